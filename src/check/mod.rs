@@ -1,0 +1,1 @@
+//! Verifies derivations and models. It shares no inference code with the engines.

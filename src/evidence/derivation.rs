@@ -1,0 +1,97 @@
+//! The derivation DAG.
+
+use petgraph::Direction;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+use super::Rule;
+use crate::logic::{Clause, Formula, Substitution};
+
+/// Steps are numbered from 0, each after its premises.
+pub type StepId = NodeIndex<u32>;
+
+/// What a step concludes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// A closed formula.
+    Formula(Formula),
+    Clause(Clause),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub rule: Rule,
+    pub content: Content,
+}
+
+impl Step {
+    pub fn clause(&self) -> Option<&Clause> {
+        match &self.content {
+            Content::Clause(clause) => Some(clause),
+            Content::Formula(_) => None,
+        }
+    }
+}
+
+/// One use of a step by a later one.
+#[derive(Clone, Debug)]
+pub struct Premise {
+    pub step: StepId,
+    /// The position of the literal that the rule acts on.
+    pub literal: Option<usize>,
+    /// From the premise's variables to terms over the conclusion's. Each premise has its own, so premises need
+    /// no renaming apart.
+    pub substitution: Substitution,
+}
+
+impl Premise {
+    /// The use of a step as it stands.
+    pub fn plain(step: StepId) -> Premise {
+        Premise { step, literal: None, substitution: Substitution::default() }
+    }
+}
+
+/// Steps, with an edge from each premise to its conclusion.
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    graph: DiGraph<Step, Premise>,
+}
+
+impl Derivation {
+    /// Appends a step. Its premises must be steps already.
+    pub fn add(&mut self, rule: Rule, content: Content, premises: impl IntoIterator<Item = Premise>) -> StepId {
+        let step = self.graph.add_node(Step { rule, content });
+        for premise in premises {
+            self.graph.add_edge(premise.step, step, premise);
+        }
+        step
+    }
+
+    pub fn step(&self, id: StepId) -> &Step {
+        &self.graph[id]
+    }
+
+    /// All steps, each after its premises.
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = (StepId, &Step)> + ExactSizeIterator {
+        self.graph.node_indices().map(|id| (id, &self.graph[id]))
+    }
+
+    /// The premises of a step, in the order of its rule's figure.
+    pub fn premises(&self, id: StepId) -> Vec<&Premise> {
+        let mut edges: Vec<_> = self.graph.edges_directed(id, Direction::Incoming).collect();
+        edges.sort_by_key(EdgeRef::id);
+        edges.iter().map(|edge| edge.weight()).collect()
+    }
+
+    /// For each step, whether one of `roots` is it or depends on it.
+    pub fn ancestors(&self, roots: impl IntoIterator<Item = StepId>) -> Vec<bool> {
+        let mut used = vec![false; self.graph.node_count()];
+        let mut pending: Vec<StepId> = roots.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut used[id.index()], true) {
+                pending.extend(self.graph.neighbors_directed(id, Direction::Incoming));
+            }
+        }
+        used
+    }
+}

@@ -1,0 +1,14 @@
+//! Finite interpretations.
+
+use std::collections::BTreeMap;
+
+use crate::logic::Symbol;
+
+/// An interpretation over the elements `0..size`. Tables are in row-major order: the last argument varies fastest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Interpretation {
+    pub size: usize,
+    pub functions: BTreeMap<Symbol, Vec<u32>>,
+    /// Equality is identity, and has no table.
+    pub predicates: BTreeMap<Symbol, Vec<bool>>,
+}

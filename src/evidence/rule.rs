@@ -1,0 +1,56 @@
+//! The rules of inference.
+//!
+//! In the figures, each premise stands for its instance under its own substitution, and `[L]` is the literal that
+//! `Premise::literal` points at. Clauses are sets, `s = t` is the same literal as `t = s`, and a conclusion may hold
+//! more literals than the figure gives it. So checking a step takes substitution and comparison, never search.
+
+use crate::logic::ClauseId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// The statement with this index in `Problem::statements`.
+    Input(u32),
+    /// The negation of the query: `∀ unknowns (¬body ∨ answer(unknowns))` if it has unknowns.
+    NegatedQuery,
+    /// A clause of the task, where an engine's derivation begins. The clausifier replaces it by the steps from the
+    /// input, and the checker refuses it.
+    Assumed(ClauseId),
+    /// `a ≠ b` for two constants that are known to be distinct. No premises.
+    Distinct,
+
+    /// `C ⊢ C`: a renaming, an instance, or the merging of equal literals.
+    Instance,
+    /// `C ∨ [L]`, `D ∨ [¬L]` `⊢ C ∨ D`.
+    Resolution,
+    /// Resolution whose conclusion replaced its first premise.
+    SubsumptionResolution,
+    /// `C ∨ [L] ∨ L ⊢ C ∨ L`.
+    Factoring,
+    /// `C ∨ ¬A₁ ∨ … ∨ ¬Aₙ`, `A₁`, …, `Aₙ` `⊢ C`: a Horn rule or goal applied to facts, which are unit clauses.
+    ModusPonens,
+    /// `D`, `C ∨ [l = r]` `⊢ C ∨ D'`, where `D'` is `D` with any occurrences of `l` replaced by `r`, or of `r` by `l`.
+    Paramodulation,
+    /// Paramodulation under the restrictions of a term ordering.
+    Superposition,
+    /// Paramodulation whose conclusion replaced its first premise.
+    Demodulation,
+    /// `C ∨ [t ≠ t] ⊢ C`.
+    EqualityResolution,
+    /// `C ∨ [s = t] ∨ s = u ⊢ C ∨ t ≠ u ∨ s = u`.
+    EqualityFactoring,
+
+    /// The unit clause `f(x₁, …, xₙ) = t`, in either order, where `f` is new: in no statement, query or earlier step,
+    /// and not in `t`. The `xᵢ` differ and include the variables of `t`. No premises.
+    TermDefinition,
+    /// The formula `p ↔ ∀x̄ C`, which names the clause `C` by a new proposition `p`. No premises.
+    SplitDefinition,
+    /// `p ↔ ∀x̄ C ⊢ C ∨ ¬p`; or, where `C` is one ground literal `L`, `⊢ ¬L ∨ p`.
+    SplitComponent,
+    /// `C₁ ∨ … ∨ Cₙ ∨ D`, `p₁ ↔ ∀x̄ C₁`, …, `pₙ ↔ ∀x̄ Cₙ` `⊢ p₁ ∨ … ∨ pₙ ∨ D`, where no two of the `Cᵢ` and `D` share a
+    /// variable. The substitution of a definition renames its `x̄` one to one. Where `Cᵢ` is a ground literal, the
+    /// definition may name its complement, and the conclusion then has `¬pᵢ`.
+    Split,
+    /// Reverse unit propagation on ground clauses: with the conclusion's literals false, each premise in turn has
+    /// at most one literal that is not false, which becomes true, and the last has none.
+    UnitPropagation,
+}

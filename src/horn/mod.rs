@@ -1,0 +1,1 @@
+//! Engines for Horn clauses: SLD resolution, tabling and forward chaining.

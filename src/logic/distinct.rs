@@ -1,0 +1,76 @@
+//! Which constants are known to differ, in space linear in their number.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Bank, Claim, Kind, Origin, Problem, Symbol};
+
+/// Why the constants of a group differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The `distinct` statement with this index.
+    Statement(usize),
+    /// TPTP's distinct objects and numbers.
+    Objects,
+    /// `--unique-names`.
+    UniqueNames,
+}
+
+/// Groups of constants, each pairwise unequal.
+#[derive(Clone, Debug, Default)]
+pub struct Distinctions {
+    groups: Vec<(Reason, Vec<Symbol>)>,
+    membership: FxHashMap<Symbol, SmallVec<[u32; 2]>>,
+}
+
+impl Distinctions {
+    /// The groups that hold in `problem`. Call it once the query has been read, so that its constants count.
+    pub fn new(problem: &Problem, bank: &Bank, unique_names: bool) -> Distinctions {
+        let mut distinctions = Distinctions::default();
+        for (index, statement) in problem.statements.iter().enumerate() {
+            if let Claim::Distinct(members) = &statement.claim {
+                distinctions.add(Reason::Statement(index), members.to_vec());
+            }
+        }
+        let signature = &bank.signature;
+        let constants =
+            || signature.symbols().filter(|&s| signature.arity(s) == 0 && signature.kind(s) == Kind::Function);
+        distinctions.add(Reason::Objects, constants().filter(|&s| signature.origin(s) == Origin::Object).collect());
+        if unique_names {
+            let written = |&s: &Symbol| match signature.origin(s) {
+                Origin::BuiltIn => bank.terms.find(s, &[]).is_some(),
+                origin => !origin.is_introduced(),
+            };
+            distinctions.add(Reason::UniqueNames, constants().filter(written).collect());
+        }
+        distinctions
+    }
+
+    /// Adds a group, in which no constant is listed twice.
+    pub fn add(&mut self, reason: Reason, members: Vec<Symbol>) {
+        if members.len() > 1 {
+            for &member in &members {
+                self.membership.entry(member).or_default().push(self.groups.len() as u32);
+            }
+            self.groups.push((reason, members));
+        }
+    }
+
+    /// Each group has at least two members.
+    pub fn groups(&self) -> impl Iterator<Item = (Reason, &[Symbol])> {
+        self.groups.iter().map(|(reason, members)| (*reason, &members[..]))
+    }
+
+    /// The constants known to differ from `constant`, perhaps with repeats.
+    pub fn others(&self, constant: Symbol) -> impl Iterator<Item = Symbol> {
+        let groups = self.membership.get(&constant).into_iter().flatten();
+        groups.flat_map(|&group| &self.groups[group as usize].1).copied().filter(move |&other| other != constant)
+    }
+
+    /// Why `a` and `b` differ, if they are known to.
+    pub fn reason(&self, a: Symbol, b: Symbol) -> Option<Reason> {
+        let (of_a, of_b) = (self.membership.get(&a)?, self.membership.get(&b)?);
+        let shared = of_a.iter().find(|group| a != b && of_b.contains(group))?;
+        Some(self.groups[*shared as usize].0)
+    }
+}

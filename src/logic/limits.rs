@@ -1,0 +1,117 @@
+//! When to stop: time, memory, and the user's interrupt.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why work ended before it was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    Interrupt,
+    /// Another engine has settled the question.
+    Cancelled,
+}
+
+/// A switch that stops a search from another thread or a signal handler. Clones share the switch.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Asks the search to stop.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Readies the switch for another search.
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The limits on a piece of work. The default is none.
+#[derive(Clone, Debug, Default)]
+pub struct Limits {
+    pub deadline: Option<Instant>,
+    /// Resident bytes of the whole process.
+    pub memory: Option<usize>,
+    pub interrupt: Interrupt,
+    pub cancel: Interrupt,
+}
+
+impl Limits {
+    /// These limits, ending no later than `time` from now.
+    pub fn within(&self, time: Duration) -> Limits {
+        let deadline = [self.deadline, Instant::now().checked_add(time)].into_iter().flatten().min();
+        Limits { deadline, ..self.clone() }
+    }
+
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn meter(&self) -> Meter {
+        Meter { limits: self.clone(), work: 0, next_check: 0, memory_read: Instant::now() }
+    }
+}
+
+/// Counts work, and looks at the limits now and then. A unit of work should take a microsecond or less.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    limits: Limits,
+    work: u64,
+    next_check: u64,
+    memory_read: Instant,
+}
+
+impl Meter {
+    const WORK_BETWEEN_CHECKS: u64 = 2048;
+    const TIME_BETWEEN_MEMORY_READS: Duration = Duration::from_millis(10);
+
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Stop> {
+        self.spend(1)
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
+        self.work += work;
+        if self.work < self.next_check { Ok(()) } else { self.check() }
+    }
+
+    /// The work so far. Unlike time, it is the same in every run.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Looks at the limits now. Once one is reached, every later tick reports it.
+    #[cold]
+    pub fn check(&mut self) -> Result<(), Stop> {
+        self.next_check = 0;
+        let now = Instant::now();
+        if self.limits.interrupt.is_raised() {
+            return Err(Stop::Interrupt);
+        }
+        if self.limits.cancel.is_raised() {
+            return Err(Stop::Cancelled);
+        }
+        if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::Time);
+        }
+        if let Some(limit) = self.limits.memory
+            && now - self.memory_read >= Self::TIME_BETWEEN_MEMORY_READS
+        {
+            if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit) {
+                return Err(Stop::Memory);
+            }
+            self.memory_read = now;
+        }
+        self.next_check = self.work + Self::WORK_BETWEEN_CHECKS;
+        Ok(())
+    }
+}

@@ -1,0 +1,39 @@
+//! The vocabulary that every other module shares: symbols, terms, formulas, clauses, problems and limits.
+
+mod clause;
+mod distinct;
+mod formula;
+mod limits;
+mod problem;
+mod signature;
+pub mod stack;
+mod substitution;
+mod task;
+mod term;
+mod unify;
+
+pub use clause::{Clause, Literal};
+pub use distinct::{Distinctions, Reason};
+pub use formula::Formula;
+pub use limits::{Interrupt, Limits, Meter, Stop};
+pub use problem::{Claim, Dialect, Place, Problem, Query, Role, Statement};
+pub use signature::{Kind, Origin, Signature, Symbol};
+pub use substitution::Substitution;
+pub use task::{ClauseId, InputClause, Source, Task};
+pub use term::{Term, Terms, Var};
+pub use unify::{Side, Unifier};
+
+/// Everything that an id refers to. It only grows, so an id stays valid in every later copy.
+#[derive(Clone, Debug, Default)]
+pub struct Bank {
+    pub signature: Signature,
+    pub terms: Terms,
+}
+
+impl Bank {
+    /// The application of the user's symbol `name` to `args`.
+    pub fn apply(&mut self, name: &str, kind: Kind, args: &[Term]) -> Term {
+        let symbol = self.signature.intern(name, args.len(), kind, Origin::User);
+        self.terms.app(symbol, args)
+    }
+}

@@ -1,0 +1,75 @@
+//! What the user wrote, after parsing. Its ids refer to the `Bank` that it was read into.
+
+use super::{Formula, Symbol, Var};
+
+/// Where something starts. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// An index into `Problem::files`.
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+}
+
+/// The part that a statement plays. All are assumed true; the role only guides the search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Axiom,
+    Hypothesis,
+    /// A TPTP goal that comes already negated.
+    NegatedConjecture,
+}
+
+/// What a statement says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// A closed formula.
+    Formula(Formula),
+    /// These constants differ pairwise. None is listed twice.
+    Distinct(Box<[Symbol]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub claim: Claim,
+    pub label: Option<Box<str>>,
+    pub role: Role,
+    pub place: Place,
+}
+
+/// The question whether `∃ unknowns body` follows, and for which values of the unknowns.
+#[derive(Clone, Debug)]
+pub struct Query {
+    /// Its free variables are among `unknowns`.
+    pub body: Formula,
+    /// The variables that answers report, all different. Empty for a yes-or-no question.
+    pub unknowns: Vec<Var>,
+    pub label: Option<Box<str>>,
+    /// `None` for a query that is in no file.
+    pub place: Option<Place>,
+}
+
+impl Query {
+    /// The query as a closed formula.
+    pub fn formula(&self) -> Formula {
+        self.body.clone().exists(&self.unknowns)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Native,
+    Tptp,
+}
+
+/// A knowledge base, with the queries that its files hold. Several TPTP conjectures are one query, their conjunction.
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    /// The names of the files that were read, includes too, as they are shown to the user.
+    pub files: Vec<String>,
+    pub statements: Vec<Statement>,
+    pub queries: Vec<Query>,
+    pub dialect: Dialect,
+}

@@ -1,0 +1,277 @@
+//! Perfectly shared terms: equal terms have equal ids. Atoms are terms whose symbol is a predicate.
+
+use hashbrown::HashTable;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::Symbol;
+use super::stack::deep;
+
+/// A variable. Engines number theirs from 0; those that have a name come from `Signature::variable`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub u32);
+
+impl Var {
+    pub(super) const FIRST_NAMED: u32 = 1 << 30;
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// This variable's bit in `Terms::var_mask`.
+    #[inline]
+    pub fn mask(self) -> u32 {
+        1 << (self.0 % 32)
+    }
+}
+
+/// A variable, or the place of an application in a [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(super) u32);
+
+impl Term {
+    pub(super) const VARIABLE: u32 = 1 << 31;
+
+    #[inline]
+    pub fn is_var(self) -> bool {
+        self.0 & Self::VARIABLE != 0
+    }
+
+    #[inline]
+    pub fn as_var(self) -> Option<Var> {
+        self.is_var().then_some(Var(self.0 & !Self::VARIABLE))
+    }
+
+    /// The id as a plain number, for packed storage.
+    #[inline]
+    pub const fn bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline]
+    pub const fn from_bits(bits: u32) -> Term {
+        Term(bits)
+    }
+}
+
+impl From<Var> for Term {
+    #[inline]
+    fn from(var: Var) -> Term {
+        Term(var.0 | Term::VARIABLE)
+    }
+}
+
+const SYMBOL: usize = 0;
+const ARITY: usize = 1;
+const SIZE: usize = 2;
+const VAR_MASK: usize = 3;
+const HEADER: usize = 4;
+
+/// The arena of applications.
+///
+/// Each is one run of words, so that reading it touches one cache line: a header, then `NOTES` words that start at
+/// zero and are the owner's to use, then the arguments. Methods that say "application" must not be given a variable.
+#[derive(Clone, Debug, Default)]
+pub struct Terms<const NOTES: usize = 0> {
+    words: Vec<Term>,
+    /// Each application with its hash, so that growing the table reads no term.
+    table: HashTable<(Term, u32)>,
+}
+
+#[inline]
+fn hash(symbol: Symbol, args: &[Term]) -> u32 {
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let start = u64::from(symbol.0 + 1).wrapping_mul(MULTIPLIER);
+    let mixed = args.iter().fold(start, |sum, arg| (sum.rotate_left(26) ^ u64::from(arg.0)).wrapping_mul(MULTIPLIER));
+    (mixed >> 32) as u32
+}
+
+/// The table takes its bucket from the low bits and its tag from the high ones.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl<const NOTES: usize> Terms<NOTES> {
+    /// The application of `symbol` to `args`, if it has been built.
+    #[inline]
+    pub fn find(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
+        self.find_hashed(hash(symbol, args), symbol, args)
+    }
+
+    #[inline]
+    fn find_hashed(&self, hash: u32, symbol: Symbol, args: &[Term]) -> Option<Term> {
+        let same = |&(term, other): &(Term, u32)| {
+            other == hash && self.symbol(term) == symbol && self.args(term).iter().eq(args)
+        };
+        self.table.find(widen(hash), same).map(|&(term, _)| term)
+    }
+
+    /// The application of `symbol` to `args`.
+    #[inline]
+    pub fn app(&mut self, symbol: Symbol, args: &[Term]) -> Term {
+        let hash = hash(symbol, args);
+        self.find_hashed(hash, symbol, args).unwrap_or_else(|| self.insert(hash, symbol, args))
+    }
+
+    fn insert(&mut self, hash: u32, symbol: Symbol, args: &[Term]) -> Term {
+        assert!(self.words.len() < Term::VARIABLE as usize, "the term arena is full");
+        let term = Term(self.words.len() as u32);
+        let size = args.iter().fold(1u32, |sum, &arg| sum.saturating_add(self.size(arg)));
+        let mask = args.iter().fold(0, |mask, &arg| mask | self.var_mask(arg));
+        self.words.extend([symbol.0, args.len() as u32, size, mask].map(Term));
+        self.words.extend([Term(0); NOTES]);
+        self.words.extend(args.iter().copied());
+        self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+        term
+    }
+
+    /// The head of an application.
+    #[inline]
+    pub fn symbol(&self, term: Term) -> Symbol {
+        Symbol(self.words[term.0 as usize + SYMBOL].0)
+    }
+
+    /// The arguments of an application.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        let start = term.0 as usize + HEADER + NOTES;
+        &self.words[start..start + self.arity(term)]
+    }
+
+    /// The number of arguments of an application.
+    #[inline]
+    pub fn arity(&self, term: Term) -> usize {
+        self.words[term.0 as usize + ARITY].0 as usize
+    }
+
+    /// One argument of an application.
+    #[inline]
+    pub fn arg(&self, term: Term, index: usize) -> Term {
+        self.words[term.0 as usize + HEADER + NOTES + index]
+    }
+
+    /// The number of symbols and variables when written out, saturating: sharing can make it astronomical.
+    #[inline]
+    pub fn size(&self, term: Term) -> u32 {
+        if term.is_var() { 1 } else { self.words[term.0 as usize + SIZE].0 }
+    }
+
+    /// The union of [`Var::mask`] over the term's variables.
+    #[inline]
+    pub fn var_mask(&self, term: Term) -> u32 {
+        term.as_var().map_or_else(|| self.words[term.0 as usize + VAR_MASK].0, Var::mask)
+    }
+
+    #[inline]
+    pub fn is_ground(&self, term: Term) -> bool {
+        self.var_mask(term) == 0
+    }
+
+    /// The two sides of an atom, if it is an equation.
+    #[inline]
+    pub fn sides(&self, atom: Term) -> Option<[Term; 2]> {
+        (self.symbol(atom) == Symbol::EQUALS).then(|| [self.arg(atom, 0), self.arg(atom, 1)])
+    }
+
+    /// One of the owner's words on an application.
+    #[inline]
+    pub fn note(&self, term: Term, index: usize) -> u32 {
+        self.words[term.0 as usize + HEADER + index].0
+    }
+
+    #[inline]
+    pub fn set_note(&mut self, term: Term, index: usize, value: u32) {
+        self.words[term.0 as usize + HEADER + index] = Term(value);
+    }
+
+    /// The size of the arena in words.
+    pub fn footprint(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Forgets every term and keeps the memory.
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.table.clear();
+    }
+
+    /// The application with `change` applied to each argument.
+    #[inline]
+    pub fn map_args(&mut self, term: Term, mut change: impl FnMut(&mut Self, Term) -> Term) -> Term {
+        let mut args = SmallVec::<[Term; 8]>::new();
+        let mut changed = false;
+        for index in 0..self.arity(term) {
+            let old = self.arg(term, index);
+            let new = change(self, old);
+            changed |= old != new;
+            args.push(new);
+        }
+        if changed { self.app(self.symbol(term), &args) } else { term }
+    }
+
+    /// The term with each variable replaced at once.
+    pub fn map_vars(&mut self, term: Term, replace: &mut impl FnMut(Var) -> Term) -> Term {
+        match term.as_var() {
+            Some(var) => replace(var),
+            None if self.is_ground(term) => term,
+            None => deep(|| self.map_args(term, |terms, arg| terms.map_vars(arg, replace))),
+        }
+    }
+
+    /// Calls `visit` on the term and its subterms, left to right, and enters those on which it returns true.
+    /// It uses no native stack, and takes time in the number of distinct subterms; a subterm may be visited again.
+    pub fn walk(&self, term: Term, mut visit: impl FnMut(Term) -> bool) {
+        const WORTH_REMEMBERING: u32 = 64;
+        let mut seen = FxHashSet::default();
+        let mut pending: SmallVec<[Term; 16]> = smallvec::smallvec![term];
+        while let Some(term) = pending.pop() {
+            if (self.size(term) < WORTH_REMEMBERING || seen.insert(term)) && visit(term) && !term.is_var() {
+                pending.extend(self.args(term).iter().rev().copied());
+            }
+        }
+    }
+
+    /// Calls `visit` on each variable, left to right, perhaps more than once.
+    pub fn for_each_var(&self, term: Term, mut visit: impl FnMut(Var)) {
+        self.walk(term, |term| {
+            term.as_var().map(&mut visit);
+            !self.is_ground(term)
+        });
+    }
+
+    /// Calls `visit` on each symbol, left to right, perhaps more than once.
+    pub fn for_each_symbol(&self, term: Term, mut visit: impl FnMut(Symbol)) {
+        self.walk(term, |term| {
+            if !term.is_var() {
+                visit(self.symbol(term));
+            }
+            true
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_terms_share_an_id_and_cache_size_and_groundness() {
+        let mut terms = Terms::<0>::default();
+        let a = terms.app(Symbol(3), &[]);
+        let open = terms.app(Symbol(4), &[a, Var(0).into()]);
+        assert_eq!(open, terms.app(Symbol(4), &[a, Var(0).into()]));
+        assert_eq!((terms.size(open), terms.is_ground(open)), (3, false));
+        let closed = terms.map_vars(open, &mut |_| a);
+        assert_eq!((terms.args(closed), terms.is_ground(closed)), (&[a, a][..], true));
+    }
+
+    #[test]
+    fn walking_an_exponential_term_is_quick() {
+        let mut terms = Terms::<0>::default();
+        let tower = (0..200).fold(Term::from(Var(7)), |term, _| terms.app(Symbol(3), &[term, term]));
+        let mut found = FxHashSet::default();
+        terms.for_each_var(tower, |var| _ = found.insert(var));
+        assert_eq!((terms.size(tower), found.len()), (u32::MAX, 1));
+    }
+}

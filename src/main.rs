@@ -1,0 +1,5 @@
+//! The `prove` binary.
+
+fn main() -> std::process::ExitCode {
+    fol_prove::cli::run()
+}

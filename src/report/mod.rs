@@ -1,0 +1,1 @@
+//! Outcomes as text, JSON, DOT, SVG, HTML and TSTP.

@@ -1,0 +1,1 @@
+//! A thin interface to the SAT solver.

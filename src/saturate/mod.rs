@@ -1,0 +1,1 @@
+//! Saturation: the given-clause loop.

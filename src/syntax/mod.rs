@@ -1,0 +1,1 @@
+//! Bytes to a problem, with places and diagnostics; formulas back to text.
