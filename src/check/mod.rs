@@ -1,1 +1,205 @@
-//! Verifies derivations and models. It shares no inference code with the engines.
+//! The checker: verifies derivations and models. It shares no inference code with the engines, and never searches.
+//!
+//! Each step is held against the figure of its rule in `evidence::Rule`, by substitution and comparison. A step that
+//! introduces a symbol must introduce a new one, so each step keeps the earlier ones satisfiable if the input is.
+
+mod clausal;
+mod evaluate;
+mod inference;
+mod normal_form;
+mod splitting;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::evaluate::{Evaluator, model};
+use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
+use crate::logic::stack::deep;
+use crate::logic::{Bank, Claim, Distinctions, Formula, Limits, Literal, Meter, Problem, Query, Stop, Substitution, Symbol, Term, Terms, Var};
+
+/// Why evidence was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// It is wrong: at this step, if it is a derivation.
+    Wrong(Option<StepId>, String),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Refusal {
+        Refusal::Stopped(stop)
+    }
+}
+
+type Verdict<T = ()> = Result<T, Refusal>;
+
+fn wrong(reason: &str) -> Refusal {
+    Refusal::Wrong(None, reason.into())
+}
+
+fn require(holds: bool, otherwise: &str) -> Verdict {
+    if holds { Ok(()) } else { Err(wrong(otherwise)) }
+}
+
+/// What is assumed and asked.
+#[derive(Clone, Copy)]
+pub struct Premises<'a> {
+    pub problem: &'a Problem,
+    pub query: Option<&'a Query>,
+    pub distinct: &'a Distinctions,
+}
+
+/// What a correct derivation's conclusions establish.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Established {
+    /// The statements are inconsistent by themselves.
+    Inconsistency,
+    /// The query follows.
+    Query,
+    /// The query follows, and for each of these lists of tuples, holds of at least one.
+    Answers(Vec<Vec<Vec<Term>>>),
+}
+
+struct Checker<'a> {
+    given: Premises<'a>,
+    derivation: &'a Derivation,
+    bank: &'a mut Bank,
+    meter: Meter,
+    /// The symbols of the steps so far and, once `has_input_symbols`, of the input.
+    used: FxHashSet<Symbol>,
+    has_input_symbols: bool,
+    /// The large terms whose symbols are in `used`.
+    scanned: FxHashSet<Term>,
+    negated_query: Option<StepId>,
+    answer: Option<Symbol>,
+}
+
+/// Checks every step, and says what `conclusions` establish.
+pub fn derivation(derivation: &Derivation, conclusions: &[StepId], given: Premises, bank: &mut Bank, limits: &Limits) -> Verdict<Established> {
+    let (used, scanned) = Default::default();
+    let mut checker = Checker { given, derivation, bank, meter: limits.meter(), used, has_input_symbols: false, scanned, negated_query: None, answer: None };
+    for (id, _) in derivation.steps() {
+        checker.step(id).map_err(|refusal| match refusal {
+            Refusal::Wrong(_, reason) => Refusal::Wrong(Some(id), reason),
+            stopped => stopped,
+        })?;
+    }
+    checker.established(conclusions)
+}
+
+impl<'a> Checker<'a> {
+    fn step(&mut self, id: StepId) -> Verdict {
+        let (step, premises) = (self.derivation.step(id), self.derivation.premises(id));
+        require(premises.iter().all(|premise| premise.step < id), "a premise does not come before it")?;
+        match &step.content {
+            Content::Formula(formula) => {
+                self.meter.spend(20 * formula.size() as u64)?;
+                require(formula.free_variables(&self.bank.terms).is_empty(), "its formula has a free variable")?;
+                self.formula_step(id, &step.rule, formula, &premises)?;
+                formula.for_each_atom(&mut |atom| self.note(atom));
+            }
+            Content::Clause(clause) => {
+                self.meter.spend(20 + 10 * clause.len() as u64)?;
+                self.clause_step(&step.rule, clause, &premises)?;
+                clause.iter().for_each(|literal| self.note(literal.atom()));
+            }
+        }
+        Ok(())
+    }
+
+    fn established(&self, conclusions: &[StepId]) -> Verdict<Established> {
+        let mut answers = Vec::new();
+        for &id in conclusions {
+            let not_final = || Refusal::Wrong(Some(id), "it is neither the empty clause nor an answer".into());
+            let clause = self.derivation.step(id).clause().ok_or_else(not_final)?;
+            if clause.is_empty() {
+                let uses_query = self.negated_query.is_some_and(|query| self.derivation.ancestors([id])[query.index()]);
+                return Ok(if uses_query { Established::Query } else { Established::Inconsistency });
+            }
+            let terms = &self.bank.terms;
+            let tuple = |literal: &Literal| (literal.is_positive() && Some(terms.symbol(literal.atom())) == self.answer).then(|| terms.args(literal.atom()).to_vec());
+            answers.push(clause.iter().map(tuple).collect::<Option<_>>().ok_or_else(not_final)?);
+        }
+        require(!answers.is_empty(), "the proof has no conclusion")?;
+        Ok(Established::Answers(answers))
+    }
+
+    fn note(&mut self, atom: Term) {
+        let terms = &self.bank.terms;
+        terms.walk(atom, |term| {
+            let is_unseen = !term.is_var() && (terms.size(term) < 16 || self.scanned.insert(term));
+            self.used.extend(is_unseen.then(|| terms.symbol(term)));
+            is_unseen
+        });
+    }
+
+    /// Requires that nothing has mentioned the symbol yet, and from now on counts it as used.
+    fn introduce(&mut self, symbol: Symbol) -> Verdict {
+        if !std::mem::replace(&mut self.has_input_symbols, true) {
+            let Premises { problem, query, distinct } = self.given;
+            self.used.insert(Symbol::EQUALS);
+            self.used.extend(distinct.groups().flat_map(|(_, members)| members));
+            let stated = problem.statements.iter().filter_map(|statement| if let Claim::Formula(formula) = &statement.claim { Some(formula) } else { None });
+            for formula in stated.chain(query.map(|query| &query.body)) {
+                formula.for_each_atom(&mut |atom| self.note(atom));
+                self.meter.spend(10)?;
+            }
+        }
+        require(self.used.insert(symbol), &format!("`{}` is not a new symbol", self.bank.signature.name(symbol)))
+    }
+
+    /// The arguments of a term, if they are different variables.
+    fn parameters(&self, term: Term) -> Verdict<FxHashSet<Var>> {
+        require(!term.is_var(), "a variable stands where a new symbol should")?;
+        let variables: FxHashSet<Var> = self.bank.terms.args(term).iter().filter_map(|arg| arg.as_var()).collect();
+        require(variables.len() == self.bank.terms.arity(term), "the arguments of the new symbol are not different variables")?;
+        Ok(variables)
+    }
+
+    fn formula_of(&self, premise: &Premise) -> Verdict<&'a Formula> {
+        match &self.derivation.step(premise.step).content {
+            Content::Formula(formula) => Ok(formula),
+            Content::Clause(_) => Err(wrong("a premise is a clause where a formula is needed")),
+        }
+    }
+
+    fn formula_step(&mut self, id: StepId, rule: &Rule, formula: &Formula, premises: &[&Premise]) -> Verdict {
+        match (rule, premises) {
+            (Rule::Input(index), []) => {
+                let claim = self.given.problem.statements.get(*index as usize).map(|statement| &statement.claim);
+                require(matches!(claim, Some(Claim::Formula(stated)) if stated == formula), "the knowledge base has no such statement")
+            }
+            (Rule::NegatedQuery, []) => {
+                require(self.negated_query.replace(id).is_none(), "the query is negated twice")?;
+                self.negated_query(formula)
+            }
+            (Rule::Definition | Rule::SplitDefinition, []) => self.definition(formula),
+            (Rule::DefinitionHalf, [definition]) => clausal::half(self.formula_of(definition)?, formula),
+            (Rule::Naming, [original, definitions @ ..]) => self.naming(self.formula_of(original)?, definitions, formula),
+            (Rule::NegationNormalForm, [original]) => self.same_normal_form(self.formula_of(original)?, formula),
+            (Rule::Skolemization, [original]) => self.skolemization(self.formula_of(original)?, &original.substitution, formula),
+            _ => Err(wrong("its rule does not give a formula from such premises")),
+        }
+    }
+}
+
+/// A substitution that remembers its results, as terms may be shared many times over.
+struct Instantiation(FxHashMap<Term, Term>);
+
+impl Instantiation {
+    fn new(substitution: &Substitution) -> Instantiation {
+        Instantiation(substitution.0.iter().map(|&(var, term)| (var.into(), term)).collect())
+    }
+
+    fn of(&mut self, terms: &mut Terms, term: Term) -> Term {
+        if terms.is_ground(term) || self.0.is_empty() {
+            return term;
+        }
+        self.0.get(&term).copied().unwrap_or_else(|| {
+            let instance = if term.is_var() { term } else { deep(|| terms.map_args(term, |terms, arg| self.of(terms, arg))) };
+            self.0.insert(term, instance);
+            instance
+        })
+    }
+}

@@ -1,8 +1,4 @@
-//! The command line: arguments, a file per subcommand, and the exit status.
-
-use std::process::ExitCode;
-
-/// Runs `prove` on the process's arguments.
-pub fn run() -> ExitCode {
-    ExitCode::from(2)
-}
+//! x
+#[cfg(feature = "tuning")]
+mod trial;
+pub fn run() -> std::process::ExitCode { crate::logic::stack::roomy(|| trial::run().unwrap().into()) }

@@ -35,12 +35,14 @@ pub struct Finding {
     pub answers: Vec<Answer>,
     /// The proofs of the refutation and the answers, from `Rule::Assumed` leaves.
     pub derivation: Derivation,
+    /// The clauses that a saturation without answers ended with.
+    pub saturated: Vec<Clause>,
     /// Counters for `--stats`.
     pub statistics: Vec<(&'static str, u64)>,
 }
 
 impl From<End> for Finding {
     fn from(end: End) -> Finding {
-        Finding { end, answers: Vec::new(), derivation: Derivation::default(), statistics: Vec::new() }
+        Finding { end, answers: Vec::new(), derivation: Derivation::default(), saturated: Vec::new(), statistics: Vec::new() }
     }
 }

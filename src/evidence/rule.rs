@@ -18,6 +18,20 @@ pub enum Rule {
     /// `a ≠ b` for two constants that are known to be distinct. No premises.
     Distinct,
 
+    /// `∀x̄ (d(x̄) ↔ F)`, where the predicate `d` is new and the `x̄` differ. No premises.
+    Definition,
+    /// `∀x̄ (d(x̄) ↔ F)` `⊢ ∀x̄ (d(x̄) → F)`, or `⊢ ∀x̄ (F → d(x̄))`.
+    DefinitionHalf,
+    /// `F`, definitions `⊢ F'`, where `F'` has their `d(x̄)` in place of the subformulas that they name.
+    Naming,
+    /// `F ⊢ F'`, its negation normal form, up to the names of bound variables.
+    NegationNormalForm,
+    /// `F ⊢ F'` without existential quantifiers. The premise's substitution gives each of their variables a new
+    /// function of the universal variables on which it depends.
+    Skolemization,
+    /// `F ⊢ C`, a clause of `F`. If `F` is a conjunction, `Premise::literal` may say of which part.
+    Clausification,
+
     /// `C ⊢ C`: a renaming, an instance, or the merging of equal literals.
     Instance,
     /// `C ∨ [L]`, `D ∨ [¬L]` `⊢ C ∨ D`.
@@ -39,7 +53,7 @@ pub enum Rule {
     /// `C ∨ [s = t] ∨ s = u ⊢ C ∨ t ≠ u ∨ s = u`.
     EqualityFactoring,
 
-    /// The unit clause `f(x₁, …, xₙ) = t`, in either order, where `f` is new: in no statement, query or earlier step,
+    /// The unit clause `t = f(x₁, …, xₙ)`, where `f` is new: in no statement, query or earlier step,
     /// and not in `t`. The `xᵢ` differ and include the variables of `t`. No premises.
     TermDefinition,
     /// The formula `p ↔ ∀x̄ C`, which names the clause `C` by a new proposition `p`. No premises.

@@ -28,6 +28,46 @@ impl From<Literal> for Formula {
 }
 
 impl Formula {
+    /// The conjunction, in its simplest form.
+    pub fn all(mut parts: Vec<Formula>) -> Formula {
+        if parts.len() > 1 { Formula::And(parts) } else { parts.pop().unwrap_or(Formula::True) }
+    }
+
+    /// The disjunction, in its simplest form.
+    pub fn any(mut parts: Vec<Formula>) -> Formula {
+        if parts.len() > 1 { Formula::Or(parts) } else { parts.pop().unwrap_or(Formula::False) }
+    }
+
+    /// The formula with `change` applied to each immediate subformula.
+    pub fn map_children(&self, mut change: impl FnMut(&Formula) -> Formula) -> Formula {
+        let mut boxed = |child: &Formula| Box::new(change(child));
+        match self {
+            Formula::True | Formula::False | Formula::Atom(_) => self.clone(),
+            Formula::Not(a) => Formula::Not(boxed(a)),
+            Formula::Implies(a, b) => Formula::Implies(boxed(a), boxed(b)),
+            Formula::Iff(a, b) => Formula::Iff(boxed(a), boxed(b)),
+            Formula::Xor(a, b) => Formula::Xor(boxed(a), boxed(b)),
+            Formula::Forall(var, body) => Formula::Forall(*var, boxed(body)),
+            Formula::Exists(var, body) => Formula::Exists(*var, boxed(body)),
+            Formula::And(parts) => Formula::And(parts.iter().map(change).collect()),
+            Formula::Or(parts) => Formula::Or(parts.iter().map(change).collect()),
+        }
+    }
+
+    /// What is left after the leading universal quantifiers.
+    pub fn matrix(&self) -> &Formula {
+        let mut formula = self;
+        while let Formula::Forall(_, body) = formula {
+            formula = body;
+        }
+        formula
+    }
+
+    /// The number of connectives, quantifiers and atoms.
+    pub fn size(&self) -> usize {
+        1 + self.children().map(Formula::size).sum::<usize>()
+    }
+
     pub fn negated(self) -> Formula {
         Formula::Not(Box::new(self))
     }

@@ -40,6 +40,8 @@ pub struct Limits {
     pub deadline: Option<Instant>,
     /// Resident bytes of the whole process.
     pub memory: Option<usize>,
+    /// Units of a meter's work. Running out counts as running out of time.
+    pub work: Option<u64>,
     pub interrupt: Interrupt,
     pub cancel: Interrupt,
 }
@@ -51,6 +53,11 @@ impl Limits {
         Limits { deadline, ..self.clone() }
     }
 
+    /// These limits, ending after `work` on each meter.
+    pub fn for_work(&self, work: u64) -> Limits {
+        Limits { work: Some(work), ..self.clone() }
+    }
+
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
@@ -60,7 +67,7 @@ impl Limits {
     }
 }
 
-/// Counts work, and looks at the limits now and then. A unit of work should take a microsecond or less.
+/// Counts work, and looks at the limits now and then. A unit of work is about ten nanoseconds.
 #[derive(Clone, Debug)]
 pub struct Meter {
     limits: Limits,
@@ -100,7 +107,7 @@ impl Meter {
         if self.limits.cancel.is_raised() {
             return Err(Stop::Cancelled);
         }
-        if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
+        if self.limits.deadline.is_some_and(|deadline| now >= deadline) || self.limits.work.is_some_and(|work| self.work > work) {
             return Err(Stop::Time);
         }
         if let Some(limit) = self.limits.memory

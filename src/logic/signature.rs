@@ -171,6 +171,14 @@ impl Signature {
         var
     }
 
+    /// One of `x`, `y`, `z`, `u`, `v`, `w`, `x1`, …, unless a symbol has that name.
+    pub fn nth_variable(&mut self, index: usize, capital: bool) -> Option<Var> {
+        let letter = char::from(if capital { b"XYZUVW" } else { b"xyzuvw" }[index % 6]);
+        let name = if index < 6 { letter.to_string() } else { format!("{letter}{}", index / 6) };
+        let is_free = self.named(&name).next().is_none();
+        is_free.then(|| self.variable(&name))
+    }
+
     /// `None` for the numbered variables that engines use.
     pub fn variable_name(&self, var: Var) -> Option<&str> {
         var.0.checked_sub(Var::FIRST_NAMED).map(|index| &*self.variable_names[index as usize])

@@ -7,8 +7,19 @@
 pub const ROOMY: usize = 256 << 20;
 
 /// Runs `work` with about [`ROOMY`] bytes of stack.
-pub fn roomy<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(ROOMY - (16 << 20), ROOMY, work)
+///
+/// It takes a thread, not a segment, so that pest can see how much stack it has left.
+pub fn roomy<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    if stacker::remaining_stack().is_some_and(|left| left > ROOMY / 2) {
+        return work();
+    }
+    let mut work = Some(work);
+    let result = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || work.take().map(|work| work()));
+        thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    // Where the system refuses so large a stack, all but extreme input still fits on this one.
+    result.or_else(|| work.map(|work| work())).expect("the work runs on one stack or the other")
 }
 
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full.

@@ -1,0 +1,164 @@
+//! The rules that lead from clauses to clauses.
+
+use rustc_hash::FxHashSet;
+
+use super::{Checker, Instantiation, Verdict, require, wrong};
+use crate::evidence::{Premise, Rule};
+use crate::logic::stack::deep;
+use crate::logic::{Literal, Symbol, Term, Terms};
+
+const LOST: &str = "a literal of a premise is missing from it";
+
+/// A set of literals, in which an equation is the same as its mirror image.
+#[derive(Default)]
+pub struct Literals(FxHashSet<(bool, [Term; 2])>);
+
+fn identity(terms: &Terms, literal: Literal) -> (bool, [Term; 2]) {
+    (literal.is_positive(), terms.sides(literal.atom()).map_or([literal.atom(); 2], |[s, t]| [s.min(t), s.max(t)]))
+}
+
+impl Literals {
+    pub fn new(terms: &Terms, literals: &[Literal]) -> Literals {
+        Literals(literals.iter().map(|&literal| identity(terms, literal)).collect())
+    }
+
+    pub fn has(&self, terms: &Terms, literal: Literal) -> bool {
+        self.0.contains(&identity(terms, literal))
+    }
+
+    pub fn add(&mut self, terms: &Terms, literal: Literal) {
+        self.0.insert(identity(terms, literal));
+    }
+}
+
+impl Checker<'_> {
+    /// The literals of a premise under its substitution.
+    pub(super) fn instance(&mut self, premise: &Premise) -> Verdict<Vec<Literal>> {
+        let clause = self.derivation.step(premise.step).clause().ok_or_else(|| wrong("a premise is a formula where a clause is needed"))?;
+        self.meter.spend(10 * clause.len() as u64)?;
+        let mut instantiation = Instantiation::new(&premise.substitution);
+        Ok(clause.iter().map(|literal| literal.with_atom(instantiation.of(&mut self.bank.terms, literal.atom()))).collect())
+    }
+
+    /// The literal that the rule acts on, and the others.
+    fn divided(&mut self, premise: &Premise) -> Verdict<(Literal, Vec<Literal>)> {
+        let mut rest = self.instance(premise)?;
+        let index = premise.literal.filter(|&index| index < rest.len()).ok_or_else(|| wrong("it names no literal of a premise"))?;
+        let literal = rest.remove(index);
+        rest.retain(|&other| identity(&self.bank.terms, other) != identity(&self.bank.terms, literal));
+        Ok((literal, rest))
+    }
+
+    fn equation(&self, literal: Literal, positive: bool) -> Verdict<[Term; 2]> {
+        let sides = self.bank.terms.sides(literal.atom()).filter(|_| literal.is_positive() == positive);
+        sides.ok_or_else(|| wrong("the literal that it acts on is no equation of the right sign"))
+    }
+
+    pub(super) fn keeps(&self, conclusion: &Literals, literals: &[Literal]) -> Verdict {
+        require(literals.iter().all(|&literal| conclusion.has(&self.bank.terms, literal)), LOST)
+    }
+
+    pub(super) fn clause_step(&mut self, rule: &Rule, clause: &[Literal], premises: &[&Premise]) -> Verdict {
+        let conclusion = &Literals::new(&self.bank.terms, clause);
+        match (rule, premises) {
+            (Rule::Clausification, [formula]) => self.clausification(formula, conclusion),
+            (Rule::Instance | Rule::Factoring, [premise]) => {
+                let instance = self.instance(premise)?;
+                self.keeps(conclusion, &instance)
+            }
+            (Rule::Resolution | Rule::SubsumptionResolution, [first, second]) => {
+                let ((a, c), (b, d)) = (self.divided(first)?, self.divided(second)?);
+                let terms = &self.bank.terms;
+                require(identity(terms, a) == identity(terms, b.negated()), "the unifier does not make the two literals complementary")?;
+                self.keeps(conclusion, &c).and(self.keeps(conclusion, &d))
+            }
+            (Rule::ModusPonens, [rule, facts @ ..]) => {
+                let mut settled = Literals::default();
+                for fact in facts {
+                    let [fact] = self.instance(fact)?[..] else { return Err(wrong("a premise after the first is no unit clause")) };
+                    settled.add(&self.bank.terms, fact.negated());
+                }
+                let mut rest = self.instance(rule)?;
+                rest.retain(|&literal| !settled.has(&self.bank.terms, literal));
+                self.keeps(conclusion, &rest)
+            }
+            (Rule::Paramodulation | Rule::Superposition | Rule::Demodulation, [into, from]) => self.paramodulation(into, from, clause, conclusion),
+            (Rule::EqualityResolution, [premise]) => {
+                let (literal, rest) = self.divided(premise)?;
+                let [s, t] = self.equation(literal, false)?;
+                require(s == t, "the unifier does not make the two sides the same")?;
+                self.keeps(conclusion, &rest)
+            }
+            (Rule::EqualityFactoring, [premise]) => self.equality_factoring(premise, clause, conclusion),
+            (Rule::Distinct, []) => {
+                let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
+                let terms = &self.bank.terms;
+                let [a, b] = self.equation(literal, false)?.map(|side| (!side.is_var() && terms.arity(side) == 0).then(|| terms.symbol(side)));
+                require(a.zip(b).is_some_and(|(a, b)| self.given.distinct.reason(a, b).is_some()), "nothing says that these two are distinct")
+            }
+            (Rule::TermDefinition, []) => self.term_definition(clause),
+            (Rule::SplitComponent, [definition]) => self.component(definition, conclusion),
+            (Rule::Split, [whole, definitions @ ..]) => self.split(whole, definitions, conclusion),
+            (Rule::UnitPropagation, _) => self.unit_propagation(clause, premises),
+            _ => Err(wrong("its rule does not give a clause from such premises")),
+        }
+    }
+
+    fn paramodulation(&mut self, into: &Premise, from: &Premise, clause: &[Literal], conclusion: &Literals) -> Verdict {
+        let (equation, rest) = self.divided(from)?;
+        let equation = self.equation(equation, true)?;
+        self.keeps(conclusion, &rest)?;
+        for old in self.instance(into)? {
+            let terms = &self.bank.terms;
+            if conclusion.has(terms, old) {
+                continue;
+            }
+            self.meter.spend(10 * clause.len() as u64)?;
+            let alike = |a, b| differ_by(terms, equation, a, b, &mut FxHashSet::default());
+            let is_rewritten = |new: &Literal| {
+                let mirrored = terms.sides(old.atom()).zip(terms.sides(new.atom())).is_some_and(|([s, t], [u, v])| alike(s, v) && alike(t, u));
+                new.is_positive() == old.is_positive() && (mirrored || alike(old.atom(), new.atom()))
+            };
+            require(clause.iter().any(is_rewritten), "a literal of its first premise is changed by more than the equation")?;
+        }
+        Ok(())
+    }
+
+    fn equality_factoring(&mut self, premise: &Premise, clause: &[Literal], conclusion: &Literals) -> Verdict {
+        let (literal, rest) = self.divided(premise)?;
+        let [l, r] = self.equation(literal, true)?;
+        self.keeps(conclusion, &rest)?;
+        let terms = &mut self.bank.terms;
+        let kept: Vec<[Term; 2]> = clause.iter().filter(|other| other.is_positive()).filter_map(|other| terms.sides(other.atom())).collect();
+        let mut pairings = kept.into_iter().flat_map(|[a, b]| [[l, r, a, b], [l, r, b, a], [r, l, a, b], [r, l, b, a]]);
+        let is_factored = pairings.any(|[s, t, same, u]| {
+            let condition = Literal::new(false, terms.app(Symbol::EQUALS, &[t, u]));
+            s == same && (t == u || conclusion.has(terms, condition))
+        });
+        require(is_factored, "it lacks the disequation or the equation that equality factoring gives")
+    }
+
+    fn term_definition(&mut self, clause: &[Literal]) -> Verdict {
+        let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
+        let [body, name] = self.equation(literal, true)?;
+        let parameters = self.parameters(name)?;
+        let mut is_determined = true;
+        self.bank.terms.for_each_var(body, |var| is_determined &= parameters.contains(&var));
+        require(is_determined, "the definition has a variable that its name lacks")?;
+        self.note(body);
+        self.introduce(self.bank.terms.symbol(name))
+    }
+}
+
+/// Whether `a` and `b` differ only where one has one side of the equation and the other has the other.
+fn differ_by(terms: &Terms, [l, r]: [Term; 2], a: Term, b: Term, accepted: &mut FxHashSet<[Term; 2]>) -> bool {
+    if a == b || [a, b] == [l, r] || [a, b] == [r, l] {
+        return true;
+    }
+    // A pair met before has been accepted, since the first rejection ends the whole comparison.
+    !a.is_var()
+        && !b.is_var()
+        && terms.symbol(a) == terms.symbol(b)
+        && (terms.size(a) > 64 && !accepted.insert([a, b])
+            || terms.args(a).iter().zip(terms.args(b)).all(|(&a, &b)| deep(|| differ_by(terms, [l, r], a, b, accepted))))
+}

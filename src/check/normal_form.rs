@@ -1,0 +1,84 @@
+//! The rule of negation normal form: premise and conclusion are both brought to one canonical form, and compared.
+
+use rustc_hash::FxHashMap;
+
+use super::{Checker, Verdict, require};
+use crate::logic::{Formula, Term, Var};
+
+/// `All(vec![])` is true and `Any(vec![])` false. A variable is numbered by how many quantifiers are around its own.
+#[derive(PartialEq, Eq)]
+enum Normal {
+    Literal(bool, Term),
+    All(Vec<Normal>),
+    Any(Vec<Normal>),
+    /// Universal if true.
+    Quantified(bool, Box<Normal>),
+}
+
+/// The flat conjunction, or else disjunction, with truth values absorbed.
+fn junction(is_conjunction: bool, parts: Vec<Normal>) -> Normal {
+    let mut flat = Vec::new();
+    for part in parts {
+        match (part, is_conjunction) {
+            (Normal::All(inner), true) | (Normal::Any(inner), false) => flat.extend(inner),
+            (Normal::All(inner) | Normal::Any(inner), _) if inner.is_empty() => return junction(!is_conjunction, inner),
+            (part, _) => flat.push(part),
+        }
+    }
+    match flat.len() {
+        1 => flat.remove(0),
+        _ if is_conjunction => Normal::All(flat),
+        _ => Normal::Any(flat),
+    }
+}
+
+#[derive(Default)]
+struct Scope {
+    levels: FxHashMap<Var, Var>,
+    depth: u32,
+}
+
+impl Checker<'_> {
+    pub(super) fn same_normal_form(&mut self, a: &Formula, b: &Formula) -> Verdict {
+        let scope = &mut Scope::default();
+        require(self.normal(a, true, scope)? == self.normal(b, true, scope)?, "it is not the negation normal form of its premise")
+    }
+
+    fn both(&mut self, is_conjunction: bool, parts: [(&Formula, bool); 2], scope: &mut Scope) -> Verdict<Normal> {
+        let parts = parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
+        Ok(junction(is_conjunction, parts))
+    }
+
+    fn normal(&mut self, formula: &Formula, positive: bool, scope: &mut Scope) -> Verdict<Normal> {
+        self.meter.spend(10)?;
+        Ok(match formula {
+            Formula::True => junction(positive, Vec::new()),
+            Formula::False => junction(!positive, Vec::new()),
+            Formula::Atom(atom) => Normal::Literal(positive, self.bank.terms.map_vars(*atom, &mut |var| scope.levels.get(&var).copied().unwrap_or(var).into())),
+            Formula::Not(inner) => self.normal(inner, !positive, scope)?,
+            Formula::And(parts) | Formula::Or(parts) => {
+                let parts = parts.iter().map(|part| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
+                junction(matches!(formula, Formula::And(_)) == positive, parts)
+            }
+            Formula::Implies(a, b) => self.both(!positive, [(a, !positive), (b, positive)], scope)?,
+            Formula::Iff(a, b) | Formula::Xor(a, b) => {
+                let (a, b) = (&**a, &**b);
+                let agree = matches!(formula, Formula::Iff(..)) == positive;
+                let [first, second] = if agree { [[(a, false), (b, true)], [(b, false), (a, true)]] } else { [[(a, false), (b, false)], [(a, true), (b, true)]] };
+                junction(true, vec![self.both(false, first, scope)?, self.both(false, second, scope)?])
+            }
+            Formula::Forall(var, body) | Formula::Exists(var, body) => {
+                let outer = scope.levels.insert(*var, Var(scope.depth));
+                scope.depth += 1;
+                let body = self.normal(body, positive, scope)?;
+                scope.depth -= 1;
+                scope.levels.remove(var);
+                scope.levels.extend(outer.map(|level| (*var, level)));
+                match &body {
+                    Normal::All(parts) | Normal::Any(parts) if parts.is_empty() => body,
+                    _ => Normal::Quantified(matches!(formula, Formula::Forall(..)) == positive, Box::new(body)),
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! `prove trial`, in builds with the feature `tuning`: runs single strategies for `benches/tune.py`.
+//!
+//! Each line of standard input is a JSON object with `problem`, `strategies` and `work`, and gets one line in reply.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::anyhow;
+use serde_json::json;
+
+use crate::check::{self, Premises};
+use crate::cnf::Clausal;
+use crate::evidence::End;
+use crate::logic::{Distinctions, Limits};
+use crate::saturate::{Search, Strategy, Survey};
+use crate::syntax::{self, ReadOptions, SourceFile};
+
+#[derive(serde::Deserialize)]
+struct Request {
+    problem: PathBuf,
+    strategies: Vec<Strategy>,
+    work: u64,
+}
+
+pub fn run() -> anyhow::Result<u8> {
+    for line in std::io::stdin().lines() {
+        let Request { problem, strategies, work } = serde_json::from_str(&line?)?;
+        let limits = Limits::default();
+        let read = SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
+        let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
+        let query = problem.queries.first();
+        let distinct = Distinctions::new(&problem, &bank, false);
+        let stopped = |stop| anyhow!("{stop:?}");
+        let clausal = Clausal::new(&problem, query, &mut bank, &limits).map_err(stopped)?;
+        let task = clausal.task(&distinct, 1, &limits);
+        let survey = Survey::new(&bank, &task, &mut limits.meter()).map_err(stopped)?;
+        let mut runs = Vec::new();
+        for strategy in strategies {
+            let start = Instant::now();
+            // The clock only guards against work that is badly counted.
+            let search = Search::run(&bank, &task, &survey, strategy, work, &limits.within(Duration::from_nanos(50 * work))).map_err(stopped)?;
+            let (spent, seconds, statistics) = (search.work(), start.elapsed().as_secs_f64(), search.statistics());
+            let mut bank = if search.is_conclusive() { bank.clone() } else { Default::default() };
+            let finding = search.is_conclusive().then(|| search.finding(&mut bank, &task));
+            let result = match finding.as_ref().map(|finding| (&finding.end, &finding.derivation)) {
+                Some((End::Refuted(root), found)) => {
+                    let (derivation, roots) = clausal.justify(&problem, found, &[*root]);
+                    let verdict = check::derivation(&derivation, &roots, Premises { problem: &problem, query, distinct: &distinct }, &mut bank, &limits);
+                    verdict.map_or_else(|refusal| format!("{refusal:?}"), |_| "refuted".into())
+                }
+                Some((End::Exhausted, _)) => "satisfied".into(),
+                Some((other, _)) => format!("{other:?}"),
+                None => "unknown".into(),
+            };
+            runs.push(json!({"result": result, "work": spent, "seconds": seconds, "statistics": statistics}));
+        }
+        println!("{}", json!({"profile": survey.profile, "class": survey.profile.class(), "runs": runs}));
+    }
+    Ok(0)
+}

@@ -1,0 +1,72 @@
+//! Stage 4: Skolemize. `∃y` goes, and `y` becomes a new function of the universal variables around it.
+//!
+//! The result is satisfiable just when the formula is, but is not equivalent to it.
+
+use rustc_hash::FxHashMap;
+
+use super::miniscope;
+use crate::logic::{Bank, Formula, Kind, Meter, Origin, Stop, Substitution, Term, Var};
+
+/// Which of the universal variables around it a Skolem function takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arguments {
+    /// All, as a course has it.
+    Enclosing,
+    /// Those on which it depends.
+    Needed,
+}
+
+/// Also returns the term that replaced each variable.
+pub fn skolemize(formula: &Formula, arguments: Arguments, bank: &mut Bank, meter: &mut Meter) -> Result<(Formula, Substitution), Stop> {
+    let mut skolemizer = Skolemizer { bank, meter, arguments, universals: Vec::new(), witnesses: FxHashMap::default(), order: Vec::new(), stop: None };
+    let result = skolemizer.formula(formula);
+    skolemizer.stop.map_or(Ok((result, Substitution(skolemizer.order))), Err)
+}
+
+struct Skolemizer<'a> {
+    bank: &'a mut Bank,
+    meter: &'a mut Meter,
+    arguments: Arguments,
+    universals: Vec<Var>,
+    witnesses: FxHashMap<Var, Term>,
+    order: Vec<(Var, Term)>,
+    stop: Option<Stop>,
+}
+
+impl Skolemizer<'_> {
+    fn formula(&mut self, formula: &Formula) -> Formula {
+        match formula {
+            _ if self.stop.is_some() => Formula::True,
+            Formula::Atom(_) if self.witnesses.is_empty() => formula.clone(),
+            Formula::Atom(atom) => Formula::Atom(self.bank.terms.map_vars(*atom, &mut |var| self.witnesses.get(&var).copied().unwrap_or(var.into()))),
+            Formula::Forall(var, body) => {
+                self.universals.push(*var);
+                let body = self.formula(body);
+                self.universals.pop();
+                body.forall(&[*var])
+            }
+            Formula::Exists(var, body) => {
+                let args = self.arguments(*var, body);
+                let symbol = self.bank.signature.fresh("sk", args.len(), Kind::Function, Origin::Skolem);
+                let witness = self.bank.terms.app(symbol, &args);
+                self.witnesses.insert(*var, witness);
+                self.order.push((*var, witness));
+                self.formula(body)
+            }
+            _ => formula.map_children(|child| self.formula(child)),
+        }
+    }
+
+    fn arguments(&mut self, var: Var, body: &Formula) -> Vec<Term> {
+        let mut arguments = self.universals.clone();
+        if self.arguments == Arguments::Needed && !arguments.is_empty() {
+            self.stop = self.meter.spend(20 * body.size() as u64).err();
+            let mut needed = miniscope::dependencies(var, body, &self.bank.terms);
+            for witness in needed.iter().filter_map(|var| self.witnesses.get(var)).copied().collect::<Vec<_>>() {
+                needed.extend(self.bank.terms.args(witness).iter().filter_map(|arg| arg.as_var()));
+            }
+            arguments.retain(|var| needed.contains(var));
+        }
+        arguments.into_iter().map(Term::from).collect()
+    }
+}

@@ -1,0 +1,84 @@
+//! A search's own terms, and positions in them.
+//!
+//! Only active clauses and work in progress live here, so the arena stays small enough for the processor's cache.
+
+use crate::logic::{Literal, Term, Terms};
+
+pub type Arena = Terms<4>;
+
+/// The words that the search keeps on each term.
+pub mod note {
+    /// The Knuth-Bendix weight, or 0 before it is needed.
+    pub const WEIGHT: usize = 0;
+    /// One more than the bits of what the term rewrites to at the top, or 0.
+    pub const LINK: usize = 1;
+    /// With a link, the rule that it came from. Without, the date at which the term was last normal.
+    pub const STAMP: usize = 2;
+    /// The lowest bit says that the term occurs in the goal; the rest, in which clause it was last counted.
+    pub const MARK: usize = 3;
+}
+
+/// The offset of an equation's left side. An offset counts the symbols before a subterm, so it names the same place
+/// in every variant and after every garbage collection.
+pub const LEFT: u32 = 1;
+
+/// The argument of `term` that holds `offset`, and the offset within it.
+fn step_towards(terms: &Arena, term: Term, offset: u32) -> (usize, u32) {
+    let (mut index, mut rest) = (0, offset - 1);
+    while rest >= terms.size(terms.arg(term, index)) {
+        rest -= terms.size(terms.arg(term, index));
+        index += 1;
+    }
+    (index, rest)
+}
+
+pub fn subterm_at(terms: &Arena, mut term: Term, mut offset: u32) -> Term {
+    while offset > 0 {
+        let (index, rest) = step_towards(terms, term, offset);
+        (term, offset) = (terms.arg(term, index), rest);
+    }
+    term
+}
+
+pub fn replace_at(terms: &mut Arena, term: Term, offset: u32, new: Term) -> Term {
+    if offset == 0 {
+        return new;
+    }
+    let (index, rest) = step_towards(terms, term, offset);
+    let mut args = terms.args(term).to_vec();
+    args[index] = replace_at(terms, args[index], rest, new);
+    terms.app(terms.symbol(term), &args)
+}
+
+/// The side of an equation that holds `offset`, then the other side.
+#[inline]
+pub fn sides_from(terms: &Arena, equation: Term, offset: u32) -> [Term; 2] {
+    let (left, right) = (terms.arg(equation, 0), terms.arg(equation, 1));
+    if offset < LEFT + terms.size(left) { [left, right] } else { [right, left] }
+}
+
+/// Calls `visit` with each subterm that is no variable and its offset, and enters those on which it returns true.
+pub fn for_each_subterm(terms: &Arena, term: Term, offset: u32, visit: &mut impl FnMut(Term, u32) -> bool) {
+    if !term.is_var() && visit(term, offset) {
+        let mut offset = offset + 1;
+        for &arg in terms.args(term) {
+            for_each_subterm(terms, arg, offset, visit);
+            offset += terms.size(arg);
+        }
+    }
+}
+
+/// The number of symbols and variables in a clause, saturating.
+#[inline]
+pub fn size(terms: &Arena, literals: &[Literal]) -> u32 {
+    literals.iter().fold(0, |sum, literal| sum.saturating_add(terms.size(literal.atom())))
+}
+
+/// Copies a term from another arena.
+pub fn copy(from: &Arena, to: &mut Arena, term: Term) -> Term {
+    if term.is_var() {
+        return term;
+    }
+    let args: smallvec::SmallVec<[Term; 8]> = from.args(term).iter().map(|&arg| copy(from, to, arg)).collect();
+    to.app(from.symbol(term), &args)
+}

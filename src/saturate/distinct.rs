@@ -1,0 +1,66 @@
+//! Distinct constants, without a clause for every pair.
+//!
+//! `a ≠ b` can take part in an inference only if an equation may rewrite `a` or `b`. So the disequations of a constant
+//! are added when it becomes the greater side of an active equation, and everyone's when a variable does.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::active::ActiveClause;
+use super::arena::Arena;
+use super::draft::{Action, Draft, Inference, Lineage};
+use super::prover::{Halt, Prover};
+use crate::logic::{Distinctions, Literal, Symbol};
+
+#[derive(Debug, Default)]
+pub struct Disequations {
+    due: VecDeque<Symbol>,
+    seen: FxHashSet<Symbol>,
+    all_seen: bool,
+}
+
+impl Disequations {
+    pub fn is_done(&self) -> bool {
+        self.due.is_empty()
+    }
+
+    pub fn observe(&mut self, terms: &Arena, distinct: &Distinctions, clause: &ActiveClause) {
+        if self.all_seen || distinct.groups().next().is_none() {
+            return;
+        }
+        for index in clause.eligible.literals.iter().map(|&index| index as usize) {
+            let literal = clause.literals[index];
+            if !literal.is_positive() || terms.sides(literal.atom()).is_none() {
+                continue;
+            }
+            for (side, _) in clause.greater_terms(terms, index) {
+                if side.is_var() {
+                    self.all_seen = true;
+                    let everyone = distinct.groups().flat_map(|(_, members)| members);
+                    self.due.extend(everyone.filter(|&&constant| self.seen.insert(constant)));
+                } else if distinct.others(terms.symbol(side)).next().is_some() && self.seen.insert(terms.symbol(side)) {
+                    self.due.push_back(terms.symbol(side));
+                }
+            }
+        }
+    }
+}
+
+impl Prover {
+    /// Adds the disequations of one constant, so that many constants do not hold up the search.
+    pub(super) fn add_disequations(&mut self) -> Result<(), Halt> {
+        let Some(constant) = self.disequations.due.pop_front() else { return Ok(()) };
+        for other in self.distinct.others(constant).collect::<Vec<_>>() {
+            let sides = [constant.min(other), constant.max(other)].map(|symbol| self.terms.app(symbol, &[]));
+            let literal = Literal::new(false, self.terms.app(Symbol::EQUALS, &sides));
+            let draft = Draft::new(vec![literal], Inference::of(Action::Distinct, 0), Lineage::default());
+            let hash = self.store.stage(&self.terms, &draft);
+            if self.store.variant(hash).is_none() {
+                self.enqueue(hash, &draft)?;
+            }
+            self.charge()?;
+        }
+        Ok(())
+    }
+}

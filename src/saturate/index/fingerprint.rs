@@ -1,0 +1,151 @@
+//! Fingerprint indexing: finds the terms that may unify with a query, or be its instances.
+//!
+//! A term's fingerprint is the symbol at each of a few fixed positions, or a wildcard at and below a variable. Two
+//! terms with different symbols at one position cannot unify. The top four positions are the levels of a trie;
+//! sixteen deeper ones take a byte each, and are compared all at once in its leaves. A term is entered once, with
+//! the list of its occurrences, so one unification serves them all.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::discrimination::follow;
+use crate::logic::Term;
+use crate::saturate::arena::Arena;
+
+const WILDCARD: u32 = 0;
+const ABSENT: u32 = 1;
+const FIRST_SYMBOL: u32 = 2;
+
+/// The trie's levels: the head, and those of the first three arguments.
+const LEVELS: usize = 4;
+
+/// The sampled positions after the top, each as an earlier one's number and an argument of it.
+#[rustfmt::skip]
+const POSITIONS: [(usize, usize); LEVELS - 1 + 16] = [
+    (0, 0), (0, 1), (0, 2),
+    (1, 0), (1, 1), (2, 0), (2, 1), (3, 0), (3, 1), (0, 3), (0, 4),
+    (4, 0), (4, 1), (5, 0), (5, 1), (6, 0), (6, 1), (7, 0), (7, 1),
+];
+
+/// How the terms sought relate to the query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Unifiable,
+    Instance,
+}
+
+/// The deeper positions: a hashed symbol in each byte of `symbols`, and all ones in `known` unless it is a wildcard.
+#[derive(Clone, Copy, Debug)]
+struct Detail {
+    symbols: u128,
+    known: u128,
+}
+
+fn fingerprint(terms: &Arena, term: Term) -> ([u32; LEVELS], Detail) {
+    let mut found = [Some(term); 1 + POSITIONS.len()];
+    for (index, &(parent, argument)) in POSITIONS.iter().enumerate() {
+        found[index + 1] = match found[parent] {
+            Some(above) if !above.is_var() => terms.args(above).get(argument).copied(),
+            variable_or_absent => variable_or_absent,
+        };
+    }
+    let feature = |found: Option<Term>| match found {
+        Some(term) if term.is_var() => WILDCARD,
+        Some(term) => FIRST_SYMBOL + terms.symbol(term).0,
+        None => ABSENT,
+    };
+    let deep: [u32; 16] = std::array::from_fn(|index| feature(found[LEVELS + index]));
+    let symbols = u128::from_le_bytes(deep.map(|feature| feature as u8));
+    let known = u128::from_le_bytes(deep.map(|feature| if feature == WILDCARD { 0 } else { 0xff }));
+    (std::array::from_fn(|index| feature(found[index])), Detail { symbols, known })
+}
+
+#[derive(Debug)]
+struct Entry {
+    detail: Detail,
+    term: Term,
+    bucket: u32,
+}
+
+#[derive(Debug)]
+pub struct FingerprintIndex<T> {
+    /// Sorted edges. Those of the last level lead to `leaves`.
+    nodes: Vec<SmallVec<[(u32, u32); 2]>>,
+    leaves: Vec<Vec<Entry>>,
+    buckets: Vec<SmallVec<[T; 1]>>,
+    bucket_of: FxHashMap<Term, u32>,
+}
+
+impl<T> Default for FingerprintIndex<T> {
+    fn default() -> Self {
+        FingerprintIndex { nodes: vec![SmallVec::new()], leaves: Vec::new(), buckets: Vec::new(), bucket_of: FxHashMap::default() }
+    }
+}
+
+impl<T> FingerprintIndex<T> {
+    /// The occurrences of `term`, to add to.
+    pub fn occurrences(&mut self, terms: &Arena, term: Term) -> &mut SmallVec<[T; 1]> {
+        let new = self.buckets.len() as u32;
+        let bucket = *self.bucket_of.entry(term).or_insert(new);
+        if bucket == new {
+            self.buckets.push(SmallVec::new());
+            let (path, detail) = fingerprint(terms, term);
+            let leaf = self.leaf(path);
+            self.leaves[leaf].push(Entry { detail, term, bucket });
+        }
+        &mut self.buckets[bucket as usize]
+    }
+
+    fn leaf(&mut self, path: [u32; LEVELS]) -> usize {
+        let mut node = 0;
+        for (level, key) in path.into_iter().enumerate() {
+            node = match self.nodes[node].binary_search_by_key(&key, |edge| edge.0) {
+                Ok(index) => self.nodes[node][index].1 as usize,
+                Err(index) => {
+                    let new = if level + 1 < LEVELS {
+                        self.nodes.push(SmallVec::new());
+                        self.nodes.len() - 1
+                    } else {
+                        self.leaves.push(Vec::new());
+                        self.leaves.len() - 1
+                    };
+                    self.nodes[node].insert(index, (key, new as u32));
+                    new
+                }
+            };
+        }
+        node
+    }
+
+    /// Calls `visit` with every term that stands in `relation` to `query`, and some that do not. Returns the work done.
+    pub fn candidates(&self, terms: &Arena, query: Term, relation: Relation, mut visit: impl FnMut(Term, &[T])) -> u64 {
+        let (path, wanted) = fingerprint(terms, query);
+        let must_be_known = if relation == Relation::Instance { wanted.known } else { 0 };
+        let mut work = 8;
+        self.for_each_leaf(0, &path, relation, &mut |leaf| {
+            work += 2 + leaf.len() as u64 / 4;
+            for Entry { detail, term, bucket } in leaf {
+                if (detail.symbols ^ wanted.symbols) & detail.known & wanted.known | must_be_known & !detail.known == 0 {
+                    let occurrences = &self.buckets[*bucket as usize];
+                    work += 5 + occurrences.len() as u64 / 4;
+                    visit(*term, occurrences);
+                }
+            }
+        });
+        work
+    }
+
+    fn for_each_leaf(&self, node: u32, path: &[u32], relation: Relation, visit: &mut impl FnMut(&[Entry])) {
+        let [key, rest @ ..] = path else {
+            return visit(&self.leaves[node as usize]);
+        };
+        let edges = &self.nodes[node as usize];
+        if *key == WILDCARD {
+            return edges.iter().for_each(|&(_, child)| self.for_each_leaf(child, rest, relation, visit));
+        }
+        let wildcard = edges.first().filter(|edge| edge.0 == WILDCARD && relation == Relation::Unifiable);
+        for child in wildcard.map(|edge| edge.1).into_iter().chain(follow(edges, *key)) {
+            self.for_each_leaf(child, rest, relation, visit);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Keeping a long search small: garbage collection, and the limit on the passive set.
+
+use super::active::{Active, ActiveClause};
+use super::arena::{self, Arena};
+use super::features::Gauge;
+use super::prover::{Halt, Prover};
+use crate::logic::Stop;
+
+/// The size that the arena may reach, given that it now holds no garbage.
+pub fn next_collection(terms: &Arena) -> usize {
+    const LEAST_WORDS: usize = 1 << 20;
+    (12 * terms.footprint()).max(LEAST_WORDS).min(terms.footprint() + (1 << 26))
+}
+
+impl Prover {
+    pub(super) fn reclaim_memory(&mut self) -> Result<(), Halt> {
+        let dead = self.active.clauses.len() - self.active.count();
+        if self.terms.footprint() > self.collect_at || dead > self.active.count() + 200 {
+            self.collect_garbage()?;
+        }
+        if self.passive.count > self.strategy.room {
+            self.complete = false;
+            self.work += 5 * self.passive.count as u64;
+            self.passive.prune(&mut self.store, self.strategy.room / 2);
+            self.store.compact();
+        } else if !self.complete && self.passive.count < self.strategy.room / 16 {
+            self.passive.lift_limits();
+        }
+        if self.store.is_full() { Err(Halt::Stopped(Stop::Memory)) } else { Ok(()) }
+    }
+
+    /// Copies the living active clauses to a new arena and indexes them anew. All other clauses are packed.
+    fn collect_garbage(&mut self) -> Result<(), Halt> {
+        self.counters.rebuilds += 1;
+        let old_terms = std::mem::take(&mut self.terms);
+        let empty = Active::new(self.active.equality);
+        let Active { clauses, alive, .. } = std::mem::replace(&mut self.active, empty);
+        for term in &mut self.goal_terms {
+            *term = arena::copy(&old_terms, &mut self.terms, *term);
+            Gauge::mark_goal_term(&mut self.terms, *term);
+        }
+        for (mut clause, _) in clauses.into_iter().zip(alive).filter(|&(_, alive): &(ActiveClause, bool)| alive) {
+            for literal in &mut clause.literals {
+                *literal = literal.with_atom(arena::copy(&old_terms, &mut self.terms, literal.atom()));
+            }
+            self.work += 100 + 20 * u64::from(arena::size(&self.terms, &clause.literals));
+            self.active.insert(&mut self.terms, &mut self.order, clause);
+            self.charge()?;
+        }
+        self.collect_at = next_collection(&self.terms);
+        Ok(())
+    }
+}

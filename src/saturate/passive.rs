@@ -1,0 +1,109 @@
+//! The passive set: clauses that wait their turn in several priority queues.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::draft::Id;
+use super::features::Features;
+use super::store::{State, Store};
+use super::strategy::Queue;
+
+/// A score above an id, so that among equal scores the oldest is least.
+type Key = u64;
+
+fn key(score: i32, id: Id) -> Key {
+    u64::from(score.cast_unsigned() ^ 1 << 31) << 32 | u64::from(id)
+}
+
+#[derive(Debug)]
+struct Heap {
+    share: i64,
+    /// Grows by `share` at every pick; the queue with the most is next, which spreads the turns evenly.
+    credit: i64,
+    score: Features,
+    /// Clauses that another queue has given out stay here until they surface.
+    keys: BinaryHeap<Reverse<Key>>,
+    /// Since the last pruning, greater keys have had no hope of a turn.
+    limit: Key,
+}
+
+#[derive(Debug)]
+pub struct Passive {
+    heaps: Vec<Heap>,
+    /// The clauses in it.
+    pub count: usize,
+}
+
+impl Passive {
+    pub fn new(queues: &[Queue]) -> Passive {
+        let heap = |queue: &Queue| {
+            let mut score = Features::default();
+            queue.score.iter().for_each(|(&feature, &factor)| score[feature] = factor);
+            Heap { share: queue.share.into(), credit: 0, score, keys: BinaryHeap::new(), limit: Key::MAX }
+        };
+        Passive { heaps: queues.iter().map(heap).collect(), count: 0 }
+    }
+
+    /// Whether a new clause has any hope of a turn.
+    pub fn admits(&self, features: &Features) -> bool {
+        self.heaps.iter().any(|heap| heap.limit == Key::MAX || key(heap.score.dot(features), Id::MAX) <= heap.limit)
+    }
+
+    pub fn push(&mut self, id: Id, features: &Features) {
+        self.count += 1;
+        for heap in &mut self.heaps {
+            heap.keys.push(Reverse(key(heap.score.dot(features), id)));
+        }
+    }
+
+    /// Takes the next clause, and discards the orphans before it. The caller must change its state.
+    pub fn pop(&mut self, store: &mut Store) -> Option<Id> {
+        let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
+        self.heaps.iter_mut().for_each(|heap| heap.credit += heap.share);
+        let heap = self.heaps.iter_mut().min_by_key(|heap| Reverse(heap.credit))?;
+        heap.credit -= round;
+        while let Some(Reverse(key)) = heap.keys.pop() {
+            let id = key as Id;
+            if store.state(id) == State::Passive {
+                self.count -= 1;
+                if !store.is_orphan(id) {
+                    return Some(id);
+                }
+                store.set_state(id, State::Discarded);
+            }
+        }
+        None
+    }
+
+    /// The limited-resource step: keeps about `room` clauses, each queue's best by its share, and discards the rest.
+    pub fn prune(&mut self, store: &mut Store, room: usize) {
+        let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
+        let mut lists: Vec<Vec<Reverse<Key>>> = self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
+        for list in &mut lists {
+            list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
+        }
+        lists[0].iter().for_each(|&Reverse(key)| store.set_state(key as Id, State::Discarded));
+        self.count = 0;
+        for (heap, list) in self.heaps.iter_mut().zip(&mut lists) {
+            let quota = (room * heap.share as usize / round as usize).min(list.len().saturating_sub(1));
+            if list.is_empty() {
+                continue;
+            }
+            let (best, &mut Reverse(limit), _) = list.select_nth_unstable_by_key(quota, |&Reverse(key)| key);
+            heap.limit = limit;
+            for &mut Reverse(key) in best {
+                self.count += usize::from(store.state(key as Id) == State::Discarded);
+                store.set_state(key as Id, State::Passive);
+            }
+        }
+        for (heap, mut list) in self.heaps.iter_mut().zip(lists) {
+            list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
+            heap.keys = list.into();
+        }
+    }
+
+    /// Admits every clause again.
+    pub fn lift_limits(&mut self) {
+        self.heaps.iter_mut().for_each(|heap| heap.limit = Key::MAX);
+    }
+}

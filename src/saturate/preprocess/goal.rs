@@ -1,0 +1,45 @@
+//! The goal's ground subterms, and names for them.
+//!
+//! With `c = f(a, b)` for each, every term that equals part of the goal rewrites to a constant, so the clauses that
+//! bear on the goal become the lightest. The idea is Twee's.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Input;
+use crate::logic::{Literal, Symbol, Term};
+use crate::saturate::arena::{Arena, for_each_subterm};
+use crate::saturate::draft::{Action, Draft, Inference, Lineage};
+use crate::saturate::store::State;
+
+const MOST_TERMS: usize = 200;
+
+/// Those that are not constants, smallest first.
+pub fn ground_subterms<'a>(terms: &Arena, goals: impl Iterator<Item = &'a Draft>) -> Vec<Term> {
+    let mut found = FxHashSet::default();
+    for literal in goals.flat_map(|goal| &goal.literals) {
+        for_each_subterm(terms, literal.atom(), 0, &mut |term, offset| {
+            offset == 0 || !terms.is_ground(term) || terms.arity(term) > 0 && found.insert(term)
+        });
+    }
+    let mut found: Vec<Term> = found.into_iter().collect();
+    found.sort_unstable_by_key(|&term| (terms.size(term), term));
+    found.truncate(MOST_TERMS);
+    found
+}
+
+pub fn name_terms(Input { symbols, terms, store, clauses, goal_terms, .. }: &mut Input) {
+    let mut names = FxHashMap::default();
+    for term in std::mem::take(goal_terms) {
+        let symbol = symbols.fresh_constant();
+        symbols[symbol].in_goal = true;
+        let flat = terms.map_args(term, |_, arg| names.get(&arg).copied().unwrap_or(arg));
+        let name = terms.app(symbol, &[]);
+        names.insert(term, name);
+        let literals = vec![Literal::new(true, terms.app(Symbol::EQUALS, &[flat, name]))];
+        let lineage = Lineage { supported: true, ..Lineage::default() };
+        let mut draft = Draft::new(literals, Inference::of(Action::Definition, 0), lineage);
+        // Stored as it is for the proof. Being discarded, it does not stand in for its copy.
+        draft.history[0] = Inference::of(Action::Copy, store.add(terms, &draft, State::Discarded));
+        clauses.push(draft);
+    }
+}

@@ -1,0 +1,91 @@
+//! From a task to the clauses that one strategy starts with.
+
+mod goal;
+mod purity;
+mod survey;
+mod unfolding;
+
+pub use self::survey::{Profile, Survey};
+use super::arena::{self, Arena, for_each_subterm};
+use super::draft::{Action, Draft, Inference, Lineage};
+use super::store::Store;
+use super::strategy::Strategy;
+use super::symbols::Symbols;
+use crate::logic::{Bank, ClauseId, Distinctions, Meter, Role, Stop, Symbol, Task, Term};
+
+/// What a search starts from.
+pub struct Input {
+    pub symbols: Symbols,
+    pub terms: Arena,
+    /// Holds the definitions that the histories of `clauses` refer to.
+    pub store: Store,
+    pub clauses: Vec<Draft>,
+    pub distinct: Distinctions,
+    /// The goal's ground subterms.
+    pub goal_terms: Vec<Term>,
+    /// Whether a model of `clauses` would show that the task has one.
+    pub complete: bool,
+    pub largest: u32,
+}
+
+/// The least limit on the size of a clause. It is raised for input that comes near it.
+const LARGEST: u32 = 2_000;
+
+pub fn prepare(bank: &Bank, task: &Task, survey: &Survey, strategy: &Strategy, meter: &mut Meter) -> Result<Input, Stop> {
+    let levels = survey.levels(strategy.relevance.tolerance);
+    let level = |id: ClauseId| levels[survey.statement_of(id)];
+    let is_near = |&id: &ClauseId| strategy.relevance.depth.is_none_or(|depth| level(id) <= depth);
+    let mut chosen: Vec<ClauseId> = task.clauses().map(|(id, _)| id).filter(is_near).collect();
+    let mut complete = chosen.len() == survey.profile.clauses;
+    meter.spend(3 * survey.profile.clauses as u64 + 15 * chosen.len() as u64)?;
+    if strategy.purity {
+        complete &= purity::eliminate(bank, task, &mut chosen, strategy.prune_definitions, meter)?;
+    }
+
+    let (mut symbols, mut terms) = (Symbols::new(bank), Arena::default());
+    let mut clauses = Vec::with_capacity(chosen.len());
+    let mut largest = LARGEST;
+    for &id in &chosen {
+        let input = task.clause(id);
+        let literals = symbols.import(bank, &mut terms, &input.clause);
+        let size = arena::size(&terms, &literals);
+        meter.spend(40 + 12 * u64::from(size))?;
+        largest = largest.max(size.saturating_mul(3));
+        let supported = survey.is_goal(input) || input.role == Role::Hypothesis;
+        let lineage = Lineage { depth: 0, length: 0, level: level(id).min(survey::FARTHEST), supported };
+        clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
+    }
+    let mut distinct = Distinctions::default();
+    if survey.profile.equality {
+        for (reason, members) in task.distinct.groups() {
+            distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());
+        }
+    }
+    let mut input = Input { symbols, terms, store: Store::default(), clauses, distinct, goal_terms: Vec::new(), complete, largest };
+    if strategy.unfold {
+        unfolding::unfold(&mut input, meter)?;
+    }
+    let is_goal = |draft: &Draft| survey.is_goal(task.clause(ClauseId(draft.history[0].main.clause)));
+    count_symbols(&mut input, is_goal);
+    input.goal_terms = goal::ground_subterms(&input.terms, input.clauses.iter().filter(|draft| is_goal(draft)));
+    if strategy.name_goal_terms {
+        goal::name_terms(&mut input);
+    }
+    Ok(input)
+}
+
+fn count_symbols(Input { symbols, terms, clauses, .. }: &mut Input, is_goal: impl Fn(&Draft) -> bool) {
+    for draft in clauses {
+        let in_goal = is_goal(draft);
+        for literal in &draft.literals {
+            for_each_subterm(terms, literal.atom(), 0, &mut |term, _| {
+                let info = &mut symbols[terms.symbol(term)];
+                info.level = if info.frequency == 0 { draft.lineage.level } else { info.level.min(draft.lineage.level) };
+                info.frequency += 1;
+                info.in_goal |= in_goal;
+                true
+            });
+        }
+    }
+    symbols[Symbol::EQUALS].in_goal = false;
+}

@@ -1,0 +1,132 @@
+//! What all strategies want to know of a task: its coarse profile, and which statements are relevant to the goal.
+//!
+//! Relevance is SInE (Hoder and Voronkov). A statement is about its rarest symbols, which trigger it. The goal is at
+//! level 0, and what the symbols of level n trigger is at level n + 1.
+
+use crate::logic::{Bank, ClauseId, InputClause, Meter, Role, Stop, Symbol, Task};
+
+/// Clause selection does not tell greater levels apart.
+pub const FARTHEST: u8 = 6;
+
+/// The coarse features from which a schedule is chosen.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub struct Profile {
+    pub clauses: usize,
+    pub statements: usize,
+    pub horn: bool,
+    pub unit: bool,
+    /// Some literal is a positive equation.
+    pub equality: bool,
+    pub function_free: bool,
+}
+
+impl Profile {
+    /// The name of its schedule.
+    pub fn class(&self) -> &'static str {
+        match *self {
+            Profile { statements: 250.., equality: true, horn: false, .. } => "large",
+            Profile { equality: true, unit: true, .. } => "unit equality",
+            Profile { equality: true, horn: true, .. } => "Horn with equality",
+            Profile { equality: true, .. } => "general with equality",
+            Profile { function_free: true, .. } => "function-free",
+            Profile { horn: true, .. } => "Horn",
+            Profile { .. } => "general",
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Statement {
+    /// The user's symbols in it, each once.
+    symbols: Vec<Symbol>,
+    role: Role,
+}
+
+#[derive(Debug)]
+pub struct Survey {
+    pub profile: Profile,
+    statements: Vec<Statement>,
+    /// By clause.
+    statement_of: Vec<u32>,
+    /// By symbol: the statements that have it.
+    occurrences: Vec<Vec<u32>>,
+    /// The role of the clauses that count as the goal, if any do by their role.
+    goal: Option<Role>,
+}
+
+impl Survey {
+    pub fn new(bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Survey, Stop> {
+        let (signature, terms) = (&bank.signature, &bank.terms);
+        let mut profile = Profile { horn: true, unit: true, function_free: true, ..Profile::default() };
+        let (mut statements, mut statement_of) = (Vec::<Statement>::new(), Vec::new());
+        let mut occurrences = vec![Vec::new(); signature.symbols().len()];
+        let mut source = None;
+        for (_, input) in task.clauses() {
+            meter.spend(10 * input.clause.len() as u64)?;
+            if source.replace(input.source) != Some(input.source) {
+                statements.push(Statement { symbols: Vec::new(), role: input.role });
+            }
+            let number = statements.len() as u32 - 1;
+            statement_of.push(number);
+            let proper = || input.clause.iter().filter(|literal| Some(terms.symbol(literal.atom())) != task.answer);
+            profile.unit &= proper().count() <= 1;
+            profile.horn &= proper().filter(|literal| literal.is_positive()).count() <= 1;
+            for literal in proper() {
+                profile.equality |= literal.is_positive() && terms.sides(literal.atom()).is_some();
+                profile.function_free &= terms.args(literal.atom()).iter().all(|&arg| terms.size(arg) == 1);
+                terms.for_each_symbol(literal.atom(), |symbol| {
+                    let list: &mut Vec<u32> = &mut occurrences[symbol.index()];
+                    if symbol != Symbol::EQUALS && !signature.origin(symbol).is_introduced() && list.last() != Some(&number) {
+                        list.push(number);
+                        statements[number as usize].symbols.push(symbol);
+                    }
+                });
+            }
+        }
+        (profile.clauses, profile.statements) = (statement_of.len(), statements.len());
+        let goal = [Role::NegatedConjecture, Role::Hypothesis].into_iter().find(|&role| statements.iter().any(|s| s.role == role));
+        Ok(Survey { profile, statements, statement_of, occurrences, goal })
+    }
+
+    pub(super) fn statement_of(&self, clause: ClauseId) -> usize {
+        self.statement_of[clause.0 as usize] as usize
+    }
+
+    /// Where no clause is marked as the goal, the negative ones are: every refutation needs one.
+    pub(super) fn is_goal(&self, input: &InputClause) -> bool {
+        self.goal.map_or_else(|| input.clause.iter().all(|literal| !literal.is_positive()), |role| input.role == role)
+    }
+
+    /// The level of each statement; `u8::MAX` if nothing triggers it.
+    pub(super) fn levels(&self, tolerance: f32) -> Vec<u8> {
+        if self.goal.is_none() {
+            return vec![0; self.statements.len()];
+        }
+        let commonness = |symbol: &Symbol| self.occurrences[symbol.index()].len();
+        let rarest: Vec<usize> = self.statements.iter().map(|s| s.symbols.iter().map(commonness).min().unwrap_or(0)).collect();
+        let start = |statement: &Statement| match statement.role {
+            role if Some(role) == self.goal => 0,
+            Role::Axiom if !statement.symbols.is_empty() => u8::MAX,
+            _ => 1,
+        };
+        let mut levels: Vec<u8> = self.statements.iter().map(start).collect();
+        let mut frontier: Vec<usize> = (0..levels.len()).filter(|&statement| levels[statement] < u8::MAX).collect();
+        let mut reached = vec![false; self.occurrences.len()];
+        let mut level = 0;
+        while !frontier.is_empty() {
+            level = (level + 1).min(u8::MAX - 1);
+            for symbol in std::mem::take(&mut frontier).into_iter().flat_map(|statement| &self.statements[statement].symbols) {
+                if std::mem::replace(&mut reached[symbol.index()], true) {
+                    continue;
+                }
+                for other in self.occurrences[symbol.index()].iter().map(|&other| other as usize) {
+                    if levels[other] == u8::MAX && commonness(symbol) as f32 <= tolerance * rarest[other] as f32 {
+                        levels[other] = level;
+                        frontier.push(other);
+                    }
+                }
+            }
+        }
+        levels
+    }
+}

@@ -1,0 +1,107 @@
+//! Unfolding definitions: with the unit `f(x̄) = t`, where `f` is not in `t`, every `f(s̄)` becomes `t{x̄ = s̄}`, whatever
+//! the ordering would prefer, and the equation is needed no more.
+
+use rustc_hash::FxHashMap;
+
+use super::Input;
+use crate::logic::{Distinctions, Meter, Stop, Symbol, Term};
+use crate::saturate::arena::{self, Arena, LEFT};
+use crate::saturate::draft::{Action, Draft, Inference, Position};
+use crate::saturate::matching::Matcher;
+use crate::saturate::store::State;
+
+/// How much larger than the defined term its definition may be.
+const GROWTH: u32 = 20;
+
+struct Definition {
+    /// Of the defined term in the stored equation.
+    position: Position,
+    sides: [Term; 2],
+}
+
+#[derive(Default)]
+struct Unfolder {
+    definitions: FxHashMap<Symbol, Definition>,
+    matcher: Matcher,
+}
+
+pub fn unfold(input: &mut Input, meter: &mut Meter) -> Result<(), Stop> {
+    let Input { terms, store, clauses, distinct, complete, largest, .. } = input;
+    let mut unfolder = Unfolder::default();
+    let mut rest = Vec::new();
+    for mut draft in clauses.drain(..) {
+        meter.spend(10)?;
+        if draft.literals.len() == 1 && !unfolder.clause(terms, &mut draft, *largest) {
+            *complete = false;
+        } else if let Some(offset) = defined_side(terms, distinct, &draft) {
+            let sides = arena::sides_from(terms, draft.literals[0].atom(), offset);
+            let position = Position::new(store.add(terms, &draft, State::Discarded), 0, offset);
+            unfolder.definitions.insert(terms.symbol(sides[0]), Definition { position, sides });
+        } else {
+            rest.push(draft);
+        }
+    }
+    for mut draft in rest {
+        let steps = draft.history.len();
+        let fits = unfolder.definitions.is_empty() || unfolder.clause(terms, &mut draft, *largest);
+        meter.spend(10 + 20 * (draft.history.len() - steps) as u64)?;
+        *complete &= fits;
+        clauses.extend(fits.then_some(draft));
+    }
+    Ok(())
+}
+
+/// The offset of `f(x̄)`, if the clause is a definition.
+fn defined_side(terms: &Arena, distinct: &Distinctions, draft: &Draft) -> Option<u32> {
+    let [literal] = draft.literals[..] else { return None };
+    let [left, right] = terms.sides(literal.atom()).filter(|_| literal.is_positive())?;
+    let defines = |head: Term, body: Term| {
+        if head.is_var() || terms.size(body) > terms.size(head) + GROWTH || terms.arity(head) > GROWTH as usize {
+            return false;
+        }
+        let (symbol, args) = (terms.symbol(head), terms.args(head));
+        let mut fits = args.iter().enumerate().all(|(index, arg)| arg.is_var() && !args[..index].contains(arg));
+        terms.walk(body, |term| {
+            fits &= if term.is_var() { args.contains(&term) } else { terms.symbol(term) != symbol };
+            fits
+        });
+        fits && distinct.others(symbol).next().is_none()
+    };
+    defines(left, right).then_some(LEFT).or_else(|| defines(right, left).then(|| LEFT + terms.size(left)))
+}
+
+impl Unfolder {
+    /// Returns false if the clause outgrows `largest`.
+    fn clause(&mut self, terms: &mut Arena, draft: &mut Draft, largest: u32) -> bool {
+        for index in 0..draft.literals.len() {
+            let literal = draft.literals[index];
+            let Some(atom) = self.term(terms, literal.atom(), Position::new(0, index, 0), &mut draft.history, largest) else {
+                return false;
+            };
+            draft.literals[index] = literal.with_atom(atom);
+        }
+        true
+    }
+
+    fn term(&mut self, terms: &mut Arena, term: Term, at: Position, history: &mut Vec<Inference>, largest: u32) -> Option<Term> {
+        if terms.size(term) > largest || history.len() > largest as usize {
+            return None;
+        }
+        if term.is_var() {
+            return Some(term);
+        }
+        let (mut args, mut inner) = (terms.args(term).to_vec(), Position { offset: at.offset + 1, ..at });
+        for arg in &mut args {
+            *arg = self.term(terms, *arg, inner, history, largest)?;
+            inner.offset += terms.size(*arg);
+        }
+        let term = terms.app(terms.symbol(term), &args);
+        let Some(&Definition { position, sides: [head, body] }) = self.definitions.get(&terms.symbol(term)) else {
+            return (terms.size(term) <= largest).then_some(term);
+        };
+        history.push(Inference { action: Action::Rewrite, main: at, side: position });
+        self.matcher.matches(terms, head, term);
+        let unfolded = self.matcher.apply(terms, body);
+        self.term(terms, unfolded, at, history, largest)
+    }
+}

@@ -1,0 +1,88 @@
+//! The steps of a proof by splitting: definitions of names, split clauses, and the propositional refutation.
+
+use rustc_hash::FxHashMap;
+
+use super::propagation::{self, Refutation};
+use super::{Derived, Replay, unchanged};
+use crate::evidence::{Content, Premise, Rule, StepId};
+use crate::logic::{Formula, Kind, Literal, Origin, Stop, Substitution, Var};
+use crate::saturate::draft::{Assumption, Assumptions, Id};
+use crate::saturate::splitting::{canonical, partition};
+
+impl Replay<'_> {
+    /// The literal of the derivation that stands for an assumption whose name has been defined.
+    pub(super) fn proposition(&self, assumption: Assumption) -> Literal {
+        Literal::new(assumption & 1 == 0, self.definitions[&(assumption / 2)].0)
+    }
+
+    /// The assumption that stands for a component, and the use of its definition that yields the component.
+    fn definition(&mut self, component: &[Literal]) -> (Assumption, Premise) {
+        let prover = &mut *self.prover;
+        let (canonical, positive) = canonical(&mut prover.terms, component);
+        let (name, variables) = prover.splitter.find(&prover.terms, &canonical).expect("a component that was split has a name");
+        let bound: Vec<Var> = (0..variables.len() as u32).map(Var).collect();
+        let &mut (_, step) = self.definitions.entry(name).or_insert_with(|| {
+            let clause = prover.symbols.export_clause(&prover.terms, self.bank, &canonical).numbered(&mut self.bank.terms);
+            let body = match clause[..] {
+                [literal] => literal.into(),
+                _ => Formula::Or(clause.iter().map(|&literal| literal.into()).collect()),
+            };
+            let symbol = self.bank.signature.fresh("case", 0, Kind::Predicate, Origin::Definition);
+            let atom = self.bank.terms.app(symbol, &[]);
+            let formula = Formula::Iff(Box::new(Formula::Atom(atom)), Box::new(body.forall(&bound)));
+            (atom, self.derivation.add(Rule::SplitDefinition, Content::Formula(formula), []))
+        });
+        let substitution: Substitution = bound.into_iter().zip(variables).map(|(bound, var)| (bound, var.into())).collect();
+        (2 * name + Assumption::from(!positive), Premise { step, literal: None, substitution })
+    }
+
+    /// A stored component, from its definition.
+    pub(super) fn component(&mut self, id: Id, assumption: Assumption) -> Derived {
+        let literals = self.prover.load(id).literals;
+        let (_, premise) = self.definition(&literals);
+        let assumptions = Assumptions::from_slice(&[assumption]);
+        let content = self.content(&literals, &assumptions);
+        Derived { step: self.derivation.add(Rule::SplitComponent, content, [premise]), literals, assumptions, names: Vec::new() }
+    }
+
+    /// The propositional clause that a derived clause was split into.
+    fn split(&mut self, id: Id) -> StepId {
+        let clause = self.done[&id].clone();
+        if clause.literals.is_empty() {
+            return clause.step;
+        }
+        let mut premises = vec![self.premise(&clause, None, unchanged)];
+        let mut literals: Vec<Literal> = Vec::new();
+        for component in partition(&self.prover.terms, &clause.literals) {
+            let (assumption, premise) = self.definition(&component);
+            literals.push(self.proposition(assumption));
+            premises.push(premise);
+        }
+        literals.extend(clause.assumptions.iter().map(|assumption| self.proposition(assumption ^ 1)));
+        self.derivation.add(Rule::Split, Content::Clause(super::without_repeats(&literals).into_iter().collect()), premises)
+    }
+
+    /// Derives the empty clause from the split clauses, which the SAT solver has found unsatisfiable.
+    pub fn refute_cases(&mut self) -> Result<Option<StepId>, Stop> {
+        let cases = &self.prover.splitter.cases;
+        let given = cases.clauses.iter().map(|clause| clause.literals().collect()).collect();
+        let Some(Refutation { core, lemmas }) = propagation::refute(given, cases.lemmas(), &mut self.meter)? else {
+            return Ok(None);
+        };
+        let origins: Vec<Id> = core.iter().map(|&number| cases.clauses[number as usize].origin).collect();
+        self.derive(&origins)?;
+        let mut steps: FxHashMap<u32, StepId> = core.into_iter().zip(origins).map(|(number, id)| (number, self.split(id))).collect();
+        let mut last = None;
+        for lemma in lemmas {
+            self.meter.spend(20 * lemma.hints.len() as u64)?;
+            // A literal that no clause of the core has was not needed in the first place.
+            let defined = lemma.literals.iter().filter(|&literal| self.definitions.contains_key(&(literal / 2)));
+            let content = Content::Clause(defined.map(|&literal| self.proposition(literal)).collect());
+            let premises: Vec<Premise> = lemma.hints.iter().map(|hint| Premise::plain(steps[hint])).collect();
+            let step = self.derivation.add(Rule::UnitPropagation, content, premises);
+            steps.insert(lemma.number, step);
+            last = Some(step);
+        }
+        Ok(last)
+    }
+}

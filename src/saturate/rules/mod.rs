@@ -1,0 +1,101 @@
+//! The generating rules of the superposition calculus. σ is a most general unifier throughout.
+//!
+//! ```text
+//!  C ∨ A    D ∨ ¬B             C ∨ L ∨ K             D[u]    C ∨ l = r
+//! ----------------- A σ = B σ  ----------- L σ = K σ  ------------------- l σ = u σ
+//!    (C ∨ D) σ                 (C ∨ L) σ                (D[r] ∨ C) σ
+//!    resolution                 factoring               superposition
+//!
+//!  C ∨ s ≠ t                   C ∨ s = t ∨ u = v
+//! ----------- s σ = t σ       ----------------------- s σ = u σ
+//!     C σ                     (C ∨ t ≠ v ∨ u = v) σ
+//! equality resolution           equality factoring
+//! ```
+//!
+//! The search and the rebuilding of a proof both draw conclusions here. `partners` finds the inferences to try, and
+//! `restrictions` rejects those that the ordering makes needless.
+
+mod partners;
+mod restrictions;
+
+use super::arena::{Arena, sides_from, subterm_at};
+use super::draft::{Action, Inference, Position};
+use crate::logic::{Literal, Side, Symbol, Term, Unifier};
+
+/// The variable banks of the two premises.
+pub const MAIN: Side = 0;
+pub const SIDE: Side = 1;
+
+/// An inference with the literals of its premises. A rule with one premise has it in both places.
+#[derive(Clone, Copy)]
+pub struct Application<'a> {
+    pub inference: Inference,
+    pub main: &'a [Literal],
+    pub side: &'a [Literal],
+}
+
+fn atom_at(literals: &[Literal], position: Position) -> Term {
+    literals[position.literal as usize].atom()
+}
+
+impl Application<'_> {
+    pub fn main_atom(&self) -> Term {
+        atom_at(self.main, self.inference.main)
+    }
+
+    pub fn side_atom(&self) -> Term {
+        atom_at(self.side, self.inference.side)
+    }
+
+    /// Finds σ, if there is one.
+    pub fn unify(&self, terms: &Arena, unifier: &mut Unifier) -> bool {
+        let Inference { action, main, side } = self.inference;
+        let bank = if action.has_side_premise() { SIDE } else { MAIN };
+        let (s, t) = (subterm_at(terms, self.main_atom(), main.offset), subterm_at(terms, self.side_atom(), side.offset));
+        unifier.unify(terms, (s, MAIN), (t, bank))
+    }
+
+    /// Appends the conclusion, once `unify` has succeeded.
+    pub fn conclude(&self, terms: &mut Arena, unifier: &mut Unifier, conclusion: &mut Vec<Literal>) {
+        let Inference { action, main, side } = self.inference;
+        let mut keep_rest = |terms: &mut Arena, unifier: &mut Unifier, literals: &[Literal], bank, spent: Position| {
+            let rest = (0..).zip(literals).filter(|&(index, _)| index != spent.literal);
+            conclusion.extend(rest.map(|(_, literal)| literal.with_atom(unifier.instance(terms, literal.atom(), bank))));
+        };
+        match action {
+            Action::Resolution => {
+                keep_rest(terms, unifier, self.main, MAIN, main);
+                keep_rest(terms, unifier, self.side, SIDE, side);
+            }
+            Action::Superposition => {
+                let old = subterm_at(terms, self.main_atom(), main.offset);
+                let [_, new] = sides_from(terms, self.side_atom(), side.offset);
+                let rewritten: smallvec::SmallVec<[Literal; 8]> =
+                    self.main.iter().map(|literal| literal.with_atom(replace(terms, unifier, literal.atom(), old, new))).collect();
+                keep_rest(terms, unifier, self.side, SIDE, side);
+                conclusion.splice(0..0, rewritten);
+            }
+            Action::EqualityFactoring => {
+                keep_rest(terms, unifier, self.main, MAIN, main);
+                let others = [(self.main_atom(), main), (self.side_atom(), side)].map(|(atom, position)| {
+                    let [_, other] = sides_from(terms, atom, position.offset);
+                    unifier.instance(terms, other, MAIN)
+                });
+                conclusion.push(Literal::new(false, terms.app(Symbol::EQUALS, &others)));
+            }
+            // Factoring and equality resolution.
+            _ => keep_rest(terms, unifier, self.main, MAIN, side),
+        }
+    }
+}
+
+/// The instance of a term of the main premise, with that of `new` for every occurrence of `old`.
+fn replace(terms: &mut Arena, unifier: &mut Unifier, term: Term, old: Term, new: Term) -> Term {
+    if term == old {
+        unifier.instance(terms, new, SIDE)
+    } else if terms.size(term) <= terms.size(old) {
+        unifier.instance(terms, term, MAIN)
+    } else {
+        terms.map_args(term, |terms, arg| replace(terms, unifier, arg, old, new))
+    }
+}

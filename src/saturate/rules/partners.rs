@@ -1,0 +1,83 @@
+//! Finding the inferences between a given clause and the active set.
+
+use crate::logic::{Literal, Term};
+use crate::saturate::active::Slot;
+use crate::saturate::arena::LEFT;
+use crate::saturate::draft::{Action, Inference, Position};
+use crate::saturate::index::{FingerprintIndex, Relation};
+use crate::saturate::prover::Prover;
+
+impl Prover {
+    /// The inferences to try on one eligible literal of the given clause. Their positions name slots.
+    pub(in crate::saturate) fn inferences(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
+        let (terms, active) = (&self.terms, &self.active);
+        let given = &active[slot];
+        let literal = given.literals[index];
+        let at = |offset| Position::new(slot, index, offset);
+        let mut partners = |among: &FingerprintIndex<Position>, term: Term, with_itself: bool, infer: &dyn Fn(Position) -> Inference| {
+            self.work += among.candidates(terms, term, Relation::Unifiable, |other, occurrences| {
+                // With one occurrence, unifying here would save nothing.
+                if occurrences.len() == 1 || self.unifier.unify(terms, (term, 0), (other, 1)) {
+                    let is_new = |there: &&Position| {
+                        let partner = there.clause;
+                        active.alive[partner as usize]
+                            && (with_itself || partner != slot)
+                            && (self.strategy.support.is_none() || active[partner].reach <= given.serial)
+                    };
+                    found.extend(occurrences.iter().filter(is_new).map(|&there| infer(there)));
+                }
+            });
+        };
+
+        let is_equation = terms.sides(literal.atom()).is_some();
+        if !is_equation {
+            let opposite = &active.atoms[usize::from(!literal.is_positive())];
+            let resolve = |side| Inference { action: Action::Resolution, main: at(0), side };
+            partners(opposite, literal.atom(), literal.is_positive(), &resolve);
+        }
+        if active.equality {
+            given.for_each_target(terms, index, |term, offset| {
+                partners(&active.sources, term, true, &|side| Inference { action: Action::Superposition, main: at(offset), side });
+            });
+        }
+        if is_equation && literal.is_positive() {
+            for (term, offset) in given.greater_terms(terms, index) {
+                partners(&active.targets, term, false, &|main| Inference { action: Action::Superposition, main, side: at(offset) });
+            }
+        }
+        self.inferences_within(slot, index, found);
+    }
+
+    /// Those that need no second premise.
+    fn inferences_within(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
+        let (terms, given) = (&self.terms, &self.active[slot]);
+        let literal = given.literals[index];
+        let at = |index, offset| Position::new(slot, index, offset);
+        let side_offsets = |literal: Literal| [LEFT, LEFT + terms.size(terms.arg(literal.atom(), 0))];
+        let is_equation = terms.sides(literal.atom()).is_some();
+        if is_equation && !literal.is_positive() {
+            let [main, side] = side_offsets(literal).map(|offset| at(index, offset));
+            found.push(Inference { action: Action::EqualityResolution, main, side });
+        }
+        if !literal.is_positive() && !self.strategy.is_classroom() {
+            return;
+        }
+        self.work += given.literals.len() as u64;
+        for (other_index, &other) in given.literals.iter().enumerate() {
+            if other_index == index
+                || other.is_positive() != literal.is_positive()
+                || terms.symbol(other.atom()) != terms.symbol(literal.atom())
+            {
+                continue;
+            }
+            if is_equation && literal.is_positive() {
+                for (_, offset) in given.greater_terms(terms, index) {
+                    let factor = |other_offset| Inference { action: Action::EqualityFactoring, main: at(index, offset), side: at(other_index, other_offset) };
+                    found.extend(side_offsets(other).map(factor));
+                }
+            } else if index < other_index || !given.eligible.literals.contains(&(other_index as u32)) {
+                found.push(Inference { action: Action::Factoring, main: at(index, 0), side: at(other_index, 0) });
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The ordering restrictions that can be tested only once the unifier is known.
+
+use super::{MAIN, SIDE};
+use crate::logic::{Side, Term, Unifier};
+use crate::saturate::active::ActiveClause;
+use crate::saturate::arena::{Arena, sides_from};
+use crate::saturate::draft::{Action, Inference, Position};
+use crate::saturate::order::{Comparison, Order};
+use crate::saturate::prover::Prover;
+
+impl Prover {
+    /// Whether the inference, just unified, still acts on greatest literals and on the greater sides of equations.
+    pub(in crate::saturate) fn is_needed(&mut self, Inference { action, main, side }: Inference) -> bool {
+        let mut test = Test { terms: &mut self.terms, unifier: &mut self.unifier, order: &mut self.order, largest: self.largest };
+        let (main_clause, side_clause) = (&self.active[main.clause], &self.active[side.clause]);
+        match action {
+            Action::Resolution => test.literal(main_clause, main, MAIN) && test.literal(side_clause, side, SIDE),
+            Action::Superposition => {
+                test.side(side_clause, side, SIDE)
+                    && test.side(main_clause, main, MAIN)
+                    && test.literal(side_clause, side, SIDE)
+                    && test.literal(main_clause, main, MAIN)
+            }
+            Action::EqualityFactoring => test.side(main_clause, main, MAIN) && test.literal(main_clause, main, MAIN),
+            _ => test.literal(main_clause, main, MAIN),
+        }
+    }
+}
+
+struct Test<'a> {
+    terms: &'a mut Arena,
+    unifier: &'a mut Unifier,
+    order: &'a mut Order,
+    /// Instances above this size pass untested.
+    largest: u32,
+}
+
+impl Test<'_> {
+    fn instances(&mut self, pair: [Term; 2], bank: Side) -> Option<[Term; 2]> {
+        let pair = pair.map(|term| self.unifier.instance(self.terms, term, bank));
+        let size = pair.iter().map(|&term| self.terms.size(term)).max().filter(|&size| size <= self.largest)?;
+        self.order.steps += 2 * u64::from(size);
+        Some(pair)
+    }
+
+    fn side(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
+        let index = position.literal as usize;
+        if clause.orientations[index] != Comparison::Incomparable {
+            return true;
+        }
+        let sides = sides_from(self.terms, clause.literals[index].atom(), position.offset);
+        self.instances(sides, bank).is_none_or(|[this, other]| this != other && !self.order.greater(self.terms, other, this))
+    }
+
+    fn literal(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
+        let this = clause.literals[position.literal as usize];
+        let rivals = clause.eligible.literals.iter().filter(|&&index| index != position.literal);
+        !clause.eligible.compete
+            || rivals.map(|&index| clause.literals[index as usize]).all(|rival| {
+                self.instances([this.atom(), rival.atom()], bank).is_none_or(|[a, b]| {
+                    self.order.compare_literals(self.terms, this.with_atom(a), rival.with_atom(b)) != Comparison::Less
+                })
+            })
+    }
+}

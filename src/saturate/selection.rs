@@ -1,0 +1,146 @@
+//! Literal selection: on which literals a clause makes inferences.
+//!
+//! The calculus stays complete as long as the choice is one negative literal, or all maximal ones. Answer literals
+//! only record bindings, so they wait until nothing else is left.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::active::Eligible;
+use super::arena::for_each_subterm;
+use super::index::Relation;
+use super::order::Comparison;
+use super::prover::Prover;
+use super::strategy::{Preference, Selection};
+use crate::logic::{Literal, Term};
+
+type Indices = SmallVec<[u32; 2]>;
+
+/// Beyond this many literals, finding the maximal ones costs more than keeping them all eligible.
+const MOST_TO_COMPARE: usize = 500;
+
+impl Prover {
+    pub(super) fn select(&mut self, literals: &[Literal]) -> Eligible {
+        let all = 0..literals.len() as u32;
+        let open: Indices = all.clone().filter(|&index| !self.is_answer(literals[index as usize])).collect();
+        if open.len() <= 1 || self.strategy.selection == Selection::All {
+            return Eligible { literals: if open.is_empty() { all.collect() } else { open }, compete: false };
+        }
+        let negative = |among: &Indices| among.iter().copied().filter(|&index| !literals[index as usize].is_positive()).collect();
+        let negatives: Indices = negative(&open);
+        let selected = match self.strategy.selection {
+            Selection::All | Selection::Maximal => None,
+            Selection::Negative => self.best(literals, &negatives),
+            Selection::UnlessHeadIsGreatest => {
+                let is_definite = negatives.len() + 1 == open.len();
+                let head_is_greatest = is_definite && negative(&self.maximal(literals, &open)).is_empty();
+                if head_is_greatest { None } else { self.best(literals, &negatives) }
+            }
+            Selection::BestOrMaximal => self.best(literals, &open).filter(|best| negatives.contains(best)).or_else(|| {
+                let maximal = self.maximal(literals, &open);
+                self.best(literals, &negative(&maximal))
+            }),
+            Selection::Best => {
+                self.complete = false;
+                self.best(literals, &open)
+            }
+        };
+        match selected {
+            Some(index) => Eligible { literals: smallvec![index], compete: false },
+            None => {
+                let maximal = self.maximal(literals, &open);
+                Eligible { compete: (2..=MOST_TO_COMPARE).contains(&maximal.len()), literals: maximal }
+            }
+        }
+    }
+
+    fn maximal(&mut self, literals: &[Literal], among: &Indices) -> Indices {
+        let mut maximal = Indices::new();
+        for &index in among {
+            let mut beaten = false;
+            if maximal.len() <= MOST_TO_COMPARE {
+                maximal.retain(|&mut other| {
+                    let comparison = self.order.compare_literals(&mut self.terms, literals[index as usize], literals[other as usize]);
+                    beaten |= comparison == Comparison::Less;
+                    comparison != Comparison::Greater
+                });
+            }
+            maximal.extend((!beaten).then_some(index));
+        }
+        maximal
+    }
+
+    fn best(&mut self, literals: &[Literal], among: &Indices) -> Option<u32> {
+        if among.len() <= 1 {
+            return among.first().copied();
+        }
+        let heads: rustc_hash::FxHashSet<_> = literals
+            .iter()
+            .filter(|literal| self.strategy.avoid_recursion && literal.is_positive())
+            .map(|literal| self.terms.symbol(literal.atom()))
+            .collect();
+        among.iter().copied().min_by_key(|&index| {
+            let literal = literals[index as usize];
+            let sides = self.terms.sides(literal.atom());
+            let open_side = sides.is_some_and(|sides| sides.iter().any(|side| side.is_var()));
+            let urgency = match sides {
+                // Equality resolution disposes of it in one step.
+                Some(sides) if !literal.is_positive() && sides.iter().all(|side| side.is_var()) => 0,
+                // Superposition from a variable goes into everything.
+                Some(_) if literal.is_positive() && open_side => 3,
+                _ if !literal.is_positive() && heads.contains(&self.terms.symbol(literal.atom())) => 2,
+                _ => 1,
+            };
+            (urgency, self.cost(literal), literal.is_positive())
+        })
+    }
+
+    /// The lower, the more the strategy prefers the literal.
+    fn cost(&mut self, literal: Literal) -> (i64, i64) {
+        let (terms, atom) = (&self.terms, literal.atom());
+        let size = i64::from(terms.size(atom));
+        let symbols = || {
+            let mut count = 0;
+            for_each_subterm(terms, atom, 0, &mut |_, _| {
+                count += 1;
+                true
+            });
+            count
+        };
+        match self.strategy.preference {
+            Preference::Large => (-size - symbols(), 0),
+            Preference::Small => (size + symbols(), 0),
+            Preference::GroundOrLopsided if terms.is_ground(atom) => (0, size),
+            Preference::GroundOrLopsided => match terms.sides(atom) {
+                Some([s, t]) => (1, -2 * i64::from(terms.size(s).abs_diff(terms.size(t))) - size),
+                None => (1, -2 * size - symbols()),
+            },
+            Preference::Specific => (terms.args(atom).iter().filter(|arg| arg.is_var()).count() as i64, -symbols()),
+            Preference::Predicate => (-i64::from(self.order.rank(terms.symbol(atom))), -size - symbols()),
+            Preference::Lookahead => (self.partners(literal), -size),
+        }
+    }
+
+    /// About how many inferences the literal would make with the active clauses.
+    fn partners(&mut self, literal: Literal) -> i64 {
+        let (terms, active, atom) = (&self.terms, &self.active, literal.atom());
+        let (mut count, mut work) = (0, 0);
+        let mut look = |index: &super::index::FingerprintIndex<_>, term: Term| {
+            work += index.candidates(terms, term, Relation::Unifiable, |_, occurrences| count += occurrences.len());
+        };
+        match terms.sides(atom) {
+            None => look(&active.atoms[usize::from(!literal.is_positive())], atom),
+            Some([s, t]) if literal.is_positive() => look(&active.targets, if terms.size(s) >= terms.size(t) { s } else { t }),
+            Some(_) => {}
+        }
+        if active.equality {
+            for_each_subterm(terms, atom, 0, &mut |term, offset| {
+                if offset > 0 {
+                    look(&active.sources, term);
+                }
+                true
+            });
+        }
+        self.work += work;
+        count as i64
+    }
+}

@@ -1,0 +1,189 @@
+//! Forward simplification: making a clause smaller with the active set, or showing that it is redundant.
+//!
+//! Each step is added to the draft's history, and the assumptions of each clause used are added to its own.
+
+pub mod ac;
+mod backward;
+mod rewriting;
+pub mod subsumption;
+pub mod tidy;
+
+use self::subsumption::Verdict;
+use self::tidy::Tidied;
+use super::active::Slot;
+use super::arena::{self, LEFT};
+use super::draft::{Action, Draft, Id, Inference, Position, unite};
+use super::prover::Prover;
+use super::rules::Application;
+use super::strategy::Reach;
+use crate::logic::{Literal, Term};
+
+/// Why a clause is not kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Redundancy {
+    Tautology,
+    /// By this clause.
+    Subsumed(Id),
+    /// It has been derived before, as this clause.
+    Repeats(Id),
+    /// Its premise has been found redundant, or it is too large to keep.
+    Abandoned,
+}
+
+impl Prover {
+    pub(super) fn simplify(&mut self, draft: &mut Draft, reach: Reach) -> Result<(), Redundancy> {
+        if arena::size(&self.terms, &draft.literals) > self.largest {
+            return Err(self.abandon());
+        }
+        self.tidy(draft)?;
+        loop {
+            if self.rewrite(draft)? {
+                self.tidy(draft)?;
+            }
+            if !self.inline_variable(draft) {
+                break;
+            }
+            if arena::size(&self.terms, &draft.literals) > self.largest {
+                return Err(self.abandon());
+            }
+            self.tidy(draft)?;
+        }
+        if self.strategy.drop_ac_tautologies && self.ac.is_tautology(&self.terms, &draft.literals) {
+            return Err(self.abandon());
+        }
+        self.simplify_by_units(draft)?;
+        if reach == Reach::All {
+            self.simplify_by_non_units(draft)?;
+        }
+        Ok(())
+    }
+
+    /// Drops a clause that may have been needed.
+    pub(super) fn abandon(&mut self) -> Redundancy {
+        self.complete = false;
+        Redundancy::Abandoned
+    }
+
+    fn tidy(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
+        match tidy::tidy(&self.terms, &self.distinct, &mut draft.literals) {
+            Tidied::Tautology => return Err(Redundancy::Tautology),
+            Tidied::Shortened => draft.history.push(Inference::of(Action::Tidy, 0)),
+            Tidied::Unchanged => {}
+        }
+        Ok(())
+    }
+
+    fn simplify_by_units(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
+        // From the end, so that a cut moves no literal that is still to come.
+        for index in (0..draft.literals.len()).rev() {
+            let literal = draft.literals[index];
+            let (units, alive) = (&self.active.units, &self.active.alive);
+            match units.simplifier(&mut self.terms, &mut self.cursor, &[literal], self.strategy.cutting, alive) {
+                Some((slot, Verdict::Subsumes)) => return Err(self.subsumed(draft, slot)),
+                Some((slot, Verdict::Cuts(_))) => self.cut(draft, index, slot),
+                None if literal.is_positive() => {
+                    if let Some(slot) = self.terms.sides(literal.atom()).and_then(|sides| self.equation_within(sides)) {
+                        return Err(self.subsumed(draft, slot));
+                    }
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Equality subsumption: a unit equation that makes `u[s] = u[t]` true, for a context `u` that is not empty.
+    fn equation_within(&mut self, [mut s, mut t]: [Term; 2]) -> Option<Slot> {
+        while !s.is_var() && !t.is_var() && self.terms.symbol(s) == self.terms.symbol(t) {
+            let mut differences = self.terms.args(s).iter().zip(self.terms.args(t)).filter(|(a, b)| a != b);
+            let (Some((&a, &b)), None) = (differences.next(), differences.next()) else { break };
+            (s, t) = (a, b);
+            if let Some(slot) = self.active.units.equation(&mut self.terms, &mut self.cursor, [s, t], &self.active.alive) {
+                return Some(slot);
+            }
+        }
+        None
+    }
+
+    fn simplify_by_non_units(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
+        while draft.literals.len() > 1 {
+            let (tree, alive) = (&self.active.non_units, &self.active.alive);
+            match tree.simplifier(&mut self.terms, &mut self.cursor, &draft.literals, self.strategy.cutting, alive) {
+                Some((slot, Verdict::Subsumes)) => return Err(self.subsumed(draft, slot)),
+                Some((slot, Verdict::Cuts(index))) => self.cut(draft, index, slot),
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn subsumed(&self, draft: &mut Draft, by: Slot) -> Redundancy {
+        unite(&mut draft.assumptions, &self.active[by].assumptions);
+        Redundancy::Subsumed(self.active[by].id)
+    }
+
+    fn cut(&self, draft: &mut Draft, index: usize, by: Slot) {
+        let by = &self.active[by];
+        draft.literals.remove(index);
+        unite(&mut draft.assumptions, &by.assumptions);
+        draft.history.push(Inference { action: Action::Cut, main: Position::new(0, index, 0), side: Position::new(by.id, 0, 0) });
+    }
+
+    /// The conclusion of a rule with one premise, if it applies.
+    fn apply_within(&mut self, literals: &[Literal], inference: Inference) -> Option<Vec<Literal>> {
+        let application = Application { inference, main: literals, side: literals };
+        self.work += 4;
+        application.unify(&self.terms, &mut self.unifier).then(|| {
+            let mut conclusion = Vec::new();
+            application.conclude(&mut self.terms, &mut self.unifier, &mut conclusion);
+            self.work += 4 * u64::from(arena::size(&self.terms, literals));
+            conclusion
+        })
+    }
+
+    /// Destructive equality resolution. On input clauses it is mere preprocessing; on derived ones it can cost
+    /// completeness (Waldmann, 2024).
+    fn inline_variable(&mut self, draft: &mut Draft) -> bool {
+        let is_input = draft.history[0].action == Action::Input && !self.strategy.is_classroom();
+        if !is_input && !self.strategy.inline_variables || draft.literals.len() > subsumption::LONGEST {
+            return false;
+        }
+        for (index, literal) in draft.literals.iter().enumerate() {
+            let Some([s, t]) = self.terms.sides(literal.atom()) else { continue };
+            let [main, side] = [LEFT, LEFT + self.terms.size(s)].map(|offset| Position::new(0, index, offset));
+            let inference = Inference { action: Action::EqualityResolution, main, side };
+            if !literal.is_positive()
+                && (s.is_var() || t.is_var())
+                && let Some(conclusion) = self.apply_within(&draft.literals, inference)
+            {
+                self.complete &= is_input;
+                draft.literals = conclusion;
+                draft.history.push(inference);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Condensation: replaces the clause by a factor that subsumes it, as long as there is one.
+    pub(super) fn condense(&mut self, draft: &mut Draft) {
+        const LONGEST: usize = 16;
+        while draft.literals.len() <= LONGEST
+            && let Some((inference, factor)) = self.subsuming_factor(&draft.literals)
+        {
+            draft.literals = factor;
+            draft.history.extend([inference, Inference::of(Action::Tidy, 0)]);
+        }
+    }
+
+    fn subsuming_factor(&mut self, literals: &[Literal]) -> Option<(Inference, Vec<Literal>)> {
+        let pairs = (0..literals.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        pairs.filter(|&(i, j)| literals[i].is_positive() == literals[j].is_positive()).find_map(|(i, j)| {
+            let inference = Inference { action: Action::Factoring, main: Position::new(0, i, 0), side: Position::new(0, j, 0) };
+            let mut factor = self.apply_within(literals, inference)?;
+            let fits = arena::size(&self.terms, &factor) < arena::size(&self.terms, literals)
+                && tidy::tidy(&self.terms, &self.distinct, &mut factor) != Tidied::Tautology;
+            (fits && self.subsumer.test(&self.terms, &factor, literals, false).is_some()).then_some((inference, factor))
+        })
+    }
+}

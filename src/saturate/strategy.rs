@@ -1,0 +1,256 @@
+//! A strategy is data: the settings of the one given-clause loop.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::features::Feature;
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum TermOrder {
+    #[default]
+    Kbo,
+    Lpo,
+}
+
+/// Which symbols are greater.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Precedence {
+    Rare,
+    /// The rare ones, but constants are least.
+    #[default]
+    RareFunctions,
+    Frequent,
+    Arity,
+    UnaryFirst,
+    LowArity,
+    /// Those that come later in the input.
+    Occurrence,
+    /// Those less relevant to the goal.
+    Distant,
+}
+
+/// Where a class of symbols goes in the precedence.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Placement {
+    Low,
+    #[default]
+    Mixed,
+    High,
+}
+
+/// Which symbols are heavier in the Knuth-Bendix ordering.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Weights {
+    #[default]
+    Uniform,
+    Arity,
+    Rare,
+    Precedence,
+    /// Skolem symbols.
+    NamedFirst,
+}
+
+/// Which literals of a clause take part in inferences.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Selection {
+    /// Every literal, as in a course.
+    All,
+    /// The maximal ones.
+    Maximal,
+    /// The best negative one; the maximal ones if there is none.
+    #[default]
+    Negative,
+    /// As `Negative`, unless the only positive literal is the only maximal one.
+    UnlessHeadIsGreatest,
+    /// The best literal if it is negative; else the best maximal negative one; else the maximal ones.
+    BestOrMaximal,
+    /// The best literal, whatever its sign. Incomplete.
+    Best,
+}
+
+/// Which literal is best.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Preference {
+    #[default]
+    Large,
+    Small,
+    /// The smallest ground one, else the one whose sides differ most in size.
+    GroundOrLopsided,
+    /// The one with the fewest variable arguments, then the most symbols.
+    Specific,
+    /// The one whose predicate is greatest.
+    Predicate,
+    /// The one with the fewest partners in the active set.
+    Lookahead,
+}
+
+/// Which clauses serve to simplify others.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(rename_all = "snake_case")]
+pub enum Reach {
+    #[default]
+    Units,
+    All,
+}
+
+/// When clauses are split into their components.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Splitting {
+    #[default]
+    Never,
+    WhenGiven,
+    WhenNew,
+}
+
+/// The settings of SInE axiom selection.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Relevance {
+    /// A symbol triggers a statement if it is at most this many times as common as the statement's rarest.
+    pub tolerance: f32,
+    /// Statements further from the goal are dropped.
+    pub depth: Option<u8>,
+}
+
+/// One of the queues from which given clauses are taken in turn. The lowest score goes first, then the oldest.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Queue {
+    /// Its picks in each round.
+    pub share: u32,
+    /// The score is the sum of these multiples of a clause's features.
+    pub score: BTreeMap<Feature, i32>,
+}
+
+impl Queue {
+    fn new(share: u32, score: &[(Feature, i32)]) -> Queue {
+        Queue { share, score: score.iter().copied().collect() }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Strategy {
+    pub order: TermOrder,
+    pub precedence: Precedence,
+    pub introduced: Placement,
+    pub goal_symbols: Placement,
+    pub weights: Weights,
+    /// The greatest function weighs nothing if it is unary.
+    pub weightless_unary: bool,
+    /// Atoms are compared by their predicates before their arguments count.
+    pub predicates_first: bool,
+
+    pub selection: Selection,
+    pub preference: Preference,
+    /// A literal whose predicate also occurs positively in the clause is the last to be selected.
+    pub avoid_recursion: bool,
+    pub queues: Vec<Queue>,
+    /// Set of support: an axiom is the given clause only once in this many turns, or when nothing else is left.
+    pub support: Option<u32>,
+    /// The passive set is halved when it holds this many clauses, at the price of completeness.
+    pub room: usize,
+
+    /// What simplifies a new clause. A given clause is simplified by everything.
+    pub eager: Reach,
+    /// Which given clauses subsume and cut active ones.
+    pub backward: Reach,
+    /// Subsumption resolution.
+    pub cutting: bool,
+    pub condensation: bool,
+    /// `x ≠ t ∨ C` is replaced by `C{x = t}` in derived clauses too. Incomplete.
+    pub inline_variables: bool,
+    /// Equations that hold by associativity and commutativity alone are dropped. Incomplete.
+    pub drop_ac_tautologies: bool,
+    pub splitting: Splitting,
+
+    pub relevance: Relevance,
+    /// Clauses with a pure predicate are dropped.
+    pub purity: bool,
+    /// So are the unneeded halves of what looks like a predicate's definition. Incomplete.
+    pub prune_definitions: bool,
+    /// Functions defined by an equation are replaced by their definitions.
+    pub unfold: bool,
+    /// The goal's ground subterms get names, which makes clauses about them light.
+    pub name_goal_terms: bool,
+}
+
+/// Complete, and a fair all-rounder.
+impl Default for Strategy {
+    fn default() -> Strategy {
+        use Feature::*;
+        Strategy {
+            order: TermOrder::default(),
+            precedence: Precedence::default(),
+            introduced: Placement::default(),
+            goal_symbols: Placement::default(),
+            weights: Weights::default(),
+            weightless_unary: false,
+            predicates_first: false,
+            selection: Selection::default(),
+            preference: Preference::default(),
+            avoid_recursion: false,
+            queues: vec![
+                Queue::new(4, &[(Size, 10), (GoalSymbols, -5), (Largest, 5)]),
+                Queue::new(4, &[(Size, 10), (Variables, -5), (Unsupported, 1000)]),
+                Queue::new(1, &[]),
+            ],
+            support: None,
+            room: 4_000_000,
+            eager: Reach::Units,
+            backward: Reach::All,
+            cutting: true,
+            condensation: false,
+            inline_variables: false,
+            drop_ac_tautologies: false,
+            splitting: Splitting::Never,
+            relevance: Relevance { tolerance: 1.5, depth: None },
+            purity: true,
+            prune_definitions: false,
+            unfold: false,
+            name_goal_terms: false,
+        }
+    }
+}
+
+impl Strategy {
+    /// Resolution as it is taught: on any literal, from the negated query first, and the shortest proofs first.
+    pub fn classroom() -> Strategy {
+        use Feature::*;
+        Strategy {
+            selection: Selection::All,
+            queues: vec![Queue::new(12, &[(Literals, 20), (Length, 10), (Size, 2), (Unsupported, 40)]), Queue::new(1, &[])],
+            support: Some(24),
+            eager: Reach::All,
+            cutting: false,
+            purity: false,
+            ..Strategy::default().for_answers()
+        }
+    }
+
+    /// This strategy without what would obscure or lose answers.
+    pub fn for_answers(self) -> Strategy {
+        Strategy {
+            order: TermOrder::Kbo,
+            introduced: Placement::High,
+            weights: Weights::NamedFirst,
+            weightless_unary: false,
+            splitting: Splitting::Never,
+            unfold: false,
+            name_goal_terms: false,
+            ..self
+        }
+    }
+
+    pub fn is_classroom(&self) -> bool {
+        self.selection == Selection::All
+    }
+}

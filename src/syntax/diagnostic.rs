@@ -1,0 +1,156 @@
+//! Errors and warnings, each with its place.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+
+use crate::logic::Stop;
+
+/// A message about a place in the input.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub message: String,
+    /// The file, or a stand-in such as `<query>`.
+    pub file: String,
+    /// From 1; 0 if the message is about the whole file.
+    pub line: u32,
+    /// From 1, in characters.
+    pub column: u32,
+    /// What to do about it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+    #[serde(skip)]
+    pub(crate) is_error: bool,
+    /// The line, and the bytes of it to underline.
+    #[serde(skip)]
+    pub(crate) excerpt: Option<(String, Range<usize>)>,
+}
+
+impl Diagnostic {
+    /// An error about a whole file.
+    pub(crate) fn about(file: &str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { message: message.into(), file: file.into(), line: 0, column: 0, hint: None, is_error: true, excerpt: None }
+    }
+
+    pub(crate) fn hint(self, hint: impl Into<String>) -> Diagnostic {
+        Diagnostic { hint: Some(hint.into()), ..self }
+    }
+
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let title = if self.is_error { Level::ERROR } else { Level::WARNING }.primary_title(&self.message);
+        let mut group = match &self.excerpt {
+            Some((line, span)) => title.element(
+                Snippet::source(line).line_start(self.line as usize).path(&self.file).annotation(AnnotationKind::Primary.span(span.clone())),
+            ),
+            None if self.line == 0 => title.element(Origin::path(&self.file)),
+            None => title.element(Origin::path(&self.file).line(self.line as usize).char_column(self.column as usize)),
+        };
+        if let Some(hint) = &self.hint {
+            group = group.element(Level::HELP.message(hint));
+        }
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.render(false))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum ReadError {
+    Invalid(Vec<Diagnostic>),
+    /// A TPTP dialect that `prove` does not read.
+    Inappropriate(Box<Diagnostic>),
+    Stopped(Stop),
+}
+
+impl From<Stop> for ReadError {
+    fn from(stop: Stop) -> ReadError {
+        ReadError::Stopped(stop)
+    }
+}
+
+impl From<Diagnostic> for ReadError {
+    fn from(error: Diagnostic) -> ReadError {
+        ReadError::Invalid(vec![error])
+    }
+}
+
+/// A complaint that knows its bytes in a text, but not yet its line.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub span: Range<usize>,
+    pub message: String,
+    pub hint: String,
+}
+
+impl Fault {
+    pub fn new(span: Range<usize>, message: impl Into<String>, hint: impl Into<String>) -> Fault {
+        Fault { span, message: message.into(), hint: hint.into() }
+    }
+
+    pub fn too_deep(at: usize) -> Fault {
+        let message = format!("this is nested more deeply than the limit of {} levels", super::MAX_NESTING);
+        Fault::new(at..at, message, "give a part of it a name, and define that in a statement of its own")
+    }
+
+    /// "expected a, b or c, found d", for the text at `at`.
+    pub fn expected(content: &str, at: usize, mut wanted: Vec<&str>, hint: &str) -> Fault {
+        let mut seen = Vec::new();
+        wanted.retain(|&item| !seen.contains(&item) && { seen.push(item); true });
+        let wanted = match &wanted[..] {
+            [] => "something else".into(),
+            [only] => only.to_string(),
+            [most @ .., last] => format!("{} or {last}", most.join(", ")),
+        };
+        let rest = &content[at..];
+        let word = rest.char_indices().take(40).find(|(_, c)| !c.is_alphanumeric() && *c != '_').map(|(index, _)| index);
+        let length = word.filter(|&length| length > 0).unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8));
+        let found = match &rest[..length] {
+            "" => "the end of the input".into(),
+            "\n" => "the end of the line".into(),
+            token => format!("`{}`", token.replace(char::is_control, "\u{FFFD}")),
+        };
+        Fault::new(at..at + length, format!("expected {wanted}, found {found}"), hint)
+    }
+}
+
+/// The diagnostics of one run. Past a screenful, more would only hide the first.
+#[derive(Debug, Default)]
+pub struct Log {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Log {
+    const MOST: usize = 20;
+
+    /// Fails once there are too many to go on.
+    pub fn error(&mut self, text: &super::Text, fault: Fault) -> Result<(), ReadError> {
+        self.errors.push(text.locate(fault));
+        if self.errors.len() < Self::MOST { Ok(()) } else { Err(ReadError::Invalid(std::mem::take(&mut self.errors))) }
+    }
+
+    pub fn wants_warnings(&self) -> bool {
+        self.warnings.len() < Self::MOST
+    }
+
+    pub fn warn(&mut self, text: &super::Text, fault: Fault) {
+        if self.wants_warnings() {
+            self.add_warning(text.locate(fault));
+        }
+    }
+
+    pub fn add_warning(&mut self, warning: Diagnostic) {
+        self.warnings.push(Diagnostic { is_error: false, ..warning });
+    }
+
+    pub fn finish(mut self) -> Result<Vec<Diagnostic>, ReadError> {
+        self.errors.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
+        if self.errors.is_empty() { Ok(self.warnings) } else { Err(ReadError::Invalid(self.errors)) }
+    }
+}

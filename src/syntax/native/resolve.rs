@@ -1,0 +1,191 @@
+//! Names to variables and symbols, and raw terms to terms.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::style::{Convention, is_capitalised, sole_letter};
+use super::tree::{RawTerm, Span};
+use crate::logic::{Bank, Kind, Origin, Symbol, Term, Var};
+use crate::syntax::MAX_TERM_DEPTH;
+use crate::syntax::diagnostic::Fault;
+
+/// A name without its quotes, if it has any.
+pub fn unquote(name: &str) -> Cow<'_, str> {
+    let mut chars = name.chars();
+    let Some(quote @ ('\'' | '"' | '‘' | '“' | '„')) = chars.next() else { return name.into() };
+    chars.next_back();
+    let unescaped = std::iter::from_fn(|| match chars.next()? {
+        '\\' if quote.is_ascii() => chars.next().map(|c| if c == 'n' { '\n' } else { c }),
+        '\'' if quote == '\'' => chars.next(),
+        c => Some(c),
+    });
+    unescaped.collect()
+}
+
+/// How unbound names are read.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub convention: Convention,
+    /// Whether each declared name is a variable.
+    pub declared: &'a FxHashMap<Box<str>, bool>,
+    /// Every capitalised name is a variable too.
+    pub capitals: bool,
+    /// The text is the prover's own: its names may be introduced symbols and TPTP objects.
+    pub exact: bool,
+}
+
+/// A variable in scope or unbound, with how it has been used.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    pub var: Var,
+    pub span: Span,
+    pub count: u32,
+    /// Where it was last used.
+    pub last: u32,
+}
+
+pub struct Resolver<'a> {
+    pub content: &'a str,
+    pub bank: &'a mut Bank,
+    pub rules: Rules<'a>,
+    pub widened: &'a FxHashSet<u32>,
+    /// For each name, its quantifiers in scope, innermost last.
+    pub bound: FxHashMap<&'a str, Vec<Use>>,
+    /// The unbound variables of the statement, in order.
+    pub free: Vec<Use>,
+    free_index: FxHashMap<Var, usize>,
+    /// Those among them that were written `_`.
+    pub anonymous: FxHashSet<Var>,
+    /// Each symbol that this text added to the signature, with its first place.
+    pub new_symbols: Vec<(Symbol, Span)>,
+    /// Each use of a constant whose name is a letter or capitalised, with the start of its statement.
+    pub suspects: Vec<(Symbol, Span, u32)>,
+    pub start: u32,
+    /// Those of the current statement. `{}` in a message stands for the statement as it was read.
+    pub warnings: Vec<Fault>,
+    pub has_warned_of_widening: bool,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(content: &'a str, bank: &'a mut Bank, rules: Rules<'a>, widened: &'a FxHashSet<u32>) -> Resolver<'a> {
+        Resolver {
+            content,
+            bank,
+            rules,
+            widened,
+            bound: FxHashMap::default(),
+            free: Vec::new(),
+            free_index: FxHashMap::default(),
+            anonymous: FxHashSet::default(),
+            new_symbols: Vec::new(),
+            suspects: Vec::new(),
+            start: 0,
+            warnings: Vec::new(),
+            has_warned_of_widening: false,
+        }
+    }
+
+    pub fn begin_statement(&mut self, start: u32) {
+        self.start = start;
+        self.warnings.clear();
+        if !self.free.is_empty() || !self.bound.is_empty() {
+            self.free.clear();
+            (self.bound, self.free_index, self.anonymous) = Default::default();
+        }
+    }
+
+    pub fn symbol(&mut self, span: Span, arity: usize, kind: Kind) -> Symbol {
+        let (name, signature) = (unquote(span.of(self.content)), &mut self.bank.signature);
+        let known = signature.symbols().len();
+        let mut namesakes = signature.named(&name).filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind);
+        // A query on a TPTP problem names its objects as TPTP does.
+        let fits = |&s: &Symbol| matches!(signature.origin(s), Origin::User | Origin::Object) || self.rules.exact && signature.origin(s).is_introduced();
+        let found = namesakes.find(fits);
+        drop(namesakes);
+        let written = span.of(self.content);
+        let found = found.or_else(|| written.starts_with('"').then(|| signature.find(written, arity, kind, Origin::Object)).flatten());
+        let symbol = found.unwrap_or_else(|| signature.intern(&name, arity, kind, if self.rules.exact { Origin::Skolem } else { Origin::User }));
+        if symbol.index() >= known {
+            self.new_symbols.push((symbol, span));
+        }
+        symbol
+    }
+
+    /// A variable with a name that the statement has not had so far.
+    pub fn fresh_variable(&mut self, prefix: &str, mut number: usize) -> Var {
+        let is_taken = |this: &mut Self, name: &str| {
+            let var = this.bank.signature.variable(name);
+            this.bound.contains_key(name) || this.free_index.contains_key(&var)
+        };
+        while is_taken(self, &format!("{prefix}{number}")) {
+            number += 1;
+        }
+        self.bank.signature.variable(&format!("{prefix}{number}"))
+    }
+
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.bound.get(name).is_some_and(|uses| !uses.is_empty())
+    }
+
+    /// A name in the place of a term, with no arguments.
+    pub fn leaf(&mut self, span: Span) -> Term {
+        let name = span.of(self.content);
+        if !self.bound.is_empty()
+            && let Some(binding) = self.bound.get_mut(name).and_then(|uses| uses.last_mut())
+        {
+            (binding.count, binding.last) = (binding.count + 1, span.0);
+            return binding.var.into();
+        }
+        let Rules { convention, declared, capitals, .. } = self.rules;
+        let declared = if declared.is_empty() { None } else { declared.get(name).copied() };
+        if !declared.unwrap_or_else(|| convention.is_variable(name) || capitals && is_capitalised(name)) {
+            let symbol = self.symbol(span, 0, Kind::Function);
+            if declared.is_none() && (name.len() == 1 && sole_letter(name).is_some() || is_capitalised(name)) {
+                self.suspects.push((symbol, span, self.start));
+            }
+            return self.bank.terms.app(symbol, &[]);
+        }
+        let var = if name == "_" { self.fresh_variable("_", self.anonymous.len() + 1) } else { self.bank.signature.variable(name) };
+        if name == "_" {
+            self.anonymous.insert(var);
+        } else if self.anonymous.contains(&var) {
+            // The text has a `_1` of its own, after a `_` that took the name.
+            let renamed = self.bank.signature.variable(&format!("{name}'"));
+            return self.use_free(renamed, span);
+        }
+        self.use_free(var, span)
+    }
+
+    fn use_free(&mut self, var: Var, span: Span) -> Term {
+        let index = *self.free_index.entry(var).or_insert(self.free.len());
+        if index == self.free.len() {
+            self.free.push(Use { var, span, count: 0, last: 0 });
+        }
+        self.free[index].count += 1;
+        var.into()
+    }
+
+    pub fn apply(&mut self, name: Span, kind: Kind, args: &[RawTerm], depth: usize) -> Result<Term, Fault> {
+        let symbol = self.symbol(name, args.len(), kind);
+        let args: SmallVec<[Term; 8]> = args.iter().map(|arg| self.term(arg, depth + 1)).collect::<Result<_, _>>()?;
+        Ok(self.bank.terms.app(symbol, &args))
+    }
+
+    pub fn term(&mut self, term: &RawTerm, depth: usize) -> Result<Term, Fault> {
+        match term {
+            RawTerm::Apply(name, args) if args.is_empty() => Ok(self.leaf(*name)),
+            RawTerm::Apply(name, args) => self.apply(*name, Kind::Function, args, depth),
+            RawTerm::List { span, items, .. } if depth + items.len() > MAX_TERM_DEPTH => {
+                let message = format!("this list is longer than the limit of {MAX_TERM_DEPTH} items");
+                Err(Fault::new(span.0 as usize..span.0 as usize, message, "state its items as facts"))
+            }
+            RawTerm::List { items, has_tail, .. } => {
+                let mut items: Vec<Term> = items.iter().zip(depth..).map(|(item, depth)| self.term(item, depth)).collect::<Result<_, _>>()?;
+                let end = items.pop_if(|_| *has_tail).unwrap_or_else(|| self.bank.terms.app(Symbol::NIL, &[]));
+                Ok(items.into_iter().rfold(end, |rest, item| self.bank.terms.app(Symbol::CONS, &[item, rest])))
+            }
+        }
+    }
+}

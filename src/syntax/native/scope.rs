@@ -1,0 +1,80 @@
+//! The scope of quantifiers, and with it the census of unbound names.
+//!
+//! A quantifier without a dot covers the next unit. If its variable then turns up unbound in the same bracket, the
+//! writer meant more, and it covers the rest of that bracket.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::style::Census;
+use super::tree::{Connective, Item, RawTerm, Span};
+
+pub struct Scoper<'a> {
+    content: &'a str,
+    pub census: &'a mut Census,
+    /// The quantifiers that are widened, by where they start.
+    pub widened: FxHashSet<u32>,
+    /// How many quantifiers bind each name here.
+    bound: FxHashMap<&'a str, u32>,
+    /// For each name, the quantifiers in open brackets whose unit has ended.
+    lapsed: FxHashMap<&'a str, Vec<u32>>,
+}
+
+impl<'a> Scoper<'a> {
+    pub fn new(content: &'a str, census: &'a mut Census) -> Scoper<'a> {
+        Scoper { content, census, widened: FxHashSet::default(), bound: FxHashMap::default(), lapsed: FxHashMap::default() }
+    }
+
+    pub fn bracket(&mut self, items: &[Item]) {
+        // Variables with their quantifiers: before the current unit, to the end of the bracket, and past their unit.
+        let (mut narrow, mut wide, mut lapsed) = (Vec::new(), Vec::new(), Vec::new());
+        for item in items {
+            match item {
+                Item::Not | Item::Truth(_) => {}
+                Item::Binder(binder) => {
+                    for name in binder.variables.iter().map(|name| name.of(self.content)) {
+                        *self.bound.entry(name).or_default() += 1;
+                        narrow.push((name, binder.span.0));
+                    }
+                    if binder.dotted {
+                        wide.append(&mut narrow);
+                    }
+                }
+                Item::Connective(connective, span) => {
+                    self.census.has_prolog_marks |= *connective == Connective::If && matches!(span.of(self.content), ":-" | "<-" | "←");
+                    for (name, quantifier) in narrow.drain(..) {
+                        *self.bound.entry(name).or_default() -= 1;
+                        self.lapsed.entry(name).or_default().push(quantifier);
+                        lapsed.push(name);
+                    }
+                }
+                Item::Atom(name, args) => {
+                    self.census.predicate(name.of(self.content));
+                    self.terms(args);
+                }
+                Item::Equation(_, sides) => self.terms(&sides[..]),
+                Item::Group(_, inner) => self.bracket(inner),
+            }
+        }
+        narrow.into_iter().chain(wide).for_each(|(name, _)| *self.bound.entry(name).or_default() -= 1);
+        lapsed.into_iter().for_each(|name| _ = self.lapsed.entry(name).or_default().pop());
+    }
+
+    pub fn terms(&mut self, terms: &[RawTerm]) {
+        for term in terms {
+            match term {
+                RawTerm::Apply(name, args) if args.is_empty() => self.name(*name),
+                RawTerm::Apply(_, inner) | RawTerm::List { items: inner, .. } => self.terms(inner),
+            }
+        }
+    }
+
+    fn name(&mut self, span: Span) {
+        let name = span.of(self.content);
+        if self.bound.get(name).is_none_or(|&count| count == 0) {
+            match self.lapsed.get(name).and_then(|quantifiers| quantifiers.last()) {
+                Some(&quantifier) => _ = self.widened.insert(quantifier),
+                None => self.census.unbound(name),
+            }
+        }
+    }
+}

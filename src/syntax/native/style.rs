@@ -1,0 +1,123 @@
+//! Which unbound names are variables: the styles, and how a file's style is recognised.
+
+use rustc_hash::FxHashSet;
+
+use crate::logic::{Bank, Kind, Literal, Symbol};
+
+/// A convention for telling variables from constants where no quantifier says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// The letters `u` to `z`; beside capitalised constants, every small letter.
+    Textbook,
+    /// Every name that begins with a capital.
+    Prolog,
+    /// Every single capital letter.
+    Plain,
+    /// None.
+    Bound,
+}
+
+/// The letter, if the name is one letter with any digits or primes.
+pub fn sole_letter(name: &str) -> Option<char> {
+    let mut chars = name.chars();
+    chars.next().filter(|c| c.is_alphabetic() && chars.all(|c| c.is_numeric() || "'′″’_".contains(c)))
+}
+
+pub fn is_usual_letter(name: &str) -> bool {
+    sole_letter(name).is_some_and(|letter| matches!(letter, 'u'..='z' | 'U'..='Z'))
+}
+
+pub fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+/// What a text's names look like.
+#[derive(Clone, Debug, Default)]
+pub struct Census {
+    predicates: FxHashSet<Box<str>>,
+    pub has_prolog_marks: bool,
+    /// Unbound names of several letters.
+    capitalised_words: bool,
+    small_words: bool,
+}
+
+impl Census {
+    pub fn predicate(&mut self, name: &str) {
+        if !self.predicates.contains(name) {
+            self.predicates.insert(name.into());
+        }
+    }
+
+    #[inline]
+    pub fn unbound(&mut self, name: &str) {
+        let flag = match name.chars().next() {
+            Some(first) if first.is_uppercase() => &mut self.capitalised_words,
+            Some(first) if first.is_lowercase() => &mut self.small_words,
+            _ => return,
+        };
+        *flag = *flag || sole_letter(name).is_none();
+    }
+
+    pub fn has_predicates(&self) -> bool {
+        !self.predicates.is_empty()
+    }
+
+    pub fn merge(&mut self, other: &Census) {
+        self.predicates.extend(other.predicates.iter().cloned());
+        self.has_prolog_marks |= other.has_prolog_marks;
+        self.capitalised_words |= other.capitalised_words;
+        self.small_words |= other.small_words;
+    }
+
+    pub fn convention(&self, forced: Option<Style>) -> Convention {
+        let capitalised = self.predicates.iter().filter(|name| is_capitalised(name)).count();
+        let small = self.predicates.iter().filter(|name| name.starts_with(char::is_lowercase)).count();
+        let style = forced.unwrap_or(match () {
+            () if capitalised > small || self.predicates.is_empty() && !self.has_prolog_marks => Style::Textbook,
+            () if self.has_prolog_marks => Style::Prolog,
+            () => Style::Plain,
+        });
+        Convention { style, every_small_letter: self.capitalised_words && !self.small_words }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Convention {
+    pub style: Style,
+    every_small_letter: bool,
+}
+
+impl Convention {
+    #[inline]
+    pub fn is_variable(self, name: &str) -> bool {
+        name.starts_with(['_', '?'])
+            || match self.style {
+                Style::Textbook => is_usual_letter(name) || self.every_small_letter && sole_letter(name).is_some_and(char::is_lowercase),
+                Style::Prolog => is_capitalised(name),
+                Style::Plain => sole_letter(name).is_some_and(char::is_uppercase),
+                Style::Bound => false,
+            }
+    }
+}
+
+/// The `variables` and `constants` statements without which these clauses would read back differently.
+pub fn declarations<'a>(bank: &Bank, literals: impl Iterator<Item = &'a Literal>) -> String {
+    let (signature, mut census) = (&bank.signature, Census::default());
+    let (mut variables, mut constants) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
+    for literal in literals {
+        bank.terms.for_each_var(literal.atom(), |var| variables.extend(signature.variable_name(var)));
+        bank.terms.for_each_symbol(literal.atom(), |symbol| match (signature.kind(symbol), signature.name(symbol)) {
+            (_, name) if symbol == Symbol::EQUALS || !super::parse::is_name(name) => {}
+            (Kind::Predicate, name) => census.predicate(name),
+            (Kind::Function, name) => constants.extend((signature.arity(symbol) == 0).then_some(name)),
+        });
+    }
+    variables.iter().chain(&constants).for_each(|name| census.unbound(name));
+    let convention = census.convention(None);
+    let statement = |keyword: &str, names: Vec<&str>| if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) };
+    // The warning about a letter that is read as a variable does not fall on declared ones.
+    let is_plain = |name: &str| convention.is_variable(name) && (is_usual_letter(name) || name.starts_with('_') || sole_letter(name).is_some_and(char::is_uppercase));
+    statement("variables", variables.iter().copied().filter(|name| !is_plain(name)).collect())
+        + &statement("constants", constants.into_iter().filter(|name| convention.is_variable(name) && !variables.contains(name)).collect())
+}

@@ -1,0 +1,99 @@
+//! Statements as written, before it is known which names are variables.
+
+use std::ops::Range;
+
+/// Bytes of the file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span(pub u32, pub u32);
+
+impl Span {
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+
+    pub fn of(self, content: &str) -> &str {
+        &content[self.range()]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum RawTerm {
+    /// A name with its arguments, if any.
+    Apply(Span, Box<[RawTerm]>),
+    /// Items, and then the tail if it is written.
+    List { span: Span, items: Box<[RawTerm]>, has_tail: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+    ExactlyOne,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+    Xor,
+    Implies,
+    Iff,
+    Comma,
+    Semicolon,
+    If,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub quantifier: Quantifier,
+    pub variables: Vec<Span>,
+    pub span: Span,
+    /// It is followed by a dot, colon or comma.
+    pub dotted: bool,
+}
+
+/// The contents of a statement or a bracket are a flat run of these.
+#[derive(Clone, Debug)]
+pub enum Item {
+    Not,
+    Binder(Box<Binder>),
+    Connective(Connective, Span),
+    Truth(bool),
+    Atom(Span, Box<[RawTerm]>),
+    Equation(bool, Box<[RawTerm; 2]>),
+    Group(Span, Box<[Item]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mood {
+    Assertion,
+    /// `:- F`.
+    Denial,
+    Query,
+}
+
+#[derive(Clone, Debug)]
+pub enum RawStatement {
+    Formula { start: u32, label: Option<Span>, mood: Mood, items: Box<[Item]> },
+    Declaration { keyword: Span, names: Box<[Span]> },
+    /// Lines of simple facts, kept as text: a tree for each would cost ten times the memory.
+    Facts(Span),
+}
+
+/// Calls `visit` on each fact of a run, with its predicate and arguments, until it fails.
+pub fn for_each_fact<E>(content: &str, run: Span, mut visit: impl FnMut(Span, &[Span]) -> Result<(), E>) -> Result<(), E> {
+    let (mut names, mut start) = (Vec::new(), run.0);
+    for (at, byte) in (run.0..).zip(run.of(content).bytes()) {
+        match byte {
+            b'(' | b',' | b')' => names.push(Span(start, at)),
+            b'\n' => {
+                visit(names[0], &names[1..])?;
+                names.clear();
+            }
+            b' ' | b'.' => {}
+            _ => continue,
+        }
+        start = at + 1;
+    }
+    Ok(())
+}

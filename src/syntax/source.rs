@@ -1,0 +1,134 @@
+//! Files: their bytes, their encodings, and places in their text.
+
+use std::cell::Cell;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use super::diagnostic::{Diagnostic, Fault, Log, ReadError};
+use crate::logic::Place;
+
+/// In bytes.
+const MAX_FILE_SIZE: u64 = 1 << 30;
+/// A diagnostic does not show a longer line.
+const LONGEST_EXCERPT: usize = 2_000;
+
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub bytes: Vec<u8>,
+}
+
+impl SourceFile {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<SourceFile, ReadError> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+        let refuse = |message: String, hint: &str| Diagnostic::about(&name, message).hint(hint);
+        let too_large = || refuse(format!("{name} is larger than the limit of 1 GB on a file"), "split it into several files");
+        let unreadable = |error: std::io::Error| refuse(format!("cannot read {name}: {error}"), "check the file's name and permissions");
+        let mut bytes = Vec::new();
+        let reader: Box<dyn Read> = if is_stdin {
+            Box::new(std::io::stdin().lock())
+        } else {
+            let metadata = std::fs::metadata(path).map_err(unreadable)?;
+            if metadata.is_dir() {
+                return Err(refuse(format!("{name} is a folder"), "name a file, or run all in the folder with `prove batch`").into());
+            } else if metadata.len() > MAX_FILE_SIZE {
+                return Err(too_large().into());
+            }
+            bytes.reserve(metadata.len() as usize + 1);
+            Box::new(std::fs::File::open(path).map_err(unreadable)?)
+        };
+        reader.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 > MAX_FILE_SIZE {
+            return Err(too_large().into());
+        }
+        Ok(SourceFile { name, path: (!is_stdin).then(|| path.into()), bytes })
+    }
+
+    pub fn text(name: &str, text: &str) -> SourceFile {
+        SourceFile { name: name.into(), path: None, bytes: text.into() }
+    }
+
+    /// The text alone, for files that are not in a language of `prove`.
+    pub fn into_string(self) -> Result<String, ReadError> {
+        Ok(self.decode(&mut Log::default())?.content)
+    }
+
+    /// The text, in NFC and with `\n` for every kind of line end.
+    pub(super) fn decode(self, log: &mut Log) -> Result<Text, ReadError> {
+        let SourceFile { name, path, bytes } = self;
+        let (encoding, start) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
+        let (decoded, is_damaged) = encoding.decode_without_bom_handling(&bytes[start..]);
+        let is_binary = decoded.bytes().any(|byte| byte < 9 || (14..26).contains(&byte));
+        if is_binary || is_damaged {
+            let message = if is_binary { format!("{name} is a binary file, not text") } else { format!("{name} is not valid {}", encoding.name()) };
+            return Err(Diagnostic::about(&name, message).hint("save it as plain text in UTF-8").into());
+        }
+        let mut content = decoded.trim_end_matches('\u{1A}').to_owned();
+        if content.contains('\r') || !content.is_ascii() {
+            content = content.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
+        }
+        let text = Text::new(name, path, content);
+        if encoding == WINDOWS_1252 {
+            let at = text.content.find(|c: char| !c.is_ascii()).unwrap_or(0);
+            log.warn(&text, Fault::new(at..at, "this file is not UTF-8, and is read as Windows-1252", "if names look wrong, save it as UTF-8"));
+        }
+        Ok(text)
+    }
+}
+
+/// UTF-16 shows in the zero bytes of its ASCII characters, which all fall on one side.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |side: usize| sample.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > sample.len() / 8 && odd > 2 * even => UTF_16LE,
+        (even, odd) if even > sample.len() / 8 && even > 2 * odd => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// A decoded file.
+#[derive(Debug)]
+pub struct Text {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub content: String,
+    /// The last offset located, with its line and column. Places are mostly asked for in order.
+    last: Cell<(usize, u32, u32)>,
+}
+
+impl Text {
+    fn new(name: String, path: Option<PathBuf>, content: String) -> Text {
+        Text { name, path, content, last: Cell::new((0, 1, 1)) }
+    }
+
+    pub(super) fn place(&self, file: u32, offset: usize) -> Place {
+        let (start, mut line, mut column) = Some(self.last.get()).filter(|last| last.0 <= offset).unwrap_or((0, 1, 1));
+        for &byte in &self.content.as_bytes()[start..offset] {
+            if byte == b'\n' {
+                (line, column) = (line + 1, 1);
+            } else if byte & 0xC0 != 0x80 {
+                column += 1;
+            }
+        }
+        self.last.set((offset, line, column));
+        Place { file, line, column }
+    }
+
+    pub(super) fn locate(&self, Fault { span, message, hint }: Fault) -> Diagnostic {
+        // At the end of the input, point after the last thing written.
+        let at = if span.start >= self.content.len() { self.content.trim_end().len() } else { span.start };
+        let Place { line, column, .. } = self.place(0, at);
+        let start = self.content[..at].rfind('\n').map_or(0, |index| index + 1);
+        let end = self.content[at..].find('\n').map_or(self.content.len(), |index| at + index);
+        let excerpt = (end - start <= LONGEST_EXCERPT).then(|| (self.content[start..end].into(), at - start..span.end.clamp(at, end) - start));
+        Diagnostic { message, file: self.name.clone(), line, column, hint: Some(hint), is_error: true, excerpt }
+    }
+}

@@ -1,0 +1,232 @@
+//! Reading TPTP: statements, their roles, and includes.
+
+mod formula;
+mod number;
+
+use std::path::{Path, PathBuf};
+
+use pest::Parser;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pair;
+use rustc_hash::FxHashSet;
+
+use self::formula::{Builder, unquote};
+use super::diagnostic::{Diagnostic, Fault, Log, ReadError};
+use super::{Reading, SourceFile, Text};
+use crate::logic::{Claim, Dialect, Formula, Meter, Query, Role, Statement};
+
+const MAX_INCLUDE_DEPTH: usize = 64;
+/// Includes can multiply: ten files that each include the next twice make a thousand.
+const MAX_INCLUDES: usize = 10_000;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/syntax/tptp/grammar.pest"]
+struct Grammar;
+
+fn skip_gap(content: &str, at: usize) -> usize {
+    at + Grammar::parse(Rule::gap, &content[at..]).map_or(0, |pairs| pairs.as_str().len())
+}
+
+/// TPTP is known by how its first statement begins.
+pub fn dialect_of(content: &str) -> Dialect {
+    let rest = &content[skip_gap(content, 0)..];
+    let after = |word: &str| rest.strip_prefix(word).and_then(|rest| rest.trim_start().strip_prefix('(')).map(str::trim_start);
+    let is_annotated = ["fof", "cnf", "tff", "thf", "tcf", "tpi"].into_iter().filter_map(after).any(|rest| {
+        // A native fact such as `cnf(f, g).` has two arguments at most before its first bracket closes.
+        rest.starts_with('\'') || rest.split(')').next().is_some_and(|head| head.matches(',').count() >= 2)
+    });
+    if is_annotated || after("include").is_some_and(|rest| rest.starts_with('\'')) { Dialect::Tptp } else { Dialect::Native }
+}
+
+/// The conjectures and questions read so far.
+#[derive(Default)]
+pub struct Goals {
+    queries: Vec<Query>,
+    second: Option<Diagnostic>,
+}
+
+impl Goals {
+    /// Makes them one query.
+    pub fn finish(mut self, reading: &mut Reading, log: &mut Log) {
+        if let Some(warning) = self.second {
+            log.add_warning(warning);
+            let body = Formula::And(self.queries.iter().map(Query::formula).collect());
+            self.queries = vec![Query { body, unknowns: Vec::new(), ..self.queries.swap_remove(0) }];
+        }
+        reading.problem.queries.append(&mut self.queries);
+    }
+}
+
+struct Reader<'a> {
+    reading: &'a mut Reading,
+    goals: &'a mut Goals,
+    log: &'a mut Log,
+    meter: &'a mut Meter,
+    /// The files being included, outermost first.
+    open: Vec<PathBuf>,
+    /// The name selections in force, each with the names not yet met.
+    selections: Vec<(FxHashSet<String>, FxHashSet<String>)>,
+}
+
+pub fn read(text: Text, reading: &mut Reading, goals: &mut Goals, log: &mut Log, meter: &mut Meter) -> Result<(), ReadError> {
+    let open = text.path.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    Reader { reading, goals, log, meter, open, selections: Vec::new() }.file(&text)
+}
+
+impl Reader<'_> {
+    fn file(&mut self, text: &Text) -> Result<(), ReadError> {
+        let file = self.reading.problem.files.len() as u32;
+        self.reading.problem.files.push(text.name.clone());
+        let content = &text.content;
+        let mut at = skip_gap(content, 0);
+        while at < content.len() {
+            let start = at;
+            let outcome = match Grammar::parse(Rule::input, &content[at..]) {
+                Ok(pairs) => {
+                    at += pairs.as_str().len();
+                    pairs.flat_map(Pair::into_inner).next().map_or(Ok(Ok(())), |pair| self.input(text, file, start, pair))?
+                }
+                Err(error) => {
+                    let fault = explain(content, at, &error);
+                    let from = fault.span.start;
+                    at = content[from..].find(").\n").map_or(content.len(), |index| from + index + 2);
+                    Err(fault)
+                }
+            };
+            if let Err(fault) = outcome {
+                self.log.error(text, fault)?;
+            }
+            self.meter.spend((at - start) as u64)?;
+            at = skip_gap(content, at);
+        }
+        Ok(())
+    }
+
+    /// The inner error is one after which reading can go on.
+    fn input(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<Result<(), Fault>, ReadError> {
+        match pair.as_rule() {
+            Rule::annotated => Ok(self.statement(text, file, start, pair)),
+            Rule::include => self.include(text, start, pair),
+            _ => {
+                let message = format!("this is TPTP's {} dialect, which `prove` does not read", pair.as_str());
+                Err(ReadError::Inappropriate(Box::new(text.locate(Fault::new(start..start + 3, message, "use fof or cnf")))))
+            }
+        }
+    }
+
+    fn statement(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Fault> {
+        let parts: Vec<_> = pair.into_inner().filter(|part| part.as_rule() != Rule::separator).collect();
+        let [language, name, role, formula, ..] = &parts[..] else { return Ok(()) };
+        let name = unquote(name.as_str());
+        let mut is_selected = true;
+        for (names, unmet) in &mut self.selections {
+            unmet.remove(&*name);
+            is_selected &= names.contains(&*name);
+        }
+        if !is_selected {
+            return Ok(());
+        }
+        let span = |pair: &Pair<Rule>| start + pair.as_span().start()..start + pair.as_span().end();
+        let (place, label) = (text.place(file, start), Some(name.into()));
+        let kind = match role.as_str() {
+            "axiom" | "definition" | "lemma" | "theorem" | "corollary" | "plain" | "unknown" | "interpretation" | "fi_domain"
+            | "fi_functors" | "fi_predicates" => Some(Role::Axiom),
+            "hypothesis" | "assumption" => Some(Role::Hypothesis),
+            "negated_conjecture" => Some(Role::NegatedConjecture),
+            "conjecture" | "question" => None,
+            other => return Err(Fault::new(span(role), format!("`{other}` is no role"), "the usual ones are axiom, hypothesis and conjecture")),
+        };
+        let mut builder = Builder::new(&mut self.reading.bank, start);
+        if let Some(role) = kind
+            && let Some(members) = builder.distinct(formula.clone())?
+        {
+            self.reading.problem.statements.push(Statement { claim: Claim::Distinct(members), label, role, place });
+            return Ok(());
+        }
+        let mut body = builder.formula(formula.clone(), 0)?;
+        let free = builder.free;
+        if language.as_str() == "fof" && !free.is_empty() {
+            let name = self.reading.bank.signature.variable_name(free[0]).unwrap_or_default();
+            let message = format!("no quantifier binds `{name}`, so it is read as universal over the whole formula");
+            self.log.warn(text, Fault::new(span(formula), message, "in TPTP a quantifier's scope is one unit: bracket what it should cover"));
+        }
+        body = body.forall(&free);
+        if let Some(role) = kind {
+            self.reading.problem.statements.push(Statement { claim: Claim::Formula(body), label, role, place });
+            return Ok(());
+        }
+        let mut unknowns = Vec::new();
+        while role.as_str() == "question"
+            && let Formula::Exists(var, inner) = &mut body
+            && !unknowns.contains(var)
+        {
+            unknowns.push(*var);
+            body = std::mem::replace(inner, Formula::True);
+        }
+        if self.goals.queries.len() == 1 {
+            let hint = "some provers accept a proof of any one; to ask for that, join them with `|`";
+            self.goals.second = Some(text.locate(Fault::new(span(role), "there are several conjectures, and all must follow", hint)));
+        }
+        self.goals.queries.push(Query { body, unknowns, label, place: Some(place) });
+        Ok(())
+    }
+
+    fn include(&mut self, text: &Text, start: usize, pair: Pair<Rule>) -> Result<Result<(), Fault>, ReadError> {
+        let span = start..start + pair.as_str().len();
+        let refuse = |message: String, hint: &str| Ok(Err(Fault::new(span.clone(), message, hint)));
+        let mut parts = pair.into_inner();
+        let name = parts.next().map(|name| unquote(name.as_str())).unwrap_or_default();
+        let Some((path, identity)) = find_include(text.path.as_deref(), &name) else {
+            return refuse(format!("cannot find the included file {name}"), "put it beside this file, or set TPTP to the library's folder");
+        };
+        if self.open.contains(&identity) {
+            return refuse(format!("{name} includes itself"), "remove one include from the cycle");
+        } else if self.open.len() >= MAX_INCLUDE_DEPTH || self.reading.problem.files.len() >= MAX_INCLUDES {
+            let message = format!("includes pass the limit of {MAX_INCLUDE_DEPTH} levels or {MAX_INCLUDES} files");
+            return Err(text.locate(Fault::new(span, message, "include each file once, from the top")).into());
+        }
+        let selection = parts.find(|part| part.as_rule() == Rule::selection).map(|selection| {
+            let names = selection.into_inner().filter(|name| name.as_rule() == Rule::name);
+            names.map(|name| unquote(name.as_str()).into_owned()).collect::<FxHashSet<_>>()
+        });
+        let depth = self.selections.len();
+        self.selections.extend(selection.map(|names| (names.clone(), names)));
+        self.open.push(identity);
+        let included = SourceFile::open(&path)?.decode(self.log)?;
+        self.file(&included)?;
+        self.open.pop();
+        match self.selections.drain(depth..).flat_map(|(_, unmet)| unmet).min() {
+            Some(missing) => refuse(format!("{name} has no formula named {missing}"), "check the spelling in the selection"),
+            None => Ok(Ok(())),
+        }
+    }
+}
+
+/// Looks beside the including file, under `$TPTP`, and above a `Problems` folder. Gives the path and its true form.
+fn find_include(from: Option<&Path>, name: &str) -> Option<(PathBuf, PathBuf)> {
+    let beside = from.and_then(Path::parent).unwrap_or(Path::new("")).to_path_buf();
+    let absolute = from.and_then(|path| path.canonicalize().ok());
+    let library = absolute.iter().flat_map(|path| path.ancestors()).filter(|folder| folder.ends_with("Problems") || folder.ends_with("Axioms"));
+    let roots = std::iter::once(beside).chain(std::env::var_os("TPTP").map(PathBuf::from)).chain(library.filter_map(Path::parent).map(PathBuf::from));
+    let path = roots.map(|root| root.join(name)).find(|path| path.is_file())?;
+    Some((path.clone(), path.canonicalize().ok()?))
+}
+
+fn explain(content: &str, start: usize, error: &pest::error::Error<Rule>) -> Fault {
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };
+    let words = positives.iter().filter_map(|rule| match rule {
+        Rule::input | Rule::annotated | Rule::language | Rule::include | Rule::typed => Some("`fof(`, `cnf(` or `include(`"),
+        Rule::formula | Rule::not | Rule::quantifier | Rule::atom => Some("a formula"),
+        Rule::variable => Some("a variable"),
+        Rule::application | Rule::name | Rule::object => Some("a name"),
+        Rule::connective => Some("a connective"),
+        Rule::separator => Some("`,`"),
+        Rule::colon => Some("`:`"),
+        Rule::close_round => Some("`)`"),
+        Rule::close_square => Some("`]`"),
+        Rule::full_stop => Some("`.`"),
+        _ => None,
+    });
+    Fault::expected(content, start + offset, words.collect(), "a TPTP statement looks like `fof(name, axiom, ![X]: (p(X) => q(X))).`")
+}
