@@ -1,16 +1,45 @@
-//! A first-order resolution theorem prover.
-#![allow(dead_code, unused_imports)]
+//! A first-order resolution theorem prover. Every proof and every countermodel is checked before it is handed over.
+//!
+//! Read a [`KnowledgeBase`] once, and ask it as often as you like:
+//!
+//! ```
+//! use fol_prove::{KnowledgeBase, Options, Status};
+//!
+//! let knowledge = KnowledgeBase::parse("Man(socrates). ∀x (Man(x) → Mortal(x)).")?;
+//! let options = Options::default();
+//!
+//! let who = knowledge.ask("Mortal(x)", &options)?;
+//! assert_eq!(who.status(), Status::Theorem);
+//! assert_eq!(who.answers()[0].to_string(), "x = socrates");
+//!
+//! let converse = knowledge.ask("∀x (Mortal(x) → Man(x))", &options)?;
+//! assert_eq!(converse.status(), Status::CounterSatisfiable);
+//! assert!(converse.is_checked());
+//! println!("{}", converse.to_text());
+//! # Ok::<(), fol_prove::Error>(())
+//! ```
+#![warn(missing_docs)]
 
+mod batch;
 mod check;
 #[doc(hidden)]
 pub mod cli;
 mod cnf;
 mod evidence;
 mod horn;
+mod knowledge;
 mod logic;
 mod model;
+mod recheck;
 mod report;
 mod sat;
 mod saturate;
 mod solve;
 mod syntax;
+#[cfg(test)]
+mod testing;
+
+pub use knowledge::{Answer, KnowledgeBase};
+pub use logic::Interrupt;
+pub use solve::{Engine, Error, Options, Outcome, Status};
+pub use syntax::Diagnostic;

@@ -20,7 +20,9 @@ pub fn prefix(mut formula: &Formula) -> (Vec<Var>, &Formula) {
 /// The atom and the body of `∀x̄ (atom ↔ body)`.
 pub fn sides(definition: &Formula) -> Verdict<(Term, &Formula)> {
     match definition.matrix() {
-        Formula::Iff(name, body) => name.as_literal().filter(|name| name.is_positive()).map(|name| (name.atom(), &**body)),
+        Formula::Iff(name, body) => {
+            name.as_literal().filter(|name| name.is_positive()).map(|name| (name.atom(), &**body))
+        }
         _ => None,
     }
     .ok_or_else(|| wrong("a definition must have the form ∀x̄ (d(x̄) ↔ F)"))
@@ -60,7 +62,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn naming(&mut self, original: &Formula, definitions: &[&Premise], named: &Formula) -> Verdict {
-        let definitions = definitions.iter().map(|premise| sides(self.formula_of(premise)?)).collect::<Verdict<FxHashMap<_, _>>>()?;
+        let definitions =
+            definitions.iter().map(|premise| sides(self.formula_of(premise)?)).collect::<Verdict<FxHashMap<_, _>>>()?;
         let mut pending = vec![(original, named)];
         while let Some((original, named)) = pending.pop() {
             self.meter.tick()?;
@@ -69,13 +72,21 @@ impl Checker<'_> {
                 (_, Formula::Atom(name)) => {
                     // One step only: a body that is itself an atom could lead round in a circle.
                     let body = definitions.get(name).filter(|body| !matches!(body, Formula::Atom(_)));
-                    pending.push((original, body.ok_or_else(|| wrong("a subformula is replaced by an atom that does not name it"))?));
+                    pending.push((
+                        original,
+                        body.ok_or_else(|| wrong("a subformula is replaced by an atom that does not name it"))?,
+                    ));
                     continue;
                 }
-                (Formula::Forall(x, _), Formula::Forall(y, _)) | (Formula::Exists(x, _), Formula::Exists(y, _)) => x == y,
+                (Formula::Forall(x, _), Formula::Forall(y, _)) | (Formula::Exists(x, _), Formula::Exists(y, _)) => {
+                    x == y
+                }
                 _ => std::mem::discriminant(original) == std::mem::discriminant(named),
             };
-            require(is_alike && original.children().count() == named.children().count(), "it differs from its premise by more than names")?;
+            require(
+                is_alike && original.children().count() == named.children().count(),
+                "it differs from its premise by more than names",
+            )?;
             pending.extend(original.children().zip(named.children()));
         }
         Ok(())
@@ -94,7 +105,9 @@ impl Checker<'_> {
     /// A clause follows from a formula if the formula is false whenever all its literals are.
     pub(super) fn clausification(&mut self, premise: &Premise, clause: &Literals) -> Verdict {
         let formula = match (self.formula_of(premise)?.matrix(), premise.literal) {
-            (Formula::And(parts), Some(index)) => parts.get(index).ok_or_else(|| wrong("its premise has no such conjunct"))?,
+            (Formula::And(parts), Some(index)) => {
+                parts.get(index).ok_or_else(|| wrong("its premise has no such conjunct"))?
+            }
             (formula, _) => formula,
         };
         self.meter.spend(5 * formula.size() as u64)?;
@@ -133,8 +146,12 @@ impl Skolemization {
         }
         match formula {
             Formula::True | Formula::False => Ok(formula.clone()),
-            Formula::And(parts) => parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::And),
-            Formula::Or(parts) => parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::Or),
+            Formula::And(parts) => {
+                parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::And)
+            }
+            Formula::Or(parts) => {
+                parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::Or)
+            }
             Formula::Forall(var, body) => {
                 require(!self.witnesses.contains_key(var), "a universal variable is given a Skolem term")?;
                 self.universals.insert(*var);
@@ -147,7 +164,8 @@ impl Skolemization {
                 self.formula(checker, body)
             }
             _ => {
-                let literal = formula.as_literal().ok_or_else(|| wrong("its premise is not in negation normal form"))?;
+                let literal =
+                    formula.as_literal().ok_or_else(|| wrong("its premise is not in negation normal form"))?;
                 Ok(literal.with_atom(self.instantiation.of(&mut checker.bank.terms, literal.atom())).into())
             }
         }
@@ -156,15 +174,24 @@ impl Skolemization {
     fn witness(&mut self, checker: &mut Checker, var: Var, body: &Formula) -> Verdict {
         let witness = *self.witnesses.get(&var).ok_or_else(|| wrong("an existential variable has no Skolem term"))?;
         let arguments = checker.parameters(witness)?;
-        require(arguments.is_subset(&self.universals), "a Skolem term has an argument that is no universal variable around it")?;
+        require(
+            arguments.is_subset(&self.universals),
+            "a Skolem term has an argument that is no universal variable around it",
+        )?;
         if arguments.len() < self.universals.len() {
             checker.meter.spend(20 * body.size() as u64)?;
             let terms = &checker.bank.terms;
             let is_covered = |other: &Var| match self.witnesses.get(other) {
-                Some(&outer) => !outer.is_var() && terms.args(outer).iter().all(|arg| arg.as_var().is_some_and(|arg| arguments.contains(&arg))),
+                Some(&outer) => {
+                    !outer.is_var()
+                        && terms.args(outer).iter().all(|arg| arg.as_var().is_some_and(|arg| arguments.contains(&arg)))
+                }
                 None => arguments.contains(other),
             };
-            require(companions(var, body, terms).iter().all(is_covered), "a Skolem term lacks a variable on which it depends")?;
+            require(
+                companions(var, body, terms).iter().all(is_covered),
+                "a Skolem term lacks a variable on which it depends",
+            )?;
         }
         checker.introduce(checker.bank.terms.symbol(witness))
     }

@@ -11,21 +11,28 @@ use crate::logic::stack::deep;
 use crate::logic::{Bank, Claim, Formula, Limits, Meter, Symbol, Term, Var};
 
 /// Checks that every statement holds, that distinct constants differ, and that the query has the value given.
-pub fn model(interpretation: &Interpretation, given: Premises, query_holds: Option<bool>, bank: &Bank, limits: &Limits) -> Verdict {
+pub fn model(
+    interpretation: &Interpretation,
+    given: Premises,
+    query_holds: Option<bool>,
+    bank: &Bank,
+    limits: &Limits,
+) -> Verdict {
     let mut evaluator = Evaluator::new(interpretation, bank, limits)?;
     for statement in &given.problem.statements {
         if let Claim::Formula(formula) = &statement.claim {
             let place = statement.place;
-            let otherwise = || wrong(&format!("the statement at {}:{} is false in it", given.problem.files[place.file as usize], place.line));
+            let otherwise = || {
+                wrong(&format!(
+                    "the statement at {}:{} is false in it",
+                    given.problem.files[place.file as usize], place.line
+                ))
+            };
             evaluator.holds(formula)?.then_some(()).ok_or_else(otherwise)?;
         }
     }
     for (_, members) in given.distinct.groups() {
-        let mut is_taken = vec![false; interpretation.size];
-        for &member in members {
-            let value = interpretation.functions.get(&member).ok_or_else(|| evaluator.missing(member))?[0];
-            require(!std::mem::replace(&mut is_taken[value as usize], true), "two distinct constants denote one element")?;
-        }
+        require(evaluator.are_distinct(members)?, "two distinct constants denote one element")?;
     }
     let value = given.query.map(|query| evaluator.holds(&query.formula())).transpose()?;
     require(value == query_holds, "the query does not have the truth value that is claimed")
@@ -41,16 +48,30 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(interpretation: &'a Interpretation, bank: &'a Bank, limits: &Limits) -> Verdict<Evaluator<'a>> {
         let size = interpretation.size;
-        let fits = |symbol: &Symbol, length: usize| size.checked_pow(bank.signature.arity(*symbol) as u32) == Some(length);
-        let functions_fit = interpretation.functions.iter().all(|(symbol, table)| fits(symbol, table.len()) && table.iter().all(|&value| (value as usize) < size));
+        let fits =
+            |symbol: &Symbol, length: usize| size.checked_pow(bank.signature.arity(*symbol) as u32) == Some(length);
+        let functions_fit = interpretation
+            .functions
+            .iter()
+            .all(|(symbol, table)| fits(symbol, table.len()) && table.iter().all(|&value| (value as usize) < size));
         require(size > 0, "its domain is empty")?;
-        require(functions_fit && interpretation.predicates.iter().all(|(symbol, table)| fits(symbol, table.len())), "a table does not fit the domain")?;
+        require(
+            functions_fit && interpretation.predicates.iter().all(|(symbol, table)| fits(symbol, table.len())),
+            "a table does not fit the domain",
+        )?;
         Ok(Evaluator { interpretation, bank, meter: limits.meter(), assignment: FxHashMap::default() })
     }
 
     fn missing(&self, symbol: Symbol) -> super::Refusal {
         let (name, arity) = (self.bank.signature.name(symbol), self.bank.signature.arity(symbol));
         wrong(&format!("it gives no meaning to `{name}` with {arity} argument{}", if arity == 1 { "" } else { "s" }))
+    }
+
+    pub fn are_distinct(&self, constants: &[Symbol]) -> Verdict<bool> {
+        let value = |&constant: &Symbol| {
+            self.interpretation.functions.get(&constant).map(|table| table[0]).ok_or_else(|| self.missing(constant))
+        };
+        Ok(constants.iter().map(value).collect::<Verdict<rustc_hash::FxHashSet<u32>>>()?.len() == constants.len())
     }
 
     /// The value of a formula whose free variables are all assigned.
@@ -79,7 +100,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of a junction that is `decisive` as soon as one part is.
-    fn junction<'f>(&mut self, decisive: bool, parts: impl IntoIterator<Item = (&'f Formula, bool)>) -> Verdict<Option<bool>> {
+    fn junction<'f>(
+        &mut self,
+        decisive: bool,
+        parts: impl IntoIterator<Item = (&'f Formula, bool)>,
+    ) -> Verdict<Option<bool>> {
         let mut value = Some(!decisive);
         for (part, positive) in parts {
             match self.value(part)? {
@@ -104,7 +129,9 @@ impl<'a> Evaluator<'a> {
                 }
             },
             Formula::Not(inner) => self.value(inner)?.map(|value| !value),
-            Formula::And(parts) | Formula::Or(parts) => self.junction(matches!(formula, Formula::Or(_)), parts.iter().map(|part| (part, true)))?,
+            Formula::And(parts) | Formula::Or(parts) => {
+                self.junction(matches!(formula, Formula::Or(_)), parts.iter().map(|part| (part, true)))?
+            }
             Formula::Implies(a, b) => self.junction(true, [(&**a, false), (&**b, true)])?,
             Formula::Iff(a, b) | Formula::Xor(a, b) => match self.value(a)? {
                 Some(a) => self.value(b)?.map(|b| (a == b) == matches!(formula, Formula::Iff(..))),

@@ -34,16 +34,26 @@ impl Literals {
 impl Checker<'_> {
     /// The literals of a premise under its substitution.
     pub(super) fn instance(&mut self, premise: &Premise) -> Verdict<Vec<Literal>> {
-        let clause = self.derivation.step(premise.step).clause().ok_or_else(|| wrong("a premise is a formula where a clause is needed"))?;
+        let clause = self
+            .derivation
+            .step(premise.step)
+            .clause()
+            .ok_or_else(|| wrong("a premise is a formula where a clause is needed"))?;
         self.meter.spend(10 * clause.len() as u64)?;
         let mut instantiation = Instantiation::new(&premise.substitution);
-        Ok(clause.iter().map(|literal| literal.with_atom(instantiation.of(&mut self.bank.terms, literal.atom()))).collect())
+        Ok(clause
+            .iter()
+            .map(|literal| literal.with_atom(instantiation.of(&mut self.bank.terms, literal.atom())))
+            .collect())
     }
 
     /// The literal that the rule acts on, and the others.
     fn divided(&mut self, premise: &Premise) -> Verdict<(Literal, Vec<Literal>)> {
         let mut rest = self.instance(premise)?;
-        let index = premise.literal.filter(|&index| index < rest.len()).ok_or_else(|| wrong("it names no literal of a premise"))?;
+        let index = premise
+            .literal
+            .filter(|&index| index < rest.len())
+            .ok_or_else(|| wrong("it names no literal of a premise"))?;
         let literal = rest.remove(index);
         rest.retain(|&other| identity(&self.bank.terms, other) != identity(&self.bank.terms, literal));
         Ok((literal, rest))
@@ -69,20 +79,27 @@ impl Checker<'_> {
             (Rule::Resolution | Rule::SubsumptionResolution, [first, second]) => {
                 let ((a, c), (b, d)) = (self.divided(first)?, self.divided(second)?);
                 let terms = &self.bank.terms;
-                require(identity(terms, a) == identity(terms, b.negated()), "the unifier does not make the two literals complementary")?;
+                require(
+                    identity(terms, a) == identity(terms, b.negated()),
+                    "the unifier does not make the two literals complementary",
+                )?;
                 self.keeps(conclusion, &c).and(self.keeps(conclusion, &d))
             }
             (Rule::ModusPonens, [rule, facts @ ..]) => {
                 let mut settled = Literals::default();
                 for fact in facts {
-                    let [fact] = self.instance(fact)?[..] else { return Err(wrong("a premise after the first is no unit clause")) };
+                    let [fact] = self.instance(fact)?[..] else {
+                        return Err(wrong("a premise after the first is no unit clause"));
+                    };
                     settled.add(&self.bank.terms, fact.negated());
                 }
                 let mut rest = self.instance(rule)?;
                 rest.retain(|&literal| !settled.has(&self.bank.terms, literal));
                 self.keeps(conclusion, &rest)
             }
-            (Rule::Paramodulation | Rule::Superposition | Rule::Demodulation, [into, from]) => self.paramodulation(into, from, clause, conclusion),
+            (Rule::Paramodulation | Rule::Superposition | Rule::Demodulation, [into, from]) => {
+                self.paramodulation(into, from, clause, conclusion)
+            }
             (Rule::EqualityResolution, [premise]) => {
                 let (literal, rest) = self.divided(premise)?;
                 let [s, t] = self.equation(literal, false)?;
@@ -93,8 +110,13 @@ impl Checker<'_> {
             (Rule::Distinct, []) => {
                 let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
                 let terms = &self.bank.terms;
-                let [a, b] = self.equation(literal, false)?.map(|side| (!side.is_var() && terms.arity(side) == 0).then(|| terms.symbol(side)));
-                require(a.zip(b).is_some_and(|(a, b)| self.given.distinct.reason(a, b).is_some()), "nothing says that these two are distinct")
+                let [a, b] = self
+                    .equation(literal, false)?
+                    .map(|side| (!side.is_var() && terms.arity(side) == 0).then(|| terms.symbol(side)));
+                require(
+                    a.zip(b).is_some_and(|(a, b)| self.given.distinct.reason(a, b).is_some()),
+                    "nothing says that these two are distinct",
+                )
             }
             (Rule::TermDefinition, []) => self.term_definition(clause),
             (Rule::SplitComponent, [definition]) => self.component(definition, conclusion),
@@ -116,10 +138,16 @@ impl Checker<'_> {
             self.meter.spend(10 * clause.len() as u64)?;
             let alike = |a, b| differ_by(terms, equation, a, b, &mut FxHashSet::default());
             let is_rewritten = |new: &Literal| {
-                let mirrored = terms.sides(old.atom()).zip(terms.sides(new.atom())).is_some_and(|([s, t], [u, v])| alike(s, v) && alike(t, u));
+                let mirrored = terms
+                    .sides(old.atom())
+                    .zip(terms.sides(new.atom()))
+                    .is_some_and(|([s, t], [u, v])| alike(s, v) && alike(t, u));
                 new.is_positive() == old.is_positive() && (mirrored || alike(old.atom(), new.atom()))
             };
-            require(clause.iter().any(is_rewritten), "a literal of its first premise is changed by more than the equation")?;
+            require(
+                clause.iter().any(is_rewritten),
+                "a literal of its first premise is changed by more than the equation",
+            )?;
         }
         Ok(())
     }
@@ -129,7 +157,8 @@ impl Checker<'_> {
         let [l, r] = self.equation(literal, true)?;
         self.keeps(conclusion, &rest)?;
         let terms = &mut self.bank.terms;
-        let kept: Vec<[Term; 2]> = clause.iter().filter(|other| other.is_positive()).filter_map(|other| terms.sides(other.atom())).collect();
+        let kept: Vec<[Term; 2]> =
+            clause.iter().filter(|other| other.is_positive()).filter_map(|other| terms.sides(other.atom())).collect();
         let mut pairings = kept.into_iter().flat_map(|[a, b]| [[l, r, a, b], [l, r, b, a], [r, l, a, b], [r, l, b, a]]);
         let is_factored = pairings.any(|[s, t, same, u]| {
             let condition = Literal::new(false, terms.app(Symbol::EQUALS, &[t, u]));
@@ -160,5 +189,9 @@ fn differ_by(terms: &Terms, [l, r]: [Term; 2], a: Term, b: Term, accepted: &mut 
         && !b.is_var()
         && terms.symbol(a) == terms.symbol(b)
         && (terms.size(a) > 64 && !accepted.insert([a, b])
-            || terms.args(a).iter().zip(terms.args(b)).all(|(&a, &b)| deep(|| differ_by(terms, [l, r], a, b, accepted))))
+            || terms
+                .args(a)
+                .iter()
+                .zip(terms.args(b))
+                .all(|(&a, &b)| deep(|| differ_by(terms, [l, r], a, b, accepted))))
 }

@@ -16,7 +16,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::evaluate::{Evaluator, model};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Claim, Distinctions, Formula, Limits, Literal, Meter, Problem, Query, Stop, Substitution, Symbol, Term, Terms, Var};
+use crate::logic::{
+    Bank, Claim, Distinctions, Formula, Limits, Literal, Meter, Problem, Query, Stop, Substitution, Symbol, Term,
+    Terms, Var,
+};
 
 /// Why evidence was not accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,9 +79,25 @@ struct Checker<'a> {
 }
 
 /// Checks every step, and says what `conclusions` establish.
-pub fn derivation(derivation: &Derivation, conclusions: &[StepId], given: Premises, bank: &mut Bank, limits: &Limits) -> Verdict<Established> {
+pub fn derivation(
+    derivation: &Derivation,
+    conclusions: &[StepId],
+    given: Premises,
+    bank: &mut Bank,
+    limits: &Limits,
+) -> Verdict<Established> {
     let (used, scanned) = Default::default();
-    let mut checker = Checker { given, derivation, bank, meter: limits.meter(), used, has_input_symbols: false, scanned, negated_query: None, answer: None };
+    let mut checker = Checker {
+        given,
+        derivation,
+        bank,
+        meter: limits.meter(),
+        used,
+        has_input_symbols: false,
+        scanned,
+        negated_query: None,
+        answer: None,
+    };
     for (id, _) in derivation.steps() {
         checker.step(id).map_err(|refusal| match refusal {
             Refusal::Wrong(_, reason) => Refusal::Wrong(Some(id), reason),
@@ -118,7 +137,10 @@ impl<'a> Checker<'a> {
                 return Ok(if uses_query { Established::Query } else { Established::Inconsistency });
             }
             let terms = &self.bank.terms;
-            let tuple = |literal: &Literal| (literal.is_positive() && Some(terms.symbol(literal.atom())) == self.answer).then(|| terms.args(literal.atom()).to_vec());
+            let tuple = |literal: &Literal| {
+                (literal.is_positive() && Some(terms.symbol(literal.atom())) == self.answer)
+                    .then(|| terms.args(literal.atom()).to_vec())
+            };
             answers.push(clause.iter().map(tuple).collect::<Option<_>>().ok_or_else(not_final)?);
         }
         require(!answers.is_empty(), "the proof has no conclusion")?;
@@ -140,7 +162,9 @@ impl<'a> Checker<'a> {
             let Premises { problem, query, distinct } = self.given;
             self.used.insert(Symbol::EQUALS);
             self.used.extend(distinct.groups().flat_map(|(_, members)| members));
-            let stated = problem.statements.iter().filter_map(|statement| if let Claim::Formula(formula) = &statement.claim { Some(formula) } else { None });
+            let stated = problem.statements.iter().filter_map(|statement| {
+                if let Claim::Formula(formula) = &statement.claim { Some(formula) } else { None }
+            });
             for formula in stated.chain(query.map(|query| &query.body)) {
                 formula.for_each_atom(&mut |atom| self.note(atom));
                 self.meter.spend(10)?;
@@ -153,7 +177,10 @@ impl<'a> Checker<'a> {
     fn parameters(&self, term: Term) -> Verdict<FxHashSet<Var>> {
         require(!term.is_var(), "a variable stands where a new symbol should")?;
         let variables: FxHashSet<Var> = self.bank.terms.args(term).iter().filter_map(|arg| arg.as_var()).collect();
-        require(variables.len() == self.bank.terms.arity(term), "the arguments of the new symbol are not different variables")?;
+        require(
+            variables.len() == self.bank.terms.arity(term),
+            "the arguments of the new symbol are not different variables",
+        )?;
         Ok(variables)
     }
 
@@ -168,7 +195,10 @@ impl<'a> Checker<'a> {
         match (rule, premises) {
             (Rule::Input(index), []) => {
                 let claim = self.given.problem.statements.get(*index as usize).map(|statement| &statement.claim);
-                require(matches!(claim, Some(Claim::Formula(stated)) if stated == formula), "the knowledge base has no such statement")
+                require(
+                    matches!(claim, Some(Claim::Formula(stated)) if stated == formula),
+                    "the knowledge base has no such statement",
+                )
             }
             (Rule::NegatedQuery, []) => {
                 require(self.negated_query.replace(id).is_none(), "the query is negated twice")?;
@@ -176,9 +206,13 @@ impl<'a> Checker<'a> {
             }
             (Rule::Definition | Rule::SplitDefinition, []) => self.definition(formula),
             (Rule::DefinitionHalf, [definition]) => clausal::half(self.formula_of(definition)?, formula),
-            (Rule::Naming, [original, definitions @ ..]) => self.naming(self.formula_of(original)?, definitions, formula),
+            (Rule::Naming, [original, definitions @ ..]) => {
+                self.naming(self.formula_of(original)?, definitions, formula)
+            }
             (Rule::NegationNormalForm, [original]) => self.same_normal_form(self.formula_of(original)?, formula),
-            (Rule::Skolemization, [original]) => self.skolemization(self.formula_of(original)?, &original.substitution, formula),
+            (Rule::Skolemization, [original]) => {
+                self.skolemization(self.formula_of(original)?, &original.substitution, formula)
+            }
             _ => Err(wrong("its rule does not give a formula from such premises")),
         }
     }
@@ -197,7 +231,8 @@ impl Instantiation {
             return term;
         }
         self.0.get(&term).copied().unwrap_or_else(|| {
-            let instance = if term.is_var() { term } else { deep(|| terms.map_args(term, |terms, arg| self.of(terms, arg))) };
+            let instance =
+                if term.is_var() { term } else { deep(|| terms.map_args(term, |terms, arg| self.of(terms, arg))) };
             self.0.insert(term, instance);
             instance
         })

@@ -21,7 +21,9 @@ fn junction(is_conjunction: bool, parts: Vec<Normal>) -> Normal {
     for part in parts {
         match (part, is_conjunction) {
             (Normal::All(inner), true) | (Normal::Any(inner), false) => flat.extend(inner),
-            (Normal::All(inner) | Normal::Any(inner), _) if inner.is_empty() => return junction(!is_conjunction, inner),
+            (Normal::All(inner) | Normal::Any(inner), _) if inner.is_empty() => {
+                return junction(!is_conjunction, inner);
+            }
             (part, _) => flat.push(part),
         }
     }
@@ -41,11 +43,15 @@ struct Scope {
 impl Checker<'_> {
     pub(super) fn same_normal_form(&mut self, a: &Formula, b: &Formula) -> Verdict {
         let scope = &mut Scope::default();
-        require(self.normal(a, true, scope)? == self.normal(b, true, scope)?, "it is not the negation normal form of its premise")
+        require(
+            self.normal(a, true, scope)? == self.normal(b, true, scope)?,
+            "it is not the negation normal form of its premise",
+        )
     }
 
     fn both(&mut self, is_conjunction: bool, parts: [(&Formula, bool); 2], scope: &mut Scope) -> Verdict<Normal> {
-        let parts = parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
+        let parts =
+            parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
         Ok(junction(is_conjunction, parts))
     }
 
@@ -54,7 +60,10 @@ impl Checker<'_> {
         Ok(match formula {
             Formula::True => junction(positive, Vec::new()),
             Formula::False => junction(!positive, Vec::new()),
-            Formula::Atom(atom) => Normal::Literal(positive, self.bank.terms.map_vars(*atom, &mut |var| scope.levels.get(&var).copied().unwrap_or(var).into())),
+            Formula::Atom(atom) => Normal::Literal(
+                positive,
+                self.bank.terms.map_vars(*atom, &mut |var| scope.levels.get(&var).copied().unwrap_or(var).into()),
+            ),
             Formula::Not(inner) => self.normal(inner, !positive, scope)?,
             Formula::And(parts) | Formula::Or(parts) => {
                 let parts = parts.iter().map(|part| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
@@ -64,7 +73,11 @@ impl Checker<'_> {
             Formula::Iff(a, b) | Formula::Xor(a, b) => {
                 let (a, b) = (&**a, &**b);
                 let agree = matches!(formula, Formula::Iff(..)) == positive;
-                let [first, second] = if agree { [[(a, false), (b, true)], [(b, false), (a, true)]] } else { [[(a, false), (b, false)], [(a, true), (b, true)]] };
+                let [first, second] = if agree {
+                    [[(a, false), (b, true)], [(b, false), (a, true)]]
+                } else {
+                    [[(a, false), (b, false)], [(a, true), (b, true)]]
+                };
                 junction(true, vec![self.both(false, first, scope)?, self.both(false, second, scope)?])
             }
             Formula::Forall(var, body) | Formula::Exists(var, body) => {

@@ -34,14 +34,25 @@ impl Checker<'_> {
         let parts = if let Formula::Or(parts) = matrix { parts } else { std::slice::from_ref(matrix) };
         let (terms, mut instantiation) = (&mut self.bank.terms, Instantiation::new(&premise.substitution));
         let variables = variables.into_iter().map(|var| instantiation.of(terms, var.into())).collect();
-        let literals = parts.iter().map(|part| part.as_literal().map(|literal| literal.with_atom(instantiation.of(terms, literal.atom()))));
-        Ok(Component { name: name.as_literal().ok_or_else(malformed)?, variables, literals: literals.collect::<Option<_>>().ok_or_else(malformed)? })
+        let literals = parts
+            .iter()
+            .map(|part| part.as_literal().map(|literal| literal.with_atom(instantiation.of(terms, literal.atom()))));
+        Ok(Component {
+            name: name.as_literal().ok_or_else(malformed)?,
+            variables,
+            literals: literals.collect::<Option<_>>().ok_or_else(malformed)?,
+        })
     }
 
     pub(super) fn component(&mut self, definition: &Premise, conclusion: &Literals) -> Verdict {
         let component = self.named(definition)?;
-        let asserted = self.keeps(conclusion, &component.literals).and(self.keeps(conclusion, &[component.name.negated()]));
-        asserted.or_else(|refusal| component.complement().map_or(Err(refusal), |complement| self.keeps(conclusion, &[complement, component.name])))
+        let asserted =
+            self.keeps(conclusion, &component.literals).and(self.keeps(conclusion, &[component.name.negated()]));
+        asserted.or_else(|refusal| {
+            component
+                .complement()
+                .map_or(Err(refusal), |complement| self.keeps(conclusion, &[complement, component.name]))
+        })
     }
 
     pub(super) fn split(&mut self, whole: &Premise, definitions: &[&Premise], conclusion: &Literals) -> Verdict {
@@ -54,14 +65,17 @@ impl Checker<'_> {
             if conclusion.has(terms, component.name) {
                 component.literals.iter().for_each(|&literal| covered.add(terms, literal));
             }
-            if let Some(complement) = component.complement().filter(|_| conclusion.has(terms, component.name.negated())) {
+            if let Some(complement) = component.complement().filter(|_| conclusion.has(terms, component.name.negated()))
+            {
                 covered.add(terms, complement);
             }
         }
         let mut rest = self.instance(whole)?;
         rest.retain(|&literal| !covered.has(&self.bank.terms, literal));
         let mut is_apart = true;
-        rest.iter().for_each(|literal| self.bank.terms.for_each_var(literal.atom(), |var| is_apart &= !taken.contains(&var.into())));
+        rest.iter().for_each(|literal| {
+            self.bank.terms.for_each_var(literal.atom(), |var| is_apart &= !taken.contains(&var.into()))
+        });
         require(is_apart, SHARED).and(self.keeps(conclusion, &rest))
     }
 

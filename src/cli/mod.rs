@@ -1,4 +1,160 @@
-//! x
+//! The command line: arguments, a file per subcommand, and the exit status.
+
+mod ask;
+mod batch;
+mod check;
+mod cnf;
+mod consequences;
+mod eval;
+mod input;
+mod output;
+mod repl;
 #[cfg(feature = "tuning")]
 mod trial;
-pub fn run() -> std::process::ExitCode { crate::logic::stack::roomy(|| trial::run().unwrap().into()) }
+mod typed_model;
+mod unify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
+
+use crate::Error;
+use crate::logic::stack::roomy;
+
+const BAD_INPUT: u8 = 2;
+const UNKNOWN: u8 = 3;
+const INTERNAL_ERROR: u8 = 4;
+
+const EXAMPLES: &str = "\
+Examples:
+  prove kb.fol --query 'Mortal(x)'        who is mortal, with a proof
+  prove kb.fol --query 'P(a)' --decide    does it follow, or its negation, or neither?
+  prove kb.fol                            the file's own queries; with none, is it consistent?
+  prove kb.fol -o proof.html              the proof as a page
+  prove PUZ001+1.p                        a TPTP problem
+  prove cnf --steps -e 'forall x. exists y. Loves(x, y)'
+  prove batch problems
+
+Exit status: 0 follows or inconsistent, 1 does not follow or consistent, 2 bad input, 3 unknown, 4 internal error.";
+
+/// Does this follow from what I know? A first-order theorem prover that shows a checked proof or a countermodel.
+#[derive(Parser)]
+#[command(name = "prove", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    ask: ask::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Convert to clausal form, if you like stage by stage
+    Cnf(cnf::Args),
+    /// Unify two terms, or apply and compose substitutions
+    Unify(unify::Args),
+    /// Print all that follows from Horn rules: the least model
+    Consequences(consequences::Args),
+    /// Say whether formulas hold in an interpretation
+    Eval(eval::Args),
+    /// Check a saved proof or model against the knowledge base
+    Check(check::Args),
+    /// Run many problems, and compare with what is expected
+    Batch(batch::Args),
+    /// Load once, and ask at a prompt
+    Repl(repl::Args),
+    /// Print completions for a shell, or the manual page
+    Completions { target: Target },
+    #[cfg(feature = "tuning")]
+    #[command(hide = true)]
+    Trial,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    Bash,
+    Elvish,
+    Fish,
+    Powershell,
+    Zsh,
+    Man,
+}
+
+fn completions(target: Target) -> anyhow::Result<u8> {
+    use clap_complete::Shell;
+    let mut text = Vec::new();
+    match [Shell::Bash, Shell::Elvish, Shell::Fish, Shell::PowerShell, Shell::Zsh].get(target as usize) {
+        Some(&shell) => clap_complete::generate(shell, &mut Cli::command(), "prove", &mut text),
+        None => clap_mangen::Man::new(Cli::command()).render(&mut text)?,
+    }
+    output::print(&String::from_utf8_lossy(&text)).map(|()| 0)
+}
+
+/// Runs `prove` on the process's arguments.
+pub fn run() -> ExitCode {
+    let Cli { command, ask } = Cli::parse();
+    let dispatch = || match command {
+        None => ask::run(&ask),
+        Some(Command::Cnf(args)) => cnf::run(&args),
+        Some(Command::Unify(args)) => unify::run(&args),
+        Some(Command::Consequences(args)) => consequences::run(&args),
+        Some(Command::Eval(args)) => eval::run(&args),
+        Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Batch(args)) => batch::run(&args),
+        Some(Command::Repl(args)) => repl::run(&args),
+        Some(Command::Completions { target }) => completions(target),
+        #[cfg(feature = "tuning")]
+        Some(Command::Trial) => trial::run(),
+    };
+    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| roomy(dispatch)));
+    result.map_or(INTERNAL_ERROR, |result| result.unwrap_or_else(|error| complain(&error))).into()
+}
+
+/// Reports an error, and returns the exit status for it.
+fn complain(error: &anyhow::Error) -> u8 {
+    match error.downcast_ref() {
+        Some(Error::Input(errors)) => output::diagnostics(errors),
+        Some(Error::Inappropriate(error)) => output::diagnostics(std::slice::from_ref(error)),
+        _ => output::remark(&format!("error: {error:#}")),
+    }
+    match error.downcast_ref() {
+        Some(Error::Internal(_)) => INTERNAL_ERROR,
+        Some(Error::Stopped(_)) => UNKNOWN,
+        _ => BAD_INPUT,
+    }
+}
+
+/// Runs the reader of saved results on arbitrary bytes, for the fuzzer.
+#[cfg(fuzzing)]
+pub fn fuzz_check(saved: &[u8], knowledge: &crate::KnowledgeBase) {
+    let limits = crate::logic::Limits::default().for_work(1_000_000);
+    for result in
+        serde_json::from_slice::<crate::report::json::Document>(saved).into_iter().flat_map(|document| document.results)
+    {
+        crate::recheck::recheck(&result, &knowledge.problem, &knowledge.bank, &limits);
+    }
+}
+
+/// Reads arbitrary bytes, for the fuzzer. What is read must print as text that reads back the same.
+#[cfg(fuzzing)]
+pub fn fuzz_read(bytes: &[u8], is_tptp: bool) {
+    use crate::logic::{Claim, Dialect, Origin};
+    use crate::syntax::{Notation, Printer, ReadOptions, SourceFile, read, read_exactly};
+    let options = ReadOptions { dialect: Some(if is_tptp { Dialect::Tptp } else { Dialect::Native }), style: None };
+    match read(vec![SourceFile { name: "fuzz".into(), path: None, bytes: bytes.into() }], &options, &Default::default())
+    {
+        Err(error) => _ = Error::reading(error).to_string(),
+        Ok(mut reading) => {
+            for statement in &reading.problem.statements {
+                if let (Claim::Formula(formula), false) = (&statement.claim, is_tptp) {
+                    let text = Printer::new(&reading.bank, Notation::Unicode).formula(formula);
+                    assert_eq!(
+                        read_exactly(&text, &[], Origin::User, &mut reading.bank).ok().as_ref(),
+                        Some(formula),
+                        "{text}"
+                    );
+                }
+            }
+        }
+    }
+}

@@ -26,7 +26,8 @@ pub fn run() -> anyhow::Result<u8> {
     for line in std::io::stdin().lines() {
         let Request { problem, strategies, work } = serde_json::from_str(&line?)?;
         let limits = Limits::default();
-        let read = SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
+        let read =
+            SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
         let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
         let query = problem.queries.first();
         let distinct = Distinctions::new(&problem, &bank, false);
@@ -38,14 +39,22 @@ pub fn run() -> anyhow::Result<u8> {
         for strategy in strategies {
             let start = Instant::now();
             // The clock only guards against work that is badly counted.
-            let search = Search::run(&bank, &task, &survey, strategy, work, &limits.within(Duration::from_nanos(50 * work))).map_err(stopped)?;
+            let search =
+                Search::run(&bank, &task, &survey, strategy, work, &limits.within(Duration::from_nanos(50 * work)))
+                    .map_err(stopped)?;
             let (spent, seconds, statistics) = (search.work(), start.elapsed().as_secs_f64(), search.statistics());
             let mut bank = if search.is_conclusive() { bank.clone() } else { Default::default() };
             let finding = search.is_conclusive().then(|| search.finding(&mut bank, &task));
             let result = match finding.as_ref().map(|finding| (&finding.end, &finding.derivation)) {
                 Some((End::Refuted(root), found)) => {
                     let (derivation, roots) = clausal.justify(&problem, found, &[*root]);
-                    let verdict = check::derivation(&derivation, &roots, Premises { problem: &problem, query, distinct: &distinct }, &mut bank, &limits);
+                    let verdict = check::derivation(
+                        &derivation,
+                        &roots,
+                        Premises { problem: &problem, query, distinct: &distinct },
+                        &mut bank,
+                        &limits,
+                    );
                     verdict.map_or_else(|refusal| format!("{refusal:?}"), |_| "refuted".into())
                 }
                 Some((End::Exhausted, _)) => "satisfied".into(),

@@ -17,7 +17,9 @@ pub fn as_clause(formula: &Formula) -> Option<Clause> {
             (Formula::Atom(atom), _) => clause.0.push(Literal::new(positive, *atom)),
             (Formula::False, true) => {}
             (Formula::Not(inner), _) => return gather(inner, !positive, clause),
-            (Formula::Or(parts), true) | (Formula::And(parts), false) => return parts.iter().all(|part| gather(part, positive, clause)),
+            (Formula::Or(parts), true) | (Formula::And(parts), false) => {
+                return parts.iter().all(|part| gather(part, positive, clause));
+            }
             (Formula::Implies(a, b), true) => return gather(a, false, clause) && gather(b, true, clause),
             _ => return false,
         }

@@ -12,7 +12,12 @@ pub fn distribute(matrix: &Formula) -> Formula {
                 if let [only] = choices[..] {
                     products.iter_mut().for_each(|product| product.push(only.clone()));
                 } else {
-                    let extend = |product: &Vec<Formula>| choices.iter().map(|&choice| product.iter().chain([choice]).cloned().collect()).collect::<Vec<_>>();
+                    let extend = |product: &Vec<Formula>| {
+                        choices
+                            .iter()
+                            .map(|&choice| product.iter().chain([choice]).cloned().collect())
+                            .collect::<Vec<_>>()
+                    };
                     products = products.iter().flat_map(extend).collect();
                 }
             }

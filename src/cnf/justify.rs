@@ -17,7 +17,8 @@ impl Clausal {
     pub fn justify(&self, problem: &Problem, found: &Derivation, roots: &[StepId]) -> (Derivation, Vec<StepId>) {
         let used = found.ancestors(roots.iter().copied());
         let steps = || found.steps().filter(|(id, _)| used[id.index()]);
-        let mut assumed: Vec<ClauseId> = steps().filter_map(|(_, step)| if let Rule::Assumed(id) = step.rule { Some(id) } else { None }).collect();
+        let mut assumed: Vec<ClauseId> =
+            steps().filter_map(|(_, step)| if let Rule::Assumed(id) = step.rule { Some(id) } else { None }).collect();
         assumed.sort_unstable();
         assumed.dedup();
         let mut justifier = Justifier { clausal: self, problem, derivation: Derivation::default() };
@@ -32,7 +33,10 @@ impl Clausal {
             new_ids[id.index()] = if let Rule::Assumed(clause) = step.rule {
                 inputs[&clause]
             } else {
-                let premises = found.premises(id).into_iter().map(|premise| Premise { step: new_ids[premise.step.index()], ..premise.clone() });
+                let premises = found
+                    .premises(id)
+                    .into_iter()
+                    .map(|premise| Premise { step: new_ids[premise.step.index()], ..premise.clone() });
                 derivation.add(step.rule.clone(), step.content.clone(), premises)
             };
         }
@@ -69,7 +73,10 @@ impl Justifier<'_> {
         };
         // A proof may use only the definitions, and then does not rest on the formula itself.
         let original = ((ids[0].0 as usize) < first + conversions[0].clauses.len()).then(|| self.original(source));
-        let defined: Vec<StepId> = definitions.iter().map(|definition| self.formula(Rule::Definition, &definition.equivalence(), [])).collect();
+        let defined: Vec<StepId> = definitions
+            .iter()
+            .map(|definition| self.formula(Rule::Definition, &definition.equivalence(), []))
+            .collect();
         let (mut steps, mut start) = (Vec::new(), *first);
         for conversion in conversions {
             let end = start + conversion.clauses.len();
@@ -77,9 +84,15 @@ impl Justifier<'_> {
             (these, ids) = ids.split_at(ids.partition_point(|id| (id.0 as usize) < end));
             if !these.is_empty() {
                 let from = match (conversion.definition, original) {
-                    (Some(index), _) => self.formula(Rule::DefinitionHalf, &conversion.formula, [Premise::plain(defined[index])]),
+                    (Some(index), _) => {
+                        self.formula(Rule::DefinitionHalf, &conversion.formula, [Premise::plain(defined[index])])
+                    }
                     (None, Some(original)) if defined.is_empty() => original,
-                    (None, _) => self.formula(Rule::Naming, &conversion.formula, original.iter().chain(&defined).map(|&step| Premise::plain(step))),
+                    (None, _) => self.formula(
+                        Rule::Naming,
+                        &conversion.formula,
+                        original.iter().chain(&defined).map(|&step| Premise::plain(step)),
+                    ),
                 };
                 let universal = self.skolemized(conversion, from);
                 let is_conjunction = matches!(conversion.results[1].matrix(), Formula::And(_));

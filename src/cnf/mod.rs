@@ -14,11 +14,11 @@ mod standardize;
 #[cfg(test)]
 mod tests;
 
-pub use self::naming::Definition;
+use self::naming::Definition;
 pub use self::skolemize::Arguments;
 use crate::logic::{
-    Bank, Claim, Clause, Dialect, Distinctions, Formula, InputClause, Kind, Limits, Meter, Origin, Problem, Query, Role, Source, Stop,
-    Substitution, Symbol, Task,
+    Bank, Claim, Clause, Dialect, Distinctions, Formula, InputClause, Kind, Limits, Meter, Origin, Problem, Query,
+    Role, Source, Stop, Substitution, Symbol, Task,
 };
 
 /// Up to this size, a formula in the native language is Skolemized as it would be by hand.
@@ -49,7 +49,14 @@ pub struct Translation {
 }
 
 /// Runs the eight stages.
-fn stages(formula: Formula, definition: Option<usize>, arguments: Arguments, keep: bool, bank: &mut Bank, meter: &mut Meter) -> Result<Conversion, Stop> {
+fn stages(
+    formula: Formula,
+    definition: Option<usize>,
+    arguments: Arguments,
+    keep: bool,
+    bank: &mut Bank,
+    meter: &mut Meter,
+) -> Result<Conversion, Stop> {
     meter.spend(100 * formula.size() as u64)?;
     let plain = implications::eliminate(&formula);
     let normal = negations::move_in(&plain);
@@ -61,7 +68,8 @@ fn stages(formula: Formula, definition: Option<usize>, arguments: Arguments, kee
     let mut clauses = clauses::clauses(&flat);
 
     let (mut conjunct, mut end) = (0, 0);
-    let conjuncts = if let Formula::And(parts) = universal.matrix() { &parts[..] } else { std::slice::from_ref(&universal) };
+    let conjuncts =
+        if let Formula::And(parts) = universal.matrix() { &parts[..] } else { std::slice::from_ref(&universal) };
     for (position, _) in &mut clauses {
         while end <= *position {
             end += distribute::count(&conjuncts[conjunct]);
@@ -80,13 +88,31 @@ fn stages(formula: Formula, definition: Option<usize>, arguments: Arguments, kee
 }
 
 /// Names what must be named, and converts the formula and the definitions.
-pub fn translate(formula: &Formula, dialect: Dialect, keep: bool, bank: &mut Bank, meter: &mut Meter) -> Result<Translation, Stop> {
-    let arguments = if dialect == Dialect::Native && formula.size() <= COURSE_SIZE { Arguments::Enclosing } else { Arguments::Needed };
+pub fn translate(
+    formula: &Formula,
+    dialect: Dialect,
+    keep: bool,
+    bank: &mut Bank,
+    meter: &mut Meter,
+) -> Result<Translation, Stop> {
+    let arguments = if dialect == Dialect::Native && formula.size() <= COURSE_SIZE {
+        Arguments::Enclosing
+    } else {
+        Arguments::Needed
+    };
     let (named, definitions) = naming::name(formula, bank);
-    let halves = definitions.iter().enumerate().flat_map(|(index, definition)| definition.halves().map(move |half| (half, Some(index))));
+    let halves = definitions
+        .iter()
+        .enumerate()
+        .flat_map(|(index, definition)| definition.halves().map(move |half| (half, Some(index))));
     let convert = |(formula, definition)| stages(formula, definition, arguments, keep, bank, meter);
     let conversions = std::iter::once((named, None)).chain(halves).map(convert).collect::<Result<_, _>>()?;
     Ok(Translation { definitions, conversions })
+}
+
+/// Whether the formula is a clause as it stands, and needs no stage.
+pub fn is_clause(formula: &Formula) -> bool {
+    clauses::as_clause(formula).is_some()
 }
 
 /// The negation of a query, and its answer predicate if it has unknowns.
@@ -134,7 +160,15 @@ impl Clausal {
         Ok(clausal)
     }
 
-    fn add(&mut self, formula: &Formula, source: Source, role: Role, dialect: Dialect, bank: &mut Bank, meter: &mut Meter) -> Result<(), Stop> {
+    fn add(
+        &mut self,
+        formula: &Formula,
+        source: Source,
+        role: Role,
+        dialect: Dialect,
+        bank: &mut Bank,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         meter.spend(5)?;
         if let Some(clause) = clauses::as_clause(formula) {
             self.clauses.extend(clauses::tidy(clause).map(|clause| InputClause { clause, source, role }));

@@ -29,7 +29,10 @@ impl Definition {
     /// The implications that are needed.
     pub fn halves(&self) -> impl Iterator<Item = Formula> {
         let (atom, body) = (|| Box::new(Formula::Atom(self.atom)), || Box::new(self.body.clone()));
-        let halves = [self.used[1].then(|| Formula::Implies(atom(), body())), self.used[0].then(|| Formula::Implies(body(), atom()))];
+        let halves = [
+            self.used[1].then(|| Formula::Implies(atom(), body())),
+            self.used[0].then(|| Formula::Implies(body(), atom())),
+        ];
         halves.into_iter().flatten().map(|half| half.forall(&self.variables))
     }
 }
@@ -66,12 +69,23 @@ impl Namer<'_> {
 
     fn visit(&mut self, formula: &Formula, used: Signs<bool>) -> Counted {
         // Whether each child is negated, and the sign of the whole under which their counts multiply.
-        let is_negated = |index: usize| matches!(formula, Formula::Not(_)) || matches!(formula, Formula::Implies(..)) && index == 0;
+        let is_negated =
+            |index: usize| matches!(formula, Formula::Not(_)) || matches!(formula, Formula::Implies(..)) && index == 0;
         let product_sign = usize::from(!matches!(formula, Formula::And(_)));
         let is_equivalence = matches!(formula, Formula::Iff(..) | Formula::Xor(..));
-        let child_used = |index| if is_equivalence { [true; 2] } else if is_negated(index) { swapped(used) } else { used };
-        let mut parts: Vec<Counted> = formula.children().enumerate().map(|(index, child)| self.visit(child, child_used(index))).collect();
-        let seen_from_here = |index: usize, part: &Counted| if is_negated(index) { swapped(part.clauses) } else { part.clauses };
+        let child_used = |index| {
+            if is_equivalence {
+                [true; 2]
+            } else if is_negated(index) {
+                swapped(used)
+            } else {
+                used
+            }
+        };
+        let mut parts: Vec<Counted> =
+            formula.children().enumerate().map(|(index, child)| self.visit(child, child_used(index))).collect();
+        let seen_from_here =
+            |index: usize, part: &Counted| if is_negated(index) { swapped(part.clauses) } else { part.clauses };
 
         let clauses = match &mut parts[..] {
             [] => [1, 1],
@@ -82,7 +96,11 @@ impl Namer<'_> {
             }
             parts => {
                 if used[product_sign] {
-                    let factors: Vec<u64> = parts.iter().enumerate().map(|(index, part)| seen_from_here(index, part)[product_sign]).collect();
+                    let factors: Vec<u64> = parts
+                        .iter()
+                        .enumerate()
+                        .map(|(index, part)| seen_from_here(index, part)[product_sign])
+                        .collect();
                     for index in too_many(&factors, parts) {
                         self.define(&mut parts[index], child_used(index));
                     }
@@ -95,12 +113,18 @@ impl Namer<'_> {
         };
         let atoms = parts.iter().map(|part| part.atoms).sum::<u64>().max(1);
         let mut parts = parts.into_iter();
-        Counted { formula: formula.map_children(|_| parts.next().map_or(Formula::True, |part| part.formula)), clauses, atoms }
+        Counted {
+            formula: formula.map_children(|_| parts.next().map_or(Formula::True, |part| part.formula)),
+            clauses,
+            atoms,
+        }
     }
 
     fn equivalence(&mut self, a: &mut Counted, b: &mut Counted) -> Signs<u64> {
         loop {
-            let cross = |i: usize| a.clauses[0].saturating_mul(b.clauses[i]).saturating_add(a.clauses[1].saturating_mul(b.clauses[1 - i]));
+            let cross = |i: usize| {
+                a.clauses[0].saturating_mul(b.clauses[i]).saturating_add(a.clauses[1].saturating_mul(b.clauses[1 - i]))
+            };
             let clauses = [cross(0), cross(1)];
             let total = |part: &Counted| part.clauses[0].saturating_add(part.clauses[1]);
             let larger = if total(a) >= total(b) { &mut *a } else { &mut *b };

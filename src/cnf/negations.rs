@@ -18,7 +18,8 @@ fn signed(formula: &Formula, positive: bool) -> Formula {
         Formula::Not(inner) => signed(inner, !positive),
         Formula::And(parts) | Formula::Or(parts) => {
             let is_conjunction = matches!(formula, Formula::And(_)) == positive;
-            let parts: Vec<Formula> = parts.iter().map(|part| signed(part, positive)).filter(|part| *part != truth(is_conjunction)).collect();
+            let parts: Vec<Formula> =
+                parts.iter().map(|part| signed(part, positive)).filter(|part| *part != truth(is_conjunction)).collect();
             match is_conjunction {
                 _ if parts.contains(&truth(!is_conjunction)) => truth(!is_conjunction),
                 true => Formula::all(parts),

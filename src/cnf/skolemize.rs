@@ -17,8 +17,21 @@ pub enum Arguments {
 }
 
 /// Also returns the term that replaced each variable.
-pub fn skolemize(formula: &Formula, arguments: Arguments, bank: &mut Bank, meter: &mut Meter) -> Result<(Formula, Substitution), Stop> {
-    let mut skolemizer = Skolemizer { bank, meter, arguments, universals: Vec::new(), witnesses: FxHashMap::default(), order: Vec::new(), stop: None };
+pub fn skolemize(
+    formula: &Formula,
+    arguments: Arguments,
+    bank: &mut Bank,
+    meter: &mut Meter,
+) -> Result<(Formula, Substitution), Stop> {
+    let mut skolemizer = Skolemizer {
+        bank,
+        meter,
+        arguments,
+        universals: Vec::new(),
+        witnesses: FxHashMap::default(),
+        order: Vec::new(),
+        stop: None,
+    };
     let result = skolemizer.formula(formula);
     skolemizer.stop.map_or(Ok((result, Substitution(skolemizer.order))), Err)
 }
@@ -38,7 +51,9 @@ impl Skolemizer<'_> {
         match formula {
             _ if self.stop.is_some() => Formula::True,
             Formula::Atom(_) if self.witnesses.is_empty() => formula.clone(),
-            Formula::Atom(atom) => Formula::Atom(self.bank.terms.map_vars(*atom, &mut |var| self.witnesses.get(&var).copied().unwrap_or(var.into()))),
+            Formula::Atom(atom) => Formula::Atom(
+                self.bank.terms.map_vars(*atom, &mut |var| self.witnesses.get(&var).copied().unwrap_or(var.into())),
+            ),
             Formula::Forall(var, body) => {
                 self.universals.push(*var);
                 let body = self.formula(body);

@@ -5,7 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::logic::{Bank, Formula, Var};
 
 pub fn standardize(formula: &Formula, bank: &mut Bank) -> Formula {
-    let mut renamer = Renamer { bank, written: FxHashSet::default(), bound: FxHashSet::default(), names: FxHashMap::default(), tried: 0 };
+    let mut renamer = Renamer {
+        bank,
+        written: FxHashSet::default(),
+        bound: FxHashSet::default(),
+        names: FxHashMap::default(),
+        tried: 0,
+    };
     renamer.note(formula);
     renamer.rename(formula)
 }
@@ -44,7 +50,9 @@ impl Renamer<'_> {
     fn rename(&mut self, formula: &Formula) -> Formula {
         match formula {
             Formula::Atom(_) if self.names.is_empty() => formula.clone(),
-            Formula::Atom(atom) => Formula::Atom(self.bank.terms.map_vars(*atom, &mut |var| self.names.get(&var).copied().unwrap_or(var).into())),
+            Formula::Atom(atom) => Formula::Atom(
+                self.bank.terms.map_vars(*atom, &mut |var| self.names.get(&var).copied().unwrap_or(var).into()),
+            ),
             Formula::Forall(var, body) | Formula::Exists(var, body) if !self.bound.insert(*var) => {
                 let new = self.fresh(*var);
                 let outer = self.names.insert(*var, new);

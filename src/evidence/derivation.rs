@@ -83,6 +83,15 @@ impl Derivation {
         edges.iter().map(|edge| edge.weight()).collect()
     }
 
+    /// The step without premises that first premises lead back to: for a clause of the input, its statement.
+    pub fn source(&self, mut id: StepId) -> StepId {
+        // Edges are listed newest first.
+        while let Some(first) = self.graph.neighbors_directed(id, Direction::Incoming).last() {
+            id = first;
+        }
+        id
+    }
+
     /// For each step, whether one of `roots` is it or depends on it.
     pub fn ancestors(&self, roots: impl IntoIterator<Item = StepId>) -> Vec<bool> {
         let mut used = vec![false; self.graph.node_count()];

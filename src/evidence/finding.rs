@@ -35,6 +35,8 @@ pub struct Finding {
     pub answers: Vec<Answer>,
     /// The proofs of the refutation and the answers, from `Rule::Assumed` leaves.
     pub derivation: Derivation,
+    /// The number of answers, where they are counted and not all listed.
+    pub count: Option<usize>,
     /// The clauses that a saturation without answers ended with.
     pub saturated: Vec<Clause>,
     /// Counters for `--stats`.
@@ -43,6 +45,13 @@ pub struct Finding {
 
 impl From<End> for Finding {
     fn from(end: End) -> Finding {
-        Finding { end, answers: Vec::new(), derivation: Derivation::default(), saturated: Vec::new(), statistics: Vec::new() }
+        Finding {
+            end,
+            answers: Vec::new(),
+            derivation: Derivation::default(),
+            count: None,
+            saturated: Vec::new(),
+            statistics: Vec::new(),
+        }
     }
 }

@@ -5,7 +5,7 @@ mod finding;
 mod interpretation;
 mod rule;
 
-pub use derivation::{Content, Derivation, Premise, Step, StepId};
+pub use derivation::{Content, Derivation, Premise, StepId};
 pub use finding::{Answer, End, Finding};
 pub use interpretation::Interpretation;
 pub use rule::Rule;

@@ -1,1 +1,112 @@
 //! Engines for Horn clauses: SLD resolution, tabling and forward chaining.
+//!
+//! The meaning stays classical. A clause without a head concludes `⊥`, and the negated query concludes `⊥` or an
+//! answer. Each engine looks for both, so a violated constraint is never missed.
+
+mod datalog;
+mod earley;
+mod program;
+mod proof;
+mod sld;
+#[cfg(test)]
+mod tests;
+mod why_not;
+
+use self::earley::{Direction, Earley};
+pub use self::program::{NotHorn, Program};
+pub use self::sld::sld;
+pub use self::why_not::{Failure, why_not};
+use crate::evidence::Finding;
+use crate::logic::{Bank, ClauseId, Limits, Stop, Term};
+
+/// What is asked of an engine.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// It may stop once it has this many answers.
+    pub wanted: usize,
+    /// How many answers need a proof.
+    pub proofs: usize,
+    /// Beyond those with a proof, only the number of answers is needed.
+    pub count_only: bool,
+    /// It gives up after this much work without an answer.
+    pub work: u64,
+    pub limits: Limits,
+}
+
+/// A step of a search, for `--trace`.
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// SLD resolution has reached this answer clause, by the rule given. It has no head for a yes-or-no query.
+    Goals { depth: usize, head: Option<Term>, body: Vec<Term>, rule: ClauseId },
+    /// No rule is left for this goal.
+    Failed { depth: usize, goal: Term },
+    /// SLD resolution has found this answer. It is reported whether or not the rest is traced.
+    Answer(Term),
+    /// Forward chaining has added this atom in this round.
+    Consequence { round: u32, atom: Term },
+    /// Tabling has opened a table for this goal.
+    Called(Term),
+    /// Tabling has added an atom to the table of a goal.
+    Tabled { goal: Term, atom: Term },
+}
+
+/// Where events go.
+#[derive(Default)]
+pub struct Watch<'a> {
+    pub observer: Option<&'a mut dyn FnMut(&Bank, Event)>,
+    pub every_step: bool,
+}
+
+impl Watch<'_> {
+    fn report(&mut self, bank: &Bank, event: Event) {
+        if let Some(observer) = &mut self.observer {
+            observer(bank, event);
+        }
+    }
+}
+
+/// SLD resolution with tables. It ends whenever only finitely many goals and answers arise.
+pub fn tabled(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Finding {
+    Earley::new(program, bank, Direction::Backward { reorder: program.is_function_free }, request).run(watch)
+}
+
+/// Forward chaining. It ends whenever the least model has a finite description.
+pub fn forward(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Finding {
+    // The relational engine goes stratum by stratum, where a course counts rounds over the whole program.
+    if program.is_relational && !watch.every_step {
+        datalog::answer(program, bank, request)
+    } else {
+        Earley::new(program, bank, Direction::Forward, request).run(watch)
+    }
+}
+
+/// The least model, or its beginning.
+#[derive(Debug, Default)]
+pub struct Consequences {
+    /// Each stands for all its instances.
+    pub atoms: Vec<Term>,
+    /// A constraint is violated, so everything follows.
+    pub is_inconsistent: bool,
+    pub is_whole: bool,
+    pub stop: Option<Stop>,
+}
+
+/// Derives every atom that follows. Unless the program is function-free, it ends after `most`.
+pub fn consequences(
+    program: &Program,
+    bank: &mut Bank,
+    most: usize,
+    limits: &Limits,
+    watch: &mut Watch,
+) -> Consequences {
+    let mut found = if program.is_relational && !watch.every_step {
+        datalog::consequences(program, bank, limits)
+    } else {
+        let request = Request { wanted: 0, proofs: 0, count_only: false, work: u64::MAX, limits: limits.clone() };
+        Earley::new(program, bank, Direction::Forward, &request)
+            .consequences(if program.is_function_free { usize::MAX } else { most }, watch)
+    };
+    found.is_inconsistent = found.atoms.contains(&program.falsum);
+    found.atoms.retain(|&atom| !bank.signature.origin(bank.terms.symbol(atom)).is_introduced());
+    found
+}

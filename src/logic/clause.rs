@@ -80,9 +80,4 @@ impl Clause {
             (*numbers.entry(var).or_insert(next)).into()
         })
     }
-
-    /// Whether at most one literal is positive.
-    pub fn is_horn(&self) -> bool {
-        self.iter().filter(|literal| literal.is_positive()).count() <= 1
-    }
 }

@@ -58,12 +58,24 @@ impl Limits {
         Limits { work: Some(work), ..self.clone() }
     }
 
+    /// The limits on writing out and checking what was found within these: a moment longer, so that a limit that
+    /// has just struck loses nothing.
+    pub fn with_grace(&self) -> Limits {
+        const GRACE: Duration = Duration::from_millis(70);
+        let has_struck = Limits { cancel: Interrupt::default(), work: None, ..self.clone() }.meter().check().is_err();
+        if has_struck {
+            return Limits::default().within(GRACE);
+        }
+        let deadline = self.deadline.map(|deadline| deadline + GRACE);
+        Limits { deadline, memory: self.memory, interrupt: self.interrupt.clone(), ..Limits::default() }
+    }
+
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn meter(&self) -> Meter {
-        Meter { limits: self.clone(), work: 0, next_check: 0, memory_read: Instant::now() }
+        Meter { limits: self.clone(), work: 0, next_check: Meter::WORK_BETWEEN_CHECKS, memory_read: None }
     }
 }
 
@@ -73,7 +85,7 @@ pub struct Meter {
     limits: Limits,
     work: u64,
     next_check: u64,
-    memory_read: Instant,
+    memory_read: Option<Instant>,
 }
 
 impl Meter {
@@ -107,16 +119,18 @@ impl Meter {
         if self.limits.cancel.is_raised() {
             return Err(Stop::Cancelled);
         }
-        if self.limits.deadline.is_some_and(|deadline| now >= deadline) || self.limits.work.is_some_and(|work| self.work > work) {
+        if self.limits.deadline.is_some_and(|deadline| now >= deadline)
+            || self.limits.work.is_some_and(|work| self.work > work)
+        {
             return Err(Stop::Time);
         }
         if let Some(limit) = self.limits.memory
-            && now - self.memory_read >= Self::TIME_BETWEEN_MEMORY_READS
+            && self.memory_read.is_none_or(|read| now - read >= Self::TIME_BETWEEN_MEMORY_READS)
         {
             if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit) {
                 return Err(Stop::Memory);
             }
-            self.memory_read = now;
+            self.memory_read = Some(now);
         }
         self.next_check = self.work + Self::WORK_BETWEEN_CHECKS;
         Ok(())

@@ -5,6 +5,7 @@ mod distinct;
 mod formula;
 mod limits;
 mod problem;
+mod robinson;
 mod signature;
 pub mod stack;
 mod substitution;
@@ -17,8 +18,9 @@ pub use distinct::{Distinctions, Reason};
 pub use formula::Formula;
 pub use limits::{Interrupt, Limits, Meter, Stop};
 pub use problem::{Claim, Dialect, Place, Problem, Query, Role, Statement};
-pub use signature::{Kind, Origin, Signature, Symbol};
-pub use substitution::Substitution;
+pub use robinson::{Disagreement, Obstacle, disagreements};
+pub use signature::{Kind, Origin, Signature, Symbol, usual_variable};
+pub use substitution::{Substitution, generalises};
 pub use task::{ClauseId, InputClause, Source, Task};
 pub use term::{Term, Terms, Var};
 pub use unify::{Side, Unifier};
@@ -31,6 +33,13 @@ pub struct Bank {
 }
 
 impl Bank {
+    /// Whether a term holds a Skolem symbol, and so names nothing that the user knows.
+    pub fn has_skolem(&self, term: Term) -> bool {
+        let mut found = false;
+        self.terms.for_each_symbol(term, |symbol| found |= self.signature.origin(symbol) == Origin::Skolem);
+        found
+    }
+
     /// The application of the user's symbol `name` to `args`.
     pub fn apply(&mut self, name: &str, kind: Kind, args: &[Term]) -> Term {
         let symbol = self.signature.intern(name, args.len(), kind, Origin::User);

@@ -73,3 +73,12 @@ pub struct Problem {
     pub queries: Vec<Query>,
     pub dialect: Dialect,
 }
+
+impl Problem {
+    /// Where a statement is, as `file:line`, with its label if it has one.
+    pub fn cite(&self, statement: u32) -> String {
+        let Statement { place, label, .. } = &self.statements[statement as usize];
+        let label = label.as_ref().map_or(String::new(), |label| format!(" ({label})"));
+        format!("{}:{}{label}", self.files[place.file as usize], place.line)
+    }
+}

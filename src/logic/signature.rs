@@ -93,6 +93,12 @@ impl Default for Signature {
     }
 }
 
+/// One of `x`, `y`, `z`, `u`, `v`, `w`, `x1`, and so on.
+pub fn usual_variable(index: usize, capital: bool) -> String {
+    let letter = char::from(if capital { b"XYZUVW" } else { b"xyzuvw" }[index % 6]);
+    if index < 6 { letter.to_string() } else { format!("{letter}{}", index / 6) }
+}
+
 fn name_in<'a>(text: &'a str, entries: &[Entry], symbol: Symbol) -> &'a str {
     let start = symbol.index().checked_sub(1).map_or(0, |previous| entries[previous].end);
     &text[start as usize..entries[symbol.index()].end as usize]
@@ -134,6 +140,12 @@ impl Signature {
         }
     }
 
+    /// Frees the names of some symbols for new ones. Their ids stay valid.
+    pub fn forget(&mut self, is_forgotten: impl Fn(Origin) -> bool) {
+        self.by_name.retain(|symbol| !is_forgotten(self.entries[symbol.index()].origin));
+        self.counters.clear();
+    }
+
     /// Whether a symbol or a variable has this name.
     pub fn is_taken(&self, name: &str) -> bool {
         self.named(name).next().is_some() || self.variables.contains_key(name)
@@ -171,10 +183,17 @@ impl Signature {
         var
     }
 
-    /// One of `x`, `y`, `z`, `u`, `v`, `w`, `x1`, …, unless a symbol has that name.
+    /// Whether the user writes variables with capitals, to judge by the first.
+    pub fn has_capital_variables(&self) -> bool {
+        self.variable_names
+            .iter()
+            .find(|name| name.starts_with(char::is_alphabetic))
+            .is_some_and(|name| name.starts_with(char::is_uppercase))
+    }
+
+    /// The variable called [`usual_variable`], unless a symbol has that name.
     pub fn nth_variable(&mut self, index: usize, capital: bool) -> Option<Var> {
-        let letter = char::from(if capital { b"XYZUVW" } else { b"xyzuvw" }[index % 6]);
-        let name = if index < 6 { letter.to_string() } else { format!("{letter}{}", index / 6) };
+        let name = usual_variable(index, capital);
         let is_free = self.named(&name).next().is_none();
         is_free.then(|| self.variable(&name))
     }

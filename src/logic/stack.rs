@@ -15,7 +15,8 @@ pub fn roomy<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     }
     let mut work = Some(work);
     let result = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || work.take().map(|work| work()));
+        let thread =
+            std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || work.take().map(|work| work()));
         thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     });
     // Where the system refuses so large a stack, all but extreme input still fits on this one.

@@ -12,6 +12,12 @@ impl Substitution {
         self.0.iter().find(|&&(bound, _)| bound == var).map_or(var.into(), |&(_, term)| term)
     }
 
+    /// The composition that applies this substitution and then `next`.
+    pub fn then(&self, next: &Substitution, terms: &mut Terms) -> Substitution {
+        let later = next.0.iter().copied().filter(|&(var, _)| self.0.iter().all(|&(bound, _)| bound != var));
+        self.0.iter().map(|&(var, term)| (var, next.apply(terms, term))).chain(later).collect()
+    }
+
     pub fn apply<const N: usize>(&self, terms: &mut Terms<N>, term: Term) -> Term {
         terms.map_vars(term, &mut |var| self.get(var))
     }
@@ -22,4 +28,24 @@ impl FromIterator<(Var, Term)> for Substitution {
     fn from_iter<I: IntoIterator<Item = (Var, Term)>>(bindings: I) -> Substitution {
         Substitution(bindings.into_iter().filter(|&(var, term)| term != var.into()).collect())
     }
+}
+
+/// Whether one substitution takes each of `patterns` to the target in its place.
+pub fn generalises(terms: &Terms, patterns: &[Term], targets: &[Term]) -> bool {
+    let mut images = rustc_hash::FxHashMap::default();
+    let mut pending: Vec<(Term, Term)> = patterns.iter().copied().zip(targets.iter().copied()).collect();
+    while let Some((pattern, target)) = pending.pop() {
+        let image = if terms.is_ground(pattern) { Some(pattern) } else { images.insert(pattern, target) };
+        match image {
+            Some(image) if image != target => return false,
+            None if !pattern.is_var() && (target.is_var() || terms.symbol(pattern) != terms.symbol(target)) => {
+                return false;
+            }
+            None if !pattern.is_var() => {
+                pending.extend(terms.args(pattern).iter().copied().zip(terms.args(target).iter().copied()))
+            }
+            _ => {}
+        }
+    }
+    true
 }

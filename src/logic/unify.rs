@@ -71,7 +71,8 @@ impl Unifier {
         self.extend(terms, s, t)
     }
 
-    fn extend<const N: usize>(&mut self, terms: &Terms<N>, s: (Term, Side), t: (Term, Side)) -> bool {
+    /// Adds what it takes to unify `s` and `t` as well.
+    pub fn extend<const N: usize>(&mut self, terms: &Terms<N>, s: (Term, Side), t: (Term, Side)) -> bool {
         let ((s, s_side), (t, t_side)) = (self.resolve(s.0, s.1), self.resolve(t.0, t.1));
         if s == t && (s_side == t_side || terms.is_ground(s)) {
             return true;

@@ -1,1 +1,122 @@
-//! The finite model finder.
+//! The finite model finder, after Paradox (Claessen and Sörensson).
+//!
+//! Clauses are flattened, so that each literal is one entry of one table, and split to have few variables. For a
+//! domain of 1, 2, 3, … elements, all their instances go to a SAT solver, whose model is the interpretation.
+
+mod flatten;
+mod ground;
+mod sorts;
+mod split;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashSet;
+
+use self::flatten::Theory;
+use self::ground::Grounding;
+use self::sorts::Sorts;
+use crate::evidence::{End, Interpretation};
+use crate::logic::{Bank, Claim, Kind, Limits, Meter, Problem, Query, Stop, Symbol, Task};
+
+/// The most entries that a table of an interpretation may have.
+const LARGEST_TABLE: usize = 1 << 24;
+
+/// A search that can be stopped and taken up again.
+#[derive(Default)]
+pub struct Finder {
+    prepared: Option<(Theory, Sorts)>,
+    /// The size of the domain being tried.
+    size: usize,
+    grounding: Option<Grounding>,
+    has_given_up: bool,
+    /// It has reached the size up to which the clauses must have a model, if they have any.
+    pub has_ruled_out: bool,
+}
+
+impl Finder {
+    /// Gives `End::Model`, `End::GaveUp` or `End::Stopped`. Every call must be for the same task.
+    pub fn run(&mut self, bank: &Bank, task: &Task, limits: &Limits) -> End {
+        match self.search(bank, task, &mut limits.meter()) {
+            Ok(Some(interpretation)) => End::Model(interpretation),
+            Ok(None) => {
+                self.give_up();
+                End::GaveUp
+            }
+            Err(stop) => End::Stopped(stop),
+        }
+    }
+
+    /// Ends the search for good, and frees its memory.
+    pub fn give_up(&mut self) {
+        (self.has_given_up, self.grounding) = (true, None);
+    }
+
+    /// The size that the search has reached.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    fn search(&mut self, bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Option<Interpretation>, Stop> {
+        let (theory, sorts) = match &mut self.prepared {
+            Some(prepared) => prepared,
+            unprepared => {
+                let mut theory = Theory::new(bank, task, meter)?;
+                split::split(&mut theory, meter)?;
+                let sorts = Sorts::infer(&theory);
+                self.size = theory.distinct.iter().map(Vec::len).max().unwrap_or(1);
+                unprepared.insert((theory, sorts))
+            }
+        };
+        while !self.has_given_up {
+            if self.grounding.is_none() {
+                self.grounding = Grounding::new(theory, sorts, self.size);
+            }
+            let Some(grounding) = &mut self.grounding else { break };
+            if grounding.solve(theory, sorts, meter)? {
+                return Ok(Some(grounding.interpretation(theory, sorts)));
+            }
+            self.grounding = None;
+            self.has_ruled_out = sorts.bound.is_some_and(|bound| self.size >= bound);
+            self.has_given_up = self.has_ruled_out;
+            self.size += 1;
+        }
+        Ok(None)
+    }
+}
+
+/// The symbols that the user wrote, oldest first.
+pub fn vocabulary(problem: &Problem, query: Option<&Query>, bank: &Bank) -> Vec<Symbol> {
+    let mut symbols = FxHashSet::default();
+    let mut note = |atom| bank.terms.for_each_symbol(atom, |symbol| _ = symbols.insert(symbol));
+    query.iter().for_each(|query| query.body.for_each_atom(&mut note));
+    let mut distinct = Vec::<Symbol>::new();
+    for statement in &problem.statements {
+        match &statement.claim {
+            Claim::Formula(formula) => formula.for_each_atom(&mut note),
+            Claim::Distinct(members) => distinct.extend(members),
+        }
+    }
+    symbols.extend(distinct);
+    let mut symbols: Vec<Symbol> = symbols.into_iter().filter(|&symbol| symbol != Symbol::EQUALS).collect();
+    symbols.sort_unstable();
+    symbols
+}
+
+/// The interpretation without introduced symbols, and with a table for each of `vocabulary`: one that no clause
+/// mentions can be anything. `None` if a table would be too large.
+pub fn restrict(mut interpretation: Interpretation, vocabulary: &[Symbol], bank: &Bank) -> Option<Interpretation> {
+    let signature = &bank.signature;
+    interpretation.functions.retain(|&symbol, _| !signature.origin(symbol).is_introduced());
+    interpretation.predicates.retain(|&symbol, _| !signature.origin(symbol).is_introduced());
+    for &symbol in vocabulary {
+        let entries = interpretation
+            .size
+            .checked_pow(signature.arity(symbol) as u32)
+            .filter(|&entries| entries <= LARGEST_TABLE)?;
+        match signature.kind(symbol) {
+            Kind::Function => _ = interpretation.functions.entry(symbol).or_insert_with(|| vec![0; entries]),
+            Kind::Predicate => _ = interpretation.predicates.entry(symbol).or_insert_with(|| vec![false; entries]),
+        }
+    }
+    Some(interpretation)
+}

@@ -1,1 +1,101 @@
 //! Outcomes as text, JSON, DOT, SVG, HTML and TSTP.
+
+pub mod dot;
+pub mod horn;
+pub mod html;
+pub mod json;
+mod layout;
+pub mod stages;
+mod steps;
+pub mod svg;
+pub mod text;
+pub mod trace;
+pub mod tstp;
+pub mod world;
+
+use crate::Answer;
+use crate::logic::{Bank, Term, Var};
+use crate::solve::{Outcome, Status};
+use crate::syntax::{Notation, Printer};
+
+/// How text is to look.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Look {
+    pub ascii: bool,
+    pub colour: bool,
+    pub statistics: bool,
+}
+
+impl Look {
+    pub fn notation(self) -> Notation {
+        if self.ascii { Notation::Ascii } else { Notation::Unicode }
+    }
+
+    /// The text in an ANSI style, where colour is on.
+    pub fn paint(self, style: &str, text: &str) -> String {
+        if self.colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    }
+}
+
+/// An answer as text. A variable in it stands for anything, and is written `_1`, `_2`, ….
+pub fn answer(unknowns: &[Var], alternatives: &[Vec<Term>], bank: &Bank) -> Answer {
+    let mut open = Vec::new();
+    for &term in alternatives.iter().flatten() {
+        bank.terms.for_each_var(term, |var| open.extend((!open.contains(&var)).then_some(var)));
+    }
+    let names: Vec<(Var, String)> =
+        open.into_iter().zip(1..).map(|(var, number)| (var, format!("_{number}"))).collect();
+    let plain = Printer::new(bank, Notation::Unicode);
+    let bind = |(&var, &term): (&Var, &Term)| (plain.var(var).into_owned(), plain.renaming(&names).term(term));
+    Answer { alternatives: alternatives.iter().map(|tuple| unknowns.iter().zip(tuple).map(bind).collect()).collect() }
+}
+
+/// The query as it was read.
+fn query(outcome: &Outcome, notation: Notation) -> Option<String> {
+    outcome.query.as_ref().map(|query| Printer::new(&outcome.bank, notation).formula(&query.formula()))
+}
+
+/// The verdict in words.
+pub fn verdict(status: Status) -> &'static str {
+    match status {
+        Status::Theorem => "The query follows.",
+        Status::Unsatisfiable => "The knowledge base is inconsistent.",
+        Status::ContradictoryAxioms => "The query follows only because the knowledge base is inconsistent.",
+        Status::CounterSatisfiable => "The query does not follow. That is not to say that it is false.",
+        Status::Satisfiable => "The knowledge base is consistent.",
+        Status::CounterTheorem => "The negation of the query follows.",
+        Status::NoConsequence => "Neither the query nor its negation follows.",
+        Status::Timeout => "Unknown: the time ran out. Try a longer --time-limit, or fewer statements.",
+        Status::MemoryOut => "Unknown: the memory ran out. Try a higher --memory-limit, or fewer statements.",
+        Status::GaveUp => "Unknown: the engine had nothing left to try. Try another --engine.",
+        Status::User => "Unknown: the search was interrupted.",
+    }
+}
+
+/// Text for XML or HTML, in content or in an attribute.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            '\'' => escaped.push_str("&#39;"),
+            // XML has no way to write these.
+            '\0'..='\x08' | '\x0b'..='\x1f' | '\u{FFFE}' | '\u{FFFF}' => escaped.push('\u{FFFD}'),
+            c => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// Appends a formatted line to a `String`.
+macro_rules! say {
+    ($text:expr) => { $text.push('\n') };
+    ($text:expr, $($format:tt)*) => {{
+        $text.push_str(&format!($($format)*));
+        $text.push('\n');
+    }};
+}
+pub(crate) use say;

@@ -222,7 +222,8 @@ impl Active {
             if self.demodulators.last().is_some_and(|last| (last.slot, last.left, last.right) == (slot, left, right)) {
                 continue;
             }
-            let guard = (clause.orientations[0] == Comparison::Incomparable).then(|| order.deciding_pair(terms, left, right));
+            let guard =
+                (clause.orientations[0] == Comparison::Incomparable).then(|| order.deciding_pair(terms, left, right));
             let entry = self.demodulators.len() as u32;
             self.rewriting.insert(terms, left, entry, entry + 1);
             self.demodulators.push(Demodulator { slot, offset, left, right, guard });

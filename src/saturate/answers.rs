@@ -57,7 +57,8 @@ impl Prover {
         answers.final_ones += usize::from(is_final);
         // An answer that has been rewritten was counted in both forms.
         if answers.final_ones >= answers.wanted {
-            let stale = answers.found.iter().filter(|&&id| self.store.state(id) == super::store::State::Redundant).count();
+            let stale =
+                answers.found.iter().filter(|&&id| self.store.state(id) == super::store::State::Redundant).count();
             if answers.final_ones.saturating_sub(stale) >= answers.wanted {
                 return Err(Halt::Spent);
             }

@@ -101,7 +101,13 @@ impl Gauge {
             let info = &symbols[symbol];
             let constant = info.arity == 0 && info.kind == Kind::Function;
             let introduced = info.origin.is_introduced() && !info.in_goal;
-            [constant.into(), info.in_goal.into(), (constant && info.in_goal).into(), introduced.into(), info.level.into()]
+            [
+                constant.into(),
+                info.in_goal.into(),
+                (constant && info.in_goal).into(),
+                introduced.into(),
+                info.level.into(),
+            ]
         };
         Gauge { by_symbol: symbols.all().map(contribution).collect(), stamp: 0 }
     }
@@ -147,7 +153,14 @@ impl Gauge {
     }
 
     /// Counts a term and returns its height. A subterm is `discounted` as repeated or as the goal's at most once.
-    fn visit(&self, terms: &mut Arena, term: Term, mut discounted: bool, sums: &mut [i32; PER_SYMBOL.len()], features: &mut Features) -> i32 {
+    fn visit(
+        &self,
+        terms: &mut Arena,
+        term: Term,
+        mut discounted: bool,
+        sums: &mut [i32; PER_SYMBOL.len()],
+        features: &mut Features,
+    ) -> i32 {
         if term.is_var() {
             features[Feature::Variables] += 1;
             return 0;
@@ -160,7 +173,8 @@ impl Gauge {
             terms.set_note(term, note::MARK, self.stamp | mark & 1);
             discounted = mark & 1 == 1 || mark == self.stamp;
             if discounted {
-                features[if mark & 1 == 1 { Feature::InGoalTerms } else { Feature::Repeated }] += terms.size(term) as i32 - 1;
+                features[if mark & 1 == 1 { Feature::InGoalTerms } else { Feature::Repeated }] +=
+                    terms.size(term) as i32 - 1;
             }
         }
         let mut below = 0;

@@ -30,8 +30,6 @@ mod symbols;
 mod tests;
 mod trace;
 
-use std::time::Duration;
-
 pub use self::draft::Action;
 pub use self::preprocess::{Profile, Survey};
 use self::proof::Replay;
@@ -43,18 +41,10 @@ pub use self::trace::Event;
 use crate::evidence::{Answer, End, Finding};
 use crate::logic::{Bank, Limits, Stop, Task};
 
-/// The work that a course-sized problem is given before a stronger strategy takes over: a few milliseconds.
-pub const COURSE_WORK: u64 = 600_000;
-
-/// How long after the limit a proof that was found before it may take to write out.
-const GRACE: Duration = Duration::from_millis(100);
+/// About a second's work.
+pub const SECOND: u64 = 100_000_000;
 
 pub type Observer<'a> = &'a mut dyn FnMut(&Bank, Event);
-
-/// Resolution as it is taught. It is complete, and gives up only when `work` is spent.
-pub fn classroom(bank: &mut Bank, task: &Task, work: Option<u64>, trace: Option<Observer>) -> Finding {
-    run(bank, task, Strategy::classroom(), work, trace)
-}
 
 /// Runs one strategy, and reports each event to `trace`.
 pub fn run(bank: &mut Bank, task: &Task, strategy: Strategy, work: Option<u64>, trace: Option<Observer>) -> Finding {
@@ -77,7 +67,14 @@ pub fn run(bank: &mut Bank, task: &Task, strategy: Strategy, work: Option<u64>, 
     }
 }
 
-fn start(bank: &Bank, task: &Task, survey: &Survey, strategy: Strategy, work: u64, limits: &Limits) -> Result<Box<Prover>, Stop> {
+fn start(
+    bank: &Bank,
+    task: &Task,
+    survey: &Survey,
+    strategy: Strategy,
+    work: u64,
+    limits: &Limits,
+) -> Result<Box<Prover>, Stop> {
     let mut meter = limits.meter();
     let input = preprocess::prepare(bank, task, survey, &strategy, &mut meter)?;
     Ok(Box::new(Prover::new(input, strategy, task.wanted, meter, work)))
@@ -91,7 +88,14 @@ pub struct Search {
 
 impl Search {
     /// Searches until about `work` is spent. A unit of work takes about ten nanoseconds.
-    pub fn run(bank: &Bank, task: &Task, survey: &Survey, strategy: Strategy, work: u64, limits: &Limits) -> Result<Search, Stop> {
+    pub fn run(
+        bank: &Bank,
+        task: &Task,
+        survey: &Survey,
+        strategy: Strategy,
+        work: u64,
+        limits: &Limits,
+    ) -> Result<Search, Stop> {
         start(bank, task, survey, strategy, work, limits).map(Search::complete)
     }
 
@@ -139,11 +143,9 @@ impl Search {
 
     /// Writes out what it found.
     pub fn finding(mut self, bank: &mut Bank, task: &Task) -> Finding {
-        // Answers are kept when a limit strikes, so only a short time of its own bounds this.
-        let time = if self.stop().is_some() { Some(Duration::ZERO) } else { task.limits.remaining() };
-        let limits = if self.stop().is_some() { Limits::default() } else { Limits { deadline: None, ..task.limits.clone() } };
-        let limits = time.map_or_else(|| limits.clone(), |time| limits.within(time + GRACE));
-        let finding = self.write(bank, task, &limits).unwrap_or_else(|stop| End::Stopped(self.stop().unwrap_or(stop)).into());
+        let limits = task.limits.with_grace();
+        let finding =
+            self.write(bank, task, &limits).unwrap_or_else(|stop| End::Stopped(self.stop().unwrap_or(stop)).into());
         Finding { statistics: self.statistics(), ..finding }
     }
 
@@ -152,13 +154,20 @@ impl Search {
         let mut answers = prover.answers.found.clone();
         answers.retain(|&id| prover.store.state(id) != State::Redundant || self.halt != Halt::Saturated);
         // Answers are found up to equality, so with equations there may be other names for them.
-        let has_equations = prover.active.living().flat_map(|clause| &clause.literals).any(|literal| {
-            literal.is_positive() && prover.terms.sides(literal.atom()).is_some()
-        });
+        let has_equations = prover
+            .active
+            .living()
+            .flat_map(|clause| &clause.literals)
+            .any(|literal| literal.is_positive() && prover.terms.sides(literal.atom()).is_some());
         let is_exhausted = self.halt == Halt::Saturated && prover.complete && (answers.is_empty() || !has_equations);
         let mut saturated = Vec::new();
         if is_exhausted && answers.is_empty() {
-            saturated.extend(prover.active.living().map(|clause| prover.symbols.export_clause(&prover.terms, bank, &clause.literals)));
+            saturated.extend(
+                prover
+                    .active
+                    .living()
+                    .map(|clause| prover.symbols.export_clause(&prover.terms, bank, &clause.literals)),
+            );
         }
 
         let mut replay = Replay::new(prover, bank, task, limits.meter());

@@ -107,7 +107,11 @@ impl Unpacker<'_> {
         let mut args = SmallVec::<[Term; 8]>::new();
         for _ in 0..symbols[symbol].arity {
             let code = self.number();
-            args.push(if code & 1 == 1 { Var(code >> 1).into() } else { self.application(symbols, terms, Symbol(code >> 1)) });
+            args.push(if code & 1 == 1 {
+                Var(code >> 1).into()
+            } else {
+                self.application(symbols, terms, Symbol(code >> 1))
+            });
         }
         terms.app(symbol, &args)
     }

@@ -78,7 +78,8 @@ impl Passive {
     /// The limited-resource step: keeps about `room` clauses, each queue's best by its share, and discards the rest.
     pub fn prune(&mut self, store: &mut Store, room: usize) {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
-        let mut lists: Vec<Vec<Reverse<Key>>> = self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
+        let mut lists: Vec<Vec<Reverse<Key>>> =
+            self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
         for list in &mut lists {
             list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
         }

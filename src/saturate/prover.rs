@@ -239,7 +239,16 @@ impl Prover {
         self.work += 200 + 30 * u64::from(arena::size(&self.terms, &literals));
         self.splitter.watch_active(id, &assumptions);
         self.store.set_state(id, State::Active);
-        let clause = ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial: self.counters.activated, reach: 0 };
+        let clause = ActiveClause {
+            id,
+            literals,
+            assumptions,
+            lineage,
+            eligible,
+            orientations,
+            serial: self.counters.activated,
+            reach: 0,
+        };
         self.counters.activated += 1;
         self.disequations.observe(&self.terms, &self.distinct, &clause);
         self.active.insert(&mut self.terms, &mut self.order, clause)
@@ -298,7 +307,8 @@ impl Prover {
     fn infer(&mut self, inference: Inference, draft: &mut Draft) -> bool {
         let (main, side) = (inference.main.clause, inference.side.clause);
         self.work += 12;
-        let application = Application { inference, main: &self.active[main].literals, side: &self.active[side].literals };
+        let application =
+            Application { inference, main: &self.active[main].literals, side: &self.active[side].literals };
         if !application.unify(&self.terms, &mut self.unifier) || !self.is_needed(inference) {
             return false;
         }

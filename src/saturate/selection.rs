@@ -25,7 +25,8 @@ impl Prover {
         if open.len() <= 1 || self.strategy.selection == Selection::All {
             return Eligible { literals: if open.is_empty() { all.collect() } else { open }, compete: false };
         }
-        let negative = |among: &Indices| among.iter().copied().filter(|&index| !literals[index as usize].is_positive()).collect();
+        let negative =
+            |among: &Indices| among.iter().copied().filter(|&index| !literals[index as usize].is_positive()).collect();
         let negatives: Indices = negative(&open);
         let selected = match self.strategy.selection {
             Selection::All | Selection::Maximal => None,
@@ -35,10 +36,12 @@ impl Prover {
                 let head_is_greatest = is_definite && negative(&self.maximal(literals, &open)).is_empty();
                 if head_is_greatest { None } else { self.best(literals, &negatives) }
             }
-            Selection::BestOrMaximal => self.best(literals, &open).filter(|best| negatives.contains(best)).or_else(|| {
-                let maximal = self.maximal(literals, &open);
-                self.best(literals, &negative(&maximal))
-            }),
+            Selection::BestOrMaximal => {
+                self.best(literals, &open).filter(|best| negatives.contains(best)).or_else(|| {
+                    let maximal = self.maximal(literals, &open);
+                    self.best(literals, &negative(&maximal))
+                })
+            }
             Selection::Best => {
                 self.complete = false;
                 self.best(literals, &open)
@@ -59,7 +62,11 @@ impl Prover {
             let mut beaten = false;
             if maximal.len() <= MOST_TO_COMPARE {
                 maximal.retain(|&mut other| {
-                    let comparison = self.order.compare_literals(&mut self.terms, literals[index as usize], literals[other as usize]);
+                    let comparison = self.order.compare_literals(
+                        &mut self.terms,
+                        literals[index as usize],
+                        literals[other as usize],
+                    );
                     beaten |= comparison == Comparison::Less;
                     comparison != Comparison::Greater
                 });
@@ -129,7 +136,9 @@ impl Prover {
         };
         match terms.sides(atom) {
             None => look(&active.atoms[usize::from(!literal.is_positive())], atom),
-            Some([s, t]) if literal.is_positive() => look(&active.targets, if terms.size(s) >= terms.size(t) { s } else { t }),
+            Some([s, t]) if literal.is_positive() => {
+                look(&active.targets, if terms.size(s) >= terms.size(t) { s } else { t })
+            }
             Some(_) => {}
         }
         if active.equality {

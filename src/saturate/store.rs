@@ -129,7 +129,10 @@ impl Store {
 
     /// Whether a premise of the clause has become redundant, and with it the inference.
     pub fn is_orphan(&self, id: Id) -> bool {
-        self.records[id as usize].parents.iter().any(|&parent| parent != NO_PARENT && self.state(parent) == State::Redundant)
+        self.records[id as usize]
+            .parents
+            .iter()
+            .any(|&parent| parent != NO_PARENT && self.state(parent) == State::Redundant)
     }
 
     /// Keeps the clause from ever counting as an orphan.

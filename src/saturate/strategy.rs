@@ -227,7 +227,10 @@ impl Strategy {
         use Feature::*;
         Strategy {
             selection: Selection::All,
-            queues: vec![Queue::new(12, &[(Literals, 20), (Length, 10), (Size, 2), (Unsupported, 40)]), Queue::new(1, &[])],
+            queues: vec![
+                Queue::new(12, &[(Literals, 20), (Length, 10), (Size, 2), (Unsupported, 40)]),
+                Queue::new(1, &[]),
+            ],
             support: Some(24),
             eager: Reach::All,
             cutting: false,

@@ -54,7 +54,15 @@ impl Symbols {
     }
 
     fn push(&mut self, global: Option<Symbol>, arity: usize, kind: Kind, origin: Origin) -> Symbol {
-        self.table.push(SymbolInfo { global, arity: arity as u32, kind, origin, frequency: 0, in_goal: false, level: 0 });
+        self.table.push(SymbolInfo {
+            global,
+            arity: arity as u32,
+            kind,
+            origin,
+            frequency: 0,
+            in_goal: false,
+            level: 0,
+        });
         Symbol(self.table.len() as u32 - 1)
     }
 
@@ -76,7 +84,10 @@ impl Symbols {
     /// Copies one of the caller's clauses in, numbering its variables in order of first occurrence.
     pub fn import(&mut self, bank: &Bank, terms: &mut Arena, clause: &[Literal]) -> Vec<Literal> {
         let mut numbers = FxHashMap::default();
-        clause.iter().map(|literal| literal.with_atom(self.import_term(bank, terms, literal.atom(), &mut numbers))).collect()
+        clause
+            .iter()
+            .map(|literal| literal.with_atom(self.import_term(bank, terms, literal.atom(), &mut numbers)))
+            .collect()
     }
 
     fn import_term(&mut self, bank: &Bank, terms: &mut Arena, term: Term, numbers: &mut FxHashMap<Var, Var>) -> Term {

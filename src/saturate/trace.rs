@@ -27,7 +27,10 @@ pub enum Event {
 impl Prover {
     pub(super) fn observe_given(&mut self, slot: Slot) {
         if let Some(events) = &mut self.events {
-            events.push(Event::Given { id: self.active[slot].id, clause: self.active[slot].literals.iter().copied().collect() });
+            events.push(Event::Given {
+                id: self.active[slot].id,
+                clause: self.active[slot].literals.iter().copied().collect(),
+            });
         }
     }
 
@@ -36,7 +39,8 @@ impl Prover {
         let (first, rest) = (draft.history[0], &draft.history[1..]);
         let premises = [(first.action.has_main_premise(), first.main), (first.action.has_side_premise(), first.side)];
         let parents = premises.into_iter().filter(|premise| premise.0).map(|premise| premise.1.clause).collect();
-        let mut simplifiers: Vec<Id> = rest.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause).collect();
+        let mut simplifiers: Vec<Id> =
+            rest.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause).collect();
         simplifiers.sort_unstable();
         simplifiers.dedup();
         let literals = match why {
@@ -45,7 +49,13 @@ impl Prover {
             _ => &draft.literals,
         };
         let id = id.ok_or(why.unwrap_or(Redundancy::Abandoned));
-        events.push(Event::New { id, clause: literals.iter().copied().collect(), action: first.action, parents, simplifiers });
+        events.push(Event::New {
+            id,
+            clause: literals.iter().copied().collect(),
+            action: first.action,
+            parents,
+            simplifiers,
+        });
     }
 
     pub(super) fn observe_removed(&mut self, id: Id, why: Option<Redundancy>) {

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::{Engine, Options};
 use crate::evidence::{Derivation, Interpretation, StepId};
-use crate::logic::{Bank, Distinctions, Problem, Query, Term};
+use crate::horn::Failure;
+use crate::logic::{Bank, Clause, Problem, Query, Term};
+use crate::syntax::Diagnostic;
 
 /// A verdict, under its SZS name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,25 +37,42 @@ pub enum Status {
     User,
 }
 
-/// A way to search.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Chosen from the clauses. An outcome never names it.
-    #[default]
-    Auto,
-    /// Binary resolution, factoring and paramodulation, as in a course.
-    Resolution,
-    /// The strong saturation strategies.
-    Superposition,
-    /// Prolog's order: depth first, left to right.
-    Sld,
-    /// SLD resolution with tables.
-    Tabled,
-    /// Forward chaining.
-    Forward,
-    /// The finite model finder.
-    Models,
+impl Status {
+    pub(crate) const ALL: [Status; 11] = {
+        use Status::*;
+        [
+            Theorem,
+            Unsatisfiable,
+            ContradictoryAxioms,
+            CounterSatisfiable,
+            Satisfiable,
+            CounterTheorem,
+            NoConsequence,
+            Timeout,
+            MemoryOut,
+            GaveUp,
+            User,
+        ]
+    };
+
+    pub(crate) fn named(name: &str) -> Option<Status> {
+        Status::ALL.into_iter().find(|status| status.to_string() == name)
+    }
+
+    /// The exit status of `prove`: 0 for a refutation, 1 for another verdict, 3 for none.
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Status::Theorem | Status::Unsatisfiable | Status::ContradictoryAxioms => 0,
+            Status::CounterSatisfiable | Status::Satisfiable | Status::CounterTheorem | Status::NoConsequence => 1,
+            Status::Timeout | Status::MemoryOut | Status::GaveUp | Status::User => 3,
+        }
+    }
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{self:?}")
+    }
 }
 
 /// Values for the query's unknowns.
@@ -60,8 +80,6 @@ pub enum Engine {
 pub(crate) struct Reply {
     /// At least one of these tuples satisfies the query. Each is parallel to `Query::unknowns`.
     pub alternatives: Vec<Vec<Term>>,
-    /// The step of the proof that concludes it.
-    pub step: Option<StepId>,
 }
 
 /// A derivation from the input statements on, with no step that its conclusions do not need.
@@ -87,21 +105,84 @@ pub(crate) struct World {
 pub struct Outcome {
     pub(crate) bank: Bank,
     pub(crate) problem: Arc<Problem>,
-    pub(crate) distinct: Distinctions,
-    pub(crate) unique_names: bool,
+    pub(crate) options: Options,
     pub(crate) query: Option<Query>,
     pub(crate) status: Status,
     pub(crate) engine: Engine,
+    /// Why that engine ran.
+    pub(crate) reason: &'static str,
+    /// Those with a proof first, in the order of `Proof::conclusions`.
     pub(crate) answers: Vec<Reply>,
+    pub(crate) count: Option<usize>,
     /// Whether there are no more answers.
     pub(crate) complete: bool,
     pub(crate) proof: Option<Proof>,
     /// The model or countermodel; for `NoConsequence`, then one in which the query holds.
     pub(crate) worlds: Vec<World>,
+    /// The clauses that a saturation ended with.
+    pub(crate) saturated: Vec<Clause>,
+    /// Why a Horn query does not follow.
+    pub(crate) failures: Vec<Failure>,
+    /// The goal on which SLD resolution went round in circles.
+    pub(crate) repeating: Option<Term>,
     /// Whether the checker has accepted the evidence for the verdict.
     pub(crate) checked: bool,
     /// Remarks for the reader, each a sentence: what the verdict rests on, what to try next.
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) statistics: Vec<(&'static str, u64)>,
     pub(crate) elapsed: Duration,
+}
+
+impl Outcome {
+    /// An outcome that has nothing yet.
+    pub(crate) fn new(problem: Arc<Problem>, bank: Bank, query: Option<Query>, options: &Options) -> Outcome {
+        Outcome {
+            bank,
+            problem,
+            query,
+            options: options.clone(),
+            status: Status::GaveUp,
+            engine: if options.engine == Engine::Auto { Engine::Superposition } else { options.engine },
+            reason: "",
+            answers: Vec::new(),
+            count: None,
+            complete: false,
+            proof: None,
+            worlds: Vec::new(),
+            saturated: Vec::new(),
+            failures: Vec::new(),
+            repeating: None,
+            checked: false,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            statistics: Vec::new(),
+            elapsed: Duration::ZERO,
+        }
+    }
+
+    /// The verdict.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The engine that reached it.
+    pub fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// Whether the checker has accepted a proof or a model for the verdict.
+    pub fn is_checked(&self) -> bool {
+        self.checked
+    }
+
+    /// Whether it is known that there are no more answers.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The proof, unless it is not to be shown.
+    pub(crate) fn shown_proof(&self) -> Option<&Proof> {
+        self.proof.as_ref().filter(|_| self.options.proofs && !self.options.count)
+    }
 }

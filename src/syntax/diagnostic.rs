@@ -31,7 +31,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error about a whole file.
     pub(crate) fn about(file: &str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), file: file.into(), line: 0, column: 0, hint: None, is_error: true, excerpt: None }
+        Diagnostic {
+            message: message.into(),
+            file: file.into(),
+            line: 0,
+            column: 0,
+            hint: None,
+            is_error: true,
+            excerpt: None,
+        }
     }
 
     pub(crate) fn hint(self, hint: impl Into<String>) -> Diagnostic {
@@ -42,7 +50,10 @@ impl Diagnostic {
         let title = if self.is_error { Level::ERROR } else { Level::WARNING }.primary_title(&self.message);
         let mut group = match &self.excerpt {
             Some((line, span)) => title.element(
-                Snippet::source(line).line_start(self.line as usize).path(&self.file).annotation(AnnotationKind::Primary.span(span.clone())),
+                Snippet::source(line)
+                    .line_start(self.line as usize)
+                    .path(&self.file)
+                    .annotation(AnnotationKind::Primary.span(span.clone())),
             ),
             None if self.line == 0 => title.element(Origin::path(&self.file)),
             None => title.element(Origin::path(&self.file).line(self.line as usize).char_column(self.column as usize)),
@@ -101,14 +112,20 @@ impl Fault {
     /// "expected a, b or c, found d", for the text at `at`.
     pub fn expected(content: &str, at: usize, mut wanted: Vec<&str>, hint: &str) -> Fault {
         let mut seen = Vec::new();
-        wanted.retain(|&item| !seen.contains(&item) && { seen.push(item); true });
+        wanted.retain(|&item| {
+            !seen.contains(&item) && {
+                seen.push(item);
+                true
+            }
+        });
         let wanted = match &wanted[..] {
             [] => "something else".into(),
             [only] => only.to_string(),
             [most @ .., last] => format!("{} or {last}", most.join(", ")),
         };
         let rest = &content[at..];
-        let word = rest.char_indices().take(40).find(|(_, c)| !c.is_alphanumeric() && *c != '_').map(|(index, _)| index);
+        let word =
+            rest.char_indices().take(40).find(|(_, c)| !c.is_alphanumeric() && *c != '_').map(|(index, _)| index);
         let length = word.filter(|&length| length > 0).unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8));
         let found = match &rest[..length] {
             "" => "the end of the input".into(),

@@ -8,11 +8,12 @@ mod source;
 mod tests;
 mod tptp;
 
-pub use self::diagnostic::{Diagnostic, ReadError};
 use self::diagnostic::Log;
-pub use self::native::{Context, Style, declarations, read_exactly};
-pub use self::print::{MAX_PRINTED_SIZE, Notation, Printer, tptp_name};
-pub use self::source::{SourceFile, Text};
+pub use self::diagnostic::{Diagnostic, ReadError};
+pub use self::native::{Context, Style, declarations, read_exactly, unquote};
+pub use self::print::{Notation, Printer, latex_text, tptp_name};
+pub use self::source::SourceFile;
+use self::source::Text;
 use crate::logic::{Bank, Dialect, Limits, Problem};
 
 /// The deepest nesting of brackets, connectives, quantifiers and function symbols.
@@ -37,8 +38,7 @@ pub struct Reading {
 }
 
 pub fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<Reading, ReadError> {
-    let mut reading = Reading::default();
-    reading.context.forced = options.style;
+    let mut reading = Reading { context: Context::with_style(options.style), ..Reading::default() };
     reading.extend(files, options.dialect, false, limits)?;
     Ok(reading)
 }
@@ -46,7 +46,13 @@ pub fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> R
 impl Reading {
     /// Reads more files. If they `continue` what was read, they share its style and declarations.
     /// After an error the reading holds part of them.
-    pub fn extend(&mut self, files: Vec<SourceFile>, dialect: Option<Dialect>, continues: bool, limits: &Limits) -> Result<(), ReadError> {
+    pub fn extend(
+        &mut self,
+        files: Vec<SourceFile>,
+        dialect: Option<Dialect>,
+        continues: bool,
+        limits: &Limits,
+    ) -> Result<(), ReadError> {
         let mut log = Log::default();
         let mut meter = limits.meter();
         let mut goals = tptp::Goals::default();

@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 
 use super::native::{is_name, is_usual_letter};
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Formula, Kind, Literal, Origin, Symbol, Term, Var};
+use crate::logic::{Bank, Formula, Kind, Literal, Origin, Symbol, Term, Var, usual_variable};
 
 /// The most symbols that one term is printed with. Sharing can make a term exponentially larger as text.
-pub const MAX_PRINTED_SIZE: u32 = 1_000_000;
+const MAX_PRINTED_SIZE: u32 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -33,7 +33,9 @@ fn quoted(name: &str) -> String {
 
 /// A name as TPTP allows it: bare, or quoted and in ASCII.
 pub fn tptp_name(name: &str) -> Cow<'_, str> {
-    if name.starts_with(|c: char| c.is_ascii_lowercase()) && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_') {
+    if name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
+    {
         return name.into();
     }
     // `#` marks an escape, so it is escaped too, and different names stay different.
@@ -41,7 +43,8 @@ pub fn tptp_name(name: &str) -> Cow<'_, str> {
     quoted(&if name.is_empty() { "#;".into() } else { name.chars().map(escape).collect::<String>() }).into()
 }
 
-fn latex(name: &str) -> String {
+/// Text that LaTeX takes as it stands.
+pub fn latex_text(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' => "\\textbackslash{}".into(),
         '~' | '^' => format!("\\{c}{{}}"),
@@ -50,16 +53,43 @@ fn latex(name: &str) -> String {
         '{' | '}' | '$' | '&' | '#' | '_' | '%' => format!("\\{c}"),
         c => c.to_string(),
     };
-    if name.len() == 1 && name.starts_with(|c: char| c.is_ascii_alphanumeric()) { name.into() } else { format!("\\textit{{{}}}", name.chars().map(escape).collect::<String>()) }
+    text.chars().map(escape).collect()
+}
+
+fn latex(name: &str) -> String {
+    if name.len() == 1 && name.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        name.into()
+    } else {
+        format!("\\textit{{{}}}", latex_text(name))
+    }
 }
 
 /// Words that mean something else where a formula begins.
-const KEYWORDS: [&str; 14] = ["and", "or", "xor", "implies", "iff", "not", "true", "false", "forall", "all", "exists", "variables", "constants", "distinct"];
+const KEYWORDS: [&str; 14] = [
+    "and",
+    "or",
+    "xor",
+    "implies",
+    "iff",
+    "not",
+    "true",
+    "false",
+    "forall",
+    "all",
+    "exists",
+    "variables",
+    "constants",
+    "distinct",
+];
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     bank: &'a Bank,
     notation: Notation,
+    /// Variables that a constant must not be taken for, besides those of the text itself.
+    beside: &'a [Var],
+    /// What some variables are to be called.
+    names: &'a [(Var, String)],
 }
 
 /// One text being written.
@@ -75,23 +105,52 @@ struct Writer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(bank: &'a Bank, notation: Notation) -> Printer<'a> {
-        Printer { bank, notation }
+        Printer { bank, notation, beside: &[], names: &[] }
+    }
+
+    pub fn renaming(self, names: &'a [(Var, String)]) -> Printer<'a> {
+        Printer { names, ..self }
+    }
+
+    pub fn beside(self, variables: &'a [Var]) -> Printer<'a> {
+        Printer { beside: variables, ..self }
     }
 
     fn writer(self) -> Writer<'a> {
-        Writer { printer: self, text: String::new(), variables: FxHashSet::default(), all_brackets: false, marks: None }
+        Writer {
+            printer: self,
+            text: String::new(),
+            variables: self.beside.iter().map(|&var| self.variable_name(var)).collect(),
+            all_brackets: false,
+            marks: None,
+        }
     }
 
     fn variable_name(self, var: Var) -> Cow<'a, str> {
-        self.bank.signature.variable_name(var).map_or_else(|| format!("_v{}", var.0).into(), Cow::from)
+        let signature = &self.bank.signature;
+        let given = self.names.iter().find(|entry| entry.0 == var).map(|entry| &*entry.1);
+        given
+            .or(signature.variable_name(var))
+            .map_or_else(|| usual_variable(var.index(), signature.has_capital_variables()).into(), Cow::from)
     }
 
     pub fn var(self, var: Var) -> Cow<'a, str> {
         let name = self.variable_name(var);
         let is_word = name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_');
         match self.notation {
-            Notation::Tptp if is_word && name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.starts_with("V_") => name,
-            Notation::Tptp if is_word && name.starts_with(|c: char| c.is_ascii_lowercase()) => format!("V_{name}").into(),
+            Notation::Tptp
+                if is_word && name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.starts_with("V_") =>
+            {
+                name
+            }
+            Notation::Tptp
+                if is_word && name.starts_with(|c: char| c.is_ascii_lowercase()) && !name.starts_with("v_") =>
+            {
+                let capitalised = name[..1].to_uppercase() + &name[1..];
+                let is_free =
+                    self.bank.signature.variable_name(var).is_none() || !self.bank.signature.is_taken(&capitalised);
+                if is_free { capitalised } else { format!("V_{name}") }.into()
+            }
             Notation::Tptp => format!("V_{}", var.0 % (1 << 30) * 2 + var.0 / (1 << 30)).into(),
             Notation::Latex => latex(&name).into(),
             _ => name,
@@ -105,9 +164,17 @@ impl<'a> Printer<'a> {
             Notation::Latex => latex(name).into(),
             Notation::Tptp if signature.origin(symbol) == Origin::Object => name.into(),
             // TPTP has no lists, and other provers refuse one name for two symbols.
-            Notation::Tptp => match signature.named(name).filter(|&other| other < symbol && signature.origin(other) != Origin::Object).count() {
+            Notation::Tptp => match signature
+                .named(name)
+                .filter(|&other| other < symbol && signature.origin(other) != Origin::Object)
+                .count()
+            {
                 0 => tptp_name(name),
-                earlier => format!("'{}#{earlier}'", tptp_name(name).trim_start_matches('\'').strip_suffix('\'').unwrap_or(name)).into(),
+                earlier => format!(
+                    "'{}#{earlier}'",
+                    tptp_name(name).trim_start_matches('\'').strip_suffix('\'').unwrap_or(name)
+                )
+                .into(),
             },
             _ => {
                 let is_simple = !name.is_empty() && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_');
@@ -121,18 +188,17 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(self, term: Term) -> String {
-        self.terms(&[term]).remove(0)
+        let mut writer = self.writer();
+        writer.note_variables(term);
+        writer.whole_term(term);
+        writer.text
     }
 
-    /// Terms that share their variables.
-    pub fn terms(self, terms: &[Term]) -> Vec<String> {
-        let mut writer = self.writer();
-        terms.iter().for_each(|&term| writer.note_variables(term));
-        let write = |&term: &Term| {
-            writer.whole_term(term);
-            std::mem::take(&mut writer.text)
-        };
-        terms.iter().map(write).collect()
+    /// `{x = a, y = b}`.
+    pub fn substitution(self, bindings: &[(Var, Term)]) -> String {
+        let bindings: Vec<String> =
+            bindings.iter().map(|&(var, term)| format!("{} = {}", self.var(var), self.term(term))).collect();
+        format!("{{{}}}", bindings.join(", "))
     }
 
     pub fn clause(self, literals: &[Literal]) -> String {
@@ -170,7 +236,9 @@ impl Writer<'_> {
     fn note_binders(&mut self, formula: &Formula) {
         match formula {
             Formula::Atom(atom) => self.note_variables(*atom),
-            Formula::Forall(var, _) | Formula::Exists(var, _) => _ = self.variables.insert(self.printer.variable_name(*var)),
+            Formula::Forall(var, _) | Formula::Exists(var, _) => {
+                _ = self.variables.insert(self.printer.variable_name(*var))
+            }
             _ => {}
         }
         formula.children().for_each(|child| self.note_binders(child));
@@ -189,7 +257,7 @@ impl Writer<'_> {
 
     /// Writes `room` symbols at most, and an ellipsis for the rest.
     fn term(&mut self, term: Term, room: &mut u32) {
-        let Printer { bank, notation } = self.printer;
+        let Printer { bank, notation, .. } = self.printer;
         if *room == 0 {
             return self.put(["…", "...", "'...'", "\\ldots{}"]);
         }
@@ -202,7 +270,9 @@ impl Writer<'_> {
             return deep(|| self.list(term, room));
         }
         let name = self.printer.symbol(symbol);
-        let is_shadowed = args.is_empty() && matches!(notation, Notation::Unicode | Notation::Ascii) && self.variables.contains(&name);
+        let is_shadowed = args.is_empty()
+            && matches!(notation, Notation::Unicode | Notation::Ascii)
+            && self.variables.contains(&name);
         self.text.push_str(&if is_shadowed { quoted(&name).into() } else { name });
         for (index, &arg) in args.iter().enumerate() {
             self.put(if index == 0 { ["("; 4] } else { [", ", ", ", ",", ", "] });
@@ -259,14 +329,18 @@ impl Writer<'_> {
                 self.put(["¬", "~", "~ ", "\\lnot "]);
                 return self.formula(inner, is_binary(inner) || self.sides(inner).is_some());
             }
-            Formula::Forall(var, body) | Formula::Exists(var, body) => return self.quantified(matches!(formula, Formula::Forall(..)), *var, body),
+            Formula::Forall(var, body) | Formula::Exists(var, body) => {
+                return self.quantified(matches!(formula, Formula::Forall(..)), *var, body);
+            }
             Formula::And(_) => [" ∧ ", " & ", " & ", " \\land "],
             Formula::Or(_) => [" ∨ ", " | ", " | ", " \\lor "],
             Formula::Implies(..) => [" → ", " -> ", " => ", " \\to "],
             Formula::Iff(..) => [" ↔ ", " <-> ", " <=> ", " \\leftrightarrow "],
             Formula::Xor(..) => [" ⊕ ", " <~> ", " <~> ", " \\oplus "],
         };
-        let is_loose = matches!(formula, Formula::Implies(..) | Formula::Iff(..)) && !self.all_brackets && self.printer.notation != Notation::Tptp;
+        let is_loose = matches!(formula, Formula::Implies(..) | Formula::Iff(..))
+            && !self.all_brackets
+            && self.printer.notation != Notation::Tptp;
         for (index, child) in formula.children().enumerate() {
             if index > 0 {
                 self.put(connective);
@@ -278,14 +352,19 @@ impl Writer<'_> {
     }
 
     fn quantified(&mut self, is_universal: bool, var: Var, body: &Formula) {
-        self.put(if is_universal { ["∀", "forall ", "![", "\\forall "] } else { ["∃", "exists ", "?[", "\\exists "] });
+        self.put(if is_universal {
+            ["∀", "forall ", "![", "\\forall "]
+        } else {
+            ["∃", "exists ", "?[", "\\exists "]
+        });
         _ = write!(self.text, "{}", self.printer.var(var));
         self.put([" ", " ", "]: ", "\\, "]);
         // An atom that could be taken for one more variable.
         let is_doubtful = match body {
             Formula::Atom(atom) => {
                 let name = self.printer.symbol(self.printer.bank.terms.symbol(*atom));
-                let is_own_argument = self.printer.bank.signature.named(&name).count() > 1 || self.variables.contains(&name);
+                let is_own_argument =
+                    self.printer.bank.signature.named(&name).count() > 1 || self.variables.contains(&name);
                 is_usual_letter(&name) || is_own_argument || self.printer.bank.terms.arity(*atom) == 0
             }
             _ => false,

@@ -28,15 +28,22 @@ impl SourceFile {
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
         let refuse = |message: String, hint: &str| Diagnostic::about(&name, message).hint(hint);
-        let too_large = || refuse(format!("{name} is larger than the limit of 1 GB on a file"), "split it into several files");
-        let unreadable = |error: std::io::Error| refuse(format!("cannot read {name}: {error}"), "check the file's name and permissions");
+        let too_large =
+            || refuse(format!("{name} is larger than the limit of 1 GB on a file"), "split it into several files");
+        let unreadable = |error: std::io::Error| {
+            refuse(format!("cannot read {name}: {error}"), "check the file's name and permissions")
+        };
         let mut bytes = Vec::new();
         let reader: Box<dyn Read> = if is_stdin {
             Box::new(std::io::stdin().lock())
         } else {
             let metadata = std::fs::metadata(path).map_err(unreadable)?;
             if metadata.is_dir() {
-                return Err(refuse(format!("{name} is a folder"), "name a file, or run all in the folder with `prove batch`").into());
+                return Err(refuse(
+                    format!("{name} is a folder"),
+                    "name a file, or run all in the folder with `prove batch`",
+                )
+                .into());
             } else if metadata.len() > MAX_FILE_SIZE {
                 return Err(too_large().into());
             }
@@ -66,17 +73,29 @@ impl SourceFile {
         let (decoded, is_damaged) = encoding.decode_without_bom_handling(&bytes[start..]);
         let is_binary = decoded.bytes().any(|byte| byte < 9 || (14..26).contains(&byte));
         if is_binary || is_damaged {
-            let message = if is_binary { format!("{name} is a binary file, not text") } else { format!("{name} is not valid {}", encoding.name()) };
+            let message = if is_binary {
+                format!("{name} is a binary file, not text")
+            } else {
+                format!("{name} is not valid {}", encoding.name())
+            };
             return Err(Diagnostic::about(&name, message).hint("save it as plain text in UTF-8").into());
         }
         let mut content = decoded.trim_end_matches('\u{1A}').to_owned();
         if content.contains('\r') || !content.is_ascii() {
-            content = content.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
+            content =
+                content.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
         }
         let text = Text::new(name, path, content);
         if encoding == WINDOWS_1252 {
             let at = text.content.find(|c: char| !c.is_ascii()).unwrap_or(0);
-            log.warn(&text, Fault::new(at..at, "this file is not UTF-8, and is read as Windows-1252", "if names look wrong, save it as UTF-8"));
+            log.warn(
+                &text,
+                Fault::new(
+                    at..at,
+                    "this file is not UTF-8, and is read as Windows-1252",
+                    "if names look wrong, save it as UTF-8",
+                ),
+            );
         }
         Ok(text)
     }
@@ -128,7 +147,8 @@ impl Text {
         let Place { line, column, .. } = self.place(0, at);
         let start = self.content[..at].rfind('\n').map_or(0, |index| index + 1);
         let end = self.content[at..].find('\n').map_or(self.content.len(), |index| at + index);
-        let excerpt = (end - start <= LONGEST_EXCERPT).then(|| (self.content[start..end].into(), at - start..span.end.clamp(at, end) - start));
+        let excerpt = (end - start <= LONGEST_EXCERPT)
+            .then(|| (self.content[start..end].into(), at - start..span.end.clamp(at, end) - start));
         Diagnostic { message, file: self.name.clone(), line, column, hint: Some(hint), is_error: true, excerpt }
     }
 }

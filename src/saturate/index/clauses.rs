@@ -66,7 +66,8 @@ impl ClauseTree {
     /// A live unit clause that has `s = t` as an instance.
     pub fn equation(&self, terms: &mut Arena, cursor: &mut Cursor, sides: [Term; 2], alive: &[bool]) -> Option<u32> {
         let node = follow(self.0.edges(ROOT), FIRST_SYMBOL + 2 * Symbol::EQUALS.0 + 1)?;
-        let mut search = Search { query: &[], alive, cutting: false, give_up_at: u64::MAX, used: 0, cut: None, found: None };
+        let mut search =
+            Search { query: &[], alive, cutting: false, give_up_at: u64::MAX, used: 0, cut: None, found: None };
         cursor.bindings.clear();
         cursor.pending.clear();
         search.enter(&self.0, node, cursor, terms, sides);
@@ -88,7 +89,14 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Matches the sides of an equation, either way round.
-    fn enter(&mut self, tree: &DiscriminationTree, node: NodeId, cursor: &mut Cursor, terms: &mut Arena, [s, t]: [Term; 2]) -> bool {
+    fn enter(
+        &mut self,
+        tree: &DiscriminationTree,
+        node: NodeId,
+        cursor: &mut Cursor,
+        terms: &mut Arena,
+        [s, t]: [Term; 2],
+    ) -> bool {
         [[t, s], [s, t]].into_iter().any(|sides| {
             cursor.pending.extend(sides);
             let done = tree.descend(node, 0, cursor, terms, self);
@@ -97,7 +105,14 @@ impl Search<'_> {
         })
     }
 
-    fn take(&mut self, tree: &DiscriminationTree, node: NodeId, cursor: &mut Cursor, terms: &mut Arena, index: usize) -> bool {
+    fn take(
+        &mut self,
+        tree: &DiscriminationTree,
+        node: NodeId,
+        cursor: &mut Cursor,
+        terms: &mut Arena,
+        index: usize,
+    ) -> bool {
         let atom = self.query[index].atom();
         self.used |= 1 << index;
         let done = if let Some(sides) = terms.sides(atom) {

@@ -142,7 +142,14 @@ impl DiscriminationTree {
     }
 
     /// Matches the pending subterms from `node` on. Unless it returns true, it leaves the cursor as it was.
-    pub(super) fn descend(&self, node: NodeId, since: u32, cursor: &mut Cursor, terms: &mut Arena, visitor: &mut impl Visitor) -> bool {
+    pub(super) fn descend(
+        &self,
+        node: NodeId,
+        since: u32,
+        cursor: &mut Cursor,
+        terms: &mut Arena,
+        visitor: &mut impl Visitor,
+    ) -> bool {
         let Node { edges, date, .. } = &self.nodes[node as usize];
         if *date <= since {
             return false;

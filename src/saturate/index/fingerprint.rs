@@ -78,7 +78,12 @@ pub struct FingerprintIndex<T> {
 
 impl<T> Default for FingerprintIndex<T> {
     fn default() -> Self {
-        FingerprintIndex { nodes: vec![SmallVec::new()], leaves: Vec::new(), buckets: Vec::new(), bucket_of: FxHashMap::default() }
+        FingerprintIndex {
+            nodes: vec![SmallVec::new()],
+            leaves: Vec::new(),
+            buckets: Vec::new(),
+            bucket_of: FxHashMap::default(),
+        }
     }
 }
 
@@ -125,7 +130,8 @@ impl<T> FingerprintIndex<T> {
         self.for_each_leaf(0, &path, relation, &mut |leaf| {
             work += 2 + leaf.len() as u64 / 4;
             for Entry { detail, term, bucket } in leaf {
-                if (detail.symbols ^ wanted.symbols) & detail.known & wanted.known | must_be_known & !detail.known == 0 {
+                if (detail.symbols ^ wanted.symbols) & detail.known & wanted.known | must_be_known & !detail.known == 0
+                {
                     let occurrences = &self.buckets[*bucket as usize];
                     work += 5 + occurrences.len() as u64 / 4;
                     visit(*term, occurrences);

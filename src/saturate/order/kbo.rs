@@ -49,7 +49,8 @@ impl Kbo {
         let (weight_s, weight_t) = (self.weight(terms, s), self.weight(terms, t));
         let (vars_s, vars_t) = (terms.var_mask(s), terms.var_mask(t));
         if weight_s != weight_t {
-            let (heavy, light, verdict) = if weight_s > weight_t { (vars_s, vars_t, Greater) } else { (vars_t, vars_s, Less) };
+            let (heavy, light, verdict) =
+                if weight_s > weight_t { (vars_s, vars_t, Greater) } else { (vars_t, vars_s, Less) };
             if light == 0 {
                 return verdict;
             }

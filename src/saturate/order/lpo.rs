@@ -12,7 +12,8 @@ pub fn greater(terms: &Arena, precedence: &[u32], s: Term, t: Term, steps: &mut 
     if s == t || s.is_var() || terms.var_mask(t) & !terms.var_mask(s) != 0 {
         return false;
     }
-    let some_reaches = |args: &[Term], steps: &mut u64| args.iter().any(|&arg| arg == t || greater(terms, precedence, arg, t, steps));
+    let some_reaches =
+        |args: &[Term], steps: &mut u64| args.iter().any(|&arg| arg == t || greater(terms, precedence, arg, t, steps));
     let beats_all = |args: &[Term], steps: &mut u64| args.iter().all(|&arg| greater(terms, precedence, s, arg, steps));
     if t.is_var() || precedence[terms.symbol(s).index()] < precedence[terms.symbol(t).index()] {
         return some_reaches(terms.args(s), steps);

@@ -68,7 +68,8 @@ impl Order {
             _ => 2,
         };
         let tiers = symbols.all().map(tier).collect();
-        let kbo = (strategy.order == TermOrder::Kbo).then(|| Kbo::new(precedence::weights(strategy, symbols, &precedence)));
+        let kbo =
+            (strategy.order == TermOrder::Kbo).then(|| Kbo::new(precedence::weights(strategy, symbols, &precedence)));
         Order { precedence, tiers, kbo, steps: 0 }
     }
 

@@ -44,7 +44,8 @@ pub fn weights(strategy: &Strategy, symbols: &Symbols, ranks: &[u32]) -> Vec<u32
     let mut frequencies: Vec<u32> = symbols.all().map(|symbol| symbols[symbol].frequency).collect();
     frequencies.sort_unstable_by(|a, b| b.cmp(a));
     frequencies.dedup();
-    let greatest_function = symbols.all().filter(|&s| symbols[s].kind == Kind::Function).max_by_key(|s| ranks[s.index()]);
+    let greatest_function =
+        symbols.all().filter(|&s| symbols[s].kind == Kind::Function).max_by_key(|s| ranks[s.index()]);
     let weight = |symbol: Symbol| {
         let info = &symbols[symbol];
         match strategy.weights {

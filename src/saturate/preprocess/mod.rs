@@ -31,7 +31,13 @@ pub struct Input {
 /// The least limit on the size of a clause. It is raised for input that comes near it.
 const LARGEST: u32 = 2_000;
 
-pub fn prepare(bank: &Bank, task: &Task, survey: &Survey, strategy: &Strategy, meter: &mut Meter) -> Result<Input, Stop> {
+pub fn prepare(
+    bank: &Bank,
+    task: &Task,
+    survey: &Survey,
+    strategy: &Strategy,
+    meter: &mut Meter,
+) -> Result<Input, Stop> {
     let levels = survey.levels(strategy.relevance.tolerance);
     let level = |id: ClauseId| levels[survey.statement_of(id)];
     let is_near = |&id: &ClauseId| strategy.relevance.depth.is_none_or(|depth| level(id) <= depth);
@@ -61,7 +67,8 @@ pub fn prepare(bank: &Bank, task: &Task, survey: &Survey, strategy: &Strategy, m
             distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());
         }
     }
-    let mut input = Input { symbols, terms, store: Store::default(), clauses, distinct, goal_terms: Vec::new(), complete, largest };
+    let mut input =
+        Input { symbols, terms, store: Store::default(), clauses, distinct, goal_terms: Vec::new(), complete, largest };
     if strategy.unfold {
         unfolding::unfold(&mut input, meter)?;
     }
@@ -80,7 +87,8 @@ fn count_symbols(Input { symbols, terms, clauses, .. }: &mut Input, is_goal: imp
         for literal in &draft.literals {
             for_each_subterm(terms, literal.atom(), 0, &mut |term, _| {
                 let info = &mut symbols[terms.symbol(term)];
-                info.level = if info.frequency == 0 { draft.lineage.level } else { info.level.min(draft.lineage.level) };
+                info.level =
+                    if info.frequency == 0 { draft.lineage.level } else { info.level.min(draft.lineage.level) };
                 info.frequency += 1;
                 info.in_goal |= in_goal;
                 true

@@ -29,7 +29,13 @@ fn has_definition_form(bank: &Bank, input: &InputClause, literal: Literal) -> bo
 
 /// Returns whether the clauses left are sure to be as satisfiable as before: in clausal form, what looks like a
 /// definition may be none.
-pub fn eliminate(bank: &Bank, task: &Task, chosen: &mut Vec<ClauseId>, definitions: bool, meter: &mut Meter) -> Result<bool, Stop> {
+pub fn eliminate(
+    bank: &Bank,
+    task: &Task,
+    chosen: &mut Vec<ClauseId>,
+    definitions: bool,
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
     let key = |literal: Literal| (bank.terms.symbol(literal.atom()), literal.is_positive());
     let mut exact = true;
     for _ in 0..ROUNDS {
@@ -52,7 +58,8 @@ pub fn eliminate(bank: &Bank, task: &Task, chosen: &mut Vec<ClauseId>, definitio
                 (predicate, _) if predicate == Symbol::EQUALS || Some(predicate) == task.answer => true,
                 (_, None) => false,
                 (_, Some(&partners)) => {
-                    let is_unused = partners == Occurs::InDefinition(input.source) && has_definition_form(bank, input, literal);
+                    let is_unused =
+                        partners == Occurs::InDefinition(input.source) && has_definition_form(bank, input, literal);
                     exact &= !is_unused;
                     !is_unused
                 }

@@ -76,7 +76,10 @@ impl Survey {
                 profile.function_free &= terms.args(literal.atom()).iter().all(|&arg| terms.size(arg) == 1);
                 terms.for_each_symbol(literal.atom(), |symbol| {
                     let list: &mut Vec<u32> = &mut occurrences[symbol.index()];
-                    if symbol != Symbol::EQUALS && !signature.origin(symbol).is_introduced() && list.last() != Some(&number) {
+                    if symbol != Symbol::EQUALS
+                        && !signature.origin(symbol).is_introduced()
+                        && list.last() != Some(&number)
+                    {
                         list.push(number);
                         statements[number as usize].symbols.push(symbol);
                     }
@@ -84,7 +87,9 @@ impl Survey {
             }
         }
         (profile.clauses, profile.statements) = (statement_of.len(), statements.len());
-        let goal = [Role::NegatedConjecture, Role::Hypothesis].into_iter().find(|&role| statements.iter().any(|s| s.role == role));
+        let goal = [Role::NegatedConjecture, Role::Hypothesis]
+            .into_iter()
+            .find(|&role| statements.iter().any(|s| s.role == role));
         Ok(Survey { profile, statements, statement_of, occurrences, goal })
     }
 
@@ -103,7 +108,8 @@ impl Survey {
             return vec![0; self.statements.len()];
         }
         let commonness = |symbol: &Symbol| self.occurrences[symbol.index()].len();
-        let rarest: Vec<usize> = self.statements.iter().map(|s| s.symbols.iter().map(commonness).min().unwrap_or(0)).collect();
+        let rarest: Vec<usize> =
+            self.statements.iter().map(|s| s.symbols.iter().map(commonness).min().unwrap_or(0)).collect();
         let start = |statement: &Statement| match statement.role {
             role if Some(role) == self.goal => 0,
             Role::Axiom if !statement.symbols.is_empty() => u8::MAX,
@@ -115,7 +121,9 @@ impl Survey {
         let mut level = 0;
         while !frontier.is_empty() {
             level = (level + 1).min(u8::MAX - 1);
-            for symbol in std::mem::take(&mut frontier).into_iter().flat_map(|statement| &self.statements[statement].symbols) {
+            for symbol in
+                std::mem::take(&mut frontier).into_iter().flat_map(|statement| &self.statements[statement].symbols)
+            {
                 if std::mem::replace(&mut reached[symbol.index()], true) {
                     continue;
                 }

@@ -75,7 +75,8 @@ impl Unfolder {
     fn clause(&mut self, terms: &mut Arena, draft: &mut Draft, largest: u32) -> bool {
         for index in 0..draft.literals.len() {
             let literal = draft.literals[index];
-            let Some(atom) = self.term(terms, literal.atom(), Position::new(0, index, 0), &mut draft.history, largest) else {
+            let Some(atom) = self.term(terms, literal.atom(), Position::new(0, index, 0), &mut draft.history, largest)
+            else {
                 return false;
             };
             draft.literals[index] = literal.with_atom(atom);
@@ -83,7 +84,14 @@ impl Unfolder {
         true
     }
 
-    fn term(&mut self, terms: &mut Arena, term: Term, at: Position, history: &mut Vec<Inference>, largest: u32) -> Option<Term> {
+    fn term(
+        &mut self,
+        terms: &mut Arena,
+        term: Term,
+        at: Position,
+        history: &mut Vec<Inference>,
+        largest: u32,
+    ) -> Option<Term> {
         if terms.size(term) > largest || history.len() > largest as usize {
             return None;
         }

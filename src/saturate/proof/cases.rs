@@ -19,10 +19,12 @@ impl Replay<'_> {
     fn definition(&mut self, component: &[Literal]) -> (Assumption, Premise) {
         let prover = &mut *self.prover;
         let (canonical, positive) = canonical(&mut prover.terms, component);
-        let (name, variables) = prover.splitter.find(&prover.terms, &canonical).expect("a component that was split has a name");
+        let (name, variables) =
+            prover.splitter.find(&prover.terms, &canonical).expect("a component that was split has a name");
         let bound: Vec<Var> = (0..variables.len() as u32).map(Var).collect();
         let &mut (_, step) = self.definitions.entry(name).or_insert_with(|| {
-            let clause = prover.symbols.export_clause(&prover.terms, self.bank, &canonical).numbered(&mut self.bank.terms);
+            let clause =
+                prover.symbols.export_clause(&prover.terms, self.bank, &canonical).numbered(&mut self.bank.terms);
             let body = match clause[..] {
                 [literal] => literal.into(),
                 _ => Formula::Or(clause.iter().map(|&literal| literal.into()).collect()),
@@ -32,7 +34,8 @@ impl Replay<'_> {
             let formula = Formula::Iff(Box::new(Formula::Atom(atom)), Box::new(body.forall(&bound)));
             (atom, self.derivation.add(Rule::SplitDefinition, Content::Formula(formula), []))
         });
-        let substitution: Substitution = bound.into_iter().zip(variables).map(|(bound, var)| (bound, var.into())).collect();
+        let substitution: Substitution =
+            bound.into_iter().zip(variables).map(|(bound, var)| (bound, var.into())).collect();
         (2 * name + Assumption::from(!positive), Premise { step, literal: None, substitution })
     }
 
@@ -42,7 +45,12 @@ impl Replay<'_> {
         let (_, premise) = self.definition(&literals);
         let assumptions = Assumptions::from_slice(&[assumption]);
         let content = self.content(&literals, &assumptions);
-        Derived { step: self.derivation.add(Rule::SplitComponent, content, [premise]), literals, assumptions, names: Vec::new() }
+        Derived {
+            step: self.derivation.add(Rule::SplitComponent, content, [premise]),
+            literals,
+            assumptions,
+            names: Vec::new(),
+        }
     }
 
     /// The propositional clause that a derived clause was split into.
@@ -59,7 +67,11 @@ impl Replay<'_> {
             premises.push(premise);
         }
         literals.extend(clause.assumptions.iter().map(|assumption| self.proposition(assumption ^ 1)));
-        self.derivation.add(Rule::Split, Content::Clause(super::without_repeats(&literals).into_iter().collect()), premises)
+        self.derivation.add(
+            Rule::Split,
+            Content::Clause(super::without_repeats(&literals).into_iter().collect()),
+            premises,
+        )
     }
 
     /// Derives the empty clause from the split clauses, which the SAT solver has found unsatisfiable.
@@ -71,7 +83,8 @@ impl Replay<'_> {
         };
         let origins: Vec<Id> = core.iter().map(|&number| cases.clauses[number as usize].origin).collect();
         self.derive(&origins)?;
-        let mut steps: FxHashMap<u32, StepId> = core.into_iter().zip(origins).map(|(number, id)| (number, self.split(id))).collect();
+        let mut steps: FxHashMap<u32, StepId> =
+            core.into_iter().zip(origins).map(|(number, id)| (number, self.split(id))).collect();
         let mut last = None;
         for lemma in lemmas {
             self.meter.spend(20 * lemma.hints.len() as u64)?;

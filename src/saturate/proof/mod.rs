@@ -47,7 +47,15 @@ fn without_repeats(literals: &[Literal]) -> Vec<Literal> {
 
 impl<'a> Replay<'a> {
     pub fn new(prover: &'a mut Prover, bank: &'a mut Bank, task: &'a Task<'a>, meter: Meter) -> Replay<'a> {
-        Replay { prover, bank, task, meter, derivation: Derivation::default(), done: FxHashMap::default(), definitions: FxHashMap::default() }
+        Replay {
+            prover,
+            bank,
+            task,
+            meter,
+            derivation: Derivation::default(),
+            done: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+        }
     }
 
     /// Derives the stored clauses `roots`, and returns their steps.
@@ -58,7 +66,8 @@ impl<'a> Replay<'a> {
             if !self.done.contains_key(&id) && needed.insert(id) {
                 let history = self.prover.store.history(id);
                 pending.extend(history[0].action.has_main_premise().then_some(history[0].main.clause));
-                pending.extend(history.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause));
+                pending
+                    .extend(history.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause));
             }
         }
         // A clause is younger than its premises.
@@ -86,7 +95,11 @@ impl<'a> Replay<'a> {
             }
             Action::Definition | Action::Distinct => {
                 let literals = self.prover.load(id).literals;
-                self.conclude(if first.action == Action::Distinct { Rule::Distinct } else { Rule::TermDefinition }, literals, [])
+                self.conclude(
+                    if first.action == Action::Distinct { Rule::Distinct } else { Rule::TermDefinition },
+                    literals,
+                    [],
+                )
             }
             Action::Component => self.component(id, first.main.clause),
             _ => self.done[&first.main.clause].clone(),
@@ -94,13 +107,21 @@ impl<'a> Replay<'a> {
     }
 
     fn apply(&mut self, main: Derived, inference: Inference) -> Derived {
-        let side = if inference.action.has_side_premise() { self.done[&inference.side.clause].clone() } else { main.clone() };
+        let side =
+            if inference.action.has_side_premise() { self.done[&inference.side.clause].clone() } else { main.clone() };
         let classroom = self.prover.strategy.is_classroom();
         let rule = match inference.action {
             Action::Input | Action::Definition | Action::Distinct | Action::Component | Action::Copy => return main,
             Action::Tidy => return self.tidy(main),
             Action::Cut => return self.cut(&main, &side, inference.main.literal as usize),
-            Action::Rewrite => return self.rewrite(if classroom { Rule::Paramodulation } else { Rule::Demodulation }, &main, &side, inference),
+            Action::Rewrite => {
+                return self.rewrite(
+                    if classroom { Rule::Paramodulation } else { Rule::Demodulation },
+                    &main,
+                    &side,
+                    inference,
+                );
+            }
             Action::Resolution => Rule::Resolution,
             Action::Factoring => Rule::Factoring,
             Action::Superposition if classroom => Rule::Paramodulation,
@@ -116,7 +137,8 @@ impl<'a> Replay<'a> {
         let mut literals = Vec::new();
         application.unify(&self.prover.terms, &mut self.prover.unifier);
         application.conclude(&mut self.prover.terms, &mut self.prover.unifier, &mut literals);
-        let unified = |bank| move |prover: &mut Prover, var: Var| prover.unifier.instance(&mut prover.terms, var.into(), bank);
+        let unified =
+            |bank| move |prover: &mut Prover, var: Var| prover.unifier.instance(&mut prover.terms, var.into(), bank);
         let mut premises = vec![(main, self.premise(main, Some(inference.main.literal as usize), unified(MAIN)))];
         if inference.action.has_side_premise() {
             premises.push((side, self.premise(side, Some(inference.side.literal as usize), unified(SIDE))));
@@ -133,7 +155,8 @@ impl<'a> Replay<'a> {
         matcher.matches(terms, left, subterm_at(terms, atom, offset));
         let result = matcher.apply(terms, right);
         literals[index] = literals[index].with_atom(replace_at(terms, atom, offset, result));
-        let premises = [(main, self.premise(main, Some(index), unchanged)), (equation, self.premise(equation, Some(0), matched))];
+        let premises =
+            [(main, self.premise(main, Some(index), unchanged)), (equation, self.premise(equation, Some(0), matched))];
         self.conclude(rule, literals, premises)
     }
 
@@ -149,13 +172,16 @@ impl<'a> Replay<'a> {
             literal.is_positive() != cut.is_positive() && (instance == cut.atom() || is_mirror)
         };
         let clashing = side.literals.iter().position(clashes);
-        let premises = [(main, self.premise(main, Some(index), unchanged)), (side, self.premise(side, clashing, matched))];
+        let premises =
+            [(main, self.premise(main, Some(index), unchanged)), (side, self.premise(side, clashing, matched))];
         self.conclude(Rule::SubsumptionResolution, literals, premises)
     }
 
     fn tidy(&mut self, mut clause: Derived) -> Derived {
         clause.literals = without_repeats(&clause.literals);
-        let is_false = |prover: &Prover, literal: &Literal| plain_value(&prover.terms, &prover.distinct, literal.atom()) == Some(!literal.is_positive());
+        let is_false = |prover: &Prover, literal: &Literal| {
+            plain_value(&prover.terms, &prover.distinct, literal.atom()) == Some(!literal.is_positive())
+        };
         while let Some(index) = clause.literals.iter().position(|literal| is_false(self.prover, literal)) {
             let mut literals = clause.literals.clone();
             let gone = literals.remove(index);
@@ -178,18 +204,31 @@ impl<'a> Replay<'a> {
     }
 
     /// The use of a clause under the substitution that `value` gives.
-    fn premise(&mut self, clause: &Derived, literal: Option<usize>, value: impl Fn(&mut Prover, Var) -> Term) -> Premise {
+    fn premise(
+        &mut self,
+        clause: &Derived,
+        literal: Option<usize>,
+        value: impl Fn(&mut Prover, Var) -> Term,
+    ) -> Premise {
         let variables = clause.literals.iter().copied().collect::<Clause>().variables(&self.prover.terms);
         let bind = |var: Var| {
             let term = value(self.prover, var);
-            (clause.names.get(var.index()).copied().unwrap_or(var), self.prover.symbols.export(&self.prover.terms, self.bank, term))
+            (
+                clause.names.get(var.index()).copied().unwrap_or(var),
+                self.prover.symbols.export(&self.prover.terms, self.bank, term),
+            )
         };
         let substitution = variables.into_iter().map(bind).collect();
         Premise { step: clause.step, literal: literal.map(|index| position(clause, index)), substitution }
     }
 
     /// Adds a step. Its clause inherits the assumptions of its premises.
-    fn conclude<'p>(&mut self, rule: Rule, literals: Vec<Literal>, premises: impl IntoIterator<Item = (&'p Derived, Premise)>) -> Derived {
+    fn conclude<'p>(
+        &mut self,
+        rule: Rule,
+        literals: Vec<Literal>,
+        premises: impl IntoIterator<Item = (&'p Derived, Premise)>,
+    ) -> Derived {
         let mut assumptions = Assumptions::new();
         let inherit = |(clause, premise): (&Derived, Premise)| {
             unite(&mut assumptions, &clause.assumptions);

@@ -46,7 +46,11 @@ struct Propagator {
 }
 
 /// `None` if the learnt clauses do not lead to the empty clause.
-pub fn refute(given: Vec<Vec<Literal>>, learnt: Vec<Vec<Literal>>, meter: &mut Meter) -> Result<Option<Refutation>, Stop> {
+pub fn refute(
+    given: Vec<Vec<Literal>>,
+    learnt: Vec<Vec<Literal>>,
+    meter: &mut Meter,
+) -> Result<Option<Refutation>, Stop> {
     let variables = given.iter().chain(&learnt).flatten().max().map_or(0, |&literal| literal as usize / 2 + 1);
     let count = given.len();
     let mut propagator = Propagator {

@@ -51,7 +51,8 @@ impl Application<'_> {
     pub fn unify(&self, terms: &Arena, unifier: &mut Unifier) -> bool {
         let Inference { action, main, side } = self.inference;
         let bank = if action.has_side_premise() { SIDE } else { MAIN };
-        let (s, t) = (subterm_at(terms, self.main_atom(), main.offset), subterm_at(terms, self.side_atom(), side.offset));
+        let (s, t) =
+            (subterm_at(terms, self.main_atom(), main.offset), subterm_at(terms, self.side_atom(), side.offset));
         unifier.unify(terms, (s, MAIN), (t, bank))
     }
 
@@ -60,7 +61,8 @@ impl Application<'_> {
         let Inference { action, main, side } = self.inference;
         let mut keep_rest = |terms: &mut Arena, unifier: &mut Unifier, literals: &[Literal], bank, spent: Position| {
             let rest = (0..).zip(literals).filter(|&(index, _)| index != spent.literal);
-            conclusion.extend(rest.map(|(_, literal)| literal.with_atom(unifier.instance(terms, literal.atom(), bank))));
+            conclusion
+                .extend(rest.map(|(_, literal)| literal.with_atom(unifier.instance(terms, literal.atom(), bank))));
         };
         match action {
             Action::Resolution => {
@@ -70,8 +72,11 @@ impl Application<'_> {
             Action::Superposition => {
                 let old = subterm_at(terms, self.main_atom(), main.offset);
                 let [_, new] = sides_from(terms, self.side_atom(), side.offset);
-                let rewritten: smallvec::SmallVec<[Literal; 8]> =
-                    self.main.iter().map(|literal| literal.with_atom(replace(terms, unifier, literal.atom(), old, new))).collect();
+                let rewritten: smallvec::SmallVec<[Literal; 8]> = self
+                    .main
+                    .iter()
+                    .map(|literal| literal.with_atom(replace(terms, unifier, literal.atom(), old, new)))
+                    .collect();
                 keep_rest(terms, unifier, self.side, SIDE, side);
                 conclusion.splice(0..0, rewritten);
             }

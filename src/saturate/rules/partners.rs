@@ -14,7 +14,10 @@ impl Prover {
         let given = &active[slot];
         let literal = given.literals[index];
         let at = |offset| Position::new(slot, index, offset);
-        let mut partners = |among: &FingerprintIndex<Position>, term: Term, with_itself: bool, infer: &dyn Fn(Position) -> Inference| {
+        let mut partners = |among: &FingerprintIndex<Position>,
+                            term: Term,
+                            with_itself: bool,
+                            infer: &dyn Fn(Position) -> Inference| {
             self.work += among.candidates(terms, term, Relation::Unifiable, |other, occurrences| {
                 // With one occurrence, unifying here would save nothing.
                 if occurrences.len() == 1 || self.unifier.unify(terms, (term, 0), (other, 1)) {
@@ -37,12 +40,20 @@ impl Prover {
         }
         if active.equality {
             given.for_each_target(terms, index, |term, offset| {
-                partners(&active.sources, term, true, &|side| Inference { action: Action::Superposition, main: at(offset), side });
+                partners(&active.sources, term, true, &|side| Inference {
+                    action: Action::Superposition,
+                    main: at(offset),
+                    side,
+                });
             });
         }
         if is_equation && literal.is_positive() {
             for (term, offset) in given.greater_terms(terms, index) {
-                partners(&active.targets, term, false, &|main| Inference { action: Action::Superposition, main, side: at(offset) });
+                partners(&active.targets, term, false, &|main| Inference {
+                    action: Action::Superposition,
+                    main,
+                    side: at(offset),
+                });
             }
         }
         self.inferences_within(slot, index, found);
@@ -72,7 +83,11 @@ impl Prover {
             }
             if is_equation && literal.is_positive() {
                 for (_, offset) in given.greater_terms(terms, index) {
-                    let factor = |other_offset| Inference { action: Action::EqualityFactoring, main: at(index, offset), side: at(other_index, other_offset) };
+                    let factor = |other_offset| Inference {
+                        action: Action::EqualityFactoring,
+                        main: at(index, offset),
+                        side: at(other_index, other_offset),
+                    };
                     found.extend(side_offsets(other).map(factor));
                 }
             } else if index < other_index || !given.eligible.literals.contains(&(other_index as u32)) {

@@ -11,7 +11,8 @@ use crate::saturate::prover::Prover;
 impl Prover {
     /// Whether the inference, just unified, still acts on greatest literals and on the greater sides of equations.
     pub(in crate::saturate) fn is_needed(&mut self, Inference { action, main, side }: Inference) -> bool {
-        let mut test = Test { terms: &mut self.terms, unifier: &mut self.unifier, order: &mut self.order, largest: self.largest };
+        let mut test =
+            Test { terms: &mut self.terms, unifier: &mut self.unifier, order: &mut self.order, largest: self.largest };
         let (main_clause, side_clause) = (&self.active[main.clause], &self.active[side.clause]);
         match action {
             Action::Resolution => test.literal(main_clause, main, MAIN) && test.literal(side_clause, side, SIDE),
@@ -49,7 +50,8 @@ impl Test<'_> {
             return true;
         }
         let sides = sides_from(self.terms, clause.literals[index].atom(), position.offset);
-        self.instances(sides, bank).is_none_or(|[this, other]| this != other && !self.order.greater(self.terms, other, this))
+        self.instances(sides, bank)
+            .is_none_or(|[this, other]| this != other && !self.order.greater(self.terms, other, this))
     }
 
     fn literal(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {

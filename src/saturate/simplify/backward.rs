@@ -20,7 +20,8 @@ impl Prover {
         let key = pattern[0].atom();
         let mirror = terms.sides(key).map(|[s, t]| terms.app(Symbol::EQUALS, &[t, s]));
         let summary = active.summaries[slot as usize];
-        let may_yield = |&&other: &&Slot| summary.may_simplify(&active.summaries[other as usize]) && active.alive[other as usize];
+        let may_yield =
+            |&&other: &&Slot| summary.may_simplify(&active.summaries[other as usize]) && active.alive[other as usize];
         let mut candidates: Vec<Slot> = Vec::new();
         for key in std::iter::once(key).chain(mirror) {
             self.work += active.literals.candidates(terms, key, Relation::Instance, |atom, slots| {
@@ -35,7 +36,8 @@ impl Prover {
         let give_up_at = self.subsumer.steps + 100 * super::subsumption::PATIENCE;
         let test = |other: Slot| {
             let is_affordable = self.subsumer.steps < give_up_at;
-            let verdict = is_affordable.then(|| self.subsumer.test(terms, &pattern, &active[other].literals, self.strategy.cutting))??;
+            let verdict = is_affordable
+                .then(|| self.subsumer.test(terms, &pattern, &active[other].literals, self.strategy.cutting))??;
             Some((other, verdict))
         };
         candidates.into_iter().filter_map(test).collect()
@@ -50,7 +52,12 @@ impl Prover {
             let mut redexes = Vec::new();
             *work += active.subterms.candidates(terms, rule.left, Relation::Instance, |term, slots| {
                 if matcher.matches(terms, rule.left, term) {
-                    redexes.extend(slots.iter().filter(|&&other| other != slot && active.alive[other as usize]).map(|&other| (term, other)));
+                    redexes.extend(
+                        slots
+                            .iter()
+                            .filter(|&&other| other != slot && active.alive[other as usize])
+                            .map(|&other| (term, other)),
+                    );
                 }
             });
             for occurrences in redexes.chunk_by(|a, b| a.0 == b.0) {
@@ -59,9 +66,9 @@ impl Prover {
                 let Some(result) = reduct(terms, order, rule, redex, &|var| matcher.get(var)) else { continue };
                 for &(_, other) in occurrences {
                     let opposite = match active[other].literals[..] {
-                        [unit] if unit.is_positive() => terms.sides(unit.atom()).and_then(|[s, t]| {
-                            (s == redex).then_some(t).or((t == redex).then_some(s))
-                        }),
+                        [unit] if unit.is_positive() => terms
+                            .sides(unit.atom())
+                            .and_then(|[s, t]| (s == redex).then_some(t).or((t == redex).then_some(s))),
                         _ => None,
                     };
                     if opposite.is_none_or(|opposite| may_rewrite_top(terms, order, rule, [redex, result, opposite])) {

@@ -98,7 +98,9 @@ impl Prover {
             let mut differences = self.terms.args(s).iter().zip(self.terms.args(t)).filter(|(a, b)| a != b);
             let (Some((&a, &b)), None) = (differences.next(), differences.next()) else { break };
             (s, t) = (a, b);
-            if let Some(slot) = self.active.units.equation(&mut self.terms, &mut self.cursor, [s, t], &self.active.alive) {
+            if let Some(slot) =
+                self.active.units.equation(&mut self.terms, &mut self.cursor, [s, t], &self.active.alive)
+            {
                 return Some(slot);
             }
         }
@@ -126,7 +128,11 @@ impl Prover {
         let by = &self.active[by];
         draft.literals.remove(index);
         unite(&mut draft.assumptions, &by.assumptions);
-        draft.history.push(Inference { action: Action::Cut, main: Position::new(0, index, 0), side: Position::new(by.id, 0, 0) });
+        draft.history.push(Inference {
+            action: Action::Cut,
+            main: Position::new(0, index, 0),
+            side: Position::new(by.id, 0, 0),
+        });
     }
 
     /// The conclusion of a rule with one premise, if it applies.
@@ -179,7 +185,8 @@ impl Prover {
     fn subsuming_factor(&mut self, literals: &[Literal]) -> Option<(Inference, Vec<Literal>)> {
         let pairs = (0..literals.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
         pairs.filter(|&(i, j)| literals[i].is_positive() == literals[j].is_positive()).find_map(|(i, j)| {
-            let inference = Inference { action: Action::Factoring, main: Position::new(0, i, 0), side: Position::new(0, j, 0) };
+            let inference =
+                Inference { action: Action::Factoring, main: Position::new(0, i, 0), side: Position::new(0, j, 0) };
             let mut factor = self.apply_within(literals, inference)?;
             let fits = arena::size(&self.terms, &factor) < arena::size(&self.terms, literals)
                 && tidy::tidy(&self.terms, &self.distinct, &mut factor) != Tidied::Tautology;

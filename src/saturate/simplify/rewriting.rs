@@ -14,7 +14,13 @@ use crate::saturate::order::Order;
 use crate::saturate::prover::Prover;
 
 /// What `redex`, an instance of the rule's left side, rewrites to, if that is smaller.
-pub fn reduct(terms: &mut Arena, order: &mut Order, rule: &Demodulator, redex: Term, value: &impl Fn(Var) -> Term) -> Option<Term> {
+pub fn reduct(
+    terms: &mut Arena,
+    order: &mut Order,
+    rule: &Demodulator,
+    redex: Term,
+    value: &impl Fn(Var) -> Term,
+) -> Option<Term> {
     let Some([greater, smaller]) = rule.guard else {
         return Some(instantiate(terms, rule.right, value));
     };
@@ -30,7 +36,12 @@ pub fn reduct(terms: &mut Arena, order: &mut Order, rule: &Demodulator, redex: T
 
 /// Whether a step at the top of the positive unit `redex = other` leaves that clause redundant. It does unless the
 /// rule is no more general there and no smaller (encompassment demodulation, by Duarte and Korovin).
-pub fn may_rewrite_top(terms: &mut Arena, order: &mut Order, rule: &Demodulator, [redex, result, other]: [Term; 3]) -> bool {
+pub fn may_rewrite_top(
+    terms: &mut Arena,
+    order: &mut Order,
+    rule: &Demodulator,
+    [redex, result, other]: [Term; 3],
+) -> bool {
     terms.size(redex) != terms.size(rule.left)
         || !Matcher::default().are_variants(terms, rule.left, redex)
         || other == result
@@ -100,7 +111,9 @@ impl Rewriter<'_> {
 
     #[inline]
     fn is_normal(&self, term: Term) -> bool {
-        term.is_var() || self.terms.note(term, note::STAMP) == self.active.rewriting.date() && self.terms.note(term, note::LINK) == 0
+        term.is_var()
+            || self.terms.note(term, note::STAMP) == self.active.rewriting.date()
+                && self.terms.note(term, note::LINK) == 0
     }
 
     /// The normal form of a term that stands at `offset` in its literal.
@@ -137,7 +150,8 @@ impl Rewriter<'_> {
     fn remembered(&self, term: Term) -> Option<(u32, Term)> {
         let result = self.terms.note(term, note::LINK).checked_sub(1)?;
         let rule = self.terms.note(term, note::STAMP);
-        self.active.alive[self.active.demodulators[rule as usize].slot as usize].then_some((rule, Term::from_bits(result)))
+        self.active.alive[self.active.demodulators[rule as usize].slot as usize]
+            .then_some((rule, Term::from_bits(result)))
     }
 
     /// A step at the top of a term whose arguments are normal.
@@ -148,7 +162,8 @@ impl Rewriter<'_> {
         self.remembered(term).or_else(|| {
             let since = if self.terms.note(term, note::LINK) == 0 { self.terms.note(term, note::STAMP) } else { 0 };
             let step = self.search(term, since, None);
-            let (stamp, link) = step.map_or((self.active.rewriting.date(), 0), |(rule, result)| (rule, result.bits() + 1));
+            let (stamp, link) =
+                step.map_or((self.active.rewriting.date(), 0), |(rule, result)| (rule, result.bits() + 1));
             self.terms.set_note(term, note::STAMP, stamp);
             self.terms.set_note(term, note::LINK, link);
             step
@@ -163,7 +178,9 @@ impl Rewriter<'_> {
             let rule = &active.demodulators[entry as usize];
             if entry >= since && active.alive[rule.slot as usize] {
                 step = reduct(terms, order, rule, term, &|var| bindings[var.index()])
-                    .filter(|&result| opposite.is_none_or(|other| may_rewrite_top(terms, order, rule, [term, result, other])))
+                    .filter(|&result| {
+                        opposite.is_none_or(|other| may_rewrite_top(terms, order, rule, [term, result, other]))
+                    })
                     .map(|result| (entry, result));
             }
             step.is_some()

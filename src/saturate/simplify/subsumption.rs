@@ -81,7 +81,8 @@ impl Subsumer {
     pub fn recover_cut(&mut self, terms: &Arena, clause: &[Literal], target: &[Literal], index: usize) -> bool {
         let (target, index) = if clause.len() == 1 { (&target[index..=index], 0) } else { (target, index) };
         self.matcher.undo(0);
-        self.search(terms, clause, Choices { target, free: !(1 << index), cuttable: 1 << index, give_up_at: u64::MAX }).is_some()
+        self.search(terms, clause, Choices { target, free: !(1 << index), cuttable: 1 << index, give_up_at: u64::MAX })
+            .is_some()
     }
 
     fn search(&mut self, terms: &Arena, clause: &[Literal], on: Choices) -> Option<Verdict> {
@@ -93,7 +94,10 @@ impl Subsumer {
             let cuts = other.is_positive() != literal.is_positive();
             let allowed = if cuts { on.cuttable } else { on.free };
             self.steps += 1;
-            if allowed & 1 << index == 0 || terms.symbol(other.atom()) != terms.symbol(pattern) || self.steps > on.give_up_at {
+            if allowed & 1 << index == 0
+                || terms.symbol(other.atom()) != terms.symbol(pattern)
+                || self.steps > on.give_up_at
+            {
                 continue;
             }
             let mirrored = terms.sides(pattern).zip(terms.sides(other.atom()));
@@ -104,7 +108,10 @@ impl Subsumer {
                     Some(([l, r], [s, t])) => self.matcher.extend(terms, l, t) && self.matcher.extend(terms, r, s),
                 };
                 let cuttable = if cuts { 0 } else { on.cuttable & !(1 << index) };
-                if matches && let Some(verdict) = self.search(terms, rest, Choices { free: on.free & !(1 << index), cuttable, ..on }) {
+                if matches
+                    && let Some(verdict) =
+                        self.search(terms, rest, Choices { free: on.free & !(1 << index), cuttable, ..on })
+                {
                     return Some(if cuts { Verdict::Cuts(index) } else { verdict });
                 }
                 self.matcher.undo(mark);

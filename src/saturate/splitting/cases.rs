@@ -77,10 +77,14 @@ impl Cases {
         while let Some(number) = self.unchecked.pop() {
             meter.spend(3)?;
             let clause = &self.clauses[number as usize];
-            if !clause.assumptions.iter().all(|&a| self.is_asserted(a)) || clause.components.iter().any(|&c| self.is_asserted(c)) {
+            if !clause.assumptions.iter().all(|&a| self.is_asserted(a))
+                || clause.components.iter().any(|&c| self.is_asserted(c))
+            {
                 continue;
             }
-            let is_open = |&component: &Assumption| self.model[component as usize / 2].is_none_or(|value| value == (component & 1 == 0));
+            let is_open = |&component: &Assumption| {
+                self.model[component as usize / 2].is_none_or(|value| value == (component & 1 == 0))
+            };
             if let Some(component) = clause.components.iter().copied().find(is_open) {
                 self.model[component as usize / 2] = Some(component & 1 == 0);
                 self.set(component, true);

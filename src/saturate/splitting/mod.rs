@@ -86,7 +86,8 @@ impl Prover {
         let mut components = partition(&self.terms, &draft.literals);
         if let [whole] = &components[..] {
             let (canonical, positive) = canonical(&mut self.terms, whole);
-            let known = self.splitter.find(&self.terms, &canonical).map(|(name, _)| 2 * name + Assumption::from(!positive));
+            let known =
+                self.splitter.find(&self.terms, &canonical).map(|(name, _)| 2 * name + Assumption::from(!positive));
             let Some(known) = known.filter(|known| !draft.assumptions.contains(known)) else { return false };
             if draft.assumptions.is_empty() {
                 self.add_component(known, whole, draft);
@@ -121,7 +122,8 @@ impl Prover {
 
     /// Parks a clause until an assumption of its that is not asserted is. Returns false if there is none.
     pub(super) fn park_if_unasserted(&mut self, id: Id) -> bool {
-        let unasserted = self.store.assumptions(id).into_iter().find(|&assumption| !self.splitter.cases.is_asserted(assumption));
+        let unasserted =
+            self.store.assumptions(id).into_iter().find(|&assumption| !self.splitter.cases.is_asserted(assumption));
         if let Some(assumption) = unasserted {
             self.work += 30;
             self.store.set_state(id, State::Parked);

@@ -8,7 +8,7 @@ use super::slips::Vocabulary;
 use super::style::{Census, Style};
 use super::tree::{Item, Mood, RawStatement};
 use super::{Layout, parse};
-use crate::logic::{Bank, Formula, Limits, Query, Term};
+use crate::logic::{Bank, Formula, Limits, Origin, Query, Term};
 use crate::syntax::diagnostic::{Fault, Log};
 use crate::syntax::{Diagnostic, ReadError, SourceFile, Text};
 
@@ -32,16 +32,34 @@ fn sole_formula(text: &Text, log: &mut Log) -> Result<(Vec<RawStatement>, u32, M
     };
     let Some((start, mood, items)) = items else {
         std::mem::take(log).finish()?;
-        return Err(text.locate(Fault::new(0..text.content.len(), "expected one formula", "join the parts with `&`, or give each by itself")).into());
+        return Err(text
+            .locate(Fault::new(
+                0..text.content.len(),
+                "expected one formula",
+                "join the parts with `&`, or give each by itself",
+            ))
+            .into());
     };
     Ok((statements, start, mood, items))
 }
 
 impl Context {
+    pub fn with_style(forced: Option<Style>) -> Context {
+        Context { forced, ..Context::default() }
+    }
+
+    pub fn declare_constants<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+        self.declared.extend(names.map(|name| (name.into(), false)));
+    }
+
     pub fn query(&self, text: &str, bank: &mut Bank) -> Read<Query> {
         self.read("<query>", text, bank, true, |resolver, start, mood, items| {
             if mood == Mood::Denial {
-                return Err(Fault::new(0..2, "`:-` says that a formula is false", "to ask whether it follows, leave it out"));
+                return Err(Fault::new(
+                    0..2,
+                    "`:-` says that a formula is false",
+                    "to ask whether it follows, leave it out",
+                ));
             }
             resolver.query(start, items).map(|query| (query.formula(), query))
         })
@@ -69,8 +87,16 @@ impl Context {
         let has_statements = bank.terms.footprint() > 0;
         census.merge(&self.census);
         let convention = if has_statements { &self.census } else { &census }.convention(self.forced);
-        let capitals = is_query && self.forced.is_none() && self.vocabulary.has_constants && !self.vocabulary.has_capitalised_constants;
-        let mut resolver = Resolver::new(&text.content, bank, Rules { convention, declared: &self.declared, capitals, exact: false }, &widened);
+        let capitals = is_query
+            && self.forced.is_none()
+            && self.vocabulary.has_constants
+            && !self.vocabulary.has_capitalised_constants;
+        let mut resolver = Resolver::new(
+            &text.content,
+            bank,
+            Rules { convention, declared: &self.declared, capitals, exact: None },
+            &widened,
+        );
         let (formula, result) = build(&mut resolver, start, mood, &items).map_err(|fault| text.locate(fault))?;
         resolver.report(&formula, &text, &mut log);
         self.vocabulary.review(&resolver, &text, if is_query { 0 } else { usize::MAX }, &mut log);
@@ -82,18 +108,21 @@ impl Context {
     pub fn terms(&self, texts: &[&str], bank: &mut Bank) -> Result<Vec<Vec<Term>>, ReadError> {
         let (mut census, mut parsed) = (Census::default(), Vec::new());
         for text in texts {
-            let rule = if text.trim_start().starts_with('{') { parse::Rule::substitution } else { parse::Rule::lone_term };
+            let rule =
+                if text.trim_start().starts_with('{') { parse::Rule::substitution } else { parse::Rule::lone_term };
             let text = SourceFile::text("<term>", text).decode(&mut Log::default())?;
             let terms = parse::terms(rule, &text.content).map_err(|fault| text.locate(fault))?;
             Scoper::new(&text.content, &mut census).terms(&terms);
             parsed.push((text, terms));
         }
         // Terms have no predicates to show a style. Capital letters beside small heads are Prolog's.
-        let has_capital_variables = texts.iter().flat_map(|text| text.split(|c: char| "(,)[|]{=} ".contains(c)).zip(0..)).any(|(name, place)| {
-            place > 0 && super::style::sole_letter(name).is_some_and(char::is_uppercase)
-        }) && !texts.iter().any(|text| text.trim_start().starts_with(char::is_uppercase) && text.contains('('));
+        let has_capital_variables = texts
+            .iter()
+            .flat_map(|text| text.split(|c: char| "(,)[|]{=} ".contains(c)).zip(0..))
+            .any(|(name, place)| place > 0 && super::style::sole_letter(name).is_some_and(char::is_uppercase))
+            && !texts.iter().any(|text| text.trim_start().starts_with(char::is_uppercase) && text.contains('('));
         let convention = census.convention(self.forced.or(has_capital_variables.then_some(Style::Prolog)));
-        let rules = Rules { convention, declared: &self.declared, capitals: false, exact: false };
+        let rules = Rules { convention, declared: &self.declared, capitals: false, exact: None };
         let (widened, mut all) = (Default::default(), Vec::new());
         for (text, terms) in &parsed {
             let mut resolver = Resolver::new(&text.content, bank, rules, &widened);
@@ -105,13 +134,18 @@ impl Context {
 }
 
 /// Reads a formula that `prove` wrote. Its unbound variables are just those listed, and stay free; a name that the
-/// bank does not have becomes an introduced symbol.
-pub fn read_exactly(text: &str, variables: &[String], bank: &mut Bank) -> Result<Formula, ReadError> {
+/// bank does not have becomes a symbol of the `origin` given.
+pub fn read_exactly(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -> Result<Formula, ReadError> {
     let mut log = Log::default();
     let text = SourceFile::text("<formula>", text).decode(&mut log)?;
     let (_, _, _, items) = sole_formula(&text, &mut log)?;
     let declared = variables.iter().map(|name| (name.as_str().into(), true)).collect();
-    let rules = Rules { convention: Census::default().convention(Some(Style::Bound)), declared: &declared, capitals: false, exact: true };
+    let rules = Rules {
+        convention: Census::default().convention(Some(Style::Bound)),
+        declared: &declared,
+        capitals: false,
+        exact: Some(origin),
+    };
     let widened = Default::default();
     let phrase = Resolver::new(&text.content, bank, rules, &widened).phrase(&items, 0);
     Ok(phrase.map_err(|fault| text.locate(fault))?.formula)

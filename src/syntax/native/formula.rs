@@ -57,18 +57,37 @@ impl Resolver<'_> {
         Ok(left)
     }
 
-    fn check_neighbours(&mut self, connective: Connective, span: Span, left: &Phrase, right: &Phrase) -> Result<(), Fault> {
+    fn check_neighbours(
+        &mut self,
+        connective: Connective,
+        span: Span,
+        left: &Phrase,
+        right: &Phrase,
+    ) -> Result<(), Fault> {
         use Connective::*;
         let (written, top) = (span.of(self.content), left.top.map(|top| top.0));
         let arrow = [left.top, right.top].into_iter().flatten().find(|top| matches!(top.0, Implies | Iff));
         match (connective, top) {
             (Comma | Semicolon, _) if arrow.is_some() => {
-                let message = format!("`{written}` beside `{}` can be read in two ways", arrow.map_or("", |arrow| arrow.1.of(self.content)));
+                let message = format!(
+                    "`{written}` beside `{}` can be read in two ways",
+                    arrow.map_or("", |arrow| arrow.1.of(self.content))
+                );
                 return Err(Fault::new(span.range(), message, "add brackets, or write `&` for and, `|` for or"));
             }
-            (If, Some(If)) => return Err(Fault::new(span.range(), format!("`{written}` does not chain"), "end the first rule with `.`, or add brackets")),
-            (If, Some(Comma)) => self.warn(span, "the commas in this head mean `and`: it is read as {}", "for `or`, write `;` or `|`"),
-            (Or, Some(Xor)) | (Xor, Some(Or)) => self.warn(span, "or and exclusive or are mixed, and group to the left: {}", "add brackets"),
+            (If, Some(If)) => {
+                return Err(Fault::new(
+                    span.range(),
+                    format!("`{written}` does not chain"),
+                    "end the first rule with `.`, or add brackets",
+                ));
+            }
+            (If, Some(Comma)) => {
+                self.warn(span, "the commas in this head mean `and`: it is read as {}", "for `or`, write `;` or `|`")
+            }
+            (Or, Some(Xor)) | (Xor, Some(Or)) => {
+                self.warn(span, "or and exclusive or are mixed, and group to the left: {}", "add brackets")
+            }
             _ => {}
         }
         Ok(())
@@ -79,11 +98,17 @@ impl Resolver<'_> {
     }
 
     fn unit(&mut self, items: &mut &[Item], depth: usize) -> Result<Phrase, Fault> {
-        let Some((item, rest)) = items.split_first().filter(|_| depth <= MAX_NESTING) else { return Err(Fault::too_deep(self.start as usize)) };
+        let Some((item, rest)) = items.split_first().filter(|_| depth <= MAX_NESTING) else {
+            return Err(Fault::too_deep(self.start as usize));
+        };
         *items = rest;
         let formula = match item {
-            Item::Not => return self.unit(items, depth + 1).map(|inner| Phrase::unit(inner.formula.negated(), inner.height + 1)),
-            Item::Group(_, inner) => return self.phrase(inner, depth + 1).map(|inner| Phrase::unit(inner.formula, inner.height)),
+            Item::Not => {
+                return self.unit(items, depth + 1).map(|inner| Phrase::unit(inner.formula.negated(), inner.height + 1));
+            }
+            Item::Group(_, inner) => {
+                return self.phrase(inner, depth + 1).map(|inner| Phrase::unit(inner.formula, inner.height));
+            }
             Item::Binder(binder) => return self.quantified(binder, items, depth + binder.variables.len()),
             Item::Truth(true) => Formula::True,
             Item::Truth(false) | Item::Connective(..) => Formula::False,
@@ -91,7 +116,11 @@ impl Resolver<'_> {
                 let written = name.of(self.content);
                 if written.starts_with('?') || args.is_empty() && (self.is_bound(written) || written == "_") {
                     let hint = "a variable stands for a thing: put it in a predicate, as in `P(x)`. `<=` means `if`, not `at most`";
-                    return Err(Fault::new(name.range(), format!("the variable `{written}` is used as a formula"), hint));
+                    return Err(Fault::new(
+                        name.range(),
+                        format!("the variable `{written}` is used as a formula"),
+                        hint,
+                    ));
                 }
                 Formula::Atom(self.apply(*name, Kind::Predicate, args, 0)?)
             }
@@ -105,28 +134,45 @@ impl Resolver<'_> {
 
     fn quantified(&mut self, binder: &Binder, items: &mut &[Item], depth: usize) -> Result<Phrase, Fault> {
         let is_widened = self.widened.contains(&binder.span.0);
-        let first_unit_end = items.iter().take(64).find_map(|item| if let Item::Connective(_, span) = item { Some(span.0) } else { None });
+        let first_unit_end = items
+            .iter()
+            .take(64)
+            .find_map(|item| if let Item::Connective(_, span) = item { Some(span.0) } else { None });
         for &span in &binder.variables {
             let var = self.bank.signature.variable(span.of(self.content));
             self.bound.entry(span.of(self.content)).or_default().push(Use { var, span, count: 0, last: 0 });
         }
         let body = if binder.dotted || is_widened { self.climb(items, 0, depth)? } else { self.unit(items, depth)? };
         // In a chain such as `∀x ∃y. F`, any of the variables justifies the wide scope.
-        let is_narrow_enough = binder.dotted && body.first_is_antecedent && self.bound.values().flatten().all(|used| Some(used.last) < first_unit_end);
+        let is_narrow_enough = binder.dotted
+            && body.first_is_antecedent
+            && self.bound.values().flatten().all(|used| Some(used.last) < first_unit_end);
         let mut variables = Vec::new();
         for span in binder.variables.iter().rev() {
             let Some(used) = self.bound.get_mut(span.of(self.content)).and_then(Vec::pop) else { continue };
-            if used.count == 0 && !self.rules.exact {
-                self.warn(*span, format!("this quantifier binds nothing: `{}` is not used in its scope", span.of(self.content)), "check the spelling and the brackets");
+            if used.count == 0 && self.rules.exact.is_none() {
+                self.warn(
+                    *span,
+                    format!("this quantifier binds nothing: `{}` is not used in its scope", span.of(self.content)),
+                    "check the spelling and the brackets",
+                );
             }
             variables.push(used.var);
         }
         variables.reverse();
         if is_narrow_enough {
-            self.warn(binder.span, "this quantifier covers all that follows its dot: the statement is read as {}", "to cover the first part alone, put the quantifier and that part in brackets");
+            self.warn(
+                binder.span,
+                "this quantifier covers all that follows its dot: the statement is read as {}",
+                "to cover the first part alone, put the quantifier and that part in brackets",
+            );
         } else if is_widened && !std::mem::replace(&mut self.has_warned_of_widening, true) {
             let message = "this variable is used past the quantifier's unit, so the scope is widened: the statement is read as {}";
-            self.warn(binder.span, message, "bracket the scope to say so; to mean something else, rename the later variable");
+            self.warn(
+                binder.span,
+                message,
+                "bracket the scope to say so; to mean something else, rename the later variable",
+            );
         }
         let formula = match binder.quantifier {
             Quantifier::Forall => body.formula.forall(&variables),
@@ -149,7 +195,8 @@ impl Resolver<'_> {
             self.bank.signature.variable(&name)
         };
         let witnesses: Vec<Var> = variables.iter().map(witness).collect();
-        let same = |(&a, &b): (&Var, &Var)| Formula::Atom(self.bank.terms.app(Symbol::EQUALS, &[Term::from(a), b.into()]));
+        let same =
+            |(&a, &b): (&Var, &Var)| Formula::Atom(self.bank.terms.app(Symbol::EQUALS, &[Term::from(a), b.into()]));
         let same = Formula::all(variables.iter().zip(&witnesses).map(same).collect());
         Formula::Iff(Box::new(body), Box::new(same)).forall(variables).exists(&witnesses)
     }
@@ -157,7 +204,8 @@ impl Resolver<'_> {
 
 fn join(connective: Connective, span: Span, left: Phrase, right: Phrase) -> Phrase {
     use Connective::*;
-    let continues = left.top.is_some_and(|top| top.0 == connective) && matches!(connective, And | Or | Comma | Semicolon);
+    let continues =
+        left.top.is_some_and(|top| top.0 == connective) && matches!(connective, And | Or | Comma | Semicolon);
     let height = (left.height + usize::from(!continues)).max(right.height + 1);
     let first_is_antecedent = left.first_is_antecedent || matches!(connective, Implies | Iff | Xor);
     let formula = match (connective, left.formula, right.formula) {

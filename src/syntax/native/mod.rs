@@ -16,7 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::context::{Context, read_exactly};
 pub(super) use self::parse::is_name;
-use self::resolve::{Resolver, Rules, unquote};
+pub use self::resolve::unquote;
+use self::resolve::{Resolver, Rules};
 use self::scope::Scoper;
 use self::style::Census;
 pub(super) use self::style::is_usual_letter;
@@ -42,7 +43,8 @@ impl Layout {
         for statement in statements {
             match statement {
                 RawStatement::Formula { start, mood, items, .. } => {
-                    scoper.census.has_prolog_marks |= *mood == Mood::Denial || content[*start as usize..].starts_with("?-");
+                    scoper.census.has_prolog_marks |=
+                        *mood == Mood::Denial || content[*start as usize..].starts_with("?-");
                     // What a query calls its unknowns says nothing of the file's constants.
                     let before = (*mood == Mood::Query).then(|| scoper.census.clone()).filter(Census::has_predicates);
                     scoper.bracket(items);
@@ -66,7 +68,13 @@ impl Layout {
     }
 }
 
-pub fn read(text: &Text, reading: &mut Reading, continues: bool, log: &mut Log, meter: &mut Meter) -> Result<(), ReadError> {
+pub fn read(
+    text: &Text,
+    reading: &mut Reading,
+    continues: bool,
+    log: &mut Log,
+    meter: &mut Meter,
+) -> Result<(), ReadError> {
     let Reading { bank, problem, context, .. } = reading;
     let file = problem.files.len() as u32;
     problem.files.push(text.name.clone());
@@ -75,7 +83,7 @@ pub fn read(text: &Text, reading: &mut Reading, continues: bool, log: &mut Log, 
     context.census.merge(&census);
     context.declared.extend(declared.clone());
     let (census, declared) = if continues { (&context.census, &context.declared) } else { (&census, &declared) };
-    let rules = Rules { convention: census.convention(context.forced), declared, capitals: false, exact: false };
+    let rules = Rules { convention: census.convention(context.forced), declared, capitals: false, exact: None };
     let mut resolver = Resolver::new(&text.content, bank, rules, &widened);
 
     // Queries come last, when all that the file knows is known.
@@ -83,7 +91,12 @@ pub fn read(text: &Text, reading: &mut Reading, continues: bool, log: &mut Log, 
     for statement in statements {
         let mut add = |claim, label: Option<Span>, start: u32| {
             let label = label.map(|label| unquote(label.of(&text.content)).into());
-            problem.statements.push(Statement { claim, label, role: Role::Axiom, place: text.place(file, start as usize) });
+            problem.statements.push(Statement {
+                claim,
+                label,
+                role: Role::Axiom,
+                place: text.place(file, start as usize),
+            });
         };
         match statement {
             RawStatement::Formula { start, label, mood: Mood::Query, items } => queries.push((start, label, items)),
@@ -104,16 +117,19 @@ pub fn read(text: &Text, reading: &mut Reading, continues: bool, log: &mut Log, 
                 add(Claim::Formula(formula), None, predicate.0);
                 meter.spend(10)
             })?,
-            RawStatement::Declaration { keyword, names } if keyword.of(&text.content) == "distinct" => match resolver.distinct(&names) {
-                Ok(claim) => add(claim, None, keyword.0),
-                Err(fault) => log.error(text, fault)?,
-            },
+            RawStatement::Declaration { keyword, names } if keyword.of(&text.content) == "distinct" => {
+                match resolver.distinct(&names) {
+                    Ok(claim) => add(claim, None, keyword.0),
+                    Err(fault) => log.error(text, fault)?,
+                }
+            }
             RawStatement::Declaration { .. } => {}
         }
     }
     context.vocabulary.note_constants(&resolver);
     let known = resolver.new_symbols.len();
-    resolver.rules.capitals = context.forced.is_none() && context.vocabulary.has_constants && !context.vocabulary.has_capitalised_constants;
+    resolver.rules.capitals =
+        context.forced.is_none() && context.vocabulary.has_constants && !context.vocabulary.has_capitalised_constants;
     for (start, label, items) in queries {
         match resolver.query(start, &items) {
             Ok(query) => {
@@ -132,7 +148,11 @@ pub fn read(text: &Text, reading: &mut Reading, continues: bool, log: &mut Log, 
 
 impl Resolver<'_> {
     fn free_variables(&self) -> Result<Vec<Var>, Fault> {
-        if self.free.len() > MAX_NESTING { Err(Fault::too_deep(self.start as usize)) } else { Ok(self.free.iter().map(|used| used.var).collect()) }
+        if self.free.len() > MAX_NESTING {
+            Err(Fault::too_deep(self.start as usize))
+        } else {
+            Ok(self.free.iter().map(|used| used.var).collect())
+        }
     }
 
     fn fact(&mut self, predicate: Span, args: &[Span]) -> Formula {
@@ -148,7 +168,11 @@ impl Resolver<'_> {
         let mut seen = FxHashSet::default();
         let member = |&name: &Span| match self.symbol(name, 0, Kind::Function) {
             symbol if seen.insert(symbol) => Ok(symbol),
-            _ => Err(Fault::new(name.range(), format!("`{}` is listed twice", name.of(self.content)), "nothing differs from itself: remove one")),
+            _ => Err(Fault::new(
+                name.range(),
+                format!("`{}` is listed twice", name.of(self.content)),
+                "nothing differs from itself: remove one",
+            )),
         };
         names.iter().map(member).collect::<Result<_, _>>().map(Claim::Distinct)
     }
@@ -162,13 +186,23 @@ impl Resolver<'_> {
             Formula::And(parts) if phrase.top.is_some_and(|top| top.0 == Connective::Comma) => {
                 if span.of(self.content).starts_with('{') {
                     let hint = "for a clause use round or square brackets; for facts, no brackets";
-                    return Err(Fault::new(span.range(), "a list in curly brackets may be a clause or a set of facts", hint));
+                    return Err(Fault::new(
+                        span.range(),
+                        "a list in curly brackets may be a clause or a set of facts",
+                        hint,
+                    ));
                 }
-                let is_literal = |part: &Formula| part.as_literal().is_some() || matches!(part, Formula::Not(inner) if inner.as_literal().is_some());
+                let is_literal = |part: &Formula| {
+                    part.as_literal().is_some() || matches!(part, Formula::Not(inner) if inner.as_literal().is_some())
+                };
                 if is_assertion && parts.iter().all(is_literal) {
                     return Ok(Formula::Or(parts));
                 }
-                self.warn(*span, "the commas in these brackets mean `and`: this is read as {}", "only a statement that lists literals is a clause; for `or`, write `|`");
+                self.warn(
+                    *span,
+                    "the commas in these brackets mean `and`: this is read as {}",
+                    "only a statement that lists literals is a clause; for `or`, write `|`",
+                );
                 Ok(Formula::And(parts))
             }
             formula => Ok(formula),
@@ -183,7 +217,8 @@ impl Resolver<'_> {
 
     fn query(&mut self, start: u32, items: &[Item]) -> Result<Query, Fault> {
         let mut body = self.whole(start, items, false)?;
-        let (hidden, mut unknowns): (Vec<Var>, Vec<Var>) = self.free_variables()?.into_iter().partition(|var| self.anonymous.contains(var));
+        let (hidden, mut unknowns): (Vec<Var>, Vec<Var>) =
+            self.free_variables()?.into_iter().partition(|var| self.anonymous.contains(var));
         while let Formula::Exists(var, inner) = &mut body
             && !unknowns.contains(var)
             && !hidden.contains(var)
@@ -198,7 +233,8 @@ impl Resolver<'_> {
     fn report(&mut self, formula: &Formula, text: &Text, log: &mut Log) {
         for mut warning in self.warnings.drain(..) {
             if log.wants_warnings() && warning.message.ends_with("{}") {
-                let reading: String = Printer::new(self.bank, Notation::Unicode).bracketed(formula).chars().take(500).collect();
+                let reading: String =
+                    Printer::new(self.bank, Notation::Unicode).bracketed(formula).chars().take(500).collect();
                 warning.message.replace_range(warning.message.len() - 2.., &format!("`{reading}`"));
             }
             log.warn(text, warning);

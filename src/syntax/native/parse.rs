@@ -33,7 +33,8 @@ pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<R
         let start = at;
         let line = &content[at..content.floor_char_boundary(at + CHUNK)];
         // pest's errors are dear, so it is asked only where a fact is likely.
-        let is_likely = line.bytes().take(256).take_while(|&byte| byte != b'\n').filter(|&byte| byte == b')').count() == 1;
+        let is_likely =
+            line.bytes().take(256).take_while(|&byte| byte != b'\n').filter(|&byte| byte == b')').count() == 1;
         if is_likely && let Ok(pairs) = Grammar::parse(Rule::facts, line) {
             at += pairs.as_str().len();
             found.push(RawStatement::Facts(Span(start as u32, at as u32)));
@@ -89,9 +90,20 @@ impl Builder {
                 Rule::label => label = part.into_inner().next().map(|name| self.span(&name)),
                 Rule::query_mark => mood = Mood::Query,
                 Rule::denial_mark => mood = Mood::Denial,
-                Rule::formula => return Ok(Some(RawStatement::Formula { start: self.start as u32, label, mood, items: self.items(part, 0)? })),
+                Rule::formula => {
+                    return Ok(Some(RawStatement::Formula {
+                        start: self.start as u32,
+                        label,
+                        mood,
+                        items: self.items(part, 0)?,
+                    }));
+                }
                 Rule::declaration => {
-                    let spans: Vec<Span> = part.into_inner().filter(|name| name.as_rule() != Rule::end).map(|name| self.span(&name)).collect();
+                    let spans: Vec<Span> = part
+                        .into_inner()
+                        .filter(|name| name.as_rule() != Rule::end)
+                        .map(|name| self.span(&name))
+                        .collect();
                     return Ok(Some(RawStatement::Declaration { keyword: spans[0], names: spans[1..].into() }));
                 }
                 _ => {}
@@ -131,7 +143,8 @@ impl Builder {
     }
 
     fn binder(&self, pair: Pair<Rule>) -> Binder {
-        let mut binder = Binder { quantifier: Quantifier::Forall, variables: Vec::new(), span: self.span(&pair), dotted: false };
+        let mut binder =
+            Binder { quantifier: Quantifier::Forall, variables: Vec::new(), span: self.span(&pair), dotted: false };
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::exists => binder.quantifier = Quantifier::Exists,
@@ -182,15 +195,29 @@ fn foreign(content: &str, at: usize) -> Option<Fault> {
         let hint = "`\\+ p` says that p cannot be proved; `~p` says that p is false, and must itself follow from what is known";
         Some(Fault::new(at..at + 2, "negation as failure is not first-order logic", hint))
     } else if before.ends_with('!') && (rest.starts_with([',', '.', ';', ')']) || rest.is_empty()) {
-        Some(Fault::new(before.len() - 1..before.len(), "Prolog's cut is not first-order logic", "remove it: every rule that applies is used"))
+        Some(Fault::new(
+            before.len() - 1..before.len(),
+            "Prolog's cut is not first-order logic",
+            "remove it: every rule that applies is used",
+        ))
     } else if rest.starts_with("/*") {
         Some(Fault::new(at..at + 2, "this comment is never closed", "end it with `*/`"))
-    } else if rest.starts_with(['\'', '"', '‘', '“']) && !is_name(rest.lines().next().unwrap_or_default()) && Grammar::parse(Rule::name, rest).is_err() {
+    } else if rest.starts_with(['\'', '"', '‘', '“'])
+        && !is_name(rest.lines().next().unwrap_or_default())
+        && Grammar::parse(Rule::name, rest).is_err()
+    {
         Some(Fault::new(at..at, "this quotation is not closed on its line", "add the closing quote"))
     } else {
-        let operator = arithmetic.into_iter().find(|operator| rest.starts_with(operator) && !rest.starts_with("->") && !rest.starts_with("<-"))?;
-        let hint = "numerals are ordinary constants: write a predicate or function, such as `less(x, y)`, and give it axioms";
-        Some(Fault::new(at..at + operator.trim().len(), format!("`{}` is arithmetic, which is not first-order logic", operator.trim()), hint))
+        let operator = arithmetic
+            .into_iter()
+            .find(|operator| rest.starts_with(operator) && !rest.starts_with("->") && !rest.starts_with("<-"))?;
+        let hint =
+            "numerals are ordinary constants: write a predicate or function, such as `less(x, y)`, and give it axioms";
+        Some(Fault::new(
+            at..at + operator.trim().len(),
+            format!("`{}` is arithmetic, which is not first-order logic", operator.trim()),
+            hint,
+        ))
     }
 }
 
@@ -202,18 +229,24 @@ fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
         return fault;
     }
     let wants = |rule| positives.contains(&rule);
-    let wants_formula = [Rule::statement, Rule::formula, Rule::not, Rule::atom, Rule::group, Rule::truth].into_iter().any(wants);
+    let wants_formula =
+        [Rule::statement, Rule::formula, Rule::not, Rule::atom, Rule::group, Rule::truth].into_iter().any(wants);
     let closers = [(Rule::close_round, "`)`"), (Rule::close_square, "`]`"), (Rule::close_curly, "`}`")];
     let mut words = Vec::new();
     words.extend(wants_formula.then_some("a formula"));
-    words.extend((!wants_formula && [Rule::application, Rule::name, Rule::lone_term].into_iter().any(wants)).then_some("a term"));
+    words.extend(
+        (!wants_formula && [Rule::application, Rule::name, Rule::lone_term].into_iter().any(wants)).then_some("a term"),
+    );
     words.extend((!wants_formula && wants(Rule::variable)).then_some("a variable"));
     words.extend(wants(Rule::substitution).then_some("a substitution such as `{x = a}`"));
     words.extend(wants(Rule::and).then_some("a connective"));
     words.extend(wants(Rule::separator).then_some("`,`"));
     words.extend(closers.into_iter().filter(|closer| wants(closer.0)).map(|closer| closer.1));
     let is_unclosed = closers.into_iter().any(|closer| wants(closer.0));
-    words.extend((!wants_formula && !is_unclosed && (wants(Rule::and) || wants(Rule::end))).then_some("the end of the statement"));
+    words.extend(
+        (!wants_formula && !is_unclosed && (wants(Rule::and) || wants(Rule::end)))
+            .then_some("the end of the statement"),
+    );
     let hint = match () {
         () if is_unclosed => "check that each bracket is closed, and that nothing is missing between the parts",
         () if wants_formula => "a formula begins with a name, a negation, a quantifier or a bracket",
@@ -222,6 +255,10 @@ fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     };
     // A bracket left open at the end of a line is to blame, not what the next line begins with.
     let written = start + content[start..at].trim_end().len();
-    let at = if is_unclosed && content[written..at].contains('\n') { written + content[written..].find('\n').unwrap_or(0) } else { at };
+    let at = if is_unclosed && content[written..at].contains('\n') {
+        written + content[written..].find('\n').unwrap_or(0)
+    } else {
+        at
+    };
     Fault::expected(content, at, words, hint)
 }

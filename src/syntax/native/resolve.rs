@@ -32,8 +32,8 @@ pub struct Rules<'a> {
     pub declared: &'a FxHashMap<Box<str>, bool>,
     /// Every capitalised name is a variable too.
     pub capitals: bool,
-    /// The text is the prover's own: its names may be introduced symbols and TPTP objects.
-    pub exact: bool,
+    /// The text is the prover's own: its names may be introduced symbols, and new ones have this origin.
+    pub exact: Option<Origin>,
 }
 
 /// A variable in scope or unbound, with how it has been used.
@@ -99,14 +99,21 @@ impl<'a> Resolver<'a> {
     pub fn symbol(&mut self, span: Span, arity: usize, kind: Kind) -> Symbol {
         let (name, signature) = (unquote(span.of(self.content)), &mut self.bank.signature);
         let known = signature.symbols().len();
-        let mut namesakes = signature.named(&name).filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind);
+        let mut namesakes =
+            signature.named(&name).filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind);
         // A query on a TPTP problem names its objects as TPTP does.
-        let fits = |&s: &Symbol| matches!(signature.origin(s), Origin::User | Origin::Object) || self.rules.exact && signature.origin(s).is_introduced();
+        let fits = |&s: &Symbol| {
+            matches!(signature.origin(s), Origin::User | Origin::Object)
+                || self.rules.exact.is_some() && signature.origin(s).is_introduced()
+        };
         let found = namesakes.find(fits);
         drop(namesakes);
         let written = span.of(self.content);
-        let found = found.or_else(|| written.starts_with('"').then(|| signature.find(written, arity, kind, Origin::Object)).flatten());
-        let symbol = found.unwrap_or_else(|| signature.intern(&name, arity, kind, if self.rules.exact { Origin::Skolem } else { Origin::User }));
+        let found = found.or_else(|| {
+            written.starts_with('"').then(|| signature.find(written, arity, kind, Origin::Object)).flatten()
+        });
+        let symbol =
+            found.unwrap_or_else(|| signature.intern(&name, arity, kind, self.rules.exact.unwrap_or(Origin::User)));
         if symbol.index() >= known {
             self.new_symbols.push((symbol, span));
         }
@@ -147,7 +154,11 @@ impl<'a> Resolver<'a> {
             }
             return self.bank.terms.app(symbol, &[]);
         }
-        let var = if name == "_" { self.fresh_variable("_", self.anonymous.len() + 1) } else { self.bank.signature.variable(name) };
+        let var = if name == "_" {
+            self.fresh_variable("_", self.anonymous.len() + 1)
+        } else {
+            self.bank.signature.variable(name)
+        };
         if name == "_" {
             self.anonymous.insert(var);
         } else if self.anonymous.contains(&var) {
@@ -182,7 +193,8 @@ impl<'a> Resolver<'a> {
                 Err(Fault::new(span.0 as usize..span.0 as usize, message, "state its items as facts"))
             }
             RawTerm::List { items, has_tail, .. } => {
-                let mut items: Vec<Term> = items.iter().zip(depth..).map(|(item, depth)| self.term(item, depth)).collect::<Result<_, _>>()?;
+                let mut items: Vec<Term> =
+                    items.iter().zip(depth..).map(|(item, depth)| self.term(item, depth)).collect::<Result<_, _>>()?;
                 let end = items.pop_if(|_| *has_tail).unwrap_or_else(|| self.bank.terms.app(Symbol::NIL, &[]));
                 Ok(items.into_iter().rfold(end, |rest, item| self.bank.terms.app(Symbol::CONS, &[item, rest])))
             }

@@ -21,7 +21,13 @@ pub struct Scoper<'a> {
 
 impl<'a> Scoper<'a> {
     pub fn new(content: &'a str, census: &'a mut Census) -> Scoper<'a> {
-        Scoper { content, census, widened: FxHashSet::default(), bound: FxHashMap::default(), lapsed: FxHashMap::default() }
+        Scoper {
+            content,
+            census,
+            widened: FxHashSet::default(),
+            bound: FxHashMap::default(),
+            lapsed: FxHashMap::default(),
+        }
     }
 
     pub fn bracket(&mut self, items: &[Item]) {
@@ -40,7 +46,8 @@ impl<'a> Scoper<'a> {
                     }
                 }
                 Item::Connective(connective, span) => {
-                    self.census.has_prolog_marks |= *connective == Connective::If && matches!(span.of(self.content), ":-" | "<-" | "←");
+                    self.census.has_prolog_marks |=
+                        *connective == Connective::If && matches!(span.of(self.content), ":-" | "<-" | "←");
                     for (name, quantifier) in narrow.drain(..) {
                         *self.bound.entry(name).or_default() -= 1;
                         self.lapsed.entry(name).or_default().push(quantifier);

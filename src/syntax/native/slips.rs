@@ -33,7 +33,11 @@ fn describe(bank: &Bank, symbol: Symbol) -> String {
 
 impl Vocabulary {
     fn first_place(&self, symbol: Symbol, resolver: &Resolver, text: &Text) -> String {
-        let here = resolver.new_symbols.binary_search_by_key(&symbol, |new| new.0).ok().map(|index| resolver.new_symbols[index].1);
+        let here = resolver
+            .new_symbols
+            .binary_search_by_key(&symbol, |new| new.0)
+            .ok()
+            .map(|index| resolver.new_symbols[index].1);
         match (here.map(|span| text.place(0, span.0 as usize)), self.places.get(&symbol)) {
             (Some(place), _) => format!("at {}:{}:{}", text.name, place.line, place.column),
             (None, Some(place)) => format!("at {}:{}:{}", self.files[place.file as usize], place.line, place.column),
@@ -52,19 +56,49 @@ impl Vocabulary {
             let is_older = |other: &Symbol| *other < symbol && signature.origin(*other) == Origin::User;
             let small = name.contains(char::is_uppercase).then(|| name.to_lowercase());
             let key = small.as_deref().unwrap_or(name);
-            let twins = small.iter().flat_map(|small| signature.named(small)).chain(self.by_small_name.get(key).or(capitalised.get(key)).copied());
-            let twin = twins.filter(is_older).find(|&other| signature.kind(other) == signature.kind(symbol) && signature.name(other) != name);
+            let twins = small
+                .iter()
+                .flat_map(|small| signature.named(small))
+                .chain(self.by_small_name.get(key).or(capitalised.get(key)).copied());
+            let twin = twins
+                .filter(is_older)
+                .find(|&other| signature.kind(other) == signature.kind(symbol) && signature.name(other) != name);
             if !log.wants_warnings() {
                 break;
             } else if let Some(other) = signature.named(name).find(is_older) {
-                let (this, that, place) = (describe(bank, symbol), describe(bank, other), self.first_place(other, resolver, text));
-                log.warn(text, Fault::new(span.range(), format!("`{name}` is {this} here, but {that} {place}"), "they are two unrelated symbols; if one is meant, use it alike"));
+                let (this, that, place) =
+                    (describe(bank, symbol), describe(bank, other), self.first_place(other, resolver, text));
+                log.warn(
+                    text,
+                    Fault::new(
+                        span.range(),
+                        format!("`{name}` is {this} here, but {that} {place}"),
+                        "they are two unrelated symbols; if one is meant, use it alike",
+                    ),
+                );
             } else if let Some(other) = twin {
-                let message = format!("`{name}` differs only in case from `{}` {}", signature.name(other), self.first_place(other, resolver, text));
-                log.warn(text, Fault::new(span.range(), message, "they are two unrelated symbols; if one is meant, spell it alike"));
+                let message = format!(
+                    "`{name}` differs only in case from `{}` {}",
+                    signature.name(other),
+                    self.first_place(other, resolver, text)
+                );
+                log.warn(
+                    text,
+                    Fault::new(
+                        span.range(),
+                        message,
+                        "they are two unrelated symbols; if one is meant, spell it alike",
+                    ),
+                );
             } else if symbol.index() >= first_queried && first_queried > Symbol::CONS.index() + 1 {
-                let known = signature.symbols().take(first_queried).filter(|&other| is_older(&other) && signature.kind(other) == signature.kind(symbol));
-                let distances = known.take(100_000).map(|other| signature.name(other)).map(|other| (strsim::osa_distance(name, other), other));
+                let known = signature
+                    .symbols()
+                    .take(first_queried)
+                    .filter(|&other| is_older(&other) && signature.kind(other) == signature.kind(symbol));
+                let distances = known
+                    .take(100_000)
+                    .map(|other| signature.name(other))
+                    .map(|other| (strsim::osa_distance(name, other), other));
                 let hint = match distances.min().filter(|&(distance, _)| distance <= name.chars().count() / 2) {
                     Some((_, nearest)) => format!("did you mean `{nearest}`?"),
                     None => "nothing is known about it".into(),
@@ -105,7 +139,8 @@ impl Resolver<'_> {
             let (used, name) = (self.free[index], self.free[index].span.of(self.content));
             let looks_constant = sole_letter(name).map_or(is_capitalised(name), |letter| matches!(letter, 'a'..='t'));
             if used.count == 1 && looks_constant && !self.rules.declared.contains_key(name) {
-                let hint = format!("for a constant write '{name}' or declare `constants {name}.`; for a variable, `_{name}`");
+                let hint =
+                    format!("for a constant write '{name}' or declare `constants {name}.`; for a variable, `_{name}`");
                 self.warn(used.span, format!("`{name}` is read as a variable, and is used only once"), hint);
             }
         }
@@ -115,13 +150,17 @@ impl Resolver<'_> {
     pub fn check_suspects(&mut self, is_rule: impl Fn(u32) -> bool, text: &Text, log: &mut Log) {
         self.suspects.sort_by_key(|suspect| suspect.0);
         let by_symbol = || self.suspects.chunk_by(|a, b| a.0 == b.0);
-        let is_local = |uses: &[(Symbol, _, u32)]| uses.len() > 1 && uses.iter().all(|used| used.2 == uses[0].2) && is_rule(uses[0].2);
+        let is_local = |uses: &[(Symbol, _, u32)]| {
+            uses.len() > 1 && uses.iter().all(|used| used.2 == uses[0].2) && is_rule(uses[0].2)
+        };
         let capitals_are_names = by_symbol().any(|uses| is_capitalised(uses[0].1.of(self.content)) && !is_local(uses));
         for uses in by_symbol().filter(|uses| is_local(uses)) {
             let name = uses[0].1.of(self.content);
             let is_new = self.new_symbols.binary_search_by_key(&uses[0].0, |new| new.0).is_ok();
             if is_new && (is_usual_letter(name) || is_capitalised(name) && !capitals_are_names) {
-                let hint = format!("if it is meant as a variable, quantify it or declare `variables {name}.`; if not, `constants {name}.`");
+                let hint = format!(
+                    "if it is meant as a variable, quantify it or declare `variables {name}.`; if not, `constants {name}.`"
+                );
                 log.warn(text, Fault::new(uses[0].1.range(), format!("`{name}` is read as a constant"), hint));
             }
         }

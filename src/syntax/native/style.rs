@@ -93,7 +93,10 @@ impl Convention {
     pub fn is_variable(self, name: &str) -> bool {
         name.starts_with(['_', '?'])
             || match self.style {
-                Style::Textbook => is_usual_letter(name) || self.every_small_letter && sole_letter(name).is_some_and(char::is_lowercase),
+                Style::Textbook => {
+                    is_usual_letter(name)
+                        || self.every_small_letter && sole_letter(name).is_some_and(char::is_lowercase)
+                }
                 Style::Prolog => is_capitalised(name),
                 Style::Plain => sole_letter(name).is_some_and(char::is_uppercase),
                 Style::Bound => false,
@@ -115,9 +118,17 @@ pub fn declarations<'a>(bank: &Bank, literals: impl Iterator<Item = &'a Literal>
     }
     variables.iter().chain(&constants).for_each(|name| census.unbound(name));
     let convention = census.convention(None);
-    let statement = |keyword: &str, names: Vec<&str>| if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) };
+    let statement = |keyword: &str, names: Vec<&str>| {
+        if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) }
+    };
     // The warning about a letter that is read as a variable does not fall on declared ones.
-    let is_plain = |name: &str| convention.is_variable(name) && (is_usual_letter(name) || name.starts_with('_') || sole_letter(name).is_some_and(char::is_uppercase));
+    let is_plain = |name: &str| {
+        convention.is_variable(name)
+            && (is_usual_letter(name) || name.starts_with('_') || sole_letter(name).is_some_and(char::is_uppercase))
+    };
     statement("variables", variables.iter().copied().filter(|name| !is_plain(name)).collect())
-        + &statement("constants", constants.into_iter().filter(|name| convention.is_variable(name) && !variables.contains(name)).collect())
+        + &statement(
+            "constants",
+            constants.into_iter().filter(|name| convention.is_variable(name) && !variables.contains(name)).collect(),
+        )
 }

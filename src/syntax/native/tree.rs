@@ -74,14 +74,26 @@ pub enum Mood {
 
 #[derive(Clone, Debug)]
 pub enum RawStatement {
-    Formula { start: u32, label: Option<Span>, mood: Mood, items: Box<[Item]> },
-    Declaration { keyword: Span, names: Box<[Span]> },
+    Formula {
+        start: u32,
+        label: Option<Span>,
+        mood: Mood,
+        items: Box<[Item]>,
+    },
+    Declaration {
+        keyword: Span,
+        names: Box<[Span]>,
+    },
     /// Lines of simple facts, kept as text: a tree for each would cost ten times the memory.
     Facts(Span),
 }
 
 /// Calls `visit` on each fact of a run, with its predicate and arguments, until it fails.
-pub fn for_each_fact<E>(content: &str, run: Span, mut visit: impl FnMut(Span, &[Span]) -> Result<(), E>) -> Result<(), E> {
+pub fn for_each_fact<E>(
+    content: &str,
+    run: Span,
+    mut visit: impl FnMut(Span, &[Span]) -> Result<(), E>,
+) -> Result<(), E> {
     let (mut names, mut start) = (Vec::new(), run.0);
     for (at, byte) in (run.0..).zip(run.of(content).bytes()) {
         match byte {

@@ -51,11 +51,15 @@ impl<'a> Builder<'a> {
         if !formula.as_str().starts_with("$distinct") || formula.clone().into_inner().len() > 1 {
             return Ok(None);
         }
-        let Some(atom) = formula.into_inner().next().filter(|atom| atom.clone().into_inner().len() == 1) else { return Ok(None) };
+        let Some(atom) = formula.into_inner().next().filter(|atom| atom.clone().into_inner().len() == 1) else {
+            return Ok(None);
+        };
         let mut members = Vec::new();
         for argument in atom.into_inner().flat_map(Pair::into_inner).filter(is_term) {
             match self.term(argument, 0)? {
-                term if !term.is_var() && self.bank.terms.arity(term) == 0 => members.push(self.bank.terms.symbol(term)),
+                term if !term.is_var() && self.bank.terms.arity(term) == 0 => {
+                    members.push(self.bank.terms.symbol(term))
+                }
                 _ => return Ok(None),
             }
         }
@@ -90,7 +94,9 @@ impl<'a> Builder<'a> {
     }
 
     fn unit(&mut self, items: &mut Peekable<Pairs<Rule>>, depth: usize) -> Result<Formula, Fault> {
-        let Some(item) = items.next().filter(|_| depth + self.bound.len() <= MAX_NESTING) else { return Err(Fault::too_deep(self.start)) };
+        let Some(item) = items.next().filter(|_| depth + self.bound.len() <= MAX_NESTING) else {
+            return Err(Fault::too_deep(self.start));
+        };
         match item.as_rule() {
             Rule::not => Ok(self.unit(items, depth + 1)?.negated()),
             Rule::quantifier => {
@@ -120,7 +126,11 @@ impl<'a> Builder<'a> {
         }
         let name = first.clone().into_inner().next().map_or("", |name| name.as_str());
         if !name.starts_with(|c: char| c.is_ascii_lowercase() || c == '\'' || c == '$') {
-            return Err(self.fault(&first, "expected a formula, found a term", "a predicate's name begins with a small letter"));
+            return Err(self.fault(
+                &first,
+                "expected a formula, found a term",
+                "a predicate's name begins with a small letter",
+            ));
         }
         let args = self.arguments(&first, depth)?;
         match name {
@@ -132,7 +142,9 @@ impl<'a> Builder<'a> {
             }
             "$distinct" => {
                 let pairs = (0..args.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-                let differ = |(i, j): (usize, usize)| Formula::Atom(self.bank.terms.app(Symbol::EQUALS, &[args[i], args[j]])).negated();
+                let differ = |(i, j): (usize, usize)| {
+                    Formula::Atom(self.bank.terms.app(Symbol::EQUALS, &[args[i], args[j]])).negated()
+                };
                 Ok(Formula::all(pairs.map(differ).collect()))
             }
             _ => Ok(Formula::Atom(self.apply(&first, name, Kind::Predicate, &args)?)),
@@ -145,7 +157,11 @@ impl<'a> Builder<'a> {
 
     fn apply(&mut self, pair: &Pair<Rule>, name: &str, kind: Kind, args: &[Term]) -> Result<Term, Fault> {
         if name.starts_with('$') && !name.starts_with("$$") {
-            return Err(self.fault(pair, format!("`{name}` is not part of untyped first-order logic"), "arithmetic and types need a tff prover"));
+            return Err(self.fault(
+                pair,
+                format!("`{name}` is not part of untyped first-order logic"),
+                "arithmetic and types need a tff prover",
+            ));
         }
         Ok(self.bank.apply(&unquote(name), kind, args))
     }
@@ -168,7 +184,11 @@ impl<'a> Builder<'a> {
             _ => return self.apply(&pair, name, Kind::Function, &args),
         };
         let Some(object) = object.filter(|_| args.is_empty()) else {
-            return Err(self.fault(&pair, format!("`{name}` cannot be used in this way"), "numbers and \"objects\" take no arguments, and must be in range"));
+            return Err(self.fault(
+                &pair,
+                format!("`{name}` cannot be used in this way"),
+                "numbers and \"objects\" take no arguments, and must be in range",
+            ));
         };
         let symbol = self.bank.signature.intern(&object, 0, Kind::Function, Origin::Object);
         Ok(self.bank.terms.app(symbol, &[]))

@@ -30,12 +30,17 @@ fn skip_gap(content: &str, at: usize) -> usize {
 /// TPTP is known by how its first statement begins.
 pub fn dialect_of(content: &str) -> Dialect {
     let rest = &content[skip_gap(content, 0)..];
-    let after = |word: &str| rest.strip_prefix(word).and_then(|rest| rest.trim_start().strip_prefix('(')).map(str::trim_start);
+    let after =
+        |word: &str| rest.strip_prefix(word).and_then(|rest| rest.trim_start().strip_prefix('(')).map(str::trim_start);
     let is_annotated = ["fof", "cnf", "tff", "thf", "tcf", "tpi"].into_iter().filter_map(after).any(|rest| {
         // A native fact such as `cnf(f, g).` has two arguments at most before its first bracket closes.
         rest.starts_with('\'') || rest.split(')').next().is_some_and(|head| head.matches(',').count() >= 2)
     });
-    if is_annotated || after("include").is_some_and(|rest| rest.starts_with('\'')) { Dialect::Tptp } else { Dialect::Native }
+    if is_annotated || after("include").is_some_and(|rest| rest.starts_with('\'')) {
+        Dialect::Tptp
+    } else {
+        Dialect::Native
+    }
 }
 
 /// The conjectures and questions read so far.
@@ -68,7 +73,13 @@ struct Reader<'a> {
     selections: Vec<(FxHashSet<String>, FxHashSet<String>)>,
 }
 
-pub fn read(text: Text, reading: &mut Reading, goals: &mut Goals, log: &mut Log, meter: &mut Meter) -> Result<(), ReadError> {
+pub fn read(
+    text: Text,
+    reading: &mut Reading,
+    goals: &mut Goals,
+    log: &mut Log,
+    meter: &mut Meter,
+) -> Result<(), ReadError> {
     let open = text.path.iter().filter_map(|path| path.canonicalize().ok()).collect();
     Reader { reading, goals, log, meter, open, selections: Vec::new() }.file(&text)
 }
@@ -84,7 +95,10 @@ impl Reader<'_> {
             let outcome = match Grammar::parse(Rule::input, &content[at..]) {
                 Ok(pairs) => {
                     at += pairs.as_str().len();
-                    pairs.flat_map(Pair::into_inner).next().map_or(Ok(Ok(())), |pair| self.input(text, file, start, pair))?
+                    pairs
+                        .flat_map(Pair::into_inner)
+                        .next()
+                        .map_or(Ok(Ok(())), |pair| self.input(text, file, start, pair))?
                 }
                 Err(error) => {
                     let fault = explain(content, at, &error);
@@ -103,13 +117,23 @@ impl Reader<'_> {
     }
 
     /// The inner error is one after which reading can go on.
-    fn input(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<Result<(), Fault>, ReadError> {
+    fn input(
+        &mut self,
+        text: &Text,
+        file: u32,
+        start: usize,
+        pair: Pair<Rule>,
+    ) -> Result<Result<(), Fault>, ReadError> {
         match pair.as_rule() {
             Rule::annotated => Ok(self.statement(text, file, start, pair)),
             Rule::include => self.include(text, start, pair),
             _ => {
                 let message = format!("this is TPTP's {} dialect, which `prove` does not read", pair.as_str());
-                Err(ReadError::Inappropriate(Box::new(text.locate(Fault::new(start..start + 3, message, "use fof or cnf")))))
+                Err(ReadError::Inappropriate(Box::new(text.locate(Fault::new(
+                    start..start + 3,
+                    message,
+                    "use fof or cnf",
+                )))))
             }
         }
     }
@@ -129,12 +153,18 @@ impl Reader<'_> {
         let span = |pair: &Pair<Rule>| start + pair.as_span().start()..start + pair.as_span().end();
         let (place, label) = (text.place(file, start), Some(name.into()));
         let kind = match role.as_str() {
-            "axiom" | "definition" | "lemma" | "theorem" | "corollary" | "plain" | "unknown" | "interpretation" | "fi_domain"
-            | "fi_functors" | "fi_predicates" => Some(Role::Axiom),
+            "axiom" | "definition" | "lemma" | "theorem" | "corollary" | "plain" | "unknown" | "interpretation"
+            | "fi_domain" | "fi_functors" | "fi_predicates" => Some(Role::Axiom),
             "hypothesis" | "assumption" => Some(Role::Hypothesis),
             "negated_conjecture" => Some(Role::NegatedConjecture),
             "conjecture" | "question" => None,
-            other => return Err(Fault::new(span(role), format!("`{other}` is no role"), "the usual ones are axiom, hypothesis and conjecture")),
+            other => {
+                return Err(Fault::new(
+                    span(role),
+                    format!("`{other}` is no role"),
+                    "the usual ones are axiom, hypothesis and conjecture",
+                ));
+            }
         };
         let mut builder = Builder::new(&mut self.reading.bank, start);
         if let Some(role) = kind
@@ -148,7 +178,14 @@ impl Reader<'_> {
         if language.as_str() == "fof" && !free.is_empty() {
             let name = self.reading.bank.signature.variable_name(free[0]).unwrap_or_default();
             let message = format!("no quantifier binds `{name}`, so it is read as universal over the whole formula");
-            self.log.warn(text, Fault::new(span(formula), message, "in TPTP a quantifier's scope is one unit: bracket what it should cover"));
+            self.log.warn(
+                text,
+                Fault::new(
+                    span(formula),
+                    message,
+                    "in TPTP a quantifier's scope is one unit: bracket what it should cover",
+                ),
+            );
         }
         body = body.forall(&free);
         if let Some(role) = kind {
@@ -165,7 +202,8 @@ impl Reader<'_> {
         }
         if self.goals.queries.len() == 1 {
             let hint = "some provers accept a proof of any one; to ask for that, join them with `|`";
-            self.goals.second = Some(text.locate(Fault::new(span(role), "there are several conjectures, and all must follow", hint)));
+            self.goals.second =
+                Some(text.locate(Fault::new(span(role), "there are several conjectures, and all must follow", hint)));
         }
         self.goals.queries.push(Query { body, unknowns, label, place: Some(place) });
         Ok(())
@@ -177,7 +215,10 @@ impl Reader<'_> {
         let mut parts = pair.into_inner();
         let name = parts.next().map(|name| unquote(name.as_str())).unwrap_or_default();
         let Some((path, identity)) = find_include(text.path.as_deref(), &name) else {
-            return refuse(format!("cannot find the included file {name}"), "put it beside this file, or set TPTP to the library's folder");
+            return refuse(
+                format!("cannot find the included file {name}"),
+                "put it beside this file, or set TPTP to the library's folder",
+            );
         };
         if self.open.contains(&identity) {
             return refuse(format!("{name} includes itself"), "remove one include from the cycle");
@@ -196,7 +237,9 @@ impl Reader<'_> {
         self.file(&included)?;
         self.open.pop();
         match self.selections.drain(depth..).flat_map(|(_, unmet)| unmet).min() {
-            Some(missing) => refuse(format!("{name} has no formula named {missing}"), "check the spelling in the selection"),
+            Some(missing) => {
+                refuse(format!("{name} has no formula named {missing}"), "check the spelling in the selection")
+            }
             None => Ok(Ok(())),
         }
     }
@@ -206,8 +249,13 @@ impl Reader<'_> {
 fn find_include(from: Option<&Path>, name: &str) -> Option<(PathBuf, PathBuf)> {
     let beside = from.and_then(Path::parent).unwrap_or(Path::new("")).to_path_buf();
     let absolute = from.and_then(|path| path.canonicalize().ok());
-    let library = absolute.iter().flat_map(|path| path.ancestors()).filter(|folder| folder.ends_with("Problems") || folder.ends_with("Axioms"));
-    let roots = std::iter::once(beside).chain(std::env::var_os("TPTP").map(PathBuf::from)).chain(library.filter_map(Path::parent).map(PathBuf::from));
+    let library = absolute
+        .iter()
+        .flat_map(|path| path.ancestors())
+        .filter(|folder| folder.ends_with("Problems") || folder.ends_with("Axioms"));
+    let roots = std::iter::once(beside)
+        .chain(std::env::var_os("TPTP").map(PathBuf::from))
+        .chain(library.filter_map(Path::parent).map(PathBuf::from));
     let path = roots.map(|root| root.join(name)).find(|path| path.is_file())?;
     Some((path.clone(), path.canonicalize().ok()?))
 }
@@ -216,7 +264,9 @@ fn explain(content: &str, start: usize, error: &pest::error::Error<Rule>) -> Fau
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };
     let words = positives.iter().filter_map(|rule| match rule {
-        Rule::input | Rule::annotated | Rule::language | Rule::include | Rule::typed => Some("`fof(`, `cnf(` or `include(`"),
+        Rule::input | Rule::annotated | Rule::language | Rule::include | Rule::typed => {
+            Some("`fof(`, `cnf(` or `include(`")
+        }
         Rule::formula | Rule::not | Rule::quantifier | Rule::atom => Some("a formula"),
         Rule::variable => Some("a variable"),
         Rule::application | Rule::name | Rule::object => Some("a name"),
@@ -228,5 +278,10 @@ fn explain(content: &str, start: usize, error: &pest::error::Error<Rule>) -> Fau
         Rule::full_stop => Some("`.`"),
         _ => None,
     });
-    Fault::expected(content, start + offset, words.collect(), "a TPTP statement looks like `fof(name, axiom, ![X]: (p(X) => q(X))).`")
+    Fault::expected(
+        content,
+        start + offset,
+        words.collect(),
+        "a TPTP statement looks like `fof(name, axiom, ![X]: (p(X) => q(X))).`",
+    )
 }

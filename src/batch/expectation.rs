@@ -1,0 +1,112 @@
+//! What a problem's comments say that its result should be:
+//!
+//! ```text
+//! % status: Theorem
+//! % answer: x = a, y = b  or  x = b, y = c
+//! % options: --decide
+//! ```
+
+use super::journal::Judgement;
+use crate::Status;
+
+/// TPTP's words for a problem whose status nobody knows.
+const UNSETTLED: [&str; 2] = ["Unknown", "Open"];
+
+#[derive(Clone, Debug, Default)]
+pub struct Expectation {
+    pub status: Option<String>,
+    /// `None` if it lists none.
+    pub answers: Option<Vec<String>>,
+    pub options: Vec<String>,
+}
+
+pub fn is_status(word: &str) -> bool {
+    Status::named(word).is_some() || UNSETTLED.contains(&word)
+}
+
+/// Splits at a separator that is outside all brackets.
+fn split_outside(text: &str, separator: &str) -> Vec<String> {
+    let (mut parts, mut depth) = (Vec::<String>::new(), 0);
+    for piece in text.split(separator) {
+        match parts.last_mut().filter(|_| depth > 0) {
+            Some(last) => *last += &format!("{separator}{piece}"),
+            None => parts.push(piece.into()),
+        }
+        depth += piece.matches(['(', '[']).count() as isize - piece.matches([')', ']']).count() as isize;
+    }
+    parts
+}
+
+/// Answers in a form in which order and spacing do not show.
+fn canonical(answers: &[String]) -> Vec<Vec<Vec<String>>> {
+    fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut items: Vec<T> = items.collect();
+        items.sort();
+        items
+    }
+    let alternative =
+        |text: String| sorted(split_outside(&text, ",").into_iter().map(|binding| binding.replace(' ', "")));
+    sorted(answers.iter().map(|answer| sorted(split_outside(answer, " or ").into_iter().map(alternative))))
+}
+
+impl Expectation {
+    pub fn read(text: &str) -> Result<Expectation, String> {
+        let mut expectation = Expectation::default();
+        for (key, value) in text.lines().filter_map(|line| line.strip_prefix(['%', '#'])?.split_once(':')) {
+            let value = value.trim();
+            match key.trim() {
+                // TPTP's header may say more after the word.
+                "Status" => {
+                    expectation.status = value.split_whitespace().next().filter(|word| is_status(word)).map(Into::into)
+                }
+                "status" if is_status(value) => expectation.status = Some(value.into()),
+                "status" => return Err(format!("the expected status `{value}` is no SZS status")),
+                "answer" => expectation.answers.get_or_insert_default().push(value.into()),
+                "options" => expectation.options.extend(value.split_whitespace().map(Into::into)),
+                _ => {}
+            }
+        }
+        // A problem must not be able to make its run write a file.
+        let is_allowed = |option: &&String| {
+            ["--decide", "--unique-names"].contains(&&***option)
+                || option.starts_with("--answers=")
+                || option.starts_with("--variables=")
+        };
+        match expectation.options.iter().find(|option| !is_allowed(option)) {
+            Some(option) => Err(format!("a problem cannot set the option `{option}`")),
+            None => Ok(expectation),
+        }
+    }
+
+    pub fn expected(&self) -> Option<Status> {
+        self.status.as_deref().and_then(Status::named)
+    }
+
+    /// With the reason, if it is wrong.
+    pub fn judge(&self, status: Status, answers: &[String], is_complete: bool) -> (Judgement, String) {
+        let Some(expected) = self.expected() else {
+            return (if status.exit_code() == 3 { Judgement::Unknown } else { Judgement::Ok }, String::new());
+        };
+        // TPTP's statuses say only on which side a problem lies.
+        let is_vague = matches!(
+            expected,
+            Status::Theorem | Status::Unsatisfiable | Status::Satisfiable | Status::CounterSatisfiable
+        );
+        if status.exit_code() == 3 {
+            return (if expected.exit_code() == 3 { Judgement::Ok } else { Judgement::Unknown }, String::new());
+        } else if status != expected && !(is_vague && status.exit_code() == expected.exit_code()) {
+            return (Judgement::Wrong, format!("expected {expected}"));
+        }
+        let (Some(wanted), found) = (self.answers.as_deref().map(canonical), canonical(answers)) else {
+            return (Judgement::Ok, String::new());
+        };
+        let is_part = !is_complete && found.iter().all(|answer| wanted.contains(answer));
+        match found == wanted {
+            true => (Judgement::Ok, String::new()),
+            false => (
+                if is_part { Judgement::Unknown } else { Judgement::Wrong },
+                format!("expected the answers {}", self.answers.as_deref().unwrap_or_default().join("; ")),
+            ),
+        }
+    }
+}

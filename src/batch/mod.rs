@@ -1,0 +1,93 @@
+//! Problem suites: finding the problems, running each in a process of its own, and keeping the results.
+
+mod expectation;
+mod journal;
+mod runner;
+pub mod tables;
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::Context;
+
+pub use self::journal::{Journal, Row};
+pub use self::runner::Runner;
+use crate::Error;
+use crate::syntax::SourceFile;
+
+const PROBLEM_SUFFIXES: [&str; 5] = ["fol", "p", "tptp", "pl", "dl"];
+const LIST_SUFFIXES: [&str; 2] = ["tsv", "list"];
+
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub path: PathBuf,
+    /// The path in one spelling, the same on every machine.
+    pub name: String,
+    /// Its place in the suite by name, from 1.
+    pub number: usize,
+    /// The status that a list gives it.
+    pub listed: Option<String>,
+}
+
+impl Job {
+    pub fn proof_file(&self) -> String {
+        format!("{}-{}.json", self.number, self.path.file_stem().unwrap_or_default().to_string_lossy())
+    }
+}
+
+fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
+    path.extension().is_some_and(|suffix| suffixes.iter().any(|known| suffix.eq_ignore_ascii_case(known)))
+}
+
+fn name(path: &Path) -> String {
+    let mut parts = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::RootDir => parts.push("".into()),
+            Component::ParentDir if parts.last().is_some_and(|last| last != ".." && last != "") => _ = parts.pop(),
+            other => parts.push(other.as_os_str().to_string_lossy()),
+        }
+    }
+    parts.join("/")
+}
+
+/// The problems under these paths, each once, in order of name.
+pub fn collect(paths: &[PathBuf]) -> anyhow::Result<Vec<Job>> {
+    let mut found = BTreeMap::<String, (PathBuf, Option<String>)>::new();
+    let mut add = |path: PathBuf, status: Option<&str>| {
+        let entry = found.entry(name(&path)).or_insert((path, None));
+        entry.1 = entry.1.take().or(status.map(Into::into));
+    };
+    let mut folders = Vec::new();
+    for path in paths {
+        if std::fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?.is_dir() {
+            folders.push(path.clone());
+        } else if has_suffix(path, &LIST_SUFFIXES) {
+            let list = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::reading)?;
+            for line in list.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '%'])) {
+                let with_status = line
+                    .rsplit_once(['\t', ' '])
+                    .filter(|(_, status)| line.contains('\t') || expectation::is_status(status));
+                let (problem, status) =
+                    with_status.map_or((line, None), |(problem, status)| (problem.trim(), Some(status)));
+                add(path.parent().unwrap_or(Path::new("")).join(problem), status);
+            }
+        } else {
+            add(path.clone(), None);
+        }
+    }
+    while let Some(folder) = folders.pop() {
+        for entry in std::fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))? {
+            let entry = entry?;
+            // A link to a folder is not followed, so there can be no cycle.
+            match entry.file_type()?.is_dir() {
+                _ if entry.file_name().to_string_lossy().starts_with('.') => {}
+                true => folders.push(entry.path()),
+                false if has_suffix(&entry.path(), &PROBLEM_SUFFIXES) => add(entry.path(), None),
+                false => {}
+            }
+        }
+    }
+    Ok(found.into_iter().zip(1..).map(|((name, (path, listed)), number)| Job { path, name, number, listed }).collect())
+}

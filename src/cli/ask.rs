@@ -1,0 +1,214 @@
+//! `prove FILE... --query FORMULA`: the main command.
+
+use std::path::PathBuf;
+
+use anyhow::bail;
+use clap::ValueEnum;
+
+use super::input::{Bounds, EngineName, Reading, cores};
+use super::output::{self, Destination};
+use crate::knowledge::Question;
+use crate::logic::{Bank, Dialect, Limits};
+use crate::report::trace::Tracer;
+use crate::report::{self, Look, dot, html, json, svg, text, tstp};
+use crate::solve::Progress;
+use crate::{Engine, Error, KnowledgeBase, Options, Outcome, horn};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Dot,
+    Svg,
+    Html,
+    Tstp,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ProofShown {
+    Full,
+    None,
+}
+
+fn answer_count(text: &str) -> Result<usize, &'static str> {
+    if text == "all" {
+        Ok(usize::MAX)
+    } else {
+        text.parse().ok().filter(|&count| count > 0).ok_or("expected a number above 0, or `all`")
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The knowledge base; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What to ask; with no formula, the file's own queries
+    #[arg(short, long, value_name = "FORMULA", num_args = 0..=1, default_missing_value = "")]
+    query: Vec<String>,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineName,
+    /// The most answers to give
+    #[arg(long, value_name = "N|all", default_value = "100", value_parser = answer_count)]
+    answers: usize,
+    /// Print only the number of answers
+    #[arg(long)]
+    count: bool,
+    /// Say whether the query follows, or its negation, or neither
+    #[arg(long)]
+    decide: bool,
+    /// Different constants denote different things
+    #[arg(long)]
+    unique_names: bool,
+    /// Show the search step by step
+    #[arg(long)]
+    trace: bool,
+    /// Show which engine ran, why, and how much it did
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    destination: Destination,
+    /// [default: text, or tstp for TPTP input]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Whether to show the proof; it is checked either way
+    #[arg(long, default_value = "full")]
+    proof: ProofShown,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let format = args.format.or(args.destination.format());
+    answer(args, format).inspect_err(|error| {
+        let is_inappropriate = matches!(error.downcast_ref(), Some(Error::Inappropriate(_)));
+        _ = match format {
+            Some(Format::Json) => output::print(&json::failure(error)),
+            Some(Format::Tstp) | None if is_inappropriate => {
+                output::print(&tstp::status_line("Inappropriate", &args.name()))
+            }
+            _ => Ok(()),
+        };
+    })
+}
+
+impl Args {
+    fn name(&self) -> String {
+        self.files[0].file_stem().unwrap_or_default().to_string_lossy().into()
+    }
+
+    fn options(&self) -> Options {
+        Options {
+            engine: self.engine.into(),
+            answers: self.answers,
+            decide: self.decide,
+            unique_names: self.unique_names,
+            threads: self.threads.map_or_else(cores, usize::from),
+            count: self.count,
+            proofs: self.proof == ProofShown::Full,
+            trace: self.trace,
+            ..self.bounds.options()
+        }
+    }
+
+    /// All are read before any is answered, so that a slip in the last costs no wait.
+    fn questions(&self, knowledge: &KnowledgeBase) -> anyhow::Result<Vec<Question>> {
+        let own = || knowledge.own_queries().into_iter().map(|query| knowledge.own_question(query));
+        let mut questions: Vec<Question> = if self.query.is_empty() { own().collect() } else { Vec::new() };
+        for text in &self.query {
+            match &**text {
+                "" if knowledge.problem.queries.is_empty() => {
+                    bail!("--query has no formula, and the file has no query of its own (`?- F.`)")
+                }
+                "" => questions.extend(own()),
+                text => questions.push(knowledge.question(text)?),
+            }
+        }
+        questions.iter().for_each(|question| output::diagnostics(&question.warnings));
+        Ok(questions)
+    }
+}
+
+fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
+    let options = args.options();
+    let mut first_limits = Some(options.limits());
+    args.destination.protect(&args.files)?;
+    let is_quiet =
+        !args.trace && options.engine != Engine::Sld && !args.files.iter().any(|file| file.as_os_str() == "-");
+    let loaded =
+        output::with_progress(options.time_limit, is_quiet, || args.reading.load(&args.files, &options.limits()));
+    let (knowledge, mut outcomes) = match loaded {
+        Err(Error::Stopped(status)) => (
+            KnowledgeBase::default(),
+            vec![Outcome { status, ..Outcome::new(Default::default(), Bank::default(), None, &options) }],
+        ),
+        loaded => (loaded?, Vec::new()),
+    };
+    args.destination.protect(&knowledge.problem.files)?;
+    let format = format.unwrap_or(if knowledge.problem.dialect == Dialect::Tptp { Format::Tstp } else { Format::Text });
+    let look = Look { statistics: args.stats, ..args.destination.look() };
+    let is_live = format == Format::Text && args.destination.output.is_none();
+    for question in if outcomes.is_empty() { args.questions(&knowledge)? } else { Vec::new() } {
+        let limits = first_limits.take().unwrap_or_else(|| options.limits());
+        let outcome = output::with_progress(options.time_limit, is_quiet, || {
+            watch(&knowledge, question, &options, &limits, look, is_live)
+        })?;
+        if args.count && !outcome.complete && outcome.status.exit_code() == 0 {
+            output::remark("warning: the search did not end, so there may be more answers than this");
+        }
+        outcomes.push(outcome);
+    }
+    args.destination.deliver(&match format {
+        Format::Text => outcomes
+            .iter()
+            .map(|outcome| text::render(outcome, look))
+            .collect::<Vec<_>>()
+            .join(if args.count { "" } else { "\n" }),
+        Format::Json => json::document(&outcomes, &knowledge.warnings, args.stats),
+        Format::Dot => dot::render(&outcomes),
+        Format::Svg => svg::render(&outcomes),
+        Format::Html => html::render(&outcomes),
+        Format::Tstp => outcomes.iter().map(|outcome| tstp::render(outcome, &args.name(), args.stats)).collect(),
+    })?;
+    let status = outcomes.iter().map(|outcome| outcome.status.exit_code()).max().unwrap_or(0);
+    // The process is about to end, and freeing a million statements one by one would only delay that.
+    std::mem::forget((knowledge, outcomes));
+    Ok(status)
+}
+
+/// Answers a question, and shows its trace and SLD resolution's answers as they come: on standard output if the
+/// result is `live` text there, and else on standard error.
+fn watch(
+    knowledge: &KnowledgeBase,
+    question: Question,
+    options: &Options,
+    limits: &Limits,
+    look: Look,
+    is_live: bool,
+) -> Result<Outcome, Error> {
+    let unknowns = question.query.as_ref().map_or(Vec::new(), |query| query.unknowns.clone());
+    let mut tracer = Tracer::new(&knowledge.problem, look.notation());
+    let mut has_spoken = false;
+    let outcome = knowledge.answer(question, options, limits, &mut |bank, progress| {
+        let line = match progress {
+            Progress::Horn(_, horn::Event::Answer(atom)) if is_live && !options.count => {
+                Some(format!("found {}", report::answer(&unknowns, &[bank.terms.args(atom).to_vec()], bank)))
+            }
+            _ => tracer.line(bank, &progress),
+        };
+        has_spoken |= line.is_some();
+        match line {
+            Some(line) if !is_live => output::remark(&line),
+            Some(line) if !output::try_print(&format!("{line}\n")).unwrap_or(false) => options.interrupt.raise(),
+            _ => {}
+        }
+    });
+    _ = output::print(if has_spoken && is_live { "\n" } else { "" });
+    outcome
+}

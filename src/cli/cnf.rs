@@ -1,0 +1,153 @@
+//! `prove cnf`: clausal form.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use super::input::{Bounds, Reading};
+use super::output::{self, Destination};
+use crate::logic::{Claim, Clause, Dialect, Query};
+use crate::report::stages::{self, Derived, Entry};
+use crate::report::{Look, escape, html, say, text};
+use crate::syntax::{self, Notation, Printer, SourceFile};
+use crate::{Error, KnowledgeBase};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Tptp,
+    Json,
+    Latex,
+    Html,
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Statements to convert; a file's query is negated and converted too
+    #[arg(value_name = "FILE", required_unless_present = "formula")]
+    files: Vec<PathBuf>,
+    /// A formula to convert
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    formula: Vec<String>,
+    /// Show all eight stages
+    #[arg(long)]
+    steps: bool,
+    #[command(flatten)]
+    destination: Destination,
+    /// [default: text, or tptp for TPTP input]
+    #[arg(long)]
+    format: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let limits = args.bounds.options().limits();
+    let mut files: Vec<SourceFile> =
+        args.files.iter().map(|path| SourceFile::open(path)).collect::<Result<_, _>>().map_err(Error::reading)?;
+    files.extend(args.formula.iter().map(|formula| SourceFile::text("<formula>", formula)));
+    let KnowledgeBase { bank, problem, warnings, .. } = KnowledgeBase::read(files, &args.reading.options(), &limits)?;
+    output::diagnostics(&warnings);
+    args.destination.protect(&problem.files)?;
+    if problem.queries.len() > 1 {
+        output::remark("warning: there are several queries, and only the first is negated and converted");
+    }
+    // Without its answer literal, so that the clauses are inconsistent just when the query follows.
+    let query =
+        problem.queries.first().map(|query| Query { body: query.formula(), unknowns: Vec::new(), ..query.clone() });
+    let derived =
+        Derived::new(&problem, query.as_ref(), bank, |_| true, &limits).map_err(|stop| Error::Stopped(stop.into()))?;
+    let default = if problem.dialect == Dialect::Tptp && !args.steps { Format::Tptp } else { Format::Text };
+    let distinct: Vec<&Claim> = problem
+        .statements
+        .iter()
+        .map(|statement| &statement.claim)
+        .filter(|claim| matches!(claim, Claim::Distinct(_)))
+        .collect();
+    let Derived { bank, entries } = &derived;
+    let (look, each) = (args.destination.look(), |render: &dyn Fn(&Entry) -> String| {
+        entries.iter().map(render).collect::<Vec<_>>().join("\n")
+    });
+    let listed = |notation, line: &dyn Fn(String) -> String| {
+        entries
+            .iter()
+            .flat_map(clauses)
+            .map(|clause| line(Printer::new(bank, notation).clause(clause)))
+            .collect::<String>()
+    };
+    let page = |body: String| html::page("Clausal form", &format!("<h1>Clausal form</h1>\n{body}"));
+    let heading = |entry: &Entry| {
+        format!(
+            "<h2 class=\"formula\">{}</h2>\n",
+            escape(&Printer::new(bank, Notation::Unicode).formula(&entry.formula))
+        )
+    };
+    args.destination.deliver(&match (args.format.or(args.destination.format()).unwrap_or(default), args.steps) {
+        (Format::Text, true) => each(&|entry| stages::text(entry, bank, look)),
+        (Format::Text, false) => native(&derived, &distinct, look),
+        (Format::Tptp, _) => tptp(&derived, &distinct),
+        (Format::Json, steps) => format!("{}\n", serde_json::json!({"schema": 1, "warnings": warnings, "formulas": entries.iter().map(|entry| stages::json(entry, bank, steps)).collect::<Vec<_>>()})),
+        (Format::Latex, true) => each(&|entry| stages::latex(entry, bank)),
+        (Format::Latex, false) => listed(Notation::Latex, &|clause| format!("\\[ {clause} \\]\n")),
+        (Format::Html, true) => page(each(&|entry| heading(entry) + &stages::html(entry, bank))),
+        (Format::Html, false) => page(listed(Notation::Unicode, &|clause| format!("<div class=\"formula\">{}</div>\n", escape(&clause)))),
+    })?;
+    Ok(0)
+}
+
+fn clauses(entry: &Entry) -> impl Iterator<Item = &Clause> {
+    entry.translation.conversions.iter().flat_map(|conversion| &conversion.clauses).map(|(_, clause)| clause)
+}
+
+/// In a form that `prove` reads back with the same meaning.
+fn native(Derived { bank, entries }: &Derived, distinct: &[&Claim], look: Look) -> String {
+    let literals = || entries.iter().flat_map(clauses).flat_map(|clause| clause.iter());
+    let mut variables = Vec::new();
+    literals().for_each(|literal| bank.terms.for_each_var(literal.atom(), |var| variables.push(var)));
+    variables.sort_unstable();
+    variables.dedup();
+    // Only a variable that shares its name with a constant matters to the printer.
+    variables.retain(|&var| {
+        bank.signature.variable_name(var).is_some_and(|name| bank.signature.named(name).next().is_some())
+    });
+    let (printer, mut text) =
+        (Printer::new(bank, look.notation()).beside(&variables), syntax::declarations(bank, literals()));
+    distinct.iter().for_each(|claim| say!(text, "{}.", text::statement(claim, printer)));
+    let objects: Vec<_> = bank
+        .signature
+        .symbols()
+        .filter(|&symbol| bank.signature.origin(symbol) == crate::logic::Origin::Object)
+        .collect();
+    text.extend((objects.len() > 1).then(|| text::statement(&Claim::Distinct(objects.into()), printer) + ".\n"));
+    for entry in entries {
+        text.extend((entry.title == stages::NEGATED_QUERY).then_some("% The negated query:\n"));
+        clauses(entry).for_each(|clause| say!(text, "{}", printer.clause(clause)));
+    }
+    text
+}
+
+fn tptp(Derived { bank, entries }: &Derived, distinct: &[&Claim]) -> String {
+    let (printer, mut text) = (Printer::new(bank, Notation::Tptp), String::new());
+    for (number, claim) in (1..).zip(distinct) {
+        if let Claim::Distinct(members) = claim {
+            say!(
+                text,
+                "fof(d{number}, axiom, $distinct({})).",
+                members.iter().map(|&member| printer.symbol(member)).collect::<Vec<_>>().join(",")
+            );
+        }
+    }
+    for (number, (entry, clause)) in
+        (1..).zip(entries.iter().flat_map(|entry| clauses(entry).map(move |clause| (entry, clause))))
+    {
+        say!(
+            text,
+            "cnf(c{number}, {}, {}).",
+            if entry.is_goal { "negated_conjecture" } else { "axiom" },
+            printer.clause(clause)
+        );
+    }
+    text
+}

@@ -1,0 +1,92 @@
+//! `prove consequences`: the least model of Horn rules.
+
+use std::path::PathBuf;
+
+use anyhow::bail;
+
+use super::input::{Bounds, Reading};
+use super::output::{self, Destination};
+use crate::cnf::Clausal;
+use crate::horn::{self, NotHorn, Program, Watch};
+use crate::logic::Distinctions;
+use crate::report::trace::Tracer;
+use crate::solve::{Progress, describe};
+use crate::syntax::Printer;
+use crate::{Error, KnowledgeBase, Status};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The knowledge base
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// With function symbols the model may be infinite: stop after deriving about this many atoms
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    limit: usize,
+    /// Show the set growing round by round
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    destination: Destination,
+    /// [default: text]
+    #[arg(long)]
+    format: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let limits = args.bounds.options().limits();
+    let KnowledgeBase { mut bank, problem, warnings, .. } = args.reading.load(&args.files, &limits)?;
+    args.destination.protect(&problem.files)?;
+    let clausal = Clausal::new(&problem, None, &mut bank, &limits).map_err(|stop| Error::Stopped(stop.into()))?;
+    let distinct = Distinctions::default();
+    let task = clausal.task(&distinct, 0, &limits);
+    let program = match Program::new(&mut bank, &task) {
+        Ok(program) => program,
+        Err(NotHorn::Stopped(stop)) => bail!(Error::Stopped(stop.into())),
+        Err(cause) => bail!("only Horn clauses have a least model, but {}", describe(cause, &problem)),
+    };
+    let notation = args.destination.look().notation();
+    let mut tracer = Tracer::new(&problem, notation);
+    let mut observer = |bank: &_, event| {
+        tracer.line(bank, &Progress::Horn(&task, event)).into_iter().for_each(|line| output::remark(&line))
+    };
+    let found = horn::consequences(
+        &program,
+        &mut bank,
+        args.limit,
+        &limits,
+        &mut Watch { observer: Some(&mut observer), every_step: args.trace },
+    );
+    let atoms: Vec<String> = found.atoms.iter().map(|&atom| Printer::new(&bank, notation).term(atom)).collect();
+    let remark = match found.stop {
+        _ if found.is_inconsistent => {
+            "% A constraint is violated: the knowledge base is inconsistent, and everything follows.\n".into()
+        }
+        Some(stop) => format!("% Cut off by a limit ({}): more may follow.\n", Status::from(stop)),
+        None if !found.is_whole => {
+            format!("% Cut off after {} atoms: the least model is infinite, or larger than --limit.\n", atoms.len())
+        }
+        None => String::new(),
+    };
+    args.destination.deliver(&if args.format.or(args.destination.format()) == Some(Format::Json) {
+        format!("{}\n", serde_json::json!({"schema": 1, "warnings": warnings, "atoms": atoms, "complete": found.is_whole, "inconsistent": found.is_inconsistent}))
+    } else {
+        atoms.iter().flat_map(|atom| [atom, ".\n"]).chain([&*remark]).collect()
+    })?;
+    Ok(if found.is_inconsistent {
+        1
+    } else if found.stop.is_some() {
+        super::UNKNOWN
+    } else {
+        0
+    })
+}

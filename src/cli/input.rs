@@ -1,0 +1,146 @@
+//! The options that subcommands share: how input is read, and the limits.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use super::{UNKNOWN, output};
+use crate::logic::{Dialect, Limits};
+use crate::syntax::{ReadOptions, SourceFile, Style};
+use crate::{Engine, Error, Interrupt, KnowledgeBase, Options};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Syntax {
+    Fol,
+    Tptp,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Variables {
+    Textbook,
+    Prolog,
+    Plain,
+    Bound,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum EngineName {
+    #[default]
+    Auto,
+    Resolution,
+    Superposition,
+    Sld,
+    Tabled,
+    Forward,
+    Models,
+}
+
+impl From<EngineName> for Engine {
+    fn from(name: EngineName) -> Engine {
+        [
+            Engine::Auto,
+            Engine::Resolution,
+            Engine::Superposition,
+            Engine::Sld,
+            Engine::Tabled,
+            Engine::Forward,
+            Engine::Models,
+        ][name as usize]
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// The language of the files [default: by their content]
+    #[arg(long)]
+    syntax: Option<Syntax>,
+    /// Which unquantified names are variables [default: by each file's style]
+    #[arg(long, value_name = "STYLE")]
+    variables: Option<Variables>,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            dialect: self.syntax.map(|syntax| [Dialect::Native, Dialect::Tptp][syntax as usize]),
+            style: self
+                .variables
+                .map(|style| [Style::Textbook, Style::Prolog, Style::Plain, Style::Bound][style as usize]),
+        }
+    }
+
+    /// Reads the files, and reports the warnings.
+    pub fn load(&self, paths: &[PathBuf], limits: &Limits) -> Result<KnowledgeBase, Error> {
+        let files =
+            paths.iter().map(|path| SourceFile::open(path)).collect::<Result<_, _>>().map_err(Error::reading)?;
+        KnowledgeBase::read(files, &self.options(), limits)
+            .inspect(|knowledge| output::diagnostics(&knowledge.warnings))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0).ok_or("expected a number of seconds above 0")?;
+    Ok(Duration::from_secs_f64(seconds.min(1e9)))
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Bounds {
+    /// For each query, reading included
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub time_limit: Duration,
+    /// [default: half of the machine's memory]
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub memory_limit: Option<u32>,
+}
+
+impl Bounds {
+    /// In bytes.
+    pub fn memory(&self) -> usize {
+        self.memory_limit.map_or_else(default_memory, |megabytes| (megabytes as usize) << 20)
+    }
+
+    /// Options with these limits, which Ctrl-C interrupts.
+    pub fn options(&self) -> Options {
+        let interrupt = Interrupt::default();
+        let switch = interrupt.clone();
+        // If there can be no handler, Ctrl-C just ends the process.
+        _ = ctrlc::set_handler(move || {
+            switch.raise();
+            // Work notices at once. Only a wait for input does not.
+            std::thread::sleep(Duration::from_secs(2));
+            if switch.is_raised() {
+                std::process::exit(UNKNOWN.into());
+            }
+        });
+        Options { time_limit: self.time_limit, memory_limit: Some(self.memory()), interrupt, ..Options::default() }
+    }
+}
+
+/// Low enough that the system does not end the process first. Under a cap on address space, stacks and the growth of
+/// arrays take most of it.
+fn default_memory() -> usize {
+    let number = |file: &str, prefix: &str| -> Option<usize> {
+        std::fs::read_to_string(file)
+            .ok()?
+            .lines()
+            .find_map(|line| line.strip_prefix(prefix))?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    };
+    let physical = number("/proc/meminfo", "MemTotal:").map_or(4 << 30, |kilobytes| kilobytes << 9);
+    let caps = [
+        number("/proc/self/limits", "Max address space").map(|bytes| bytes / 3),
+        number("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes / 2),
+    ];
+    caps.into_iter().flatten().fold(physical, usize::min)
+}
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

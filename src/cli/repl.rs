@@ -1,0 +1,296 @@
+//! `prove repl`: load once, ask many times.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context as _, bail};
+use rustyline::error::ReadlineError;
+
+use super::input::{Bounds, EngineName, Reading, cores};
+use super::output::{self, print};
+use crate::logic::{Claim, Origin, Place, Problem, Statement};
+use crate::report::stages::{self, Derived};
+use crate::report::{Look, text};
+use crate::syntax::{self, Printer, SourceFile};
+use crate::{Answer, Error, KnowledgeBase, Options, Outcome};
+
+const HELP: &str = "\
+Man(socrates).      tell a statement
+?- Mortal(x).       ask a query; `? Mortal(x)` and `Mortal(x)?` do too
+;                   the next answer
+:how                the proof of the last answer
+:whynot [QUERY]     why the last query, or this one, does not follow
+:cnf FORMULA        its clausal form, stage by stage
+:list               the statements, numbered
+:retract N|FORMULA  take a statement back
+:load FILE          add a file's statements
+:help  :quit
+";
+const COMMANDS: [&str; 8] = [":how", ":whynot", ":cnf", ":list", ":retract", ":load", ":help", ":quit"];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The knowledge base to begin with
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineName,
+    /// Different constants denote different things
+    #[arg(long)]
+    unique_names: bool,
+    /// Write connectives and quantifiers in ASCII
+    #[arg(long)]
+    ascii: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+/// The last query, and the answers to it that have been shown.
+struct Asked {
+    text: String,
+    outcome: Outcome,
+    shown: Vec<Answer>,
+}
+
+struct Session {
+    knowledge: KnowledgeBase,
+    options: Options,
+    look: Look,
+    asked: Option<Asked>,
+    lines: usize,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let options = Options {
+        engine: args.engine.into(),
+        unique_names: args.unique_names,
+        threads: cores(),
+        answers: 10,
+        ..args.bounds.options()
+    };
+    let look = Look { ascii: args.ascii, colour: output::is_colourful(std::io::stdout()), statistics: false };
+    let mut session =
+        Session { knowledge: args.reading.load(&args.files, &options.limits())?, options, look, asked: None, lines: 0 };
+    if !std::io::stdin().is_terminal() {
+        for line in std::io::BufRead::split(std::io::stdin().lock(), b'\n') {
+            if !session.obey(&String::from_utf8_lossy(&line?)) {
+                break;
+            }
+        }
+        return Ok(0);
+    }
+    let mut editor = rustyline::Editor::with_config(rustyline::Config::builder().auto_add_history(true).build())?;
+    let history = std::env::home_dir().map(|home| home.join(".prove_history"));
+    history.iter().for_each(|path| _ = editor.load_history(path));
+    print(&format!(
+        "{} statements. Type a statement, `?- query`, or :help.\n",
+        session.knowledge.problem.statements.len()
+    ))?;
+    loop {
+        editor.set_helper(Some(Names(session.knowledge.clone())));
+        match editor.readline("prove> ") {
+            Ok(line) if session.obey(&line) => {}
+            Err(ReadlineError::Interrupted) => {}
+            Ok(_) | Err(ReadlineError::Eof) => break,
+            Err(error) => return Err(error.into()),
+        }
+    }
+    history.iter().for_each(|path| _ = editor.save_history(path));
+    Ok(0)
+}
+
+impl Session {
+    /// Returns false when the session is over. An error ends only the line.
+    fn obey(&mut self, line: &str) -> bool {
+        self.lines += 1;
+        let line = line.trim();
+        let (command, rest) =
+            line.split_once(char::is_whitespace).map_or((line, ""), |(command, rest)| (command, rest.trim()));
+        let reply = match command {
+            ":quit" | ":q" => return false,
+            ":help" => Ok(HELP.into()),
+            ";" => self.next_answer(),
+            ":how" => self.how(),
+            ":whynot" => self.why_not(rest),
+            ":cnf" => self.cnf(rest),
+            ":list" => Ok(self.list()),
+            ":retract" => self.retract(rest),
+            ":load" => SourceFile::open(rest.trim_matches(['\'', '"']).as_ref())
+                .map_err(|error| Error::reading(error).into())
+                .and_then(|file| self.tell(file, false)),
+            _ if line.starts_with(':') && !line.starts_with(":-") => {
+                Err(anyhow::anyhow!("there is no command `{command}`; see :help"))
+            }
+            _ if line.starts_with("?-") || command == "?" || line.ends_with('?') && !line.starts_with(['%', '#']) => {
+                self.ask(line.trim_end_matches('?'))
+            }
+            _ => self.tell(SourceFile::text(&format!("<input {}>", self.lines), line), true),
+        };
+        self.options.interrupt.clear();
+        match reply {
+            Ok(reply) => output::try_print(&reply).unwrap_or(false),
+            Err(error) => super::complain(&error) > 0,
+        }
+    }
+
+    /// Reads into a copy, so that an error leaves the knowledge base as it was.
+    fn tell(&mut self, file: SourceFile, continues: bool) -> anyhow::Result<String> {
+        let KnowledgeBase { bank, problem, context, .. } = self.knowledge.clone();
+        let before = problem.statements.len();
+        let mut reading =
+            syntax::Reading { bank, problem: Arc::unwrap_or_clone(problem), warnings: Vec::new(), context };
+        reading.extend(vec![file], None, continues, &self.options.limits()).map_err(Error::reading)?;
+        output::diagnostics(&reading.warnings);
+        self.knowledge = reading.into();
+        let added = self.knowledge.problem.statements.len() - before;
+        Ok(if continues {
+            (before..before + added).map(|index| format!("Added {}", self.listed(index))).collect()
+        } else {
+            format!("Added {added} statements.\n")
+        })
+    }
+
+    fn solve(&self, text: &str, answers: usize, is_new: bool) -> anyhow::Result<Outcome> {
+        let question = self.knowledge.question(text)?;
+        output::diagnostics(if is_new { &question.warnings } else { &[] });
+        let options = Options { answers, ..self.options.clone() };
+        Ok(output::with_progress(options.time_limit, true, || {
+            self.knowledge.answer(question, &options, &options.limits(), &mut |_, _| {})
+        })?)
+    }
+
+    fn ask(&mut self, text: &str) -> anyhow::Result<String> {
+        let outcome = self.solve(text, self.options.answers, true)?;
+        let (reply, has_answers) = (text::head(&outcome, self.look), !outcome.answers.is_empty());
+        let notes = text::notes(&outcome, self.look);
+        self.asked = Some(Asked { text: text.into(), outcome, shown: Vec::new() });
+        Ok(reply + &if has_answers { self.next_answer()? } else { String::new() } + notes.trim_start())
+    }
+
+    fn next_answer(&mut self) -> anyhow::Result<String> {
+        let mut asked = self.asked.take().context("nothing has been asked yet")?;
+        let unseen = |asked: &Asked| asked.outcome.answers().into_iter().find(|answer| !asked.shown.contains(answer));
+        if unseen(&asked).is_none()
+            && asked.outcome.answers.len() == asked.outcome.options.answers
+            && !asked.outcome.complete
+        {
+            asked.outcome = self.solve(&asked.text, 4 * asked.outcome.options.answers, false)?;
+        }
+        let reply = match unseen(&asked) {
+            Some(answer) => {
+                asked.shown.push(answer.clone());
+                let has_more = unseen(&asked).is_some() || !asked.outcome.complete;
+                format!(
+                    "  {answer}{}\n",
+                    if has_more { self.look.paint("2", "    (`;` for more)") } else { String::new() }
+                )
+            }
+            None if asked.outcome.complete => "No more answers.\n".into(),
+            None => "No more answers were found, but there may be others.\n".into(),
+        };
+        self.asked = Some(asked);
+        Ok(reply)
+    }
+
+    fn how(&self) -> anyhow::Result<String> {
+        let asked = self
+            .asked
+            .as_ref()
+            .filter(|asked| asked.outcome.proof.is_some())
+            .context("the last query has no proof; try :whynot")?;
+        let mut outcome = asked.outcome.clone();
+        if let Some((index, proof)) =
+            outcome.answers().iter().position(|answer| Some(answer) == asked.shown.last()).zip(outcome.proof.as_mut())
+        {
+            (proof.conclusions, outcome.answers) = (vec![proof.conclusions[index]], Vec::new());
+        }
+        Ok(text::evidence(&outcome, self.look).trim_start().into())
+    }
+
+    fn why_not(&mut self, query: &str) -> anyhow::Result<String> {
+        let head = if query.is_empty() { String::new() } else { self.ask(query)? };
+        let outcome = &self.asked.as_ref().context("nothing has been asked yet")?.outcome;
+        if outcome.proof.is_some() {
+            bail!("the query does follow; try :how");
+        }
+        Ok(head + (text::evidence(outcome, self.look) + &text::notes(outcome, self.look)).trim_start())
+    }
+
+    fn cnf(&self, formula: &str) -> anyhow::Result<String> {
+        let mut bank = self.knowledge.bank.clone();
+        let (formula, warnings) = self.knowledge.context.formula(formula, &mut bank).map_err(Error::reading)?;
+        output::diagnostics(&warnings);
+        let statement = Statement {
+            claim: Claim::Formula(formula),
+            label: None,
+            role: Default::default(),
+            place: Place { file: 0, line: 1, column: 1 },
+        };
+        let problem = Problem { files: vec!["<formula>".into()], statements: vec![statement], ..Problem::default() };
+        let derived = Derived::new(&problem, None, bank, |_| true, &self.options.limits())
+            .map_err(|stop| Error::Stopped(stop.into()))?;
+        Ok(derived.entries.iter().map(|entry| stages::text(entry, &derived.bank, self.look)).collect())
+    }
+
+    fn listed(&self, index: usize) -> String {
+        let printer = Printer::new(&self.knowledge.bank, self.look.notation());
+        format!("{}. {}\n", index + 1, text::statement(&self.knowledge.problem.statements[index].claim, printer))
+    }
+
+    fn list(&self) -> String {
+        (0..self.knowledge.problem.statements.len()).map(|index| self.listed(index)).collect()
+    }
+
+    fn retract(&mut self, which: &str) -> anyhow::Result<String> {
+        let statements = &self.knowledge.problem.statements;
+        let index = match which.trim_end_matches('.').parse::<usize>() {
+            Ok(number) => number.checked_sub(1).filter(|&index| index < statements.len()),
+            Err(_) => statements.iter().position(|statement| statement.label.as_deref() == Some(which)).or_else(|| {
+                let (formula, _) = self.knowledge.context.formula(which, &mut self.knowledge.bank.clone()).ok()?;
+                statements
+                    .iter()
+                    .position(|statement| matches!(&statement.claim, Claim::Formula(stated) if *stated == formula))
+            }),
+        };
+        let index = index.context("there is no such statement; :list shows their numbers")?;
+        let reply = format!("Retracted {}", self.listed(index));
+        Arc::make_mut(&mut self.knowledge.problem).statements.remove(index);
+        Ok(reply)
+    }
+}
+
+/// Completes commands and the knowledge base's names.
+struct Names(KnowledgeBase);
+
+impl rustyline::completion::Completer for Names {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, at: usize, context: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
+        if line.starts_with(":load ") {
+            let (start, files) = rustyline::completion::FilenameCompleter::new().complete(line, at, context)?;
+            return Ok((start, files.into_iter().map(|file| file.replacement).collect()));
+        }
+        let start = line[..at].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == ':').len();
+        let signature = &self.0.bank.signature;
+        let names = signature
+            .symbols()
+            .filter(|&symbol| signature.origin(symbol) == Origin::User)
+            .map(|symbol| signature.name(symbol));
+        let mut found: Vec<String> =
+            names.chain(COMMANDS).filter(|name| name.starts_with(&line[start..at])).take(200).map(Into::into).collect();
+        found.sort();
+        found.dedup();
+        Ok((start, found))
+    }
+}
+
+impl rustyline::hint::Hinter for Names {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Names {}
+impl rustyline::validate::Validator for Names {}
+impl rustyline::Helper for Names {}

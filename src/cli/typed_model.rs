@@ -1,0 +1,92 @@
+//! An interpretation as a student types it, and as `prove` prints it:
+//!
+//! ```text
+//! domain = {a, b}
+//! c = a,  f(a) = b,  f(b) = b
+//! P = {a},  R = {(a, b)},  Rain = false,  Q(b)
+//! ```
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use crate::report::world::{Saved, Table};
+use crate::syntax::unquote;
+
+#[derive(pest_derive::Parser)]
+#[grammar_inline = r##"
+WHITESPACE = _{ WHITE_SPACE }
+COMMENT    = _{ ("%" | "#" | "//") ~ (!"\n" ~ ANY)* }
+model = _{ SOI ~ (entry ~ ("," | "." | ";")?)* ~ EOI }
+entry = { name ~ tuple? ~ (("=" | ":") ~ (set | name))? }
+set   = { "{" ~ ((tuple | name) ~ ","?)* ~ "}" | "∅" }
+tuple = { ("(" | "<" | "⟨") ~ name ~ ("," ~ name)* ~ (")" | ">" | "⟩") }
+name  = @{ "'" ~ ("\\" ~ ANY | !"'" ~ ANY)* ~ "'" | "\"" ~ ("\\" ~ ANY | !"\"" ~ ANY)* ~ "\"" | (LETTER | NUMBER | "_") ~ (LETTER | NUMBER | MARK | "_" | "'" | "-")* }
+"##]
+struct Grammar;
+
+fn names(pair: Pair<Rule>) -> Vec<String> {
+    if pair.as_rule() == Rule::name {
+        vec![unquote(pair.as_str()).into()]
+    } else {
+        pair.into_inner().flat_map(names).collect()
+    }
+}
+
+fn add(tables: &mut Vec<Table>, name: &str, arity: usize, tuples: Vec<Vec<String>>) {
+    match tables.iter_mut().find(|table| table.name == name && table.arity == arity) {
+        Some(table) => table.tuples.extend(tuples),
+        None => tables.push(Table { name: name.into(), arity, tuples }),
+    }
+}
+
+/// The interpretation, and the predicates that are empty, whose arities only the formulas can tell.
+/// An error comes with its line and column.
+pub fn read(text: &str) -> Result<(Saved, Vec<String>), ((usize, usize), String)> {
+    const FORMS: &str =
+        "expected an entry such as `domain = {a, b}`, `c = a`, `f(a) = b`, `R = {(a, b)}` or `Rain = true`";
+    let entries = Grammar::parse(Rule::model, text).map_err(|error| {
+        let (pest::error::LineColLocation::Pos(place) | pest::error::LineColLocation::Span(place, _)) = error.line_col;
+        (place, FORMS.to_owned())
+    })?;
+    let (mut saved, mut empty) = (Saved::default(), Vec::new());
+    for entry in entries.filter(|entry| entry.as_rule() == Rule::entry) {
+        let (place, mut parts) = (entry.line_col(), entry.into_inner().peekable());
+        let name = parts.next().map(names).unwrap_or_default().concat();
+        let arguments = parts.next_if(|part| part.as_rule() == Rule::tuple).map(names).unwrap_or_default();
+        let value = parts.next();
+        let mut used = arguments.clone();
+        match value.as_ref().map(|value| (value.as_rule(), value.as_str())) {
+            Some((Rule::set, _)) if !arguments.is_empty() => return Err((place, FORMS.into())),
+            Some((Rule::set, _)) if saved.domain.is_empty() && matches!(&*name, "domain" | "Domain" | "D") => {
+                saved.domain = value.into_iter().flat_map(names).collect()
+            }
+            _ if saved.domain.is_empty() => {
+                return Err((place, "the domain comes first, as in `domain = {a, b}`".into()));
+            }
+            Some((Rule::set, _)) => {
+                let tuples: Vec<Vec<String>> = value.into_iter().flat_map(Pair::into_inner).map(names).collect();
+                used = tuples.concat();
+                match tuples.first() {
+                    Some(first) => add(&mut saved.predicates, &name, first.len(), tuples),
+                    None => empty.push(name),
+                }
+            }
+            Some((_, "false")) => add(&mut saved.predicates, &name, arguments.len(), Vec::new()),
+            Some((_, "true")) | None => add(&mut saved.predicates, &name, arguments.len(), vec![arguments]),
+            Some(_) => {
+                used.extend(value.into_iter().flat_map(names));
+                add(&mut saved.functions, &name, arguments.len(), vec![used.clone()]);
+            }
+        }
+        if let Some(stranger) = used.iter().find(|element| !saved.domain.contains(element)) {
+            return Err((place, format!("`{stranger}` is not in the domain")));
+        }
+    }
+    // An element's name is a constant for it, unless the text says otherwise.
+    for element in saved.domain.clone() {
+        if !saved.functions.iter().any(|table| table.arity == 0 && table.name == element) {
+            add(&mut saved.functions, &element, 0, vec![vec![element.clone()]]);
+        }
+    }
+    Ok((saved, empty))
+}

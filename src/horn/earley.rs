@@ -1,0 +1,387 @@
+//! Tabling and forward chaining on terms, as one process: Earley deduction.
+//!
+//! An item is a rule with its first few subgoals solved. It waits on a channel for atoms that solve the next; when none
+//! is left, its head is a new atom, which is posted in turn. Going backward, a channel is the table of one goal, and
+//! opening it starts the rules for that goal. Going forward, all rules start at once, and channels are just an index.
+//! The agenda is a queue, so no endless branch starves another. A ground rule waits on one atom at a time, so
+//! propositional programs take linear time.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::program::{Program, RuleId};
+use super::proof::{self, Reason, unit};
+use super::{Consequences, Event, Request, Watch};
+use crate::evidence::{End, Finding};
+use crate::logic::{Bank, Meter, Origin, Stop, Symbol, Term, Unifier, Var, generalises};
+
+/// The work allowed for one more answer where the search may never end, on top of what it has taken so far.
+const BRIEFLY: u64 = 5_000_000;
+/// An atom with variables is copied whole at each step, so a larger one is dropped.
+const LARGEST_OPEN_ATOM: u32 = 500_000;
+pub const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// If it may `reorder`, it takes the subgoal with the most given arguments first, and else the leftmost.
+    Backward {
+        reorder: bool,
+    },
+    Forward,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub rule: RuleId,
+    pub solved: u32,
+    /// The table that it works for.
+    pub table: u32,
+    /// What the rule's variables stand for, until it is finished.
+    bindings: SmallVec<[Term; 4]>,
+    /// The item that it came from, and the fact that solved that one's subgoal.
+    before: (u32, u32),
+    /// The subgoal that it waits for, with its place in the body.
+    pub awaits: Option<(Term, u32)>,
+    round: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// Backward: the table of this goal. Forward: this ground atom.
+    Atom(Term),
+    /// The ground atoms of a predicate with this argument.
+    Argument(Symbol, u32, Term),
+    Ground(Symbol),
+    /// The atoms of a predicate that have variables.
+    Open(Symbol),
+}
+
+#[derive(Debug)]
+struct Channel {
+    key: Key,
+    facts: SmallVec<[u32; 2]>,
+    waiters: SmallVec<[u32; 2]>,
+}
+
+enum Task {
+    Advance(u32),
+    Post(u32),
+}
+
+pub struct Earley<'a> {
+    program: &'a Program<'a>,
+    pub bank: &'a mut Bank,
+    direction: Direction,
+    request: &'a Request,
+    pub items: Vec<Item>,
+    /// Each atom with the finished item that gave it.
+    facts: Vec<(Term, u32)>,
+    /// Each atom with its table.
+    known: FxHashSet<(Term, u32)>,
+    channels: Vec<Channel>,
+    pub keys: FxHashMap<Key, u32>,
+    agenda: VecDeque<Task>,
+    unifier: Unifier,
+    meter: Meter,
+    budget: u64,
+    answers: Vec<(u32, Term)>,
+    named_answers: usize,
+    refutation: Option<u32>,
+    has_dropped: bool,
+}
+
+impl<'a> Earley<'a> {
+    pub fn new(program: &'a Program, bank: &'a mut Bank, direction: Direction, request: &'a Request) -> Earley<'a> {
+        let (items, facts, known, channels, keys, agenda, unifier, answers) = Default::default();
+        let (meter, budget) = (request.limits.meter(), request.work);
+        Earley {
+            program,
+            bank,
+            direction,
+            request,
+            items,
+            facts,
+            known,
+            channels,
+            keys,
+            agenda,
+            unifier,
+            meter,
+            budget,
+            answers,
+            named_answers: 0,
+            refutation: None,
+            has_dropped: false,
+        }
+    }
+
+    pub fn run(mut self, watch: &mut Watch) -> Finding {
+        let end =
+            match self.saturate(watch, |this| this.refutation.is_some() || this.named_answers >= this.request.wanted) {
+                Ok(true) => End::Exhausted,
+                Ok(false) if self.answers.is_empty() => End::GaveUp,
+                Ok(false) => End::Enough,
+                Err(stop) => End::Stopped(stop),
+            };
+        let Earley { program, bank, request, items, facts, answers, .. } = self;
+        let explain = |_: &mut Bank, fact: u32| {
+            let (atom, last) = facts[fact as usize];
+            let mut item = &items[last as usize];
+            let mut premises = vec![NONE; item.solved as usize];
+            while let (before, fact) = item.before
+                && before != NONE
+            {
+                item = &items[before as usize];
+                item.awaits.into_iter().for_each(|(_, place)| premises[place as usize] = fact);
+            }
+            Reason { atom, rule: item.rule, premises }
+        };
+        let statistics = vec![("atoms derived", facts.len() as u64), ("rule instances tried", items.len() as u64)];
+        Finding { statistics, ..proof::finding(program, bank, request, (self.refutation, end), answers, explain) }
+    }
+
+    pub fn consequences(mut self, most: usize, watch: &mut Watch) -> Consequences {
+        let stated = self.program.rules.len();
+        let outcome = self.saturate(watch, |this| this.facts.len() >= most.saturating_add(stated));
+        let terms = &self.bank.terms;
+        let open: Vec<Term> = self.facts.iter().map(|fact| fact.0).filter(|&atom| !terms.is_ground(atom)).collect();
+        let is_needless =
+            |atom: Term| open.iter().take(1_000).any(|&other| other != atom && generalises(terms, &[other], &[atom]));
+        let atoms = self.facts.iter().map(|fact| fact.0).filter(|&atom| !is_needless(atom)).collect();
+        Consequences { atoms, is_inconsistent: false, is_whole: outcome == Ok(true), stop: outcome.err() }
+    }
+
+    /// Works until `is_done` or the budget is spent. Returns whether nothing was left to do, and nothing left out.
+    pub fn saturate(&mut self, watch: &mut Watch, is_done: impl Fn(&Self) -> bool) -> Result<bool, Stop> {
+        if self.direction == Direction::Forward {
+            for rule in 0..self.program.rules.len() as RuleId {
+                self.meter.spend(30)?;
+                let bindings =
+                    (0..self.program.rules[rule as usize].variables).map(|number| Var(number).into()).collect();
+                let item = self.add(Item {
+                    rule,
+                    solved: 0,
+                    table: NONE,
+                    bindings,
+                    before: (NONE, NONE),
+                    awaits: None,
+                    round: 0,
+                });
+                self.advance(item, watch)?;
+            }
+        } else {
+            for goal in self.program.answer.into_iter().chain([self.program.falsum]) {
+                self.table(goal, watch)?;
+            }
+        }
+        while let Some(task) = self.agenda.pop_front() {
+            if is_done(self) || self.meter.work() > self.budget {
+                return Ok(false);
+            }
+            match task {
+                Task::Advance(item) => self.advance(item, watch)?,
+                Task::Post(fact) => self.post(fact)?,
+            }
+        }
+        Ok(!self.has_dropped)
+    }
+
+    fn add(&mut self, item: Item) -> u32 {
+        self.items.push(item);
+        self.items.len() as u32 - 1
+    }
+
+    fn channel(&mut self, key: Key) -> u32 {
+        *self.keys.entry(key).or_insert_with(|| {
+            self.channels.push(Channel { key, facts: SmallVec::new(), waiters: SmallVec::new() });
+            self.channels.len() as u32 - 1
+        })
+    }
+
+    /// The table of a goal. If it is new, the rules for the goal are started.
+    fn table(&mut self, goal: Term, watch: &mut Watch) -> Result<u32, Stop> {
+        let goal = unit(goal).numbered(&mut self.bank.terms)[0].atom();
+        let (known, table) = (self.channels.len(), self.channel(Key::Atom(goal)));
+        if self.channels.len() > known {
+            if watch.every_step && goal != self.program.falsum {
+                watch.report(self.bank, Event::Called(goal));
+            }
+            let mut candidates = self.program.rules_for(&self.bank.terms, goal);
+            while let Some(rule) = candidates.take() {
+                self.meter.spend(20)?;
+                let (terms, written) = (&mut self.bank.terms, self.program.rules[rule as usize]);
+                if self.unifier.unify(terms, (written.head, 0), (goal, 1)) {
+                    let bindings = (0..written.variables)
+                        .map(|number| self.unifier.instance(terms, Var(number).into(), 0))
+                        .collect();
+                    let item = self.add(Item {
+                        rule,
+                        solved: 0,
+                        table,
+                        bindings,
+                        before: (NONE, NONE),
+                        awaits: None,
+                        round: 0,
+                    });
+                    self.agenda.push_back(Task::Advance(item));
+                }
+            }
+        }
+        Ok(table)
+    }
+
+    /// The place in its rule's body of the subgoal that an item should solve next.
+    fn next_subgoal(&self, item: &Item) -> u32 {
+        let (terms, body) = (&self.bank.terms, self.program.body(item.rule));
+        if self.direction != (Direction::Backward { reorder: true }) || body.len() > 16 {
+            return item.solved;
+        }
+        let earlier = std::iter::successors(self.items.get(item.before.0 as usize), |item| {
+            self.items.get(item.before.0 as usize)
+        });
+        let solved = earlier.filter_map(|item| item.awaits).fold(0u32, |set, (_, place)| set | 1 << place);
+        let is_given = |arg: &&Term| arg.as_var().is_none_or(|var| !item.bindings[var.index()].is_var());
+        let freedom = |&place: &u32| {
+            let args = terms.args(body[place as usize]);
+            let given = args.iter().filter(is_given).count();
+            (given < args.len(), given == 0)
+        };
+        (0..body.len() as u32).filter(|place| solved & 1 << place == 0).min_by_key(freedom).unwrap_or(0)
+    }
+
+    /// Lets an item wait for its next subgoal, or concludes its head.
+    fn advance(&mut self, number: u32, watch: &mut Watch) -> Result<(), Stop> {
+        let item = &self.items[number as usize];
+        let (body, place) = (self.program.body(item.rule), self.next_subgoal(item));
+        let is_finished = item.solved as usize == body.len();
+        let pattern = if is_finished { self.program.rules[item.rule as usize].head } else { body[place as usize] };
+        let terms = &mut self.bank.terms;
+        let atom = terms.map_vars(pattern, &mut |var| item.bindings[var.index()]);
+        let open_size = if terms.is_ground(atom) { 0 } else { terms.size(atom) };
+        if open_size > LARGEST_OPEN_ATOM {
+            self.has_dropped = true;
+            return Ok(());
+        }
+        self.meter.spend(50 + 4 * u64::from(open_size.min(10_000)))?;
+        if is_finished {
+            return self.conclude(number, atom, watch);
+        }
+        self.items[number as usize].awaits = Some((atom, place));
+        let (terms, predicate) = (&self.bank.terms, self.bank.terms.symbol(atom));
+        let channels: SmallVec<[u32; 2]> = if self.direction == Direction::Forward {
+            let given = (0..).zip(terms.args(atom)).find(|&(_, &arg)| terms.is_ground(arg));
+            let key = given.map_or(Key::Ground(predicate), |(position, &arg)| Key::Argument(predicate, position, arg));
+            let keys = [
+                Some(if open_size == 0 { Key::Atom(atom) } else { key }),
+                (terms.arity(atom) > 0).then_some(Key::Open(predicate)),
+            ];
+            keys.into_iter().flatten().map(|key| self.channel(key)).collect()
+        } else {
+            smallvec::smallvec![self.table(atom, watch)?]
+        };
+        for channel in channels.into_iter().map(|channel| channel as usize) {
+            self.channels[channel].waiters.push(number);
+            (0..self.channels[channel].facts.len())
+                .try_for_each(|index| self.feed(number, self.channels[channel].facts[index]))?;
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, item: u32, atom: Term, watch: &mut Watch) -> Result<(), Stop> {
+        let atom = unit(atom).numbered(&mut self.bank.terms)[0].atom();
+        let (Item { table, round, .. }, terms) = (&self.items[item as usize], &self.bank.terms);
+        let (table, round, predicate) = (*table, *round, terms.symbol(atom));
+        let more_general = if table == NONE {
+            self.keys.get(&Key::Open(predicate)).map_or(&[][..], |&open| &self.channels[open as usize].facts)
+        } else {
+            &[]
+        };
+        self.meter.spend(10 * more_general.len() as u64)?;
+        if !self.known.insert((atom, table))
+            || more_general.iter().any(|&fact| generalises(terms, &[self.facts[fact as usize].0], &[atom]))
+        {
+            return Ok(());
+        }
+        let fact = self.facts.len() as u32;
+        self.facts.push((atom, item));
+        self.agenda.push_back(Task::Post(fact));
+        if atom == self.program.falsum {
+            self.refutation = Some(fact);
+        } else if self.bank.signature.origin(predicate) == Origin::Answer {
+            let is_named = !self.bank.has_skolem(atom);
+            if !self.program.is_function_free && (is_named || self.answers.is_empty()) {
+                self.budget = self.meter.work().saturating_mul(2).saturating_add(BRIEFLY);
+            }
+            self.named_answers += usize::from(is_named);
+            self.answers.push((fact, atom));
+        }
+        if watch.every_step && atom != self.program.falsum {
+            let goal = self.channels.get(table as usize).map(|channel| channel.key);
+            watch.report(
+                self.bank,
+                if let Some(Key::Atom(goal)) = goal {
+                    Event::Tabled { goal, atom }
+                } else {
+                    Event::Consequence { round, atom }
+                },
+            );
+        }
+        Ok(())
+    }
+
+    /// Puts a fact in its channels, and feeds it to those who wait there.
+    fn post(&mut self, fact: u32) -> Result<(), Stop> {
+        let ((atom, item), terms) = (self.facts[fact as usize], &self.bank.terms);
+        let (table, predicate) = (self.items[item as usize].table, terms.symbol(atom));
+        let mut keys = SmallVec::<[Key; 6]>::new();
+        if table != NONE {
+            keys.push(self.channels[table as usize].key);
+        } else if !terms.is_ground(atom) {
+            keys.push(Key::Open(predicate));
+        } else {
+            keys.push(Key::Atom(atom));
+            keys.extend((0..).zip(terms.args(atom)).map(|(position, &arg)| Key::Argument(predicate, position, arg)));
+            keys.extend((terms.arity(atom) > 0).then_some(Key::Ground(predicate)));
+        }
+        for key in keys {
+            self.meter.spend(20)?;
+            let channel = self.channel(key) as usize;
+            self.channels[channel].facts.push(fact);
+            (0..self.channels[channel].waiters.len())
+                .try_for_each(|index| self.feed(self.channels[channel].waiters[index], fact))?;
+        }
+        Ok(())
+    }
+
+    fn feed(&mut self, waiter: u32, fact: u32) -> Result<(), Stop> {
+        let (item, (atom, source), terms) =
+            (&self.items[waiter as usize], self.facts[fact as usize], &mut self.bank.terms);
+        self.meter.spend(20 + if terms.is_ground(atom) { 0 } else { u64::from(terms.size(atom)) })?;
+        if item.awaits.is_some_and(|(goal, _)| self.unifier.unify(terms, (goal, 0), (atom, 1))) {
+            let bindings: SmallVec<[Term; 4]> =
+                item.bindings.iter().map(|&term| self.unifier.instance(terms, term, 0)).collect();
+            if bindings.iter().any(|&term| !terms.is_ground(term) && terms.size(term) > LARGEST_OPEN_ATOM) {
+                self.has_dropped = true;
+                return Ok(());
+            }
+            let round = item.round.max(self.items[source as usize].round + 1);
+            let next = self.add(Item {
+                solved: item.solved + 1,
+                bindings,
+                before: (waiter, fact),
+                awaits: None,
+                round,
+                ..*item
+            });
+            // Going forward, what a fact sets off is finished before the next fact, which keeps the rounds in order.
+            if self.direction == Direction::Forward {
+                self.agenda.push_front(Task::Advance(next))
+            } else {
+                self.agenda.push_back(Task::Advance(next))
+            }
+        }
+        Ok(())
+    }
+}

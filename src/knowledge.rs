@@ -1,0 +1,136 @@
+//! The public face: a knowledge base that is read once and asked many times.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::logic::stack::roomy;
+use crate::logic::{Bank, Limits, Problem, Query};
+use crate::solve::{self, Error, Options, Outcome, Progress};
+use crate::syntax::{self, Context, Diagnostic, ReadOptions, Reading, SourceFile};
+
+/// Statements in the language of `prove` or in TPTP.
+#[derive(Clone, Debug, Default)]
+pub struct KnowledgeBase {
+    pub(crate) bank: Bank,
+    pub(crate) problem: Arc<Problem>,
+    pub(crate) context: Context,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl From<Reading> for KnowledgeBase {
+    fn from(Reading { bank, problem, warnings, context }: Reading) -> KnowledgeBase {
+        KnowledgeBase { bank, problem: Arc::new(problem), context, warnings }
+    }
+}
+
+/// A query that has been read, with the bank that holds its terms.
+pub(crate) struct Question {
+    pub bank: Bank,
+    pub query: Option<Query>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl KnowledgeBase {
+    /// Reads statements from text.
+    pub fn parse(text: &str) -> Result<KnowledgeBase, Error> {
+        roomy(|| {
+            KnowledgeBase::read(vec![SourceFile::text("<text>", text)], &ReadOptions::default(), &Limits::default())
+        })
+    }
+
+    /// Reads files, which together are the knowledge base.
+    pub fn open<P: AsRef<Path>>(paths: impl IntoIterator<Item = P>) -> Result<KnowledgeBase, Error> {
+        let files = paths
+            .into_iter()
+            .map(|path| SourceFile::open(path.as_ref()))
+            .collect::<Result<_, _>>()
+            .map_err(Error::reading)?;
+        roomy(|| KnowledgeBase::read(files, &ReadOptions::default(), &Limits::default()))
+    }
+
+    /// The likely slips that were noticed in reading.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Whether `query` follows, and for which values of its variables.
+    pub fn ask(&self, query: &str, options: &Options) -> Result<Outcome, Error> {
+        roomy(|| self.answer(self.question(query)?, options, &options.limits(), &mut |_, _| {}))
+    }
+
+    /// Answers the queries or the conjecture that the text itself holds; with none, whether it is consistent.
+    pub fn solve(&self, options: &Options) -> Result<Vec<Outcome>, Error> {
+        let answer = |query| self.answer(self.own_question(query), options, &options.limits(), &mut |_, _| {});
+        roomy(|| self.own_queries().into_iter().map(answer).collect())
+    }
+
+    pub(crate) fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<KnowledgeBase, Error> {
+        syntax::read(files, options, limits).map(KnowledgeBase::from).map_err(Error::reading)
+    }
+
+    pub(crate) fn own_queries(&self) -> Vec<Option<&Query>> {
+        if self.problem.queries.is_empty() { vec![None] } else { self.problem.queries.iter().map(Some).collect() }
+    }
+
+    pub(crate) fn own_question(&self, query: Option<&Query>) -> Question {
+        Question { bank: self.bank.clone(), query: query.cloned(), warnings: Vec::new() }
+    }
+
+    /// Each query has a bank of its own, so that none leaves a trace for the next.
+    pub(crate) fn question(&self, text: &str) -> Result<Question, Error> {
+        let mut bank = self.bank.clone();
+        let (query, warnings) = self.context.query(text, &mut bank).map_err(Error::reading)?;
+        Ok(Question { bank, query: Some(query), warnings })
+    }
+
+    pub(crate) fn answer(
+        &self,
+        question: Question,
+        options: &Options,
+        limits: &Limits,
+        observer: &mut dyn FnMut(&Bank, Progress),
+    ) -> Result<Outcome, Error> {
+        let outcome = solve::ask(&self.problem, question.bank, question.query, options, limits, observer)?;
+        Ok(Outcome { warnings: question.warnings, ..outcome })
+    }
+}
+
+/// Values for a query's variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Answer {
+    /// At least one of these satisfies the query, so a definite answer has just one. Each pairs variables with terms.
+    pub alternatives: Vec<Vec<(String, String)>>,
+}
+
+impl std::fmt::Display for Answer {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let bindings = |alternative: &Vec<(String, String)>| {
+            alternative.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+        };
+        formatter.write_str(&self.alternatives.iter().map(bindings).collect::<Vec<_>>().join("  or  "))
+    }
+}
+
+impl Outcome {
+    /// The answers, if the query has variables.
+    pub fn answers(&self) -> Vec<Answer> {
+        let unknowns = self.query.as_ref().map_or(&[][..], |query| &query.unknowns);
+        self.answers.iter().map(|reply| crate::report::answer(unknowns, &reply.alternatives, &self.bank)).collect()
+    }
+
+    /// The likely slips that were noticed in the query.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The verdict, answers and evidence as `prove` prints them.
+    pub fn to_text(&self) -> String {
+        roomy(|| crate::report::text::render(self, crate::report::Look::default()))
+    }
+
+    /// The document that `prove --format json` prints, and that `prove check` reads.
+    pub fn to_json(&self) -> String {
+        roomy(|| crate::report::json::document(std::slice::from_ref(self), &[], false))
+    }
+}

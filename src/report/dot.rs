@@ -1,0 +1,53 @@
+//! The proof as a Graphviz graph.
+
+use super::steps::{self, Kind};
+use super::{say, world};
+use crate::solve::Outcome;
+use crate::syntax::Notation;
+
+/// Graphviz reads entities and escapes even in a quoted label, and refuses very long ones.
+fn label(text: &str) -> String {
+    let text: String = text.chars().take(2_000).map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect();
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
+}
+
+pub fn render(outcomes: &[Outcome]) -> String {
+    let mut text = String::from(
+        "digraph proof {\n  node [shape=box, style=\"rounded,filled\", fontname=\"sans-serif\"];\n  edge [fontname=\"sans-serif\", fontsize=10];\n",
+    );
+    for (index, outcome) in outcomes.iter().enumerate() {
+        let title = super::query(outcome, Notation::Unicode).map_or(String::new(), |query| query + "\n")
+            + super::verdict(outcome.status);
+        say!(text, "  subgraph cluster_{index} {{\n    label={}; fontname=\"sans-serif\"; color=white;", label(&title));
+        let lines = steps::lines(outcome, usize::MAX, Notation::Unicode);
+        for (number, line) in (1..).zip(&lines) {
+            let colour = match line.kind {
+                Kind::Premise => "#dbeafe",
+                Kind::Query => "#fef3c7",
+                Kind::Derived => "#ffffff",
+                Kind::Conclusion => "#bbf7d0",
+            };
+            let content = label(&format!("{number}. {}\n{}", line.text(Notation::Unicode), line.justification));
+            say!(text, "    n{index}_{number} [label={content}, fillcolor=\"{colour}\"];");
+            line.parents.iter().for_each(|parent| {
+                say!(text, "    n{index}_{} -> n{index}_{number} [label={}];", parent.line + 1, label(&parent.bindings))
+            });
+        }
+        if lines.is_empty() {
+            let models: String = outcome
+                .worlds
+                .iter()
+                .map(|shown| {
+                    format!(
+                        "\n{}\n{}",
+                        world::title(shown),
+                        world::text(&shown.interpretation, &outcome.bank, Notation::Unicode)
+                    )
+                })
+                .collect();
+            say!(text, "    n{index} [label={}, fillcolor=white];", label(&format!("{}{models}", outcome.status)));
+        }
+        say!(text, "  }}");
+    }
+    text + "}\n"
+}

@@ -1,0 +1,238 @@
+//! A finite interpretation as a course shows it, as JSON, and as TPTP.
+
+use serde::{Deserialize, Serialize};
+
+use super::say;
+use crate::evidence::Interpretation;
+use crate::logic::{Bank, Kind, Origin, Symbol};
+use crate::solve::World;
+use crate::syntax::{Notation, Printer};
+
+/// Text shows this many entries of a table. The exports have them all.
+const MOST_SHOWN: usize = 64;
+
+pub fn title(world: &World) -> &'static str {
+    match world.query_holds {
+        None => "A model",
+        Some(false) => "A model in which the query is false",
+        Some(true) => "A model in which the query is true",
+    }
+}
+
+/// Each element is called after the first constant that denotes it, or else `e1`, `e2`, ….
+pub fn element_names(interpretation: &Interpretation, bank: &Bank) -> Vec<String> {
+    let (printer, mut names) = (Printer::new(bank, Notation::Unicode), vec![None; interpretation.size]);
+    for (&symbol, table) in interpretation.functions.iter().filter(|(symbol, _)| bank.signature.arity(**symbol) == 0) {
+        names[table[0] as usize].get_or_insert_with(|| printer.symbol(symbol).into_owned());
+    }
+    let mut unnamed =
+        (1..).map(|number| format!("e{number}")).filter(|name| bank.signature.named(name).next().is_none());
+    names.into_iter().map(|name| name.or_else(|| unnamed.next()).unwrap_or_default()).collect()
+}
+
+/// The arguments that a row of a table is for.
+pub fn tuple(interpretation: &Interpretation, bank: &Bank, symbol: Symbol, row: usize) -> Vec<usize> {
+    (0..bank.signature.arity(symbol) as u32)
+        .rev()
+        .map(|place| row / interpretation.size.pow(place) % interpretation.size)
+        .collect()
+}
+
+fn abridged(mut entries: impl ExactSizeIterator<Item = String>) -> String {
+    let shown: Vec<String> = entries.by_ref().take(MOST_SHOWN).collect();
+    shown.join(", ") + &if entries.len() == 0 { String::new() } else { format!(", and {} more", entries.len()) }
+}
+
+/// In the form that `prove eval` reads.
+pub fn text(interpretation: &Interpretation, bank: &Bank, notation: Notation) -> String {
+    let (printer, names, mut text) = (Printer::new(bank, notation), element_names(interpretation, bank), String::new());
+    let arguments = |symbol, row| {
+        tuple(interpretation, bank, symbol, row)
+            .into_iter()
+            .map(|element| &*names[element])
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    say!(text, "  domain = {{{}}}", names.join(", "));
+    for (&symbol, table) in &interpretation.functions {
+        let (name, is_constant) = (printer.symbol(symbol), bank.signature.arity(symbol) == 0);
+        let entry = |(row, &value): (usize, &u32)| {
+            format!(
+                "{name}{} = {}",
+                if is_constant { String::new() } else { format!("({})", arguments(symbol, row)) },
+                names[value as usize]
+            )
+        };
+        if !is_constant || name != names[table[0] as usize] {
+            say!(text, "  {}", abridged(table.iter().enumerate().map(entry)));
+        }
+    }
+    for (&symbol, table) in &interpretation.predicates {
+        let rows: Vec<usize> = (0..table.len()).filter(|&row| table[row]).collect();
+        let value = match bank.signature.arity(symbol) {
+            0 => table[0].to_string(),
+            1 => format!("{{{}}}", abridged(rows.into_iter().map(|row| arguments(symbol, row)))),
+            _ => format!("{{{}}}", abridged(rows.into_iter().map(|row| format!("({})", arguments(symbol, row))))),
+        };
+        say!(text, "  {} = {value}", printer.symbol(symbol));
+    }
+    text
+}
+
+/// The stored form of an interpretation. Elements are known by their names in `domain`.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Saved {
+    pub domain: Vec<String>,
+    #[serde(default)]
+    pub functions: Vec<Table>,
+    #[serde(default)]
+    pub predicates: Vec<Table>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Table {
+    pub name: String,
+    pub arity: usize,
+    /// For a predicate, those of which it holds; for a function, all arguments, each followed by the value.
+    pub tuples: Vec<Vec<String>>,
+}
+
+impl Saved {
+    pub fn new(interpretation: &Interpretation, bank: &Bank) -> Saved {
+        let domain = element_names(interpretation, bank);
+        let table = |symbol: Symbol, rows: &mut dyn Iterator<Item = (usize, Option<u32>)>| {
+            let named = |(row, value): (usize, Option<u32>)| {
+                tuple(interpretation, bank, symbol, row)
+                    .into_iter()
+                    .chain(value.map(|value| value as usize))
+                    .map(|element| domain[element].clone())
+                    .collect()
+            };
+            Table {
+                name: bank.signature.name(symbol).into(),
+                arity: bank.signature.arity(symbol),
+                tuples: rows.map(named).collect(),
+            }
+        };
+        let functions = interpretation
+            .functions
+            .iter()
+            .map(|(&symbol, values)| table(symbol, &mut values.iter().copied().map(Some).enumerate()))
+            .collect();
+        let holding = |(&symbol, values): (&Symbol, &Vec<bool>)| {
+            table(symbol, &mut (0..values.len()).filter(|&row| values[row]).map(|row| (row, None)))
+        };
+        Saved { functions, predicates: interpretation.predicates.iter().map(holding).collect(), domain }
+    }
+
+    /// The error says what is wrong with it.
+    pub fn interpretation(&self, bank: &mut Bank) -> Result<Interpretation, String> {
+        const MOST_ENTRIES: usize = 1 << 28;
+        let elements: rustc_hash::FxHashMap<&String, usize> = self.domain.iter().zip(0..).collect();
+        if self.domain.is_empty() || elements.len() < self.domain.len() {
+            return Err("the domain must list at least one element, and none twice".into());
+        }
+        let (size, mut room) = (self.domain.len(), MOST_ENTRIES);
+        let mut interpretation = Interpretation { size, functions: Default::default(), predicates: Default::default() };
+        let tables = self
+            .functions
+            .iter()
+            .map(|table| (table, Kind::Function))
+            .chain(self.predicates.iter().map(|table| (table, Kind::Predicate)));
+        for (Table { name, arity, tuples }, kind) in tables {
+            let entries =
+                u32::try_from(*arity).ok().filter(|&arity| arity < 1 << 16).and_then(|arity| size.checked_pow(arity));
+            let entries =
+                entries.filter(|&entries| entries <= room).ok_or(format!("the table of `{name}` is too large"))?;
+            room -= entries;
+            let signature = &mut bank.signature;
+            let known = signature.named(name).find(|&s| {
+                (signature.arity(s), signature.kind(s)) == (*arity, kind) && !signature.origin(s).is_introduced()
+            });
+            let symbol = known.unwrap_or_else(|| signature.intern(name, *arity, kind, Origin::User));
+            let mut values = rustc_hash::FxHashMap::default();
+            for tuple in tuples {
+                let numbers = tuple.iter().map(|element| {
+                    elements
+                        .get(element)
+                        .copied()
+                        .ok_or(format!("`{element}`, in the table of `{name}`, is not in the domain"))
+                });
+                let numbers: Vec<usize> = numbers.collect::<Result<_, _>>()?;
+                if numbers.len() != arity + usize::from(kind == Kind::Function) {
+                    return Err(format!("the tuples of `{name}` differ in length"));
+                }
+                let (row, value) = (
+                    numbers[..*arity].iter().fold(0, |row, number| row * size + number),
+                    numbers.get(*arity).map_or(0, |&value| value as u32),
+                );
+                if values.insert(row, value).is_some_and(|other| other != value) {
+                    return Err(format!("`{name}` has two values at ({})", tuple[..*arity].join(", ")));
+                }
+            }
+            let is_repeated = if kind == Kind::Predicate {
+                interpretation
+                    .predicates
+                    .insert(symbol, (0..entries).map(|row| values.contains_key(&row)).collect())
+                    .is_some()
+            } else if let Some(row) = (0..entries).find(|row| !values.contains_key(row)) {
+                let missing: Vec<&str> = tuple(&interpretation, bank, symbol, row)
+                    .into_iter()
+                    .map(|element| &*self.domain[element])
+                    .collect();
+                return Err(format!("`{name}` has no value at ({})", missing.join(", ")));
+            } else {
+                interpretation.functions.insert(symbol, (0..entries).map(|row| values[&row]).collect()).is_some()
+            };
+            if is_repeated {
+                return Err(format!("`{name}` has two tables"));
+            }
+        }
+        Ok(interpretation)
+    }
+}
+
+/// Elements are distinct objects: the problem's own where it has them.
+pub fn tptp(interpretation: &Interpretation, bank: &Bank) -> String {
+    let (printer, signature, mut text) = (Printer::new(bank, Notation::Tptp), &bank.signature, String::new());
+    let mut unnamed =
+        (1..).map(|number| format!("\"e{number}\"")).filter(|name| signature.named(name).next().is_none());
+    let mut names: Vec<String> = unnamed.by_ref().take(interpretation.size).collect();
+    let is_object = |symbol: &Symbol| signature.origin(*symbol) == Origin::Object;
+    interpretation
+        .functions
+        .iter()
+        .filter(|entry| is_object(entry.0))
+        .for_each(|(&symbol, table)| names[table[0] as usize] = signature.name(symbol).into());
+    let applied = |symbol, row| {
+        let arguments: Vec<&str> =
+            tuple(interpretation, bank, symbol, row).into_iter().map(|element| &*names[element]).collect();
+        if arguments.is_empty() {
+            printer.symbol(symbol).into()
+        } else {
+            format!("{}({})", printer.symbol(symbol), arguments.join(","))
+        }
+    };
+    say!(
+        text,
+        "fof(domain, fi_domain, ![X]: ({})).",
+        names.iter().map(|name| format!("X = {name}")).collect::<Vec<_>>().join(" | ")
+    );
+    for (&symbol, table) in interpretation.functions.iter().filter(|entry| !is_object(entry.0)) {
+        let entries: Vec<String> = table
+            .iter()
+            .enumerate()
+            .map(|(row, &value)| format!("{} = {}", applied(symbol, row), names[value as usize]))
+            .collect();
+        say!(text, "fof(function_{}, fi_functors, ({})).", symbol.0, entries.join(" & "));
+    }
+    for (&symbol, table) in &interpretation.predicates {
+        let entries: Vec<String> = table
+            .iter()
+            .enumerate()
+            .map(|(row, &holds)| format!("{}{}", if holds { "" } else { "~ " }, applied(symbol, row)))
+            .collect();
+        say!(text, "fof(predicate_{}, fi_predicates, ({})).", symbol.0, entries.join(" & "));
+    }
+    text
+}

@@ -1,0 +1,83 @@
+//! How a question is to be answered.
+
+use std::time::{Duration, Instant};
+
+use crate::logic::{Interrupt, Limits};
+
+/// A way to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Chosen from the clauses. An outcome never names it.
+    #[default]
+    Auto,
+    /// Binary resolution, factoring and paramodulation, as in a course.
+    Resolution,
+    /// The strong saturation strategies.
+    Superposition,
+    /// Prolog's order: depth first, left to right.
+    Sld,
+    /// SLD resolution with tables.
+    Tabled,
+    /// Forward chaining.
+    Forward,
+    /// The finite model finder.
+    Models,
+}
+
+impl std::fmt::Display for Engine {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Settings for a question. Start from the default, and change what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The way to search.
+    pub engine: Engine,
+    /// The most answers to give; 100 by default.
+    pub answers: usize,
+    /// Also find out whether the query's negation follows, or neither.
+    pub decide: bool,
+    /// Different constants denote different things.
+    pub unique_names: bool,
+    /// Ten seconds by default.
+    pub time_limit: Duration,
+    /// In bytes, for the whole process; none by default.
+    pub memory_limit: Option<usize>,
+    /// One by default, which makes results reproducible.
+    pub threads: usize,
+    /// Raise it to stop the search.
+    pub interrupt: Interrupt,
+    pub(crate) count: bool,
+    pub(crate) proofs: bool,
+    pub(crate) trace: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            engine: Engine::Auto,
+            answers: 100,
+            decide: false,
+            unique_names: false,
+            time_limit: Duration::from_secs(10),
+            memory_limit: None,
+            threads: 1,
+            interrupt: Interrupt::default(),
+            count: false,
+            proofs: true,
+            trace: false,
+        }
+    }
+}
+
+impl Options {
+    /// The limits on work that begins now.
+    pub(crate) fn limits(&self) -> Limits {
+        let deadline = Instant::now().checked_add(self.time_limit);
+        Limits { deadline, memory: self.memory_limit, interrupt: self.interrupt.clone(), ..Limits::default() }
+    }
+}

@@ -1,0 +1,98 @@
+//! What makes an outcome easier to understand: a model to look at, the reasons for a failure, notes.
+
+use rustc_hash::FxHashSet;
+
+use super::{Engine, Error, Outcome};
+use crate::check::Refusal;
+use crate::evidence::{End, Rule};
+use crate::horn::{self, Program, Request};
+use crate::logic::{Kind, Origin, Reason, Symbol, Task};
+use crate::model::{self, Finder};
+use crate::saturate::{self, SECOND, Strategy};
+
+/// The work for each of these extras.
+const BRIEFLY: u64 = SECOND / 25;
+/// A model with more named things is too large to read.
+const MOST_NAMES: usize = 40;
+
+/// For "does not follow": looks briefly for a model that keeps the named constants apart, and for where Horn rules fail.
+pub fn illustrate(outcome: &mut Outcome, task: &Task) -> Result<(), Error> {
+    let (clauses, limits) = (task.knowledge.len() + task.goal.len(), task.limits.for_work(BRIEFLY));
+    if clauses < 200_000
+        && let Ok(program) = Program::new(&mut outcome.bank, task)
+    {
+        let request =
+            Request { wanted: usize::MAX, proofs: 0, count_only: false, work: BRIEFLY, limits: limits.clone() };
+        outcome.failures = horn::why_not(&program, &mut outcome.bank, &request);
+    }
+    if clauses > 2_000 {
+        return Ok(());
+    }
+    let signature = &outcome.bank.signature;
+    let mut names: Vec<Symbol> = model::vocabulary(&outcome.problem, outcome.query.as_ref(), &outcome.bank);
+    names.retain(|&symbol| signature.kind(symbol) == Kind::Function && signature.arity(symbol) == 0);
+    let mut apart = task.distinct.clone();
+    apart.add(Reason::UniqueNames, names.clone());
+    let named = Task { distinct: &apart, ..task.clone() };
+
+    let mut end =
+        if names.len() <= MOST_NAMES { Finder::default().run(&outcome.bank, &named, &limits) } else { End::GaveUp };
+    if !matches!(end, End::Model(_)) {
+        let finding = saturate::run(&mut outcome.bank, &named, Strategy::default().for_answers(), Some(BRIEFLY), None);
+        if outcome.query.is_some() && (matches!(finding.end, End::Refuted(_)) || !finding.answers.is_empty()) {
+            let note = "It would follow if different names denoted different things. If they should, say so with `distinct` or `--unique-names`.";
+            outcome.notes.push(note.into());
+        }
+        if outcome.worlds.is_empty() {
+            end = Finder::default().run(&outcome.bank, task, &limits);
+        }
+    }
+    if let End::Model(interpretation) = end
+        && let Err(Refusal::Wrong(_, reason)) =
+            outcome.add_world(interpretation, task.distinct, &task.limits.for_work(10 * BRIEFLY))
+    {
+        return Err(Error::Internal(format!("the checker refused a model: {reason}")));
+    }
+    Ok(())
+}
+
+pub fn say_what_it_rests_on(outcome: &mut Outcome) {
+    if outcome.worlds.is_empty() {
+        let ground = match outcome.engine {
+            Engine::Forward => "forward chaining has derived all that follows",
+            Engine::Sld | Engine::Tabled => "every way to use the rules has been tried",
+            _ => "a complete search has run out of inferences",
+        };
+        outcome.notes.push(format!(
+            "There is no finite model to show, so this verdict is not checked. It rests on this: {ground}."
+        ));
+    }
+}
+
+/// Says which statement each Skolem symbol of the answers comes from.
+pub fn explain_skolem_terms(outcome: &mut Outcome) {
+    let (Some(proof), bank) = (&outcome.proof, &outcome.bank) else { return };
+    let mut symbols = FxHashSet::default();
+    for &term in outcome.answers.iter().take(100).flat_map(|reply| reply.alternatives.iter().flatten()) {
+        bank.terms.for_each_symbol(term, |symbol| {
+            symbols.extend((bank.signature.origin(symbol) == Origin::Skolem).then_some(symbol))
+        });
+    }
+    let derivation = &proof.derivation;
+    for (id, _) in derivation.steps().filter(|(_, step)| step.rule == Rule::Skolemization) {
+        for &(var, witness) in derivation.premises(id).iter().flat_map(|premise| &premise.substitution.0) {
+            if symbols.remove(&bank.terms.symbol(witness)) {
+                let source = match derivation.step(derivation.source(id)).rule {
+                    Rule::Input(index) => format!("the statement at {}", outcome.problem.cite(index)),
+                    Rule::NegatedQuery => "the negated query".into(),
+                    _ => "a statement".into(),
+                };
+                let (name, var) = (
+                    bank.signature.name(bank.terms.symbol(witness)),
+                    bank.signature.variable_name(var).unwrap_or("thing"),
+                );
+                outcome.notes.push(format!("{name} is a Skolem symbol: it stands for the {var} that {source} says exists, and no name for it was found."));
+            }
+        }
+    }
+}

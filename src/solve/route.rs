@@ -1,0 +1,201 @@
+//! Choosing the engines for a task.
+
+use super::{Engine, Error, Options, Progress, answers, portfolio};
+use crate::evidence::{End, Finding};
+use crate::horn::{self, NotHorn, Program, Request, Watch};
+use crate::logic::{Bank, Dialect, Problem, Source, Task, Term};
+use crate::model::Finder;
+use crate::saturate::{self, SECOND, Strategy};
+
+/// Beyond this many rules, a bound query is first tried from the goal backward.
+const LARGE_PROGRAM: usize = 2_000;
+
+/// The engine that had the last word, what it found, and why it ran.
+pub struct Routed {
+    pub engine: Engine,
+    pub finding: Finding,
+    pub reason: &'static str,
+    /// The goal on which SLD resolution went round in circles.
+    pub repeating: Option<Term>,
+}
+
+pub struct Router<'a> {
+    pub bank: &'a mut Bank,
+    pub problem: &'a Problem,
+    pub task: &'a Task<'a>,
+    pub options: &'a Options,
+    pub observer: &'a mut dyn FnMut(&Bank, Progress),
+}
+
+fn is_settled(finding: &Finding) -> bool {
+    !matches!(finding.end, End::GaveUp)
+}
+
+impl Router<'_> {
+    pub fn run(mut self) -> Result<Routed, Error> {
+        let engine = self.options.engine;
+        let chosen = |(engine, finding)| Routed { engine, finding, reason: "it was asked for", repeating: None };
+        match engine {
+            Engine::Resolution => return Ok(chosen((engine, self.saturate(Strategy::classroom(), None)))),
+            Engine::Superposition if self.options.trace => {
+                return Ok(chosen((engine, self.saturate(Strategy::default().for_answers(), None))));
+            }
+            Engine::Superposition => {
+                return Ok(chosen(portfolio::run(self.bank, self.task, self.options.threads, false)));
+            }
+            Engine::Models => return Ok(chosen(self.models())),
+            _ => {}
+        }
+        match (Program::new(self.bank, self.task), engine) {
+            (Err(NotHorn::Stopped(stop)), _) => Ok(chosen((Engine::Forward, End::Stopped(stop).into()))),
+            (Ok(program), Engine::Auto) => Ok(self.horn(&program)),
+            (Ok(program), _) => Ok(self.horn_engine(&program, engine, u64::MAX, "it was asked for")),
+            (Err(NotHorn::Equality(_)), Engine::Auto) => Ok(self.general(self.task, "the problem has equality")),
+            (Err(_), Engine::Auto) => Ok(self.general(self.task, "some clause is not Horn")),
+            (Err(cause), _) => Err(Error::Engine(format!(
+                "the {engine} engine needs Horn clauses, but {}",
+                describe(cause, self.problem)
+            ))),
+        }
+    }
+
+    fn saturate(&mut self, strategy: Strategy, work: Option<u64>) -> Finding {
+        let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Saturation(event));
+        saturate::run(self.bank, self.task, strategy, work, self.options.trace.then_some(&mut observer))
+    }
+
+    /// Where it shows that there is no model, only a refutation can be evidence for that.
+    fn models(&mut self) -> (Engine, Finding) {
+        let mut finder = Finder::default();
+        let end = finder.run(self.bank, self.task, &self.task.limits);
+        if finder.has_ruled_out {
+            return portfolio::run(self.bank, self.task, self.options.threads, false);
+        }
+        (Engine::Models, Finding { statistics: vec![("domain size reached", finder.size() as u64)], ..end.into() })
+    }
+
+    fn horn_engine(&mut self, program: &Program, engine: Engine, work: u64, reason: &'static str) -> Routed {
+        let Options { count, proofs, trace, .. } = *self.options;
+        let wanted = self.task.wanted;
+        let request = Request {
+            wanted,
+            proofs: if count || !proofs { 100.min(wanted) } else { wanted },
+            count_only: count,
+            work,
+            limits: self.task.limits.clone(),
+        };
+        let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Horn(self.task, event));
+        let watch = &mut Watch { observer: Some(&mut observer), every_step: trace };
+        let (finding, repeating) = match engine {
+            Engine::Sld => horn::sld(program, self.bank, &request, watch),
+            Engine::Tabled => (horn::tabled(program, self.bank, &request, watch), None),
+            _ => (horn::forward(program, self.bank, &request, watch), None),
+        };
+        Routed { engine, finding, reason, repeating }
+    }
+
+    fn horn(&mut self, program: &Program) -> Routed {
+        let size = program.rules.len() as u64;
+        let is_tptp = self.problem.dialect == Dialect::Tptp;
+        if program.is_function_free {
+            if program.rules.len() > LARGE_PROGRAM && program.has_bound_query(&self.bank.terms) {
+                let routed = self.horn_engine(
+                    program,
+                    Engine::Tabled,
+                    SECOND / 20 + 30 * size,
+                    "Horn and large, with a bound query",
+                );
+                if is_settled(&routed.finding) {
+                    return routed;
+                }
+            }
+            // Facts with variables can multiply where resolution, with its ordering, makes short work of them.
+            let work = if program.is_relational && !is_tptp { u64::MAX } else { SECOND / 10 + 1_000 * size };
+            let routed = self.horn_engine(program, Engine::Forward, work, "Horn and function-free");
+            if is_settled(&routed.finding) {
+                return routed;
+            }
+        }
+        // With function symbols either direction may go on for ever, so they and saturation take turns.
+        let (mut work, mut is_last) = (if is_tptp { SECOND / 500 } else { SECOND / 20 + 1_000 * size }, is_tptp);
+        loop {
+            let backward = self.horn_engine(program, Engine::Tabled, work, "Horn, and tabling settled it");
+            let is_cut_short =
+                matches!(backward.finding.end, End::Enough) && backward.finding.answers.len() < self.task.wanted;
+            if is_settled(&backward.finding) && !is_cut_short {
+                return backward;
+            }
+            let forward = self.horn_engine(program, Engine::Forward, work, "Horn, and forward chaining settled it");
+            if is_cut_short && !matches!(forward.finding.end, End::Exhausted | End::Refuted(_)) {
+                return backward;
+            } else if is_settled(&forward.finding) {
+                return forward;
+            }
+            let limits = &self.task.limits;
+            let share = if is_last { None } else { limits.remaining().map(|time| time / 5) };
+            let task =
+                Task { limits: share.map_or_else(|| limits.clone(), |time| limits.within(time)), ..self.task.clone() };
+            let routed = self.general(&task, "Horn, but neither direction of chaining came to an end");
+            if share.is_none()
+                || !routed.finding.answers.is_empty()
+                || !matches!(routed.finding.end, End::GaveUp | End::Stopped(_))
+            {
+                return routed;
+            }
+            (work, is_last) = (share.map_or(0, |time| (time.as_secs() + 1) * SECOND).max(work), true);
+        }
+    }
+
+    fn general(&mut self, task: &Task, reason: &'static str) -> Routed {
+        let clauses = task.knowledge.len() + task.goal.len();
+        let course_work = match self.problem.dialect {
+            Dialect::Native if clauses <= 300 => SECOND / 20,
+            Dialect::Tptp if clauses <= 40 => SECOND / 200,
+            _ => 0,
+        };
+        if self.options.trace {
+            let finding = self.saturate(Strategy::classroom(), Some(SECOND / 200));
+            if is_settled(&finding) {
+                return Routed { engine: Engine::Resolution, finding, reason, repeating: None };
+            }
+        }
+        let (engine, mut finding) = portfolio::run(self.bank, task, self.options.threads, true);
+        finding.answers = answers::minimal(std::mem::take(&mut finding.answers), self.bank);
+        // The strong strategies know what there is to find; the classroom one finds it again with a proof to read.
+        if course_work > 0
+            && (matches!(finding.end, End::Refuted(_)) || !finding.answers.is_empty())
+            && !matches!(finding.end, End::Stopped(_))
+        {
+            let again = Task { wanted: finding.answers.len().max(1), ..task.clone() };
+            let mut taught = saturate::run(self.bank, &again, Strategy::classroom(), Some(course_work), None);
+            let is_found = |answer: &crate::evidence::Answer| {
+                taught.answers.iter().any(|own| answers::subsumes(&self.bank.terms, &own.clause, &answer.clause))
+            };
+            if matches!(taught.end, End::Refuted(_))
+                || !finding.answers.is_empty() && finding.answers.iter().all(is_found)
+            {
+                if !matches!(taught.end, End::Refuted(_)) {
+                    taught.end = finding.end;
+                }
+                return Routed { engine: Engine::Resolution, finding: taught, reason, repeating: None };
+            }
+        }
+        Routed { engine, finding, reason, repeating: None }
+    }
+}
+
+/// Names the statement that keeps a problem from being Horn.
+pub fn describe(cause: NotHorn, problem: &Problem) -> String {
+    let name = |source| match source {
+        Source::Statement(index) => format!("the statement at {}", problem.cite(index)),
+        Source::Query => "the negated query".into(),
+    };
+    match cause {
+        NotHorn::Equality(source) => format!("{} uses equality", name(source)),
+        NotHorn::Disjunction(source) => format!("{} has a clause with two positive literals", name(source)),
+        NotHorn::DisjunctiveAnswer => {
+            "the query has a negative part with an unknown in it, so an answer may be disjunctive".into()
+        }
+        NotHorn::Stopped(_) => "a limit was reached first".into(),
+    }
+}

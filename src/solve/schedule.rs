@@ -1,0 +1,72 @@
+//! Which strategies run, in which order and for how long.
+//!
+//! `schedule.json` holds a round of about five seconds for each class of problem; `benches/tuning` builds it. Slices are
+//! measured in work, not time, so that a run on one thread is reproducible. With more time, the round is repeated
+//! with longer slices, and a complete strategy has the rest.
+
+use std::collections::BTreeMap;
+
+use crate::saturate::{Profile, SECOND, Strategy};
+
+/// After this much work in a round, the model finder gets this much.
+const MODEL_SLICES: [(u64, u64); 4] =
+    [(SECOND / 50, SECOND / 50), (SECOND / 4, SECOND / 10), (SECOND, SECOND / 5), (5 * SECOND / 2, SECOND / 3)];
+/// Each round's slices are this many times as long as the last one's.
+const GROWTH: u64 = 4;
+/// The last strategy alone can run long enough to need it.
+const LAST_ROOM: usize = 2_500_000;
+
+#[derive(Clone, Debug)]
+pub enum Slice {
+    /// A strategy, with its place in the round.
+    Saturate(usize, Box<Strategy>, u64),
+    Models(u64),
+}
+
+/// The slices for `total` work in all. The last one is complete, and has no limit of its own.
+pub fn slices(profile: &Profile, total: u64) -> Vec<Slice> {
+    let mut classes: BTreeMap<&str, &serde_json::value::RawValue> =
+        serde_json::from_str(include_str!("schedule.json")).unwrap_or_default();
+    let round: Vec<(u64, Strategy)> =
+        classes.remove(profile.class()).and_then(|round| serde_json::from_str(round.get()).ok()).unwrap_or_default();
+    let (mut slices, mut spent) = (Vec::new(), 0u64);
+    'rounds: for scale in std::iter::successors(Some(1), |scale| Some(scale * GROWTH)).take(8) {
+        let (mut within, mut models) = (0, MODEL_SLICES.iter().peekable());
+        for (place, (work, strategy)) in round.iter().enumerate() {
+            if spent > total - total / 16 {
+                break 'rounds;
+            }
+            slices.push(Slice::Saturate(place, Box::new(strategy.clone()), work * scale));
+            within += work;
+            spent += work * scale;
+            if let Some(&(_, work)) = models.next_if(|&&(after, _)| after <= within) {
+                slices.push(Slice::Models(work * scale));
+                spent += work * scale;
+            }
+        }
+    }
+    slices.push(Slice::Saturate(round.len(), Box::new(Strategy { room: LAST_ROOM, ..Strategy::default() }), u64::MAX));
+    slices
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_class_has_a_round_and_more_time_gives_more_slices() {
+        for bits in 0..32 {
+            let flag = |bit: u32| bits >> bit & 1 == 1;
+            let profile = Profile {
+                clauses: 9,
+                statements: if flag(0) { 999 } else { 9 },
+                horn: flag(1),
+                unit: flag(2),
+                equality: flag(3),
+                function_free: flag(4),
+            };
+            let count = |seconds| slices(&profile, seconds * SECOND).len();
+            assert!(5 < count(5) && count(5) < count(60), "{}", profile.class());
+        }
+    }
+}
