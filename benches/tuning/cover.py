@@ -30,7 +30,9 @@ def cover(record: Record, problems: list[str], budget: int) -> list[tuple[str, i
 
     while True:
         left = budget - sum(chosen.values())
-        options = [(strategy, work) for strategy in solves for work in SLICES if 0 < work - chosen.get(strategy, 0) <= left]
+        options = [
+            (strategy, work) for strategy in solves for work in SLICES if 0 < work - chosen.get(strategy, 0) <= left
+        ]
         best = max(options, key=merit, default=None)
         if best is None or merit(best) == 0:
             return ordered(solves, chosen)
@@ -43,7 +45,10 @@ def ordered(solves: dict[str, list[tuple[int, str]]], chosen: dict[str, int]) ->
     covered: set[str] = set()
     slices = []
     while chosen:
-        gains = {strategy: {problem for needed, problem in solves[strategy] if needed <= work} - covered for strategy, work in chosen.items()}
+        gains = {
+            strategy: {problem for needed, problem in solves[strategy] if needed <= work} - covered
+            for strategy, work in chosen.items()
+        }
         best = max((len(gains[strategy]) / (work + START_UP), -work, strategy) for strategy, work in chosen.items())[2]
         covered |= gains[best]
         slices.append((best, chosen.pop(best)))

@@ -23,7 +23,9 @@ def main() -> None:
     parser.add_argument("--exclude", type=Path, nargs="+", default=[])
     parser.add_argument("--every", type=int, default=5)
     args = parser.parse_args()
-    order = max((re.findall(r"include\('incl/(\w+)\.ax'\)", path.read_text()) for path in args.large.glob("*.p")), key=len)
+    order = max(
+        (re.findall(r"include\('incl/(\w+)\.ax'\)", path.read_text()) for path in args.large.glob("*.p")), key=len
+    )
     excluded = {path.name for listing in args.exclude for path in names(listing)}
     problems = [path for path in names(args.list) if path.name not in excluded][:: args.every]
     args.out.mkdir(parents=True, exist_ok=True)

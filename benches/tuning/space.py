@@ -9,13 +9,31 @@ Strategy = dict[str, Any]
 # A value that is listed twice is twice as likely.
 OPTIONS: dict[str, list[Any]] = {
     "order": ["kbo", "kbo", "kbo", "lpo"],
-    "precedence": ["rare", "rare_functions", "rare_functions", "frequent", "arity", "unary_first", "low_arity", "occurrence", "distant"],
+    "precedence": [
+        "rare",
+        "rare_functions",
+        "rare_functions",
+        "frequent",
+        "arity",
+        "unary_first",
+        "low_arity",
+        "occurrence",
+        "distant",
+    ],
     "introduced": ["mixed", "mixed", "low", "high"],
     "goal_symbols": ["mixed", "mixed", "low", "high"],
     "weights": ["uniform", "uniform", "rare", "arity", "precedence"],
     "weightless_unary": [False, True],
     "predicates_first": [False, True],
-    "selection": ["negative", "negative", "unless_head_is_greatest", "best_or_maximal", "best_or_maximal", "best", "maximal"],
+    "selection": [
+        "negative",
+        "negative",
+        "unless_head_is_greatest",
+        "best_or_maximal",
+        "best_or_maximal",
+        "best",
+        "maximal",
+    ],
     "preference": ["large", "large", "small", "ground_or_lopsided", "specific", "predicate", "lookahead", "lookahead"],
     "avoid_recursion": [False, True],
     "support": [None, None, None, None, 8, 1000],
@@ -57,7 +75,13 @@ FACTORS: dict[str, list[int]] = {
     "assumptions": [5, 20],
 }
 LIKELY = {"variables": 0.5, "goal_symbols": 0.6, "unsupported": 0.4, "largest": 0.3, "depth": 0.3, "level": 0.25}
-AGES: list[dict[str, int]] = [{}, {}, {"depth": 1000, "size": 10}, {"depth": 300, "level": 500, "size": 10}, {"unsupported": 1}]
+AGES: list[dict[str, int]] = [
+    {},
+    {},
+    {"depth": 1000, "size": 10},
+    {"depth": 300, "level": 500, "size": 10},
+    {"unsupported": 1},
+]
 SHARES = [1, 2, 3, 5, 8]
 
 
@@ -73,7 +97,9 @@ def relevance(rng: random.Random, is_large: bool) -> dict[str, Any]:
 
 def sample(rng: random.Random, is_large: bool) -> Strategy:
     strategy = {name: rng.choice(values) for name, values in OPTIONS.items()}
-    strategy["queues"] = [{"share": 1, "score": rng.choice(AGES)}] + [weight_queue(rng) for _ in range(rng.choice([1, 2, 2, 3]))]
+    strategy["queues"] = [{"share": 1, "score": rng.choice(AGES)}] + [
+        weight_queue(rng) for _ in range(rng.choice([1, 2, 2, 3]))
+    ]
     strategy["relevance"] = relevance(rng, is_large)
     return strategy
 

@@ -43,9 +43,15 @@ class Runner:
             self.idle.put(None)
 
     def ask(self, problem: str, strategies: list[str], work: int) -> dict[str, Any] | None:
-        worker = self.idle.get() or subprocess.Popen([self.binary, "trial"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        worker = self.idle.get() or subprocess.Popen(
+            [self.binary, "trial"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
         assert worker.stdin and worker.stdout
-        print(json.dumps({"problem": problem, "strategies": list(map(json.loads, strategies)), "work": work}), file=worker.stdin, flush=True)
+        print(
+            json.dumps({"problem": problem, "strategies": list(map(json.loads, strategies)), "work": work}),
+            file=worker.stdin,
+            flush=True,
+        )
         reply = worker.stdout.readline()
         self.idle.put(worker if reply else None)
         if not reply:

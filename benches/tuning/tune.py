@@ -22,7 +22,10 @@ from cover import SECOND, cover
 from trials import Record, Runner, key
 
 # Problems that one of these solves at once are left out of the search: any schedule will solve them.
-SCREEN = [key({}), key({"splitting": "when_new", "selection": "best_or_maximal", "preference": "lookahead", "unfold": True})]
+SCREEN = [
+    key({}),
+    key({"splitting": "when_new", "selection": "best_or_maximal", "preference": "lookahead", "unfold": True}),
+]
 SCREEN_WORK = SECOND // 40
 BUDGET = 43 * SECOND // 10
 BROOD = 4
@@ -30,7 +33,11 @@ BROOD = 4
 
 def theorems(lists: list[Path]) -> set[str]:
     rows = [(listing, line.split()) for listing in lists for line in listing.read_text().splitlines()]
-    return {str((listing.parent / name).resolve()) for listing, (name, status) in rows if status in ("Theorem", "Unsatisfiable")}
+    return {
+        str((listing.parent / name).resolve())
+        for listing, (name, status) in rows
+        if status in ("Theorem", "Unsatisfiable")
+    }
 
 
 def hard_by_class(record: Record) -> dict[str, list[str]]:
@@ -41,7 +48,9 @@ def hard_by_class(record: Record) -> dict[str, list[str]]:
     return classes
 
 
-def generation(runner: Runner, rng: random.Random, name: str, problems: list[str], parents: dict[str, list[str]], work: int) -> None:
+def generation(
+    runner: Runner, rng: random.Random, name: str, problems: list[str], parents: dict[str, list[str]], work: int
+) -> None:
     """Tries a few new strategies on a sample, and the best of them on the rest."""
     record, is_large = runner.record, name == "large"
     everyone = [strategy for strategies in parents.values() for strategy in strategies]
@@ -59,9 +68,15 @@ def generation(runner: Runner, rng: random.Random, name: str, problems: list[str
     solvable = [problem for problem in problems if record.solved[problem]]
     telling = [problem for problem in solvable if ease(problem) < 0.6] or problems
     runner.run(rng.sample(telling, min(len(telling), max(8, len(problems) // 14))), brood, work)
-    best = max(brood, key=lambda strategy: sum(1 - ease(problem) for problem in problems if strategy in record.solved[problem]))
+    best = max(
+        brood, key=lambda strategy: sum(1 - ease(problem) for problem in problems if strategy in record.solved[problem])
+    )
     # The longer a problem has resisted, the more seldom it is tried.
-    unsolved = [problem for problem in problems if not record.solved[problem] and rng.random() < max(0.2, 6 / len(record.tried[problem]))]
+    unsolved = [
+        problem
+        for problem in problems
+        if not record.solved[problem] and rng.random() < max(0.2, 6 / len(record.tried[problem]))
+    ]
     runner.run(solvable + unsolved, [best], work)
 
 
@@ -79,11 +94,18 @@ def search(runner: Runner, args: argparse.Namespace) -> None:
         for name, problems in classes.items():
             if time.monotonic() < end and name in (args.only or classes):
                 if args.extend:
-                    runner.run([problem for problem in problems if len(record.solved[problem]) < 3], parents[name][: args.extend], work)
+                    runner.run(
+                        [problem for problem in problems if len(record.solved[problem]) < 3],
+                        parents[name][: args.extend],
+                        work,
+                    )
                 else:
                     generation(runner, rng, name, problems, parents, work)
                 parents[name] = best_strategies(record, problems)
-                print(f"{name}: {sum(bool(record.solved[problem]) for problem in problems)} of {len(problems)}", flush=True)
+                print(
+                    f"{name}: {sum(bool(record.solved[problem]) for problem in problems)} of {len(problems)}",
+                    flush=True,
+                )
         if args.extend:
             return
 
@@ -91,8 +113,13 @@ def search(runner: Runner, args: argparse.Namespace) -> None:
 def build(record: Record) -> None:
     classes = []
     for name, problems in sorted(hard_by_class(record).items()):
-        slices = [(strategy, SCREEN_WORK) for strategy in SCREEN] + [entry for entry in cover(record, problems, BUDGET) if entry[0] not in SCREEN]
-        covered = sum(any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices) for problem in problems)
+        slices = [(strategy, SCREEN_WORK) for strategy in SCREEN] + [
+            entry for entry in cover(record, problems, BUDGET) if entry[0] not in SCREEN
+        ]
+        covered = sum(
+            any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices)
+            for problem in problems
+        )
         print(f"{name}: {len(slices)} slices cover {covered} of {len(problems)} hard problems", file=sys.stderr)
         classes.append(f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices) + "\n]")
     print("{" + ",\n".join(classes) + "}")
@@ -107,7 +134,12 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", help="classes to work on")
     parser.add_argument("--minutes", type=float, default=60)
     parser.add_argument("--seconds", type=float, default=0.15, help="work for each run")
-    parser.add_argument("--extend", type=int, metavar="N", help="try no new strategy, but run each class's N best on its hardest problems")
+    parser.add_argument(
+        "--extend",
+        type=int,
+        metavar="N",
+        help="try no new strategy, but run each class's N best on its hardest problems",
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--prove", type=Path, default=Path("target/release/prove"))
     args = parser.parse_args()

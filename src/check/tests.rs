@@ -1,1 +1,199 @@
+//! Each kind of forgery, made in a saved proof, is refused; and verdicts agree with brute force.
 
+use serde_json::{Value, json};
+
+use super::*;
+use crate::evidence::Interpretation;
+use crate::recheck::{Ruling, recheck};
+use crate::testing::{ask, random_formula};
+use crate::{Engine, KnowledgeBase, Options, Status};
+
+const KNOWLEDGE: &str = "∀x ∃y Loves(x, y)\n∃z Rich(z)\n∀x ∀y ∀z (Loves(x, y) ∧ Rich(z) ∧ Man(x) → Happy(x))\nMan(al). Man(f(bo)) ∨ Dog(bo).";
+
+fn saved(knowledge: &str, query: &str, engine: Engine) -> Value {
+    serde_json::from_str::<Value>(&ask(knowledge, query, engine).to_json()).unwrap()["results"][0].take()
+}
+
+fn ruling(saved: Value, knowledge: &str) -> Ruling {
+    let knowledge = KnowledgeBase::parse(knowledge).unwrap();
+    recheck(&serde_json::from_value(saved).unwrap(), &knowledge.problem, &knowledge.bank, &Limits::default())
+}
+
+fn steps<'a>(saved: &'a mut Value, rule: &'a str) -> impl Iterator<Item = &'a mut Value> {
+    saved["proof"]["steps"].as_array_mut().unwrap().iter_mut().filter(move |step| step["rule"] == rule)
+}
+
+#[track_caller]
+fn refused(reason: &str, forge: impl FnOnce(&mut Value)) {
+    let mut saved = saved(KNOWLEDGE, "Happy(x)", Engine::Auto);
+    assert_eq!(ruling(saved.clone(), KNOWLEDGE), Ruling::Confirmed(Status::Theorem));
+    forge(&mut saved);
+    let ruling = ruling(saved, KNOWLEDGE);
+    assert!(matches!(&ruling, Ruling::Refused(why) if why.contains(reason)), "{ruling:?}");
+}
+
+fn replace(saved: &mut Value, old: &str, new: &str) {
+    *saved = serde_json::from_str(&saved.to_string().replace(old, new)).unwrap();
+}
+
+#[test]
+fn a_wrong_unifier() {
+    refused("complementary", |saved| steps(saved, "resolution").for_each(|step| step["unifier"] = json!([{}, {}])));
+}
+
+#[test]
+fn a_missing_premise() {
+    refused("such premises", |saved| {
+        _ = steps(saved, "resolution").next().unwrap()["parents"].as_array_mut().unwrap().pop()
+    });
+}
+
+#[test]
+fn an_altered_clause() {
+    refused("missing", |saved| steps(saved, "resolution").next().unwrap()["formula"] = json!("⊥"));
+    refused("not a clause of", |saved| steps(saved, "clausification").next().unwrap()["formula"] = json!("Happy(bo)"));
+}
+
+#[test]
+fn a_skolem_symbol_that_is_not_new_or_lacks_an_argument() {
+    refused("not a new symbol", |saved| replace(saved, "sk2", "al"));
+    refused("not a new symbol", |saved| replace(saved, "sk1", "f"));
+    refused("lacks a variable", |saved| replace(saved, "sk1(x)", "sk9"));
+}
+
+#[test]
+fn a_skolem_symbol_that_is_used_twice() {
+    let knowledge = "∃x P(x)\n∃x Q(x)\n∀x ∀y (P(x) ∧ Q(y) → R ∨ S)";
+    let mut saved = saved(knowledge, "R ∨ S", Engine::Resolution);
+    replace(&mut saved, "sk2", "sk1");
+    assert!(matches!(ruling(saved, knowledge), Ruling::Refused(why) if why.contains("`sk1` is not a new symbol")));
+}
+
+#[test]
+fn a_cycle() {
+    refused("does not come before", |saved| {
+        steps(saved, "resolution").for_each(|step| step["parents"][0] = step["id"].clone())
+    });
+}
+
+#[test]
+fn another_knowledge_base() {
+    let other = ruling(saved(KNOWLEDGE, "Happy(x)", Engine::Auto), &KNOWLEDGE.replace("Man(al)", "Man(cy)"));
+    assert!(matches!(other, Ruling::Refused(why) if why.contains("no such statement")));
+}
+
+#[test]
+fn a_wrong_answer_query_or_status() {
+    refused("answer 1", |saved| saved["answers"] = json!([[{"x": "bo"}]]));
+    refused("negation of the query", |saved| saved["query"] = json!("∃x Dog(x)"));
+    refused("no inconsistency", |saved| {
+        (saved["status"], saved["answers"]) = (json!("ContradictoryAxioms"), json!([]))
+    });
+}
+
+#[test]
+fn a_false_model() {
+    let mut saved = saved(KNOWLEDGE, "Happy(bo)", Engine::Auto);
+    assert_eq!(ruling(saved.clone(), KNOWLEDGE), Ruling::Confirmed(Status::CounterSatisfiable));
+    saved["model"]["predicates"][0]["tuples"] = json!([]);
+    assert!(matches!(ruling(saved, KNOWLEDGE), Ruling::Refused(why) if why.contains("is false in it")));
+}
+
+#[test]
+fn a_split_of_parts_that_share_a_variable_and_a_circular_definition() {
+    let step = |id: u32, rule: &str, parents: &[u32], formula: &str, clause: bool| json!({"id": id, "rule": rule, "parents": parents, "formula": formula, "clause": clause, "variables": if clause { vec!["x"] } else { vec![] }});
+    let forged = |steps: Value| {
+        let saved = json!({"query": null, "status": "Unsatisfiable", "engine": "", "checked": true, "answers": [], "complete": true, "proof": {"steps": steps, "conclusions": [1]}});
+        format!("{:?}", ruling(saved, "∀x (P(x) ∨ Q(x))"))
+    };
+    let split = json!([
+        step(1, "input", &[], "∀x (P(x) ∨ Q(x))", false),
+        step(2, "clausification", &[1], "P(x) ∨ Q(x)", true),
+        step(3, "split_definition", &[], "c1 ↔ ∀x P(x)", false),
+        step(4, "split_definition", &[], "c2 ↔ ∀x Q(x)", false),
+        step(5, "split", &[2, 3, 4], "c1 ∨ c2", true),
+    ]);
+    assert!(forged(split).contains("step 5: two of its components share a variable"));
+    assert!(forged(json!([step(1, "definition", &[], "d ↔ ¬d", false)])).contains("not a new symbol"));
+    assert!(forged(json!([step(1, "term_definition", &[], "x = c", true)])).contains("a variable that its name lacks"));
+}
+
+/// The plainest evaluation there is.
+fn is_true(formula: &Formula, world: &Interpretation, bank: &Bank, values: &mut Vec<(Var, usize)>) -> bool {
+    fn row(term: Term, world: &Interpretation, bank: &Bank, values: &[(Var, usize)]) -> usize {
+        let value = |arg: Term| match arg.as_var() {
+            Some(var) => values.iter().rfind(|entry| entry.0 == var).unwrap().1,
+            None => world.functions[&bank.terms.symbol(arg)][row(arg, world, bank, values)] as usize,
+        };
+        bank.terms.args(term).iter().fold(0, |row, &arg| row * world.size + value(arg))
+    }
+    let mut test = |part: &Formula| is_true(part, world, bank, values);
+    match formula {
+        Formula::True | Formula::False => *formula == Formula::True,
+        Formula::Atom(atom) if bank.terms.sides(*atom).is_some() => {
+            row(*atom, world, bank, values).is_multiple_of(world.size + 1)
+        }
+        Formula::Atom(atom) => world.predicates[&bank.terms.symbol(*atom)][row(*atom, world, bank, values)],
+        Formula::Not(inner) => !test(inner),
+        Formula::And(parts) => parts.iter().all(test),
+        Formula::Or(parts) => parts.iter().any(test),
+        Formula::Implies(a, b) => !test(a) || test(b),
+        Formula::Iff(a, b) => test(a) == test(b),
+        Formula::Xor(a, b) => test(a) != test(b),
+        Formula::Forall(var, body) | Formula::Exists(var, body) => {
+            let mut instances =
+                (0..world.size).map(|value| is_true(body, world, bank, &mut [&values[..], &[(*var, value)]].concat()));
+            if matches!(formula, Formula::Forall(..)) {
+                instances.all(|holds| holds)
+            } else {
+                instances.any(|holds| holds)
+            }
+        }
+    }
+}
+
+#[test]
+fn verdicts_agree_with_brute_force_over_small_domains() {
+    let (mut random, mut counts) = (fastrand::Rng::with_seed(9), [0; 2]);
+    for _ in 0..120 {
+        let knowledge = KnowledgeBase::parse(&[(); 3].map(|()| random_formula(&mut random, 3, 0)).join(" ∧ ")).unwrap();
+        let (bank, Claim::Formula(formula)) = (&knowledge.bank, &knowledge.problem.statements[0].claim) else {
+            panic!()
+        };
+        // The vocabulary has at most eleven entries over two elements, so each number below stands for a world.
+        let world = |size: usize, mut bits: u32| {
+            let mut world = Interpretation { size, functions: Default::default(), predicates: Default::default() };
+            for symbol in crate::model::vocabulary(&knowledge.problem, None, bank) {
+                let entries = (0..size.pow(bank.signature.arity(symbol) as u32)).map(|_| {
+                    bits = bits.rotate_right(1);
+                    bits >> 31
+                });
+                match bank.signature.kind(symbol) {
+                    crate::logic::Kind::Function => {
+                        _ = world.functions.insert(symbol, entries.map(|bit| bit % size as u32).collect())
+                    }
+                    crate::logic::Kind::Predicate => {
+                        _ = world.predicates.insert(symbol, entries.map(|bit| bit == 1).collect())
+                    }
+                }
+            }
+            world
+        };
+        let smallest = [(1, 1 << 6), (2, 1 << 11)]
+            .into_iter()
+            .find(|&(size, count)| (0..count).any(|bits| is_true(formula, &world(size, bits), bank, &mut Vec::new())));
+        for engine in [Engine::Auto, Engine::Superposition, Engine::Resolution, Engine::Models] {
+            let outcome = knowledge
+                .solve(&Options { engine, time_limit: std::time::Duration::from_millis(100), ..Options::default() })
+                .unwrap()
+                .remove(0);
+            assert!(smallest.is_none() || outcome.status != Status::Unsatisfiable);
+            for found in outcome.worlds.iter().map(|world| &world.interpretation) {
+                assert!(is_true(formula, found, bank, &mut Vec::new()));
+                assert!(engine != Engine::Models || smallest.map_or(found.size > 2, |(size, _)| found.size == size));
+            }
+            counts[usize::from(outcome.status == Status::Satisfiable)] += usize::from(outcome.status.exit_code() < 3);
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
+}

@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
     /// Run nothing, but join these .jsonl reports
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["resume", "shard", "proofs"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["resume", "shard"])]
     merge: Vec<PathBuf>,
     /// Problems at a time [default: all cores]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]

@@ -11,7 +11,7 @@ use super::{Request, Watch};
 use crate::logic::{Bank, ClauseId, InputClause, Task, Term};
 
 /// How many levels of subgoals are explained, and how many rules at each.
-const DEPTH: usize = 4;
+const DEPTH: usize = 6;
 const BREADTH: usize = 8;
 
 /// A goal that has no solution.

@@ -126,6 +126,7 @@ impl Search {
         self.halt == Halt::Saturated
     }
 
+    #[cfg(feature = "tuning")]
     pub fn work(&self) -> u64 {
         self.prover.meter.work()
     }

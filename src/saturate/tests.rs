@@ -1,1 +1,150 @@
+//! The optimised parts against naive ones, and every scheduled strategy against the others.
 
+use fastrand::Rng;
+
+use super::arena::Arena;
+use super::index::{ClauseTree, Cursor, DiscriminationTree, FingerprintIndex, Relation, most_specific_first};
+use super::matching::{Matcher, instantiate};
+use super::order::{Comparison, Order};
+use super::simplify::subsumption::{Subsumer, Verdict};
+use super::strategy::{TermOrder, Weights};
+use super::symbols::Symbols;
+use super::*;
+use crate::KnowledgeBase;
+use crate::check::{self, Premises};
+use crate::cnf::Clausal;
+use crate::logic::{Distinctions, Kind, Literal, Origin, Symbol, Term, Unifier};
+use crate::testing::{ARITIES, random_formula, random_term};
+
+fn order(order: TermOrder, weights: Weights) -> Order {
+    let mut bank = Bank::default();
+    let mut symbols = Symbols::new(&bank);
+    for (number, arity) in ARITIES.into_iter().enumerate().skip(1) {
+        let symbol = bank.signature.intern(&format!("s{number}"), arity, Kind::Function, Origin::User);
+        symbols.local(&bank, symbol);
+    }
+    Order::new(&Strategy { order, weights, ..Strategy::default() }, &symbols)
+}
+
+#[test]
+fn orderings_obey_the_laws_of_a_simplification_ordering() {
+    let (mut random, terms) = (Rng::with_seed(1), &mut Arena::default());
+    for mut order in [
+        order(TermOrder::Kbo, Weights::Uniform),
+        order(TermOrder::Kbo, Weights::Arity),
+        order(TermOrder::Lpo, Weights::Uniform),
+    ] {
+        for _ in 0..3_000 {
+            let [s, t, u, v, w] = [(); 5].map(|()| random_term(&mut random, terms, 3));
+            let comparison = order.compare(terms, s, t);
+            assert_eq!(comparison, order.compare(terms, t, s).reversed());
+            assert_eq!(comparison == Comparison::Greater, order.greater(terms, s, t));
+            assert!(comparison != Comparison::Incomparable || !terms.is_ground(s) || !terms.is_ground(t));
+            let [above_s, above_t] = [s, t].map(|term| terms.app(Symbol(6), &[u, term]));
+            assert!(order.greater(terms, above_s, s));
+            if comparison == Comparison::Greater {
+                let [s_instance, t_instance] =
+                    [s, t].map(|term| instantiate(terms, term, &|var| [u, v, w][var.index()]));
+                assert!(order.greater(terms, s_instance, t_instance) && order.greater(terms, above_s, above_t));
+                assert!(!order.greater(terms, t, u) || order.greater(terms, s, u));
+            }
+        }
+    }
+}
+
+#[test]
+fn term_indexes_miss_nothing() {
+    let (mut random, terms) = (Rng::with_seed(2), &mut Arena::default());
+    let stored: Vec<Term> = (0..300).map(|_| random_term(&mut random, terms, 4)).collect();
+    let (mut tree, mut fingerprints) = (DiscriminationTree::default(), FingerprintIndex::default());
+    for (entry, &term) in (0..).zip(&stored) {
+        tree.insert(terms, term, entry, entry + 1);
+        fingerprints.occurrences(terms, term).push(entry);
+    }
+    let (mut matcher, mut unifier) = (Matcher::default(), Unifier::default());
+    for _ in 0..200 {
+        let (query, mut general) = (random_term(&mut random, terms, 4), Vec::new());
+        tree.generalisations(terms, &mut Cursor::default(), query, 0, |entry, _, _| {
+            general.push(entry);
+            false
+        });
+        let [unifiable, instances] = [Relation::Unifiable, Relation::Instance].map(|relation| {
+            let mut found = Vec::<u32>::new();
+            fingerprints.candidates(terms, query, relation, |_, entries| found.extend(entries));
+            found
+        });
+        for (entry, &term) in (0..).zip(&stored) {
+            assert_eq!(general.contains(&entry), matcher.matches(terms, term, query));
+            assert!(unifiable.contains(&entry) || !unifier.unify(terms, (term, 0), (query, 1)));
+            assert!(instances.contains(&entry) || !matcher.matches(terms, query, term));
+        }
+    }
+}
+
+#[test]
+fn the_clause_tree_agrees_with_pairwise_subsumption() {
+    let (mut random, terms) = (Rng::with_seed(3), &mut Arena::default());
+    let mut clause = |terms: &mut Arena, length: usize| -> Vec<Literal> {
+        let literal = |_| {
+            let args = [(); 2].map(|()| random_term(&mut random, terms, 1));
+            Literal::new(random.bool(), terms.app([Symbol::EQUALS, Symbol(8), Symbol(9)][random.usize(0..3)], &args))
+        };
+        (0..length).map(literal).collect()
+    };
+    let (stored, mut tree): (Vec<_>, _) =
+        ((0..60).map(|index| clause(terms, 2 + index % 2)).collect(), ClauseTree::default());
+    (0..).zip(&stored).for_each(|(entry, literals)| tree.insert(terms, &most_specific_first(terms, literals), entry));
+    let mut counts = [0; 3];
+    for _ in 0..1_000 {
+        let query = clause(terms, 5);
+        let any = |cutting| {
+            stored.iter().any(|literals| Subsumer::default().test(terms, literals, &query, cutting).is_some())
+        };
+        let expected = usize::from(any(false)) + usize::from(any(true));
+        let found = tree.simplifier(terms, &mut Cursor::default(), &query, true, &[true; 60]);
+        assert_eq!(found.map_or(0, |(_, verdict)| if verdict == Verdict::Subsumes { 2 } else { 1 }), expected);
+        counts[expected] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
+/// A strategy that wrongly thinks itself complete shows as a saturation beside another's checked refutation.
+#[test]
+fn scheduled_strategies_never_contradict_each_other() {
+    let schedule: std::collections::BTreeMap<String, Vec<(u64, Strategy)>> =
+        serde_json::from_str(include_str!("../solve/schedule.json")).unwrap();
+    let strategies: Vec<Strategy> = schedule.into_values().flatten().map(|(_, strategy)| strategy).collect();
+    let (mut random, mut totals) = (Rng::with_seed(4), [0; 2]);
+    for _ in 0..120 {
+        let text: Vec<String> = [(); 4]
+            .map(|()| random_formula(&mut random, 4, 0))
+            .into_iter()
+            .chain(random.bool().then(|| "distinct a, b, c.".into()))
+            .collect();
+        let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(&text.join("\n")).unwrap();
+        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, &bank, false));
+        let clausal = Clausal::new(&problem, None, &mut bank, &limits).unwrap();
+        let mut verdicts = [0; 2];
+        for strategy in
+            (0..8).map(|_| strategies[random.usize(0..strategies.len())].clone()).chain([Strategy::classroom()])
+        {
+            let finding = run(&mut bank, &clausal.task(&distinct, 1, &limits), strategy, Some(100_000), None);
+            if let End::Refuted(root) = finding.end {
+                let (derivation, roots) = clausal.justify(&problem, &finding.derivation, &[root]);
+                check::derivation(
+                    &derivation,
+                    &roots,
+                    Premises { problem: &problem, query: None, distinct: &distinct },
+                    &mut bank,
+                    &limits,
+                )
+                .unwrap();
+                verdicts[0] = 1;
+            }
+            verdicts[1] |= usize::from(matches!(finding.end, End::Exhausted));
+        }
+        assert_ne!(verdicts, [1, 1], "{text:?}");
+        totals = [totals[0] + verdicts[0], totals[1] + verdicts[1]];
+    }
+    assert!(totals.iter().all(|&total| total > 20), "{totals:?}");
+}

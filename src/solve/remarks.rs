@@ -21,8 +21,13 @@ pub fn illustrate(outcome: &mut Outcome, task: &Task) -> Result<(), Error> {
     if clauses < 200_000
         && let Ok(program) = Program::new(&mut outcome.bank, task)
     {
-        let request =
-            Request { wanted: usize::MAX, proofs: 0, count_only: false, work: BRIEFLY, limits: limits.clone() };
+        let request = Request {
+            wanted: usize::MAX,
+            proofs: 0,
+            count_only: false,
+            work: BRIEFLY / 10 + 100 * clauses as u64,
+            limits: limits.clone(),
+        };
         outcome.failures = horn::why_not(&program, &mut outcome.bank, &request);
     }
     if clauses > 2_000 {

@@ -117,39 +117,45 @@ impl Router<'_> {
             }
         }
         // With function symbols either direction may go on for ever, so they and saturation take turns.
-        let (mut work, mut is_last) = (if is_tptp { SECOND / 500 } else { SECOND / 20 + 1_000 * size }, is_tptp);
-        loop {
-            let backward = self.horn_engine(program, Engine::Tabled, work, "Horn, and tabling settled it");
-            let is_cut_short =
-                matches!(backward.finding.end, End::Enough) && backward.finding.answers.len() < self.task.wanted;
-            if is_settled(&backward.finding) && !is_cut_short {
-                return backward;
-            }
-            let forward = self.horn_engine(program, Engine::Forward, work, "Horn, and forward chaining settled it");
-            if is_cut_short && !matches!(forward.finding.end, End::Exhausted | End::Refuted(_)) {
-                return backward;
-            } else if is_settled(&forward.finding) {
-                return forward;
-            }
-            let limits = &self.task.limits;
-            let share = if is_last { None } else { limits.remaining().map(|time| time / 5) };
-            let task =
-                Task { limits: share.map_or_else(|| limits.clone(), |time| limits.within(time)), ..self.task.clone() };
-            let routed = self.general(&task, "Horn, but neither direction of chaining came to an end");
-            if share.is_none()
-                || !routed.finding.answers.is_empty()
-                || !matches!(routed.finding.end, End::GaveUp | End::Stopped(_))
+        let brief = if is_tptp { SECOND / 500 } else { SECOND / 20 + 1_000 * size };
+        if let Some(routed) =
+            [brief / 64, brief / 8, brief].into_iter().find_map(|work| self.both_directions(program, work))
+        {
+            return routed;
+        }
+        let reason = "Horn, but neither direction of chaining came to an end";
+        // What is written as a logic program may just be a long computation, at which saturation is poor.
+        if let Some(share) = self.task.limits.remaining().map(|time| time / 5).filter(|_| !is_tptp) {
+            let routed = self.general(&Task { limits: self.task.limits.within(share), ..self.task.clone() }, reason);
+            if !routed.finding.answers.is_empty() || !matches!(routed.finding.end, End::GaveUp | End::Stopped(_)) {
+                return routed;
+            } else if let Some(routed) =
+                self.both_directions(program, (share.as_millis() as u64 / 100 + 1) * (SECOND / 20))
             {
                 return routed;
             }
-            (work, is_last) = (share.map_or(0, |time| (time.as_secs() + 1) * SECOND).max(work), true);
         }
+        self.general(self.task, reason)
+    }
+
+    fn both_directions(&mut self, program: &Program, work: u64) -> Option<Routed> {
+        let backward = self.horn_engine(program, Engine::Tabled, work, "Horn, and tabling settled it");
+        let is_cut_short =
+            matches!(backward.finding.end, End::Enough) && backward.finding.answers.len() < self.task.wanted;
+        if is_settled(&backward.finding) && !is_cut_short {
+            return Some(backward);
+        }
+        let forward = self.horn_engine(program, Engine::Forward, work, "Horn, and forward chaining settled it");
+        if is_cut_short && !matches!(forward.finding.end, End::Exhausted | End::Refuted(_)) {
+            return Some(backward);
+        }
+        is_settled(&forward.finding).then_some(forward)
     }
 
     fn general(&mut self, task: &Task, reason: &'static str) -> Routed {
         let clauses = task.knowledge.len() + task.goal.len();
         let course_work = match self.problem.dialect {
-            Dialect::Native if clauses <= 300 => SECOND / 20,
+            Dialect::Native if clauses <= 300 => SECOND / 40,
             Dialect::Tptp if clauses <= 40 => SECOND / 200,
             _ => 0,
         };

@@ -1,1 +1,116 @@
+use super::*;
+use crate::logic::{Claim, Origin};
+use crate::testing::random_formula;
 
+fn reading(text: &str) -> Result<Reading, ReadError> {
+    read(vec![SourceFile::text("kb.fol", text)], &ReadOptions::default(), &Limits::default())
+}
+
+/// Each statement as it was read.
+fn shown(text: &str) -> String {
+    let Reading { bank, problem, .. } = reading(text).unwrap();
+    let statements = problem
+        .statements
+        .iter()
+        .map(|statement| crate::report::text::statement(&statement.claim, Printer::new(&bank, Notation::Unicode)));
+    statements.collect::<Vec<_>>().join(" / ")
+}
+
+fn errors(text: &str) -> Vec<String> {
+    let Err(ReadError::Invalid(errors)) = reading(text) else { panic!("{text} was read") };
+    errors.iter().map(|error| format!("{}:{} {}", error.line, error.column, error.message)).collect()
+}
+
+#[test]
+fn precedence_and_scope() {
+    for (text, reading) in [
+        ("A | B & ~C -> D <-> E", "(A ∨ (B ∧ ¬C) → D) ↔ E"),
+        ("A -> B -> C", "A → (B → C)"),
+        ("h :- a, b ; c.", "(a ∧ b) ∨ c → h"),
+        ("∀x∃yR(x,y)", "∀x ∃y R(x, y)"),
+        ("∀x,y ∃w ∀z. R(x,y,w) ∧ Q(z,w)", "∀x ∀y ∃w ∀z (R(x, y, w) ∧ Q(z, w))"),
+        ("∀x y (R(x, y))", "∀x ∀y R(x, y)"),
+        ("∀a,b(R(a,b))", "∀a ∀b R(a, b)"),
+        ("forall x, P(x) & Q(x)", "∀x (P(x) ∧ Q(x))"),
+        ("∀x f(x) = x", "∀x (f(x) = x)"),
+        ("∀x P(x) → Q", "∀x P(x) → Q"),
+        ("∀x ∃y P(x, y) → Q(y)", "∀x ∃y (P(x, y) → Q(y))"),
+        ("∃x Rain.\nP(a)", "∃x (Rain) / P(a)"),
+        ("P(a)\n-Q(a)\n-> R", "P(a) / ¬Q(a) → R"),
+        ("(¬A(x), S(x))", "∀x (¬A(x) ∨ S(x))"),
+        ("p([a, b | T], 'New York', 1.5).", "∀T p([a, b | T], 'New York', 1.5)"),
+        ("∃!x King(x)", "∃x' ∀x (King(x) ↔ x = x')"),
+        ("m(e, x) = x\n?- m(e, e) = e", "∀x (m(e, x) = x)"),
+        ("p(_, _1, _).", "∀_1 ∀_1' ∀_2 p(_1, _1', _2)"),
+    ] {
+        assert_eq!(shown(text), reading);
+    }
+}
+
+#[test]
+fn facts_read_alike_on_the_quick_path_and_the_general_one() {
+    for facts in ["e(n1,n2).\nf(X, a).\n", "Edge(a,x).\nEdge(_,7).\n", "not(p).\nforall(x).\ntrue(a).\n"] {
+        assert_eq!(shown(facts), shown(&facts.replace(").", ") .")));
+    }
+}
+
+#[test]
+fn printing_and_reading_back_gives_the_same_formula() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let awkward =
+        ["'not'('a b', \"it's\", 'x') & 'true' & ∀x 'P<&\"\\\\'(x, 'x', '_', '')", "∀x (y(x)) & ∀X (P(X) → X = or)"];
+    for text in (0..300).map(|_| random_formula(&mut random, 5, 0)).chain(awkward.map(Into::into)) {
+        let Reading { mut bank, problem, .. } = reading(&text).unwrap();
+        let Claim::Formula(formula) = &problem.statements[0].claim else { panic!() };
+        for notation in [Notation::Unicode, Notation::Ascii] {
+            let printed = Printer::new(&bank, notation).formula(formula);
+            assert_eq!(&read_exactly(&printed, &[], Origin::User, &mut bank).unwrap(), formula, "{printed}");
+        }
+        let tptp =
+            reading(&format!("fof(a, axiom, {}).", Printer::new(&bank, Notation::Tptp).formula(formula))).unwrap();
+        assert!(matches!(&tptp.problem.statements[0].claim, Claim::Formula(other) if other.size() == formula.size()));
+    }
+}
+
+#[test]
+fn several_errors_are_reported_in_a_users_words() {
+    let expected = [
+        "1:4 expected `,` or `)`, found `.`",
+        "2:6 expected a connective or the end of the statement, found `r`",
+        "4:7 expected a formula, found the end of the input",
+    ];
+    assert_eq!(errors("p(a.\nq(b) r.\nfine.\nP(a) &\n"), expected);
+    assert_eq!(
+        errors("fof(a, axiom, p(X) => q => r).\nfof(b, axiom, p("),
+        ["1:25 `=>` follows `=>` without brackets", "2:17 expected a variable or a name, found the end of the input"]
+    );
+}
+
+#[test]
+fn encodings_give_the_same_statements() {
+    let text = "Café(né)\r\nBar(“x y”)";
+    let utf16 =
+        |bom: &[u8]| bom.iter().copied().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect::<Vec<u8>>();
+    let decomposed = format!("\u{FEFF}{}", text.replace('é', "e\u{301}"));
+    for (bytes, warnings) in [
+        (utf16(&[0xFF, 0xFE]), 0),
+        (utf16(&[]), 0),
+        (decomposed.into(), 0),
+        (encoding_rs::WINDOWS_1252.encode(text).0.into(), 1),
+    ] {
+        let reading = read(
+            vec![SourceFile { name: "kb".into(), path: None, bytes }],
+            &ReadOptions::default(),
+            &Limits::default(),
+        )
+        .unwrap();
+        let names: Vec<&str> =
+            reading.bank.signature.symbols().skip(3).map(|symbol| reading.bank.signature.name(symbol)).collect();
+        assert_eq!((names, reading.warnings.len()), (vec!["Café", "né", "Bar", "x y"], warnings));
+    }
+}
+
+#[test]
+fn one_number_has_one_spelling() {
+    assert_eq!(shown("fof(a, axiom, p(+1, 2/4, 1.50, 15e-1, -0, 1e3))."), "p(1, '1/2', 1.5, 1.5, 0, 1000.0)");
+}

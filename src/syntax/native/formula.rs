@@ -104,7 +104,9 @@ impl Resolver<'_> {
         *items = rest;
         let formula = match item {
             Item::Not => {
-                return self.unit(items, depth + 1).map(|inner| Phrase::unit(inner.formula.negated(), inner.height + 1));
+                return self
+                    .unit(items, depth + 1)
+                    .map(|inner| Phrase::unit(inner.formula.negated(), inner.height + 1));
             }
             Item::Group(_, inner) => {
                 return self.phrase(inner, depth + 1).map(|inner| Phrase::unit(inner.formula, inner.height));

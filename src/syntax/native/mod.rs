@@ -102,7 +102,7 @@ pub fn read(
             RawStatement::Formula { start, label, mood: Mood::Query, items } => queries.push((start, label, items)),
             RawStatement::Formula { start, label, mood, items } => {
                 meter.spend(10 * items.len() as u64)?;
-                rule_starts.extend((items.len() > 1).then_some(start));
+                rule_starts.extend((!matches!(*items, [Item::Atom(..)])).then_some(start));
                 match resolver.statement(start, &items, mood == Mood::Denial) {
                     Ok(formula) => {
                         resolver.report(&formula, text, log);

@@ -74,7 +74,7 @@ impl Census {
         let capitalised = self.predicates.iter().filter(|name| is_capitalised(name)).count();
         let small = self.predicates.iter().filter(|name| name.starts_with(char::is_lowercase)).count();
         let style = forced.unwrap_or(match () {
-            () if capitalised > small || self.predicates.is_empty() && !self.has_prolog_marks => Style::Textbook,
+            () if capitalised > small || self.predicates.is_empty() => Style::Textbook,
             () if self.has_prolog_marks => Style::Prolog,
             () => Style::Plain,
         });

@@ -1,0 +1,12 @@
+% Ancestors, searched from the ancestor down. All three forms have the same answers.
+%
+% status: Theorem
+% answer: Y = john
+% answer: Y = sue
+% answer: Y = billy
+
+parent(sam, john). parent(john, sue). parent(john, billy). parent(jane, billy).
+ancestor(X, Y) :- parent(X, Y).
+ancestor(X, Y) :- parent(X, Z), ancestor(Z, Y).
+
+?- ancestor(sam, Y).

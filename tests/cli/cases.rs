@@ -1,0 +1,112 @@
+//! Small inputs with their right results, from tests/cases. Each result is also checked again from its JSON.
+
+use serde_json::Value;
+
+use crate::{folder, prove_in};
+
+fn canonical(answers: &Value) -> Vec<Vec<String>> {
+    let sorted = |mut items: Vec<String>| {
+        items.sort();
+        items
+    };
+    let alternative = |bindings: &Value| {
+        sorted(
+            bindings
+                .as_object()
+                .unwrap()
+                .iter()
+                .map(|(name, value)| format!("{name}={value}").replace(' ', ""))
+                .collect(),
+        )
+        .join(",")
+    };
+    let mut answers: Vec<_> = answers
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|answer| sorted(answer.as_array().unwrap().iter().map(alternative).collect()))
+        .collect();
+    answers.sort();
+    answers
+}
+
+fn run(name: &str) {
+    let cases: Value = toml::from_str(&std::fs::read_to_string(format!("tests/cases/{name}.toml")).unwrap()).unwrap();
+    for case in cases["case"].as_array().unwrap() {
+        let file = format!("kb{}", case["suffix"].as_str().unwrap_or(".fol"));
+        let folder = folder(&[(&file, case["kb"].as_str().unwrap())]);
+        let query = case["query"].as_str().map(|query| format!("--query={query}"));
+        let extra = case["args"].as_array().into_iter().flatten().filter_map(Value::as_str);
+        let run = prove_in(
+            folder.path(),
+            &[&*file, "--format=json"].into_iter().chain(query.as_deref()).chain(extra).collect::<Vec<_>>(),
+        );
+        let (report, context) = (run.json(), format!("{}: {run:?}", case["name"]));
+        if let Some(error) = case["error"].as_str() {
+            assert!(
+                run.code == 2 && run.err.contains(error) && report["errors"][0]["message"].is_string(),
+                "{context}"
+            );
+            continue;
+        }
+        let result = &report["results"][0];
+        assert!(
+            case["status"]
+                .as_array()
+                .map_or(case["status"] == result["status"], |allowed| allowed.contains(&result["status"])),
+            "{context}"
+        );
+        assert!(case["answers"].is_null() || canonical(&case["answers"]) == canonical(&result["answers"]), "{context}");
+        assert!(case["warns"].as_bool().is_none_or(|warns| warns != report["warnings"][0].is_null()), "{context}");
+        assert!(
+            case["domain"]
+                .as_u64()
+                .is_none_or(|size| result["model"]["domain"].as_array().unwrap().len() as u64 == size),
+            "{context}"
+        );
+        std::fs::write(folder.path().join("saved.json"), &run.out).unwrap();
+        let check = prove_in(folder.path(), &["check", "saved.json", &file]);
+        assert_eq!(check.code, if result["checked"] == true { 0 } else { 3 }, "{context} {check:?}");
+    }
+}
+
+#[test]
+fn resolution() {
+    run("resolution");
+}
+
+#[test]
+fn language() {
+    run("language");
+}
+
+#[test]
+fn tptp() {
+    run("tptp");
+}
+
+#[test]
+fn horn() {
+    run("horn");
+}
+
+#[test]
+fn models() {
+    run("models");
+}
+
+#[test]
+fn includes_are_found_selected_and_kept_from_circling() {
+    let folder = folder(&[
+        ("Problems/ABC/one.p", "include('Axioms/outer.ax', [p]).\nfof(c, conjecture, p & ~ ~ q)."),
+        ("Problems/ABC/all.p", "include('Axioms/outer.ax').\nfof(c, conjecture, p & q)."),
+        ("Axioms/outer.ax", "include('inner.ax')."),
+        ("Axioms/inner.ax", "fof(p, axiom, p). fof(q, axiom, q)."),
+        ("loop.p", "include('loop.p')."),
+    ]);
+    assert!(prove_in(folder.path(), &["Problems/ABC/all.p"]).out.starts_with("% SZS status Theorem for all\n"));
+    assert!(
+        prove_in(folder.path(), &["Problems/ABC/one.p"]).out.starts_with("% SZS status CounterSatisfiable for one\n")
+    );
+    assert!(prove_in(folder.path(), &["loop.p"]).err.contains("includes itself"));
+}

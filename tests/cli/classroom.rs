@@ -1,0 +1,82 @@
+use crate::prove;
+
+const ALPINE: &str = "problems/alpine-club/who.fol";
+
+#[test]
+fn unification_examples() {
+    let unify = |a, b| prove(&["unify", a, b], "").out;
+    assert!(unify("P(a,x,h(g(z)))", "P(z,h(y),h(y))").contains("{z = a, x = h(g(a)), y = g(a)}"));
+    assert_eq!(unify("P(f(a),g(x))", "P(y,y)"), "No unifier: g(x) and f(a) clash.\n");
+    assert!(unify("P(x,x)", "P(y,f(y))").contains("occurs check"));
+    assert_eq!(prove(&["unify", "P(x,g(y,z)){x=y, y=f(a)}"], "").out, "P(y, g(f(a), z))\n");
+    assert_eq!(unify("{x=f(y), y=z}", "{x=a, y=b, z=y}"), "{x = f(b), z = y}\n");
+    assert!(unify("likes(X, mary)", "likes(john, Y)").contains("{X = john, Y = mary}"));
+}
+
+#[test]
+fn the_alpine_club_takes_at_most_eight_resolution_steps() {
+    for file in [ALPINE, "problems/alpine-club/original.fol"] {
+        assert!((1..=8).contains(&prove(&[file], "").out.matches(". R[").count()));
+    }
+}
+
+#[test]
+fn a_small_saturation_lists_every_resolvent() {
+    let run =
+        prove(&["-", "--query", "Rain", "--engine", "resolution", "--trace"], "Rain | Sun\nSun -> Mail\nRain -> Mail");
+    for part in ["given 4. ¬Rain", "R[4, 1]  Sun", "  Mail", "is dropped: subsumed by"] {
+        assert!(run.out.contains(part), "{part} in {}", run.out);
+    }
+}
+
+#[test]
+fn clauses_read_back_with_the_same_meaning() {
+    let knowledge = "constants x.\n∀person ∃y (Loves(person, y) ∧ y ≠ x)\n?- ∃z ¬(z = x)";
+    for format in [&["--format", "text"][..], &["--ascii"], &["--format", "tptp"]] {
+        let clauses = prove(&[&["cnf", "-"], format].concat(), knowledge).out;
+        let run = prove(&["-", "--format", "json"], &clauses);
+        assert_eq!((run.json()["results"][0]["status"].as_str(), &*run.err), (Some("Unsatisfiable"), ""), "{clauses}");
+    }
+    assert!(
+        prove(&["cnf", "--steps", "-e", "(A&B)|(C&D)|(E&F)|(G&H)|(I&J)|(K&L)"], "").out.contains("get names first")
+    );
+}
+
+#[test]
+fn sld_names_the_goal_on_which_it_loops() {
+    let run =
+        prove(&["-", "--engine", "sld", "--time-limit", "0.5"], "in(X, Y) :- in(X, Z), part(Z, Y).\n?- in(kim, W).");
+    assert!(run.code == 3 && run.out.contains("in(kim, X) keeps coming back") && run.out.contains("tabled"), "{run:?}");
+}
+
+#[test]
+fn a_forced_engine_names_the_statement_outside_its_class() {
+    let run = prove(&[ALPINE, "--engine", "forward"], "");
+    assert!(run.code == 2 && run.err.contains("who.fol:11"), "{run:?}");
+}
+
+#[test]
+fn an_infinite_least_model_is_cut_off() {
+    let run = prove(&["consequences", "-", "--limit", "3"], "nat(0).\nnat(s(X)) :- nat(X).");
+    assert!(run.out.starts_with("nat(0).\nnat(s(0)).\n") && run.out.contains("infinite"), "{run:?}");
+}
+
+#[test]
+fn the_prompt_survives_errors_and_keeps_its_knowledge() {
+    let script = "Man(al).\nMan(bo).\nMan(x) -> Mortal(x).\nMan(.\n?- Mortal(x)\n;\n:how\n;\n:retract 1\n:whynot Mortal(al)\n:cnf A -> B\n:load nowhere\n:list\n";
+    let run = prove(&["repl"], script);
+    let mut rest = &*run.out;
+    for part in [
+        "x = al",
+        "x = bo",
+        "Man(bo)  [fact at <input 2>:1]",
+        "No more answers.",
+        "Retracted 1. Man(al)",
+        "Man(al) fails",
+        "¬A ∨ B",
+        "1. Man(bo)",
+    ] {
+        rest = rest.split_once(part).unwrap_or_else(|| panic!("{part} in {}", run.out)).1;
+    }
+    assert_eq!((run.code, run.err.matches("error").count()), (0, 2));
+}

@@ -1,0 +1,55 @@
+//! End-to-end tests of the `prove` binary. They are one test program, so that it is linked once.
+
+mod batch;
+mod cases;
+mod classroom;
+mod docs;
+mod exports;
+mod robustness;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const PROVE: &str = env!("CARGO_BIN_EXE_prove");
+
+#[derive(Debug)]
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
+    }
+}
+
+fn pipe(command: &mut Command, input: &str) -> std::io::Result<Run> {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output()?;
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ok(Run { code: output.status.code().unwrap_or(-1), out, err })
+}
+
+/// Runs `prove` in the project's root, with `input` on standard input.
+fn prove(args: &[&str], input: &str) -> Run {
+    pipe(Command::new(PROVE).args(args), input).unwrap()
+}
+
+fn prove_in(folder: &Path, args: &[&str]) -> Run {
+    pipe(Command::new(PROVE).current_dir(folder).args(args), "").unwrap()
+}
+
+/// A new folder with these files in it.
+fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
