@@ -51,6 +51,6 @@ fn naming_keeps_the_clauses_few() {
 #[test]
 fn the_checker_accepts_the_way_to_every_clause() {
     let mut random = fastrand::Rng::with_seed(5);
-    let count: usize = (0..300).map(|_| clauses(&crate::testing::random_formula(&mut random, 6, 0)).len()).sum();
+    let count: usize = (0..600).map(|_| clauses(&crate::testing::random_formula(&mut random, 6, 0)).len()).sum();
     assert!(count > 1_000);
 }

@@ -12,6 +12,8 @@ const MOST_LITERALS: f64 = 6e7;
 
 pub struct Grounding {
     solver: Solver,
+    /// What the solver tries first for every entry, if not the value that it last had.
+    first_value: Option<bool>,
     size: usize,
     /// By sort.
     sizes: Vec<usize>,
@@ -37,7 +39,7 @@ fn advance(tuple: &mut [usize], limits: &[usize]) -> bool {
 
 impl Grounding {
     /// `None` if it would be too large.
-    pub fn new(theory: &Theory, sorts: &Sorts, size: usize) -> Option<Grounding> {
+    pub fn new(theory: &Theory, sorts: &Sorts, size: usize, first_value: Option<bool>) -> Option<Grounding> {
         let sizes: Vec<usize> =
             sorts.sorts.iter().map(|sort| sort.enough.map_or(size, |enough| enough.min(size))).collect();
         let tuples = |sorts: &[usize]| sorts.iter().map(|&sort| sizes[sort] as f64).product::<f64>();
@@ -66,7 +68,16 @@ impl Grounding {
             first
         });
         let firsts = firsts.collect();
-        Some(Grounding { solver: Solver::new(false), size, sizes, firsts, variables: 0..count, stage: 0, tuple: None })
+        Some(Grounding {
+            solver: Solver::new(false),
+            first_value,
+            size,
+            sizes,
+            firsts,
+            variables: 0..count,
+            stage: 0,
+            tuple: None,
+        })
     }
 
     fn entry(&self, sorts: &Sorts, table: usize, values: impl IntoIterator<Item = usize>) -> Literal {
@@ -83,7 +94,7 @@ impl Grounding {
         while !self.variables.is_empty() {
             meter.spend(10)?;
             self.variables.start += 1;
-            self.solver.add_variable(None);
+            self.solver.add_variable(self.first_value);
         }
         if self.stage == 0 {
             self.break_symmetry(theory, sorts);

@@ -24,6 +24,8 @@ const LARGEST_TABLE: usize = 1 << 24;
 /// A search that can be stopped and taken up again.
 #[derive(Default)]
 pub struct Finder {
+    /// It tries each fact as false first. That gives models that are easier to read, but is slower on hard problems.
+    is_sparing: bool,
     prepared: Option<(Theory, Sorts)>,
     /// The size of the domain being tried.
     size: usize,
@@ -34,6 +36,10 @@ pub struct Finder {
 }
 
 impl Finder {
+    pub fn for_reading() -> Finder {
+        Finder { is_sparing: true, ..Finder::default() }
+    }
+
     /// Gives `End::Model`, `End::GaveUp` or `End::Stopped`. Every call must be for the same task.
     pub fn run(&mut self, bank: &Bank, task: &Task, limits: &Limits) -> End {
         match self.search(bank, task, &mut limits.meter()) {
@@ -69,7 +75,7 @@ impl Finder {
         };
         while !self.has_given_up {
             if self.grounding.is_none() {
-                self.grounding = Grounding::new(theory, sorts, self.size);
+                self.grounding = Grounding::new(theory, sorts, self.size, self.is_sparing.then_some(false));
             }
             let Some(grounding) = &mut self.grounding else { break };
             if grounding.solve(theory, sorts, meter)? {

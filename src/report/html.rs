@@ -10,6 +10,9 @@ use crate::syntax::{Notation, Printer};
 /// The statements whose eight stages are shown.
 const MOST_STATEMENTS: usize = 100;
 
+/// The graph of a longer proof scrolls.
+const MOST_TO_SHRINK: usize = 16;
+
 /// A page in the style that all pages share.
 pub fn page(title: &str, body: &str) -> String {
     let (style, script) = (include_str!("web/page.css"), include_str!("web/page.js"));
@@ -60,7 +63,8 @@ fn article(outcome: &Outcome) -> String {
             "<div class=\"proof\">\n<ol class=\"steps formula\" tabindex=\"0\">\n{}</ol>",
             lines.iter().enumerate().map(item).collect::<String>()
         );
-        say!(html, "<div class=\"graph\">{}</div>\n</div>", svg::proof(&lines).element(""));
+        let fit = if lines.len() <= MOST_TO_SHRINK { " fitted" } else { "" };
+        say!(html, "<div class=\"graph{fit}\">{}</div>\n</div>", svg::proof(&lines).element(""));
     }
     if !outcome.failures.is_empty() {
         say!(

@@ -28,12 +28,14 @@ fn order(order: TermOrder, weights: Weights) -> Order {
 
 #[test]
 fn orderings_obey_the_laws_of_a_simplification_ordering() {
-    let (mut random, terms) = (Rng::with_seed(1), &mut Arena::default());
+    let mut random = Rng::with_seed(1);
     for mut order in [
         order(TermOrder::Kbo, Weights::Uniform),
         order(TermOrder::Kbo, Weights::Arity),
         order(TermOrder::Lpo, Weights::Uniform),
     ] {
+        // Weights are cached on terms, so each ordering needs an arena of its own.
+        let terms = &mut Arena::default();
         for _ in 0..3_000 {
             let [s, t, u, v, w] = [(); 5].map(|()| random_term(&mut random, terms, 3));
             let comparison = order.compare(terms, s, t);
@@ -95,7 +97,7 @@ fn the_clause_tree_agrees_with_pairwise_subsumption() {
         ((0..60).map(|index| clause(terms, 2 + index % 2)).collect(), ClauseTree::default());
     (0..).zip(&stored).for_each(|(entry, literals)| tree.insert(terms, &most_specific_first(terms, literals), entry));
     let mut counts = [0; 3];
-    for _ in 0..1_000 {
+    for _ in 0..4_000 {
         let query = clause(terms, 5);
         let any = |cutting| {
             stored.iter().any(|literals| Subsumer::default().test(terms, literals, &query, cutting).is_some())

@@ -55,6 +55,7 @@ pub fn attempt(
         remarks::say_what_it_rests_on(&mut outcome);
     }
     remarks::explain_skolem_terms(&mut outcome);
+    remarks::withhold_huge_proof(&mut outcome);
     Ok(outcome)
 }
 

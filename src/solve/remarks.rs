@@ -41,7 +41,7 @@ pub fn illustrate(outcome: &mut Outcome, task: &Task) -> Result<(), Error> {
     let named = Task { distinct: &apart, ..task.clone() };
 
     let mut end =
-        if names.len() <= MOST_NAMES { Finder::default().run(&outcome.bank, &named, &limits) } else { End::GaveUp };
+        if names.len() <= MOST_NAMES { Finder::for_reading().run(&outcome.bank, &named, &limits) } else { End::GaveUp };
     if !matches!(end, End::Model(_)) {
         let finding = saturate::run(&mut outcome.bank, &named, Strategy::default().for_answers(), Some(BRIEFLY), None);
         if outcome.query.is_some() && (matches!(finding.end, End::Refuted(_)) || !finding.answers.is_empty()) {
@@ -49,7 +49,7 @@ pub fn illustrate(outcome: &mut Outcome, task: &Task) -> Result<(), Error> {
             outcome.notes.push(note.into());
         }
         if outcome.worlds.is_empty() {
-            end = Finder::default().run(&outcome.bank, task, &limits);
+            end = Finder::for_reading().run(&outcome.bank, task, &limits);
         }
     }
     if let End::Model(interpretation) = end
@@ -99,5 +99,25 @@ pub fn explain_skolem_terms(outcome: &mut Outcome) {
                 outcome.notes.push(format!("{name} is a Skolem symbol: it stands for the {var} that {source} says exists, and no name for it was found."));
             }
         }
+    }
+}
+
+/// Steps share their terms, so a proof that is small in memory can be too large to write out.
+pub fn withhold_huge_proof(outcome: &mut Outcome) {
+    const MOST_SYMBOLS: u64 = 30_000_000;
+    let clauses = outcome
+        .shown_proof()
+        .into_iter()
+        .flat_map(|proof| proof.derivation.steps())
+        .filter_map(|(_, step)| step.clause());
+    let size: u64 = clauses
+        .flat_map(|clause| clause.iter())
+        .map(|literal| u64::from(outcome.bank.terms.size(literal.atom())))
+        .sum();
+    if size > MOST_SYMBOLS {
+        outcome.options.proofs = false;
+        outcome.notes.push(format!(
+            "The proof has been checked, but as text it would pass the limit of {MOST_SYMBOLS} symbols."
+        ));
     }
 }

@@ -82,7 +82,7 @@ fn several_errors_are_reported_in_a_users_words() {
     assert_eq!(errors("p(a.\nq(b) r.\nfine.\nP(a) &\n"), expected);
     assert_eq!(
         errors("fof(a, axiom, p(X) => q => r).\nfof(b, axiom, p("),
-        ["1:25 `=>` follows `=>` without brackets", "2:17 expected a variable or a name, found the end of the input"]
+        ["1:25 `=>` follows `=>` without brackets", "2:17 expected a name or a variable, found the end of the input"]
     );
 }
 

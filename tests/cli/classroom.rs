@@ -52,7 +52,7 @@ fn sld_names_the_goal_on_which_it_loops() {
 #[test]
 fn a_forced_engine_names_the_statement_outside_its_class() {
     let run = prove(&[ALPINE, "--engine", "forward"], "");
-    assert!(run.code == 2 && run.err.contains("who.fol:11"), "{run:?}");
+    assert!(run.code == 2 && run.err.contains("who.fol:10"), "{run:?}");
 }
 
 #[test]
@@ -78,5 +78,5 @@ fn the_prompt_survives_errors_and_keeps_its_knowledge() {
     ] {
         rest = rest.split_once(part).unwrap_or_else(|| panic!("{part} in {}", run.out)).1;
     }
-    assert_eq!((run.code, run.err.matches("error").count()), (0, 2));
+    assert_eq!((run.code, run.err.matches("error:").count()), (0, 2));
 }

@@ -35,8 +35,8 @@ fn wide_and_long_input_gets_a_verdict() {
 #[test]
 fn an_exponential_answer_is_elided() {
     let rules: String = (0..60).map(|level| format!("p{}(f(X, X)) :- p{level}(X).\n", level + 1)).collect();
-    let run = prove(&["-", "--query", "p60(X)", "--proof", "none"], &(rules + "p0(a)."));
-    assert!(run.code == 0 && run.out.contains('…') && run.out.len() < 5_000);
+    let run = prove(&["-", "--query", "p60(X)"], &(rules + "p0(a)."));
+    assert!(run.code == 0 && run.out.contains('…') && run.out.len() < 5_000 && run.out.contains("pass the limit"));
 }
 
 #[test]
