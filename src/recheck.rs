@@ -53,7 +53,7 @@ fn confirm(saved: &SavedResult, problem: &Problem, bank: &mut Bank, limits: &Lim
         Status::named(&saved.status).ok_or_else(|| Ruling::Refused(format!("`{}` is no status", saved.status)))?;
     let query =
         saved.query.as_ref().map(|text| query(text, &saved.unknowns, bank)).transpose().map_err(Ruling::Refused)?;
-    let distinct = &Distinctions::new(problem, bank, saved.unique_names);
+    let distinct = &Distinctions::new(problem, query.as_ref(), bank, saved.unique_names);
     let given = Premises { problem, query: query.as_ref(), distinct };
     if status.exit_code() == 3 {
         return Err(Ruling::NoEvidence);

@@ -5,11 +5,11 @@ from collections import defaultdict
 from trials import Record
 
 SECOND = 100_000_000  # units of work
-SLICES = [int(SECOND * seconds) for seconds in (0.015, 0.03, 0.06, 0.1, 0.15, 0.22, 0.33, 0.5, 0.8)]
+SLICES = [int(SECOND * seconds) for seconds in (0.03, 0.06, 0.1, 0.15, 0.22, 0.33, 0.45, 0.6)]
 # A problem that is covered already still counts for this much. Unseen problems resemble it without being it, so a
 # second way to solve it is some evidence of solving them.
 AGAIN = 0.3
-START_UP = SECOND // 50
+START_UP = SECOND // 25
 
 
 def cover(record: Record, problems: list[str], budget: int) -> list[tuple[str, int]]:

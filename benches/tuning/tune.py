@@ -15,6 +15,7 @@ import random
 import sys
 import time
 from collections import defaultdict
+from itertools import chain, zip_longest
 from pathlib import Path
 
 import space
@@ -27,8 +28,18 @@ SCREEN = [
     key({"splitting": "when_new", "selection": "best_or_maximal", "preference": "lookahead", "unfold": True}),
 ]
 SCREEN_WORK = SECOND // 40
-BUDGET = 43 * SECOND // 10
+BUDGET = 52 * SECOND // 10
 BROOD = 4
+GENERAL = "general with equality"
+KIN = {
+    "unit equality": ["Horn with equality", GENERAL],
+    "Horn with equality": ["unit equality", GENERAL, "Horn"],
+    "Horn": ["general", "Horn with equality"],
+    "function-free": ["general", GENERAL],
+    "general": [GENERAL, "function-free", "Horn"],
+    "large": [GENERAL],
+    GENERAL: ["large", "general", "unit equality"],
+}
 
 
 def theorems(lists: list[Path]) -> set[str]:
@@ -111,18 +122,22 @@ def search(runner: Runner, args: argparse.Namespace) -> None:
 
 
 def build(record: Record) -> None:
-    classes = []
-    for name, problems in sorted(hard_by_class(record).items()):
-        slices = [(strategy, SCREEN_WORK) for strategy in SCREEN] + [
-            entry for entry in cover(record, problems, BUDGET) if entry[0] not in SCREEN
-        ]
-        covered = sum(
-            any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices)
-            for problem in problems
-        )
+    """A class gets as much of the round as its solved problems can vouch for, and borrows the rest."""
+    classes = hard_by_class(record)
+    own = {}
+    for name, problems in classes.items():
+        budget = min(BUDGET * 9 // 10, sum(bool(record.solved[problem]) for problem in problems) * SECOND // 13)
+        own[name] = [entry for entry in cover(record, problems, budget) if entry[0] not in SCREEN]
+    rounds = []
+    for name, problems in sorted(classes.items()):
+        slices = dict.fromkeys(SCREEN, SCREEN_WORK) | dict(own[name])
+        for strategy, work in filter(None, chain.from_iterable(zip_longest(*(own[kin] for kin in KIN[name])))):
+            if sum(slices.values()) < BUDGET:
+                slices.setdefault(strategy, work)
+        covered = sum(any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices.items()) for problem in problems)
         print(f"{name}: {len(slices)} slices cover {covered} of {len(problems)} hard problems", file=sys.stderr)
-        classes.append(f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices) + "\n]")
-    print("{" + ",\n".join(classes) + "}")
+        rounds.append(f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices.items()) + "\n]")
+    print("{" + ",\n".join(rounds) + "}")
 
 
 def main() -> None:

@@ -45,7 +45,9 @@ fn name(path: &Path) -> String {
         match component {
             Component::CurDir => {}
             Component::RootDir => parts.push("".into()),
-            Component::ParentDir if parts.last().is_some_and(|last| last != ".." && last != "") => _ = parts.pop(),
+            Component::ParentDir if parts.last().is_some_and(|last| last != ".." && !last.is_empty()) => {
+                _ = parts.pop()
+            }
             other => parts.push(other.as_os_str().to_string_lossy()),
         }
     }

@@ -163,7 +163,7 @@ fn verdicts_agree_with_brute_force_over_small_domains() {
         // The vocabulary has at most eleven entries over two elements, so each number below stands for a world.
         let world = |size: usize, mut bits: u32| {
             let mut world = Interpretation { size, functions: Default::default(), predicates: Default::default() };
-            for symbol in crate::model::vocabulary(&knowledge.problem, None, bank) {
+            for symbol in knowledge.problem.vocabulary(None, bank) {
                 let entries = (0..size.pow(bank.signature.arity(symbol) as u32)).map(|_| {
                     bits = bits.rotate_right(1);
                     bits >> 31

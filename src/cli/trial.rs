@@ -30,7 +30,7 @@ pub fn run() -> anyhow::Result<u8> {
             SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
         let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
         let query = problem.queries.first();
-        let distinct = Distinctions::new(&problem, &bank, false);
+        let distinct = Distinctions::new(&problem, query, &bank, false);
         let stopped = |stop| anyhow!("{stop:?}");
         let clausal = Clausal::new(&problem, query, &mut bank, &limits).map_err(stopped)?;
         let task = clausal.task(&distinct, 1, &limits);

@@ -24,6 +24,9 @@ name  = @{ "'" ~ ("\\" ~ ANY | !"'" ~ ANY)* ~ "'" | "\"" ~ ("\\" ~ ANY | !"\"" ~
 "##]
 struct Grammar;
 
+/// A message, with its line and column.
+type Located = ((usize, usize), String);
+
 fn names(pair: Pair<Rule>) -> Vec<String> {
     if pair.as_rule() == Rule::name {
         vec![unquote(pair.as_str()).into()]
@@ -40,8 +43,7 @@ fn add(tables: &mut Vec<Table>, name: &str, arity: usize, tuples: Vec<Vec<String
 }
 
 /// The interpretation, and the predicates that are empty, whose arities only the formulas can tell.
-/// An error comes with its line and column.
-pub fn read(text: &str) -> Result<(Saved, Vec<String>), ((usize, usize), String)> {
+pub fn read(text: &str) -> Result<(Saved, Vec<String>), Located> {
     const FORMS: &str =
         "expected an entry such as `domain = {a, b}`, `c = a`, `f(a) = b`, `R = {(a, b)}` or `Rain = true`";
     let entries = Grammar::parse(Rule::model, text).map_err(|error| {

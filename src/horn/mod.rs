@@ -50,10 +50,12 @@ pub enum Event {
     Tabled { goal: Term, atom: Term },
 }
 
+pub type Observer<'a> = &'a mut dyn FnMut(&Bank, Event);
+
 /// Where events go.
 #[derive(Default)]
 pub struct Watch<'a> {
-    pub observer: Option<&'a mut dyn FnMut(&Bank, Event)>,
+    pub observer: Option<Observer<'a>>,
     pub every_step: bool,
 }
 

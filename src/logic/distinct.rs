@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Bank, Claim, Kind, Origin, Problem, Symbol};
+use super::{Bank, Claim, Kind, Origin, Problem, Query, Symbol};
 
 /// Why the constants of a group differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +24,8 @@ pub struct Distinctions {
 }
 
 impl Distinctions {
-    /// The groups that hold in `problem`. Call it once the query has been read, so that its constants count.
-    pub fn new(problem: &Problem, bank: &Bank, unique_names: bool) -> Distinctions {
+    /// The groups that hold in `problem`, where the query's constants count too.
+    pub fn new(problem: &Problem, query: Option<&Query>, bank: &Bank, unique_names: bool) -> Distinctions {
         let mut distinctions = Distinctions::default();
         for (index, statement) in problem.statements.iter().enumerate() {
             if let Claim::Distinct(members) = &statement.claim {
@@ -33,15 +33,13 @@ impl Distinctions {
             }
         }
         let signature = &bank.signature;
-        let constants =
-            || signature.symbols().filter(|&s| signature.arity(s) == 0 && signature.kind(s) == Kind::Function);
-        distinctions.add(Reason::Objects, constants().filter(|&s| signature.origin(s) == Origin::Object).collect());
+        let is_constant = |&symbol: &Symbol| signature.arity(symbol) == 0 && signature.kind(symbol) == Kind::Function;
+        let objects = signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object);
+        distinctions.add(Reason::Objects, objects.collect());
         if unique_names {
-            let written = |&s: &Symbol| match signature.origin(s) {
-                Origin::BuiltIn => bank.terms.find(s, &[]).is_some(),
-                origin => !origin.is_introduced(),
-            };
-            distinctions.add(Reason::UniqueNames, constants().filter(written).collect());
+            // Not the whole signature: that also has the names of other queries, and of statements taken back.
+            let written = problem.vocabulary(query, bank).into_iter().filter(is_constant);
+            distinctions.add(Reason::UniqueNames, written.collect());
         }
         distinctions
     }

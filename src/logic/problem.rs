@@ -1,6 +1,8 @@
 //! What the user wrote, after parsing. Its ids refer to the `Bank` that it was read into.
 
-use super::{Formula, Symbol, Var};
+use rustc_hash::FxHashSet;
+
+use super::{Bank, Formula, Symbol, Var};
 
 /// Where something starts. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +77,24 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// The symbols that the user wrote, oldest first.
+    pub fn vocabulary(&self, query: Option<&Query>, bank: &Bank) -> Vec<Symbol> {
+        let mut symbols = FxHashSet::default();
+        let mut note = |atom| bank.terms.for_each_symbol(atom, |symbol| _ = symbols.insert(symbol));
+        query.iter().for_each(|query| query.body.for_each_atom(&mut note));
+        let mut distinct = Vec::<Symbol>::new();
+        for statement in &self.statements {
+            match &statement.claim {
+                Claim::Formula(formula) => formula.for_each_atom(&mut note),
+                Claim::Distinct(members) => distinct.extend(members),
+            }
+        }
+        symbols.extend(distinct);
+        let mut symbols: Vec<Symbol> = symbols.into_iter().filter(|&symbol| symbol != Symbol::EQUALS).collect();
+        symbols.sort_unstable();
+        symbols
+    }
+
     /// Where a statement is, as `file:line`, with its label if it has one.
     pub fn cite(&self, statement: u32) -> String {
         let Statement { place, label, .. } = &self.statements[statement as usize];

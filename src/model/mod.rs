@@ -10,13 +10,11 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::FxHashSet;
-
 use self::flatten::Theory;
 use self::ground::Grounding;
 use self::sorts::Sorts;
 use crate::evidence::{End, Interpretation};
-use crate::logic::{Bank, Claim, Kind, Limits, Meter, Problem, Query, Stop, Symbol, Task};
+use crate::logic::{Bank, Kind, Limits, Meter, Stop, Symbol, Task};
 
 /// The most entries that a table of an interpretation may have.
 const LARGEST_TABLE: usize = 1 << 24;
@@ -88,24 +86,6 @@ impl Finder {
         }
         Ok(None)
     }
-}
-
-/// The symbols that the user wrote, oldest first.
-pub fn vocabulary(problem: &Problem, query: Option<&Query>, bank: &Bank) -> Vec<Symbol> {
-    let mut symbols = FxHashSet::default();
-    let mut note = |atom| bank.terms.for_each_symbol(atom, |symbol| _ = symbols.insert(symbol));
-    query.iter().for_each(|query| query.body.for_each_atom(&mut note));
-    let mut distinct = Vec::<Symbol>::new();
-    for statement in &problem.statements {
-        match &statement.claim {
-            Claim::Formula(formula) => formula.for_each_atom(&mut note),
-            Claim::Distinct(members) => distinct.extend(members),
-        }
-    }
-    symbols.extend(distinct);
-    let mut symbols: Vec<Symbol> = symbols.into_iter().filter(|&symbol| symbol != Symbol::EQUALS).collect();
-    symbols.sort_unstable();
-    symbols
 }
 
 /// The interpretation without introduced symbols, and with a table for each of `vocabulary`: one that no clause

@@ -124,7 +124,7 @@ fn scheduled_strategies_never_contradict_each_other() {
             .chain(random.bool().then(|| "distinct a, b, c.".into()))
             .collect();
         let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(&text.join("\n")).unwrap();
-        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, &bank, false));
+        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, None, &bank, false));
         let clausal = Clausal::new(&problem, None, &mut bank, &limits).unwrap();
         let mut verdicts = [0; 2];
         for strategy in

@@ -18,7 +18,7 @@ pub fn attempt(
     limits: &Limits,
     observer: &mut dyn FnMut(&Bank, Progress),
 ) -> Result<Outcome, Error> {
-    let distinct = Distinctions::new(problem, &bank, options.unique_names);
+    let distinct = Distinctions::new(problem, query.as_ref(), &bank, options.unique_names);
     let mut outcome = Outcome::new(problem.clone(), bank, query, options);
     let clausal = match Clausal::new(problem, outcome.query.as_ref(), &mut outcome.bank, limits) {
         Ok(clausal) => clausal,
@@ -133,7 +133,7 @@ impl Outcome {
         limits: &Limits,
     ) -> Result<(), Refusal> {
         let given = Premises { problem: &self.problem, query: self.query.as_ref(), distinct };
-        let vocabulary = model::vocabulary(given.problem, given.query, &self.bank);
+        let vocabulary = given.problem.vocabulary(given.query, &self.bank);
         if let Some(interpretation) = model::restrict(interpretation, &vocabulary, &self.bank) {
             let query_holds = self.query.as_ref().map(|_| false);
             check::model(&interpretation, given, query_holds, &self.bank, limits)?;

@@ -7,7 +7,7 @@ use crate::check::Refusal;
 use crate::evidence::{End, Rule};
 use crate::horn::{self, Program, Request};
 use crate::logic::{Kind, Origin, Reason, Symbol, Task};
-use crate::model::{self, Finder};
+use crate::model::Finder;
 use crate::saturate::{self, SECOND, Strategy};
 
 /// The work for each of these extras.
@@ -34,7 +34,7 @@ pub fn illustrate(outcome: &mut Outcome, task: &Task) -> Result<(), Error> {
         return Ok(());
     }
     let signature = &outcome.bank.signature;
-    let mut names: Vec<Symbol> = model::vocabulary(&outcome.problem, outcome.query.as_ref(), &outcome.bank);
+    let mut names: Vec<Symbol> = outcome.problem.vocabulary(outcome.query.as_ref(), &outcome.bank);
     names.retain(|&symbol| signature.kind(symbol) == Kind::Function && signature.arity(symbol) == 0);
     let mut apart = task.distinct.clone();
     apart.add(Reason::UniqueNames, names.clone());

@@ -92,6 +92,9 @@ pub struct Printer<'a> {
     names: &'a [(Var, String)],
 }
 
+/// Which subformulas to put between two strings.
+type Marks<'a> = (&'a dyn Fn(&Formula) -> bool, [&'a str; 2]);
+
 /// One text being written.
 struct Writer<'a> {
     printer: Printer<'a>,
@@ -99,8 +102,7 @@ struct Writer<'a> {
     /// The names of its variables. A constant with one of them is quoted.
     variables: FxHashSet<Cow<'a, str>>,
     all_brackets: bool,
-    /// Subformulas to put between two strings.
-    marks: Option<(&'a dyn Fn(&Formula) -> bool, [&'a str; 2])>,
+    marks: Option<Marks<'a>>,
 }
 
 impl<'a> Printer<'a> {

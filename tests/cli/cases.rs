@@ -110,3 +110,10 @@ fn includes_are_found_selected_and_kept_from_circling() {
     );
     assert!(prove_in(folder.path(), &["loop.p"]).err.contains("includes itself"));
 }
+
+#[test]
+fn the_names_of_one_query_do_not_count_for_another() {
+    let run = crate::prove(&["-", "--unique-names", "--format=json"], "∀x (x = a)\n?- P(a)\n?- P(b)");
+    let statuses = [0, 1].map(|index| run.json()["results"][index]["status"].clone());
+    assert_eq!(statuses, ["CounterSatisfiable", "ContradictoryAxioms"]);
+}

@@ -23,24 +23,19 @@ pub struct Context {
 
 type Read<T> = Result<(T, Vec<Diagnostic>), ReadError>;
 
-/// The one formula that a text holds.
-fn sole_formula(text: &Text, log: &mut Log) -> Result<(Vec<RawStatement>, u32, Mood, Box<[Item]>), ReadError> {
+/// The one formula that a text holds, with where it starts and its mood.
+fn sole_formula(text: &Text, log: &mut Log) -> Result<(u32, Mood, Box<[Item]>), ReadError> {
     let statements = parse::statements(text, log, &mut Limits::default().meter())?;
-    let items = match &statements[..] {
-        [RawStatement::Formula { start, mood, items, .. }] => Some((*start, *mood, items.clone())),
-        _ => None,
+    std::mem::take(log).finish()?;
+    let Ok([RawStatement::Formula { start, mood, items, .. }]) = <[RawStatement; 1]>::try_from(statements) else {
+        let fault = Fault::new(
+            0..text.content.len(),
+            "expected one formula",
+            "join the parts with `&`, or give each by itself",
+        );
+        return Err(text.locate(fault).into());
     };
-    let Some((start, mood, items)) = items else {
-        std::mem::take(log).finish()?;
-        return Err(text
-            .locate(Fault::new(
-                0..text.content.len(),
-                "expected one formula",
-                "join the parts with `&`, or give each by itself",
-            ))
-            .into());
-    };
-    Ok((statements, start, mood, items))
+    Ok((start, mood, items))
 }
 
 impl Context {
@@ -82,7 +77,8 @@ impl Context {
     ) -> Read<T> {
         let mut log = Log::default();
         let text = SourceFile::text(name, text.trim_end()).decode(&mut log)?;
-        let (statements, start, mood, items) = sole_formula(&text, &mut log)?;
+        let (start, mood, items) = sole_formula(&text, &mut log)?;
+        let statements = [RawStatement::Formula { start, label: None, mood, items: items.clone() }];
         let Layout { mut census, widened, .. } = Layout::new(&text, &statements);
         let has_statements = bank.terms.footprint() > 0;
         census.merge(&self.census);
@@ -138,7 +134,7 @@ impl Context {
 pub fn read_exactly(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -> Result<Formula, ReadError> {
     let mut log = Log::default();
     let text = SourceFile::text("<formula>", text).decode(&mut log)?;
-    let (_, _, _, items) = sole_formula(&text, &mut log)?;
+    let (_, _, items) = sole_formula(&text, &mut log)?;
     let declared = variables.iter().map(|name| (name.as_str().into(), true)).collect();
     let rules = Rules {
         convention: Census::default().convention(Some(Style::Bound)),

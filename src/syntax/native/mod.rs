@@ -80,6 +80,9 @@ pub fn read(
     problem.files.push(text.name.clone());
     let statements = parse::statements(text, log, meter)?;
     let Layout { census, widened, declared } = Layout::new(text, &statements);
+    if statements.is_empty() && !continues && text.content.trim().is_empty() {
+        log.warn(text, Fault::new(0..0, "this file is empty", "if that is a surprise, check that it was saved"));
+    }
     context.census.merge(&census);
     context.declared.extend(declared.clone());
     let (census, declared) = if continues { (&context.census, &context.declared) } else { (&census, &declared) };
