@@ -134,9 +134,14 @@ def build(record: Record) -> None:
         for strategy, work in filter(None, chain.from_iterable(zip_longest(*(own[kin] for kin in KIN[name])))):
             if sum(slices.values()) < BUDGET:
                 slices.setdefault(strategy, work)
-        covered = sum(any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices.items()) for problem in problems)
+        covered = sum(
+            any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices.items())
+            for problem in problems
+        )
         print(f"{name}: {len(slices)} slices cover {covered} of {len(problems)} hard problems", file=sys.stderr)
-        rounds.append(f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices.items()) + "\n]")
+        rounds.append(
+            f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices.items()) + "\n]"
+        )
     print("{" + ",\n".join(rounds) + "}")
 
 

@@ -40,7 +40,7 @@ fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
 }
 
 fn name(path: &Path) -> String {
-    let mut parts = Vec::new();
+    let mut parts = Vec::<std::borrow::Cow<str>>::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}
