@@ -1,4 +1,4 @@
-//! `prove trial`, in builds with the feature `tuning`: runs single strategies for `benches/tune.py`.
+//! `prove trial`, in builds with the feature `tuning`: runs single strategies for `benches/tuning/tune.py`.
 //!
 //! Each line of standard input is a JSON object with `problem`, `strategies` and `work`, and gets one line in reply.
 

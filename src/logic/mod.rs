@@ -22,7 +22,7 @@ pub use robinson::{Disagreement, Obstacle, disagreements};
 pub use signature::{Kind, Origin, Signature, Symbol, usual_variable};
 pub use substitution::{Substitution, generalises};
 pub use task::{ClauseId, InputClause, Source, Task};
-pub use term::{Term, Terms, Var};
+pub use term::{Term, Terms, Var, widen};
 pub use unify::{Side, Unifier};
 
 /// Everything that an id refers to. It only grows, so an id stays valid in every later copy.

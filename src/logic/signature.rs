@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Var;
+use super::{Var, widen};
 
 /// A function or predicate symbol. One name with two arities or kinds is two symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,6 +60,7 @@ struct Entry {
     arity: u32,
     kind: Kind,
     origin: Origin,
+    has_older_namesake: bool,
 }
 
 /// The table of symbols and variable names.
@@ -68,8 +69,8 @@ pub struct Signature {
     /// All names end to end: a million constants cost no allocation each.
     text: String,
     entries: Vec<Entry>,
-    /// Hashed by name alone, so that all namesakes are found together.
-    by_name: HashTable<Symbol>,
+    /// Hashed by name alone, so that all namesakes are found together. With the hash, so that growing reads no name.
+    by_name: HashTable<(Symbol, u32)>,
     /// The next number to try after each prefix given to `fresh`.
     counters: FxHashMap<Box<str>, u32>,
     variable_names: Vec<Box<str>>,
@@ -99,11 +100,6 @@ pub fn usual_variable(index: usize, capital: bool) -> String {
     if index < 6 { letter.to_string() } else { format!("{letter}{}", index / 6) }
 }
 
-fn name_in<'a>(text: &'a str, entries: &[Entry], symbol: Symbol) -> &'a str {
-    let start = symbol.index().checked_sub(1).map_or(0, |previous| entries[previous].end);
-    &text[start as usize..entries[symbol.index()].end as usize]
-}
-
 impl Signature {
     /// The one symbol with all four properties, added if it is new.
     pub fn intern(&mut self, name: &str, arity: usize, kind: Kind, origin: Origin) -> Symbol {
@@ -111,10 +107,11 @@ impl Signature {
             return symbol;
         }
         let symbol = Symbol(self.entries.len() as u32);
+        let has_older_namesake = self.named(name).next().is_some();
         self.text.push_str(name);
-        self.entries.push(Entry { end: self.text.len() as u32, arity: arity as u32, kind, origin });
-        let rehash = |&other: &Symbol| FxBuildHasher.hash_one(name_in(&self.text, &self.entries, other));
-        self.by_name.insert_unique(FxBuildHasher.hash_one(name), symbol, rehash);
+        self.entries.push(Entry { end: self.text.len() as u32, arity: arity as u32, kind, origin, has_older_namesake });
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        self.by_name.insert_unique(widen(hash), (symbol, hash), |&(_, hash)| widen(hash));
         symbol
     }
 
@@ -124,7 +121,15 @@ impl Signature {
 
     /// Every symbol of this name.
     pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Symbol> + 'a {
-        self.by_name.iter_hash(FxBuildHasher.hash_one(name)).copied().filter(move |&s| self.name(s) == name)
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        let is_namesake = move |&&(symbol, other): &&(Symbol, u32)| other == hash && self.name(symbol) == name;
+        self.by_name.iter_hash(widen(hash)).filter(is_namesake).map(|entry| entry.0)
+    }
+
+    /// The oldest of the user's symbols that had this symbol's name before it did.
+    pub fn older_namesake(&self, symbol: Symbol) -> Option<Symbol> {
+        self.entries[symbol.index()].has_older_namesake.then_some(())?;
+        self.named(self.name(symbol)).filter(|&other| other < symbol && self.origin(other) == Origin::User).min()
     }
 
     /// A new symbol named `prefix` and a number, whose name no symbol or variable has yet.
@@ -142,7 +147,7 @@ impl Signature {
 
     /// Frees the names of some symbols for new ones. Their ids stay valid.
     pub fn forget(&mut self, is_forgotten: impl Fn(Origin) -> bool) {
-        self.by_name.retain(|symbol| !is_forgotten(self.entries[symbol.index()].origin));
+        self.by_name.retain(|(symbol, _)| !is_forgotten(self.entries[symbol.index()].origin));
         self.counters.clear();
     }
 
@@ -152,7 +157,8 @@ impl Signature {
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        name_in(&self.text, &self.entries, symbol)
+        let start = symbol.index().checked_sub(1).map_or(0, |previous| self.entries[previous].end);
+        &self.text[start as usize..self.entries[symbol.index()].end as usize]
     }
 
     pub fn arity(&self, symbol: Symbol) -> usize {

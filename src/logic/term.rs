@@ -76,7 +76,11 @@ pub struct Terms<const NOTES: usize = 0> {
     words: Vec<Term>,
     /// Each application with its hash, so that growing the table reads no term.
     table: HashTable<(Term, u32)>,
+    /// By symbol, for those without arguments: they need no hashing.
+    constants: Vec<Term>,
 }
+
+const NOT_BUILT: Term = Term(u32::MAX);
 
 #[inline]
 fn hash(symbol: Symbol, args: &[Term]) -> u32 {
@@ -86,9 +90,9 @@ fn hash(symbol: Symbol, args: &[Term]) -> u32 {
     (mixed >> 32) as u32
 }
 
-/// The table takes its bucket from the low bits and its tag from the high ones.
+/// A short hash for a `HashTable`, which takes its bucket from the low bits and its tag from the high ones.
 #[inline]
-fn widen(hash: u32) -> u64 {
+pub fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
@@ -96,6 +100,9 @@ impl<const NOTES: usize> Terms<NOTES> {
     /// The application of `symbol` to `args`, if it has been built.
     #[inline]
     pub fn find(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
+        if args.is_empty() {
+            return self.constants.get(symbol.index()).copied().filter(|&term| term != NOT_BUILT);
+        }
         self.find_hashed(hash(symbol, args), symbol, args)
     }
 
@@ -110,6 +117,9 @@ impl<const NOTES: usize> Terms<NOTES> {
     /// The application of `symbol` to `args`.
     #[inline]
     pub fn app(&mut self, symbol: Symbol, args: &[Term]) -> Term {
+        if args.is_empty() {
+            return self.find(symbol, args).unwrap_or_else(|| self.insert(0, symbol, args));
+        }
         let hash = hash(symbol, args);
         self.find_hashed(hash, symbol, args).unwrap_or_else(|| self.insert(hash, symbol, args))
     }
@@ -122,7 +132,12 @@ impl<const NOTES: usize> Terms<NOTES> {
         self.words.extend([symbol.0, args.len() as u32, size, mask].map(Term));
         self.words.extend([Term(0); NOTES]);
         self.words.extend(args.iter().copied());
-        self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+        if args.is_empty() {
+            self.constants.resize(self.constants.len().max(symbol.index() + 1), NOT_BUILT);
+            self.constants[symbol.index()] = term;
+        } else {
+            self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+        }
         term
     }
 
@@ -194,6 +209,7 @@ impl<const NOTES: usize> Terms<NOTES> {
     pub fn clear(&mut self) {
         self.words.clear();
         self.table.clear();
+        self.constants.clear();
     }
 
     /// The application with `change` applied to each argument.

@@ -9,6 +9,7 @@ use super::arena::Arena;
 use super::draft::{Action, Assumptions, Draft, Id, Inference, Lineage};
 use super::packing::{Packer, Unpacker, pack_history};
 use super::symbols::Symbols;
+use crate::logic::widen;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
@@ -46,10 +47,6 @@ pub struct Store {
     variants: HashTable<(Id, u32)>,
     packer: Packer,
     staged: Vec<u8>,
-}
-
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Store {

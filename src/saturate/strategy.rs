@@ -153,6 +153,9 @@ pub struct Strategy {
     pub preference: Preference,
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
+    /// Further resolution with units: see `rules::units`.
+    pub unit_resulting: bool,
+    pub ground_resulting: bool,
     pub queues: Vec<Queue>,
     /// Set of support: an axiom is the given clause only once in this many turns, or when nothing else is left.
     pub support: Option<u32>,
@@ -198,6 +201,8 @@ impl Default for Strategy {
             selection: Selection::default(),
             preference: Preference::default(),
             avoid_recursion: false,
+            unit_resulting: false,
+            ground_resulting: false,
             queues: vec![
                 Queue::new(4, &[(Size, 10), (GoalSymbols, -5), (Largest, 5)]),
                 Queue::new(4, &[(Size, 10), (Variables, -5), (Unsupported, 1000)]),

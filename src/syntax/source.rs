@@ -81,9 +81,11 @@ impl SourceFile {
             return Err(Diagnostic::about(&name, message).hint("save it as plain text in UTF-8").into());
         }
         let mut content = decoded.trim_end_matches('\u{1A}').to_owned();
-        if content.contains('\r') || !content.is_ascii() {
-            content =
-                content.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
+        if content.contains('\r') {
+            content = content.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if !content.is_ascii() {
+            content = content.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
         }
         let text = Text::new(name, path, content);
         if encoding == WINDOWS_1252 {

@@ -20,6 +20,14 @@ pub struct Join<'a> {
     pub tuple: Vec<Value>,
 }
 
+/// Finds, from one column of a row, the bit of the head that it would give. Most rows give a known one, and are skipped.
+#[derive(Clone, Copy)]
+struct Sieve {
+    base: usize,
+    column: usize,
+    stride: usize,
+}
+
 impl Join<'_> {
     #[inline]
     fn load(&mut self, atom: &Atom) {
@@ -71,20 +79,42 @@ impl Join<'_> {
                 break;
             }
         }
-        let Some((scan, bucket, _)) = best else { return Ok(true) };
+        let Some((scan, bucket, count)) = best else { return Ok(true) };
+        self.meter.spend(1 + count as u64 / 4)?;
         let range = self.ranges[scan.subgoal].clone();
+        let sieve = if count > 2 { self.sieve(scan) } else { None };
         match bucket {
-            Some(bucket) => self.each(scan, bucket.iter().copied().take_while(|&row| row < range.end)),
-            None => self.each(scan, range),
+            Some(bucket) => self.each(scan, sieve, bucket.iter().copied().take_while(|&row| row < range.end)),
+            None => self.each(scan, sieve, range),
         }
     }
 
+    /// There is one if the scan completes the head with one column, and the harvest has a bit for each head.
+    fn sieve(&self, scan: &Scan) -> Option<Sieve> {
+        let strides = self.harvest.as_ref().filter(|_| self.stages[scan.next].settles_head)?.strides()?;
+        let (mut base, mut open) = (0, None);
+        for (&register, stride) in self.rule.head.registers.iter().rev().zip(strides) {
+            match scan.binds.iter().find(|bind| bind.1 == register) {
+                None => base += stride * self.registers[register] as usize,
+                Some(_) if open.is_some() => return None,
+                Some(&(column, _)) => open = Some((column, stride)),
+            }
+        }
+        open.map(|(column, stride)| Sieve { base, column, stride })
+    }
+
     #[inline]
-    fn each(&mut self, scan: &Scan, rows: impl Iterator<Item = Row>) -> Result<bool, Stop> {
+    fn each(&mut self, scan: &Scan, sieve: Option<Sieve>, mut rows: impl Iterator<Item = Row>) -> Result<bool, Stop> {
         let relation = &self.relations[self.rule.body[scan.subgoal].relation].rows;
-        for row in rows {
+        loop {
+            let next = match (sieve, self.harvest.as_deref()) {
+                (Some(Sieve { base, column, stride }), Some(harvest)) => {
+                    rows.find(|&row| !harvest.is_marked(base + stride * relation.get(row)[column] as usize))
+                }
+                _ => rows.next(),
+            };
+            let Some(values) = next.map(|row| relation.get(row)) else { return Ok(false) };
             self.meter.tick()?;
-            let values = relation.get(row);
             scan.binds.iter().for_each(|&(column, register)| self.registers[register] = values[column]);
             if scan.checks.iter().all(|&(column, register)| self.registers[register] == values[column])
                 && self.run(scan.next)?
@@ -92,6 +122,5 @@ impl Join<'_> {
                 return Ok(true);
             }
         }
-        Ok(false)
     }
 }

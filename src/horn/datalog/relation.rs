@@ -22,7 +22,8 @@ pub struct Rows {
     arity: usize,
     count: Row,
     values: Vec<Value>,
-    table: HashTable<Row>,
+    /// Built when a tuple is first looked up.
+    table: OnceCell<HashTable<Row>>,
 }
 
 impl Rows {
@@ -42,14 +43,25 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, tuple: &[Value]) -> Option<Row> {
-        self.table.find(hash(tuple.iter().copied()), |&row| self.get(row).iter().eq(tuple)).copied()
+        let table = self.table.get_or_init(|| self.hash_all());
+        table.find(hash(tuple.iter().copied()), |&row| self.get(row).iter().eq(tuple)).copied()
+    }
+
+    #[cold]
+    fn hash_all(&self) -> HashTable<Row> {
+        let mut table = HashTable::with_capacity(self.count as usize);
+        let hash_of = |&row: &Row| hash(self.get(row).iter().copied());
+        (0..self.count).for_each(|row| _ = table.insert_unique(hash_of(&row), row, hash_of));
+        table
     }
 
     /// Adds a tuple that is not there yet.
     pub fn push(&mut self, tuple: &[Value]) {
         self.values.extend(tuple);
         let rehash = |&row: &Row| hash(self.values[row as usize * self.arity..][..self.arity].iter().copied());
-        self.table.insert_unique(hash(tuple.iter().copied()), self.count, rehash);
+        if let Some(table) = self.table.get_mut() {
+            table.insert_unique(hash(tuple.iter().copied()), self.count, rehash);
+        }
         self.count += 1;
     }
 }
@@ -159,16 +171,26 @@ impl Harvest {
         }
     }
 
+    /// How far apart the bits of two tuples are that differ by one in the last column, the one before, and so on.
+    pub fn strides(&self) -> Option<impl Iterator<Item = usize> + use<>> {
+        let constants = self.constants;
+        (!self.seen.is_empty()).then(|| std::iter::successors(Some(1usize), move |stride| stride.checked_mul(constants)))
+    }
+
     #[inline]
-    fn bit(&self, tuple: &[Value]) -> (usize, u64) {
-        let place = tuple.iter().fold(0, |place, &value| place * self.constants + value as usize);
-        (place / 64, 1 << (place % 64))
+    fn place(&self, tuple: &[Value]) -> usize {
+        tuple.iter().fold(0, |place, &value| place * self.constants + value as usize)
+    }
+
+    #[inline]
+    pub fn is_marked(&self, place: usize) -> bool {
+        self.seen[place / 64] & 1 << (place % 64) != 0
     }
 
     fn mark(&mut self, tuple: &[Value]) {
         if !self.seen.is_empty() {
-            let (word, bit) = self.bit(tuple);
-            self.seen[word] |= bit;
+            let place = self.place(tuple);
+            self.seen[place / 64] |= 1 << (place % 64);
         }
     }
 
@@ -178,8 +200,7 @@ impl Harvest {
         if self.seen.is_empty() {
             return relation.find(tuple).or_else(|| self.rows.find(tuple)).is_some();
         }
-        let (word, bit) = self.bit(tuple);
-        self.seen[word] & bit != 0
+        self.is_marked(self.place(tuple))
     }
 
     pub fn add(&mut self, tuple: &[Value]) {

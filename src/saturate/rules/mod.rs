@@ -17,6 +17,7 @@
 
 mod partners;
 mod restrictions;
+mod units;
 
 use super::arena::{Arena, sides_from, subterm_at};
 use super::draft::{Action, Inference, Position};

@@ -65,7 +65,7 @@ impl Vocabulary {
                 .find(|&other| signature.kind(other) == signature.kind(symbol) && signature.name(other) != name);
             if !log.wants_warnings() {
                 break;
-            } else if let Some(other) = signature.named(name).find(is_older) {
+            } else if let Some(other) = signature.older_namesake(symbol) {
                 let (this, that, place) =
                     (describe(bank, symbol), describe(bank, other), self.first_place(other, resolver, text));
                 log.warn(
