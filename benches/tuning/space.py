@@ -36,6 +36,8 @@ OPTIONS: dict[str, list[Any]] = {
     ],
     "preference": ["large", "large", "small", "ground_or_lopsided", "specific", "predicate", "lookahead", "lookahead"],
     "avoid_recursion": [False, True],
+    "unit_resulting": [False, False, False, True],
+    "triggers": ["never", "literals", "terms", "terms"],
     "support": [None, None, None, None, 8, 1000],
     "room": [4_000_000, 4_000_000, 20_000],
     "eager": ["units", "all"],
@@ -44,6 +46,7 @@ OPTIONS: dict[str, list[Any]] = {
     "inline_variables": [True, True, False],
     "drop_ac_tautologies": [True, True, True, False],
     "splitting": ["never", "when_given", "when_new"],
+    "assert_largest": [False, True],
     "prune_definitions": [False, True],
     "unfold": [False, True],
     "name_goal_terms": [False, False, True],
@@ -81,6 +84,7 @@ AGES: list[dict[str, int]] = [
     {"depth": 1000, "size": 10},
     {"depth": 300, "level": 500, "size": 10},
     {"unsupported": 1},
+    {"depth": 1000, "size": 10, "non_ground": 5000},
 ]
 SHARES = [1, 2, 3, 5, 8]
 
@@ -111,8 +115,8 @@ def mutate(rng: random.Random, parent: Strategy, mate: Strategy, is_large: bool)
     for _ in range(rng.randint(3, 7)):
         kind, index = rng.random(), rng.randrange(1, len(queues))
         if kind < 0.5:
-            name = rng.choice([*OPTIONS, "selection", "preference", "splitting", "precedence"])
-            child[name] = rng.choice([mate[name], rng.choice(OPTIONS[name])])
+            name = rng.choice([*OPTIONS, "selection", "preference", "splitting", "precedence", "triggers"])
+            child[name] = rng.choice([mate.get(name, OPTIONS[name][0]), rng.choice(OPTIONS[name])])
         elif kind < 0.72:
             name = rng.choice(list(FACTORS))
             if queues[index]["score"].pop(name, None) is None or rng.random() < 0.5:

@@ -2,8 +2,9 @@
 """Samples strategies, records what each solves, and builds src/solve/schedule.json by greedy cover.
 
     cargo build --release --features tuning
+    tune.py replay --log runs.jsonl --train all.tsv --exclude bench.tsv     to go on from the present schedule
     tune.py search --log runs.jsonl --train all.tsv --exclude bench.tsv --minutes 60
-    tune.py build --log runs.jsonl > src/solve/schedule.json
+    tune.py build --log runs.jsonl
 
 Lists have a problem and its status on each line. Only theorems that are in no excluded list are trained on.
 """
@@ -30,6 +31,7 @@ SCREEN = [
 SCREEN_WORK = SECOND // 40
 BUDGET = 52 * SECOND // 10
 BROOD = 4
+SCHEDULE = Path("src/solve/schedule.json")
 GENERAL = "general with equality"
 KIN = {
     "unit equality": ["Horn with equality", GENERAL],
@@ -95,10 +97,24 @@ def best_strategies(record: Record, problems: list[str]) -> list[str]:
     return [strategy for strategy, _ in cover(record, problems, BUDGET // 2) if strategy not in SCREEN]
 
 
+def read_schedule() -> dict[str, list[tuple[str, int]]]:
+    rounds = json.loads(SCHEDULE.read_text())
+    return {name: [(key(strategy), work) for work, strategy in slices] for name, slices in rounds.items()}
+
+
+def replay(runner: Runner, only: list[str] | None) -> None:
+    """Records what the slices of the schedule solve. Three ways to solve a problem are enough to know."""
+    record, schedule = runner.record, read_schedule()
+    for name, problems in hard_by_class(record).items():
+        slices = schedule[name] if name in (only or schedule) else []
+        for work in sorted({work for _, work in slices}):
+            strategies = [strategy for strategy, own in slices if own == work]
+            runner.run([problem for problem in problems if len(record.solved[problem]) < 3], strategies, work)
+
+
 def search(runner: Runner, args: argparse.Namespace) -> None:
     record, rng = runner.record, random.Random(len(runner.record.log.read_text()) if runner.record.log.exists() else 0)
     end, work = time.monotonic() + 60 * args.minutes, int(args.seconds * SECOND)
-    runner.run(sorted(theorems(args.train) - theorems(args.exclude)), SCREEN, SCREEN_WORK)
     classes = hard_by_class(record)
     parents = {name: best_strategies(record, problems) for name, problems in classes.items()}
     while time.monotonic() < end:
@@ -121,15 +137,15 @@ def search(runner: Runner, args: argparse.Namespace) -> None:
             return
 
 
-def build(record: Record) -> None:
+def build(record: Record, only: list[str] | None) -> None:
     """A class gets as much of the round as its solved problems can vouch for, and borrows the rest."""
-    classes = hard_by_class(record)
-    own = {}
+    schedule = read_schedule()
+    classes = {name: problems for name, problems in hard_by_class(record).items() if name in (only or schedule)}
+    own = dict(schedule)
     for name, problems in classes.items():
         budget = min(BUDGET * 9 // 10, sum(bool(record.solved[problem]) for problem in problems) * SECOND // 13)
         own[name] = [entry for entry in cover(record, problems, budget) if entry[0] not in SCREEN]
-    rounds = []
-    for name, problems in sorted(classes.items()):
+    for name, problems in classes.items():
         slices = dict.fromkeys(SCREEN, SCREEN_WORK) | dict(own[name])
         for strategy, work in filter(None, chain.from_iterable(zip_longest(*(own[kin] for kin in KIN[name])))):
             if sum(slices.values()) < BUDGET:
@@ -139,15 +155,17 @@ def build(record: Record) -> None:
             for problem in problems
         )
         print(f"{name}: {len(slices)} slices cover {covered} of {len(problems)} hard problems", file=sys.stderr)
-        rounds.append(
-            f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices.items()) + "\n]"
-        )
-    print("{" + ",\n".join(rounds) + "}")
+        schedule[name] = list(slices.items())
+    rounds = (
+        f'"{name}": [\n' + ",\n".join(f"  [{work},{strategy}]" for strategy, work in slices) + "\n]"
+        for name, slices in sorted(schedule.items())
+    )
+    SCHEDULE.write_text("{" + ",\n".join(rounds) + "}\n")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("action", choices=["search", "build"])
+    parser.add_argument("action", choices=["replay", "search", "build"])
     parser.add_argument("--log", type=Path, required=True, help="results so far; a search appends to it")
     parser.add_argument("--train", type=Path, nargs="+", default=[])
     parser.add_argument("--exclude", type=Path, nargs="+", default=[])
@@ -164,10 +182,14 @@ def main() -> None:
     parser.add_argument("--prove", type=Path, default=Path("target/release/prove"))
     args = parser.parse_args()
     record = Record(args.log)
-    if args.action == "search":
-        search(Runner(args.prove, args.jobs, record), args)
+    runner = Runner(args.prove, args.jobs, record)
+    runner.run(sorted(theorems(args.train) - theorems(args.exclude)), SCREEN, SCREEN_WORK)
+    if args.action == "replay":
+        replay(runner, args.only)
+    elif args.action == "search":
+        search(runner, args)
     else:
-        build(record)
+        build(record, args.only)
 
 
 if __name__ == "__main__":

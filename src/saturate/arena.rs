@@ -74,6 +74,10 @@ pub fn size(terms: &Arena, literals: &[Literal]) -> u32 {
     literals.iter().fold(0, |sum, literal| sum.saturating_add(terms.size(literal.atom())))
 }
 
+pub fn is_ground(terms: &Arena, literals: &[Literal]) -> bool {
+    literals.iter().all(|literal| terms.is_ground(literal.atom()))
+}
+
 /// Copies a term from another arena.
 pub fn copy(from: &Arena, to: &mut Arena, term: Term) -> Term {
     if term.is_var() {

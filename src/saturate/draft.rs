@@ -58,6 +58,8 @@ pub enum Action {
     EqualityResolution,
     /// Both positions are sides of equations in the main clause.
     EqualityFactoring,
+    /// The subterm at `main` is matched to the ground one at `side`, whose clause is no premise.
+    Instance,
     /// The unit equation at `side` rewrites the subterm at `main`.
     Rewrite,
     /// Subsumption resolution with `side.clause` removes the literal at `main`.
@@ -68,7 +70,7 @@ pub enum Action {
 
 impl Action {
     /// Indexed by discriminant.
-    pub const ALL: [Action; 13] = {
+    pub const ALL: [Action; 14] = {
         use Action::*;
         [
             Input,
@@ -81,6 +83,7 @@ impl Action {
             Superposition,
             EqualityResolution,
             EqualityFactoring,
+            Instance,
             Rewrite,
             Cut,
             Tidy,

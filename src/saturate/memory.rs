@@ -4,6 +4,7 @@ use super::active::{Active, ActiveClause};
 use super::arena::{self, Arena};
 use super::features::Gauge;
 use super::prover::{Halt, Prover};
+use super::strategy::Triggering;
 use crate::logic::Stop;
 
 /// The size that the arena may reach, given that it now holds no garbage.
@@ -35,6 +36,7 @@ impl Prover {
         let old_terms = std::mem::take(&mut self.terms);
         let empty = Active::new(self.active.equality);
         let Active { clauses, alive, .. } = std::mem::replace(&mut self.active, empty);
+        self.triggers = Default::default();
         for term in &mut self.goal_terms {
             *term = arena::copy(&old_terms, &mut self.terms, *term);
             Gauge::mark_goal_term(&mut self.terms, *term);
@@ -44,7 +46,10 @@ impl Prover {
                 *literal = literal.with_atom(arena::copy(&old_terms, &mut self.terms, literal.atom()));
             }
             self.work += 100 + 20 * u64::from(arena::size(&self.terms, &clause.literals));
-            self.active.insert(&mut self.terms, &mut self.order, clause);
+            let slot = self.active.insert(&mut self.terms, &mut self.order, clause);
+            if self.strategy.triggers != Triggering::Never {
+                self.index_triggers(slot);
+            }
             self.charge()?;
         }
         self.collect_at = next_collection(&self.terms);

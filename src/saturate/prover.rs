@@ -16,13 +16,13 @@ use super::index::Cursor;
 use super::order::{Comparison, Order};
 use super::passive::Passive;
 use super::preprocess::Input;
-use super::rules::Application;
+use super::rules::{Application, Triggers};
 use super::simplify::Redundancy;
 use super::simplify::ac::AcTheory;
 use super::simplify::subsumption::{Subsumer, Verdict};
 use super::splitting::Splitter;
 use super::store::{State, Store};
-use super::strategy::{Reach, Splitting, Strategy};
+use super::strategy::{Reach, Splitting, Strategy, Triggering};
 use super::symbols::Symbols;
 use super::trace::Event;
 use crate::logic::{Distinctions, Literal, Meter, Stop, Term, Unifier};
@@ -63,6 +63,7 @@ pub struct Prover {
     /// Active clauses outside the set of support that have made no inferences yet.
     pub(super) postponed: VecDeque<Id>,
     pub(super) splitter: Splitter,
+    pub(super) triggers: Triggers,
     pub(super) answers: Answers,
     pub(super) ac: AcTheory,
     pub(super) distinct: Distinctions,
@@ -107,6 +108,7 @@ impl Prover {
             unread: clauses,
             postponed: VecDeque::new(),
             splitter: Splitter::default(),
+            triggers: Triggers::default(),
             answers: Answers::new(wanted),
             disequations: Disequations::default(),
             collect_at: super::memory::next_collection(&terms),
@@ -195,7 +197,11 @@ impl Prover {
             return Ok(None);
         }
         let mut draft = self.load(id);
-        let outcome = self.simplify(&mut draft, Reach::All);
+        // An instance is subsumed by its own premise, but is of use once it is split.
+        let is_instance = self.strategy.triggers == Triggering::Terms
+            && self.strategy.splitting != Splitting::Never
+            && arena::is_ground(&self.terms, &draft.literals);
+        let outcome = self.simplify(&mut draft, if is_instance { Reach::Units } else { Reach::All });
         if let Err(why) = outcome {
             self.retire(id, &draft.assumptions, Some(why));
             return Ok(None);
@@ -216,6 +222,9 @@ impl Prover {
         }
         let slot = self.insert(id, draft);
         self.simplify_backward(slot)?;
+        if self.strategy.triggers != Triggering::Never {
+            self.instantiate(slot)?;
+        }
         Ok(Some(slot))
     }
 
@@ -299,7 +308,7 @@ impl Prover {
                 }
             }
         }
-        if self.strategy.unit_resulting || self.strategy.ground_resulting {
+        if self.strategy.unit_resulting {
             self.resolve_with_units(slot)?;
         }
         self.active.clauses[slot as usize].reach = self.counters.activated;

@@ -110,6 +110,17 @@ pub enum Splitting {
     WhenNew,
 }
 
+/// What sets off the instantiation of a clause: see `rules::triggers`.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Triggering {
+    #[default]
+    Never,
+    Literals,
+    /// Subterms as well.
+    Terms,
+}
+
 /// The settings of SInE axiom selection.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -153,9 +164,9 @@ pub struct Strategy {
     pub preference: Preference,
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
-    /// Further resolution with units: see `rules::units`.
+    /// Unit-resulting resolution, beside the usual rules.
     pub unit_resulting: bool,
-    pub ground_resulting: bool,
+    pub triggers: Triggering,
     pub queues: Vec<Queue>,
     /// Set of support: an axiom is the given clause only once in this many turns, or when nothing else is left.
     pub support: Option<u32>,
@@ -174,6 +185,8 @@ pub struct Strategy {
     /// Equations that hold by associativity and commutativity alone are dropped. Incomplete.
     pub drop_ac_tautologies: bool,
     pub splitting: Splitting,
+    /// Of a split clause's components, negative ones are asserted first: the largest of them, or else the smallest.
+    pub assert_largest: bool,
 
     pub relevance: Relevance,
     /// Clauses with a pure predicate are dropped.
@@ -202,7 +215,8 @@ impl Default for Strategy {
             preference: Preference::default(),
             avoid_recursion: false,
             unit_resulting: false,
-            ground_resulting: false,
+            triggers: Triggering::Never,
+
             queues: vec![
                 Queue::new(4, &[(Size, 10), (GoalSymbols, -5), (Largest, 5)]),
                 Queue::new(4, &[(Size, 10), (Variables, -5), (Unsupported, 1000)]),
@@ -217,6 +231,7 @@ impl Default for Strategy {
             inline_variables: false,
             drop_ac_tautologies: false,
             splitting: Splitting::Never,
+            assert_largest: false,
             relevance: Relevance { tolerance: 1.5, depth: None },
             purity: true,
             prune_definitions: false,

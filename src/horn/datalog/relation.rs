@@ -174,7 +174,8 @@ impl Harvest {
     /// How far apart the bits of two tuples are that differ by one in the last column, the one before, and so on.
     pub fn strides(&self) -> Option<impl Iterator<Item = usize> + use<>> {
         let constants = self.constants;
-        (!self.seen.is_empty()).then(|| std::iter::successors(Some(1usize), move |stride| stride.checked_mul(constants)))
+        (!self.seen.is_empty())
+            .then(|| std::iter::successors(Some(1usize), move |stride| stride.checked_mul(constants)))
     }
 
     #[inline]

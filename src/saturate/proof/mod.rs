@@ -16,7 +16,7 @@ use super::prover::Prover;
 use super::rules::{Application, MAIN, SIDE};
 use super::simplify::tidy::{plain_value, tidy};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
-use crate::logic::{Bank, Clause, ClauseId, Literal, Meter, Stop, Task, Term, Var};
+use crate::logic::{Bank, Clause, ClauseId, Literal, Meter, Side, Stop, Task, Term, Var};
 
 /// A clause of the search, with the step that concludes it.
 #[derive(Clone, Debug)]
@@ -122,6 +122,7 @@ impl<'a> Replay<'a> {
                     inference,
                 );
             }
+            Action::Instance => return self.instance(&main, inference),
             Action::Resolution => Rule::Resolution,
             Action::Factoring => Rule::Factoring,
             Action::Superposition if classroom => Rule::Paramodulation,
@@ -137,13 +138,20 @@ impl<'a> Replay<'a> {
         let mut literals = Vec::new();
         application.unify(&self.prover.terms, &mut self.prover.unifier);
         application.conclude(&mut self.prover.terms, &mut self.prover.unifier, &mut literals);
-        let unified =
-            |bank| move |prover: &mut Prover, var: Var| prover.unifier.instance(&mut prover.terms, var.into(), bank);
         let mut premises = vec![(main, self.premise(main, Some(inference.main.literal as usize), unified(MAIN)))];
         if inference.action.has_side_premise() {
             premises.push((side, self.premise(side, Some(inference.side.literal as usize), unified(SIDE))));
         }
         self.conclude(rule, literals, premises)
+    }
+
+    fn instance(&mut self, main: &Derived, inference: Inference) -> Derived {
+        let (side, mut literals) = (self.prover.load(inference.side.clause).literals, Vec::new());
+        let application = Application { inference, main: &main.literals, side: &side };
+        application.unify(&self.prover.terms, &mut self.prover.unifier);
+        application.conclude(&mut self.prover.terms, &mut self.prover.unifier, &mut literals);
+        let premise = self.premise(main, None, unified(MAIN));
+        self.conclude(Rule::Instance, literals, [(main, premise)])
     }
 
     fn rewrite(&mut self, rule: Rule, main: &Derived, equation: &Derived, inference: Inference) -> Derived {
@@ -254,6 +262,10 @@ fn position(clause: &Derived, index: usize) -> usize {
 
 fn unchanged(_: &mut Prover, var: Var) -> Term {
     var.into()
+}
+
+fn unified(bank: Side) -> impl Fn(&mut Prover, Var) -> Term {
+    move |prover, var| prover.unifier.instance(&mut prover.terms, var.into(), bank)
 }
 
 fn matched(prover: &mut Prover, var: Var) -> Term {

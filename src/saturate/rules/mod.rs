@@ -17,8 +17,10 @@
 
 mod partners;
 mod restrictions;
+mod triggers;
 mod units;
 
+pub use self::triggers::Triggers;
 use super::arena::{Arena, sides_from, subterm_at};
 use super::draft::{Action, Inference, Position};
 use crate::logic::{Literal, Side, Symbol, Term, Unifier};
@@ -51,7 +53,7 @@ impl Application<'_> {
     /// Finds σ, if there is one.
     pub fn unify(&self, terms: &Arena, unifier: &mut Unifier) -> bool {
         let Inference { action, main, side } = self.inference;
-        let bank = if action.has_side_premise() { SIDE } else { MAIN };
+        let bank = if action.has_side_premise() || action == Action::Instance { SIDE } else { MAIN };
         let (s, t) =
             (subterm_at(terms, self.main_atom(), main.offset), subterm_at(terms, self.side_atom(), side.offset));
         unifier.unify(terms, (s, MAIN), (t, bank))
@@ -89,6 +91,7 @@ impl Application<'_> {
                 });
                 conclusion.push(Literal::new(false, terms.app(Symbol::EQUALS, &others)));
             }
+            Action::Instance => keep_rest(terms, unifier, self.main, MAIN, Position { literal: u32::MAX, ..main }),
             // Factoring and equality resolution.
             _ => keep_rest(terms, unifier, self.main, MAIN, side),
         }

@@ -96,7 +96,11 @@ impl Prover {
             }
         }
         components.sort_by_key(|component| {
-            (component.iter().any(|literal| literal.is_positive()), arena::size(&self.terms, component))
+            let size = i64::from(arena::size(&self.terms, component));
+            (
+                component.iter().any(|literal| literal.is_positive()),
+                if self.strategy.assert_largest { -size } else { size },
+            )
         });
         let mut names = SmallVec::<[Assumption; 4]>::new();
         for component in &components {

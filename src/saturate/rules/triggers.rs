@@ -1,0 +1,157 @@
+//! Instantiation by triggers, as in SMT solvers. No refutation needs it, but it shortens many.
+//!
+//! A trigger is a literal or a subterm that has as many of its clause's variables as any. When a unit that descends
+//! from the goal has a ground instance of it, the clause is instantiated, whatever the ordering and the selection say,
+//! and splitting takes the instance apart.
+//!
+//! - A literal reasons backward: `a ≠ b` and `x = y ∨ x ⊈ y ∨ y ⊈ x` give the subgoals `a ⊈ b` and `b ⊈ a`.
+//! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
+
+use super::units::{LONGEST_NUCLEUS, MOST_STEPS};
+use crate::logic::Term;
+use crate::saturate::active::{ActiveClause, Slot};
+use crate::saturate::arena::{self, Arena, for_each_subterm};
+use crate::saturate::draft::{Action, Draft, Position};
+use crate::saturate::index::{FingerprintIndex, Relation};
+use crate::saturate::prover::{Halt, Prover};
+use crate::saturate::strategy::Triggering;
+
+type Occurrences = Vec<(Term, Position)>;
+
+/// Positions name slots. One at offset 0 is a literal.
+#[derive(Debug, Default)]
+pub struct Triggers {
+    patterns: FingerprintIndex<Position>,
+    /// Ground units, and the first occurrence of each ground subterm of a unit.
+    ground: FingerprintIndex<Position>,
+    /// The matches that left variables unbound. Later units may bind them, so they are tried again now and then.
+    partial: Vec<(Position, Position)>,
+    retry_at: u32,
+}
+
+fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering) -> Occurrences {
+    let mut found = Occurrences::new();
+    let atoms = || clause.literals.iter().map(|literal| literal.atom());
+    let variables = |term: Term| if term.is_var() { 0 } else { terms.var_mask(term).count_ones() };
+    let all = atoms().fold(0, |mask, atom| mask | terms.var_mask(atom)).count_ones();
+    if all == 0 || !(2..=LONGEST_NUCLEUS).contains(&clause.literals.len()) {
+        return found;
+    }
+    let in_atom = atoms().map(variables).max().unwrap_or(0);
+    let in_term = atoms().flat_map(|atom| terms.args(atom)).map(|&arg| variables(arg)).max().unwrap_or(0);
+    let covers = |term| variables(term) >= in_term.max(all.div_ceil(2));
+    for (index, atom) in atoms().enumerate() {
+        let is_plain_resolution = in_atom == all && clause.eligible.literals.contains(&(index as u32));
+        if variables(atom) == in_atom && !is_plain_resolution {
+            found.push((atom, Position::new(slot, index, 0)));
+        }
+        if kinds == Triggering::Terms {
+            for_each_subterm(terms, atom, 0, &mut |term, offset| {
+                let is_least = offset > 0 && covers(term) && !terms.args(term).iter().any(|&arg| covers(arg));
+                if is_least && found.iter().all(|other| other.0 != term) {
+                    found.push((term, Position::new(slot, index, offset)));
+                }
+                covers(term)
+            });
+        }
+    }
+    found
+}
+
+fn ground_parts(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering) -> Occurrences {
+    let mut found = Occurrences::new();
+    if let ([unit], true) = (&clause.literals[..], clause.lineage.supported) {
+        for_each_subterm(terms, unit.atom(), 0, &mut |term, offset| {
+            if terms.is_ground(term) && terms.arity(term) > 0 {
+                found.push((term, Position::new(slot, 0, offset)));
+            }
+            kinds == Triggering::Terms
+        });
+    }
+    found
+}
+
+impl Prover {
+    /// Enters the active clause at `slot`. Returns its triggers, and its ground parts that are new.
+    pub(in crate::saturate) fn index_triggers(&mut self, slot: Slot) -> [Occurrences; 2] {
+        let (terms, clause) = (&self.terms, &self.active[slot]);
+        let patterns = patterns(terms, clause, slot, self.strategy.triggers);
+        let mut ground = ground_parts(terms, clause, slot, self.strategy.triggers);
+        self.work += 20 * (1 + patterns.len() + ground.len()) as u64;
+        patterns.iter().for_each(|&(term, at)| self.triggers.patterns.occurrences(terms, term).push(at));
+        ground.retain(|&(term, at)| {
+            let occurrences = self.triggers.ground.occurrences(terms, term);
+            let is_new = at.offset == 0 || occurrences.is_empty();
+            occurrences.extend(is_new.then_some(at));
+            is_new
+        });
+        [patterns, ground]
+    }
+
+    /// Draws the instances that the newly active clause at `slot` gives rise to.
+    pub(in crate::saturate) fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
+        let mut steps = MOST_STEPS;
+        for (pattern, ground) in self.matches(slot) {
+            self.work += 2;
+            self.charge()?;
+            let is_positive = |at: Position| self.active[at.clause].literals[at.literal as usize].is_positive();
+            let is_alive = |at: Position| self.active.alive[at.clause as usize];
+            let action = match pattern.offset {
+                _ if !is_alive(pattern) => continue,
+                0 if !is_alive(ground) || is_positive(pattern) == is_positive(ground) => continue,
+                0 => Action::Resolution,
+                _ => Action::Instance,
+            };
+            if let Some(instance) = self.extended(&self.copy_of(pattern.clause), action, pattern, ground) {
+                if !arena::is_ground(&self.terms, &instance.literals) {
+                    self.triggers.partial.push((pattern, ground));
+                }
+                self.ground_results(instance, &mut steps)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The triggers to try, each with a ground part that may be an instance of it.
+    fn matches(&mut self, slot: Slot) -> Vec<(Position, Position)> {
+        let [patterns, ground] = self.index_triggers(slot);
+        let (terms, triggers, mut found) = (&self.terms, &mut self.triggers, Vec::new());
+        for (term, at) in patterns {
+            self.work += triggers.ground.candidates(terms, term, Relation::Instance, |_, occurrences| {
+                found.extend(occurrences.iter().map(|&there| (at, there)));
+            });
+        }
+        for (term, at) in ground {
+            self.work += triggers.patterns.candidates(terms, term, Relation::Unifiable, |_, occurrences| {
+                found.extend(occurrences.iter().map(|&there| (there, at)));
+            });
+        }
+        if self.counters.activated >= triggers.retry_at {
+            triggers.retry_at = self.counters.activated + self.counters.activated / 2 + 20;
+            found.append(&mut triggers.partial);
+        }
+        found
+    }
+
+    /// Binds the variables that the trigger lacked, by resolution with units.
+    fn ground_results(&mut self, mut draft: Draft, steps: &mut u32) -> Result<(), Halt> {
+        if arena::is_ground(&self.terms, &draft.literals) {
+            self.counters.generated += 1;
+            return self.keep(&mut draft).map(drop);
+        }
+        let mut choices = Vec::new();
+        for (index, &literal) in draft.literals.iter().enumerate() {
+            if !self.terms.is_ground(literal.atom()) {
+                choices.push((index, self.clashing_units(literal)));
+            }
+        }
+        choices.retain(|(_, units)| !units.is_empty());
+        let Some((index, units)) = choices.into_iter().min_by_key(|(_, units)| units.len()) else { return Ok(()) };
+        for unit in units {
+            if let Some(resolvent) = self.resolvent(&draft, index, unit, steps) {
+                self.ground_results(resolvent, steps)?;
+            }
+        }
+        Ok(())
+    }
+}
