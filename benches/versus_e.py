@@ -4,7 +4,8 @@
     versus_e.py start-up                   the Alpine Club as a whole process
     versus_e.py rate PROBLEM...            clauses a second with like settings; needs a build with `--features tuning`
     versus_e.py solved LIST... --log FILE  problems solved in 5 s, appended to a JSON Lines log
-    versus_e.py plot --log FILE            a cactus plot of that log, as SVG
+    versus_e.py plot LIST... --log FILE    a cactus plot of that log, as SVG
+    versus_e.py checking LIST...           the share of the time that the checker takes
 
 A list has a problem and its status on each line.
 """
@@ -17,12 +18,15 @@ import statistics
 import subprocess
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
+from typing import Any
 
-from measure import EPROVER, PROVE, run
+from measure import EPROVER, PROVE, Run, run
 
 LIMIT = 5
-REFUTED = ("Theorem", "Unsatisfiable", "ContradictoryAxioms")
+SIDES = dict.fromkeys(["Theorem", "Unsatisfiable", "ContradictoryAxioms"], "refuted")
+SIDES |= dict.fromkeys(["CounterSatisfiable", "Satisfiable"], "satisfied")
 COMMANDS = {
     "prove": [PROVE, "--threads=1", f"--time-limit={LIMIT}"],
     "e-schedule": [EPROVER, "--auto-schedule=1", "-s", f"--cpu-limit={LIMIT}"],
@@ -42,7 +46,7 @@ def start_up() -> None:
             print(f"{name}: median {1000 * statistics.median(times):.1f} ms")
 
 
-def rate(problems: list[Path]) -> None:
+def rate(paths: list[Path]) -> None:
     """Both take five lightest clauses to one oldest, select a largest negative literal, and use KBO."""
     strategy = {"queues": [{"share": 5, "score": {"size": 1}}, {"share": 1, "score": {}}], "purity": False}
     settings = [
@@ -53,7 +57,7 @@ def rate(problems: list[Path]) -> None:
         "-wconstant",
     ]
     ratios = []
-    for problem in problems:
+    for problem in paths:
         request = json.dumps({"problem": str(problem), "strategies": [strategy], "work": 200_000_000})
         own = json.loads(
             subprocess.run([PROVE, "trial"], input=request, capture_output=True, text=True, check=True).stdout
@@ -75,29 +79,52 @@ def rate(problems: list[Path]) -> None:
     print(f"prove / E, geometric mean over {len(ratios)}: generated {generated:.1f}, processed {processed:.1f}")
 
 
+def problems(listing: Path) -> dict[str, str]:
+    return {name: status for name, status in map(str.split, listing.read_text().splitlines())}
+
+
+def on_one_core(command: list[str], problem: Path) -> Run:
+    return run(["env", f"TPTP={problem.resolve().parents[2]}", "taskset", "-c", "0", *command, str(problem)], LIMIT + 1)
+
+
+def is_solved(row: dict[str, Any], expected: str) -> bool:
+    return SIDES.get(row["status"]) == SIDES[expected] and row["seconds"] <= LIMIT + 0.25
+
+
 def solved(lists: list[Path], log: Path) -> None:
+    for listing, (prover, command) in product(lists, COMMANDS.items()):
+        count = 0
+        for name, expected in problems(listing).items():
+            result = on_one_core(command, listing.parent / name)
+            status = next((word for word in re.findall(r"SZS status (\w+)", result.output) if word in SIDES), "Unknown")
+            row = {"key": [prover, name], "status": status, "seconds": result.seconds}
+            count += is_solved(row, expected)
+            if SIDES.get(status) not in (None, SIDES[expected]):
+                print(f"  {name}: {status}, but listed as {expected}")
+            with log.open("a") as file:
+                print(json.dumps(row), file=file)
+        print(f"{listing.stem} {prover}: {count}")
+
+
+def checking(lists: list[Path]) -> None:
+    """Counts only the problems that have a checked result, so that no time-out flatters it."""
+    total, checker = 0.0, 0.0
     for listing in lists:
-        for prover, command in COMMANDS.items():
-            count = 0
-            for name in (line.split()[0] for line in listing.read_text().splitlines()):
-                problem = (listing.parent / name).resolve()
-                result = run(["env", f"TPTP={problem.parents[2]}", *command, str(problem)], LIMIT + 1)
-                status = next(
-                    (word for word in re.findall(r"SZS status (\w+)", result.output) if word in REFUTED), "Unknown"
-                )
-                count += status in REFUTED
-                with log.open("a") as file:
-                    print(json.dumps({"key": [prover, name], "status": status, "seconds": result.seconds}), file=file)
-            print(f"{listing.stem} {prover}: {count}")
+        for name in problems(listing):
+            result = on_one_core([*COMMANDS["prove"], "--format=json", "--stats"], listing.parent / name)
+            outcome = json.loads(result.output.splitlines()[0])["results"][0]
+            if outcome["checked"]:
+                total += outcome["statistics"]["seconds"]
+                checker += outcome["statistics"]["microseconds_checking"] / 1e6
+    print(f"{checker:.2f} s of {total:.2f} s: checking adds {100 * checker / (total - checker):.1f}%")
 
 
-def plot(log: Path) -> None:
-    rows = [json.loads(line) for line in log.read_text().splitlines()]
+def plot(lists: list[Path], log: Path) -> None:
+    rows = {tuple(row["key"][:2]): row for row in map(json.loads, log.read_text().splitlines())}
+    listed = [problem for listing in lists for problem in problems(listing).items()]
     times = {
         prover: sorted(
-            row["seconds"]
-            for row in rows
-            if row["key"][0] == prover and row["status"] in REFUTED and row["seconds"] <= LIMIT + 0.25
+            rows[prover, name]["seconds"] for name, status in listed if is_solved(rows[prover, name], status)
         )
         for prover in COMMANDS
     }
@@ -121,7 +148,7 @@ def plot(log: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("action", choices=["start-up", "rate", "solved", "plot"])
+    parser.add_argument("action", choices=["start-up", "rate", "solved", "plot", "checking"])
     parser.add_argument("paths", nargs="*", type=Path)
     parser.add_argument("--log", type=Path, default=Path("versus-e.jsonl"))
     args = parser.parse_args()
@@ -131,8 +158,10 @@ def main() -> None:
         rate(args.paths)
     elif args.action == "solved":
         solved(args.paths, args.log)
+    elif args.action == "checking":
+        checking(args.paths)
     else:
-        plot(args.log)
+        plot(args.paths, args.log)
 
 
 if __name__ == "__main__":

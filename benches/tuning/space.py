@@ -112,7 +112,7 @@ def mutate(rng: random.Random, parent: Strategy, mate: Strategy, is_large: bool)
     """Takes several steps at once: a schedule has no use for a near copy."""
     child = copy.deepcopy(parent)
     queues = child["queues"]
-    for _ in range(rng.randint(3, 7)):
+    for _ in range(rng.randint(2, 6)):
         kind, index = rng.random(), rng.randrange(1, len(queues))
         if kind < 0.5:
             name = rng.choice([*OPTIONS, "selection", "preference", "splitting", "precedence", "triggers"])

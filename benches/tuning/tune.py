@@ -29,7 +29,7 @@ SCREEN = [
     key({"splitting": "when_new", "selection": "best_or_maximal", "preference": "lookahead", "unfold": True}),
 ]
 SCREEN_WORK = SECOND // 40
-BUDGET = 52 * SECOND // 10
+BUDGET = 6 * SECOND
 BROOD = 4
 SCHEDULE = Path("src/solve/schedule.json")
 GENERAL = "general with equality"

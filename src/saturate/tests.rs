@@ -7,7 +7,7 @@ use super::index::{ClauseTree, Cursor, DiscriminationTree, FingerprintIndex, Rel
 use super::matching::{Matcher, instantiate};
 use super::order::{Comparison, Order};
 use super::simplify::subsumption::{Subsumer, Verdict};
-use super::strategy::{TermOrder, Weights};
+use super::strategy::{TermOrder, Triggering, Weights};
 use super::symbols::Symbols;
 use super::*;
 use crate::KnowledgeBase;
@@ -110,6 +110,41 @@ fn the_clause_tree_agrees_with_pairwise_subsumption() {
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
 }
 
+/// How a search ends on a knowledge base and its query, if any. A refutation must pass the checker.
+fn checked_end(text: &str, strategy: Strategy, work: u64) -> End {
+    let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(text).unwrap();
+    let (limits, query) = (Limits::default(), problem.queries.first());
+    let distinct = Distinctions::new(&problem, query, &bank, false);
+    let clausal = Clausal::new(&problem, query, &mut bank, &limits).unwrap();
+    let finding = run(&mut bank, &clausal.task(&distinct, 1, &limits), strategy, Some(work), None);
+    if let End::Refuted(root) = finding.end {
+        let (derivation, roots) = clausal.justify(&problem, &finding.derivation, &[root]);
+        let given = Premises { problem: &problem, query, distinct: &distinct };
+        check::derivation(&derivation, &roots, given, &mut bank, &limits).unwrap();
+    }
+    finding.end
+}
+
+#[test]
+fn triggers_reach_a_guarded_equation_that_forward_reasoning_does_not() {
+    let term = |f: &str| (0..6).fold("a".to_owned(), |term, level| format!("{f}({term}, {})", ["b", "c"][level % 2]));
+    let text = format!(
+        "T(a). T(b). T(c). T(x) & T(y) -> T(g(x, y)) & T(h(x, y)). T(x) & T(y) -> k(x, y) = k(y, x).
+         ?- k({0}, {1}) = k({1}, {0})",
+        term("g"),
+        term("h")
+    );
+    let ground_first =
+        r#"{"splitting": "when_given", "queues": [{"share": 1, "score": {"size": 1, "non_ground": 999}}]}"#;
+    let plain: Strategy = serde_json::from_str(ground_first).unwrap();
+    let plain = Strategy { support: Some(1_000), ..plain };
+    assert!(matches!(checked_end(&text, plain.clone(), 1_000_000), End::GaveUp));
+    assert!(matches!(
+        checked_end(&text, Strategy { triggers: Triggering::Terms, ..plain }, 1_000_000),
+        End::Refuted(_)
+    ));
+}
+
 /// A strategy that wrongly thinks itself complete shows as a saturation beside another's checked refutation.
 #[test]
 fn scheduled_strategies_never_contradict_each_other() {
@@ -123,27 +158,13 @@ fn scheduled_strategies_never_contradict_each_other() {
             .into_iter()
             .chain(random.bool().then(|| "distinct a, b, c.".into()))
             .collect();
-        let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(&text.join("\n")).unwrap();
-        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, None, &bank, false));
-        let clausal = Clausal::new(&problem, None, &mut bank, &limits).unwrap();
         let mut verdicts = [0; 2];
         for strategy in
             (0..8).map(|_| strategies[random.usize(0..strategies.len())].clone()).chain([Strategy::classroom()])
         {
-            let finding = run(&mut bank, &clausal.task(&distinct, 1, &limits), strategy, Some(100_000), None);
-            if let End::Refuted(root) = finding.end {
-                let (derivation, roots) = clausal.justify(&problem, &finding.derivation, &[root]);
-                check::derivation(
-                    &derivation,
-                    &roots,
-                    Premises { problem: &problem, query: None, distinct: &distinct },
-                    &mut bank,
-                    &limits,
-                )
-                .unwrap();
-                verdicts[0] = 1;
-            }
-            verdicts[1] |= usize::from(matches!(finding.end, End::Exhausted));
+            let end = checked_end(&text.join("\n"), strategy, 100_000);
+            verdicts[0] |= usize::from(matches!(end, End::Refuted(_)));
+            verdicts[1] |= usize::from(matches!(end, End::Exhausted));
         }
         assert_ne!(verdicts, [1, 1], "{text:?}");
         totals = [totals[0] + verdicts[0], totals[1] + verdicts[1]];

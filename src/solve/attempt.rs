@@ -1,6 +1,7 @@
 //! One question, from clauses to a checked outcome.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::route::{Routed, Router};
 use super::{Engine, Error, Options, Outcome, Progress, Proof, Reply, Status, World, answers, remarks};
@@ -38,7 +39,10 @@ pub fn attempt(
         !matches!(finding.end, End::Enough | End::GaveUp | End::Stopped(_)) && finding.answers.len() <= most;
     outcome.count = options.count.then(|| finding.count.unwrap_or(finding.answers.len()));
     finding.answers.truncate(if options.count { 1 } else { most });
-    match outcome.accept(finding, &clausal, &distinct, &limits.with_grace()) {
+    let start = Instant::now();
+    let acceptance = outcome.accept(finding, &clausal, &distinct, &limits.with_grace());
+    outcome.statistics.push(("microseconds checking", start.elapsed().as_micros() as u64));
+    match acceptance {
         Ok(()) => {}
         Err(Refusal::Stopped(stop)) => (outcome.status, outcome.complete, outcome.count) = (stop.into(), false, None),
         Err(Refusal::Wrong(step, reason)) => {

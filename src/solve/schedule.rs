@@ -9,8 +9,13 @@ use std::collections::BTreeMap;
 use crate::saturate::{Profile, SECOND, Strategy};
 
 /// After this much work in a round, the model finder gets this much.
-const MODEL_SLICES: [(u64, u64); 4] =
-    [(SECOND / 50, SECOND / 50), (SECOND / 4, SECOND / 10), (SECOND, SECOND / 5), (5 * SECOND / 2, SECOND / 3)];
+const MODEL_SLICES: [(u64, u64); 5] = [
+    (SECOND / 50, SECOND / 50),
+    (SECOND / 4, SECOND / 10),
+    (SECOND, SECOND / 5),
+    (5 * SECOND / 2, SECOND / 3),
+    (9 * SECOND / 2, SECOND),
+];
 /// Each round's slices are this many times as long as the last one's.
 const GROWTH: u64 = 4;
 /// The last strategy alone can run long enough to need it.
