@@ -36,7 +36,6 @@ OPTIONS: dict[str, list[Any]] = {
     ],
     "preference": ["large", "large", "small", "ground_or_lopsided", "specific", "predicate", "lookahead", "lookahead"],
     "avoid_recursion": [False, True],
-    "unit_resulting": [False, False, False, True],
     "triggers": ["never", "literals", "terms", "terms"],
     "support": [None, None, None, None, 8, 1000],
     "room": [4_000_000, 4_000_000, 20_000],

@@ -98,8 +98,6 @@ pub struct Active {
 
     /// Eligible literals other than equations, by sign: for resolution.
     pub atoms: [FingerprintIndex<Position>; 2],
-    /// The atoms of unit clauses, by sign.
-    pub unit_atoms: [FingerprintIndex<Slot>; 2],
     /// The greater sides of eligible positive equations: superposition goes from them.
     pub sources: FingerprintIndex<Position>,
     /// Subterms of eligible literals: superposition goes into them.
@@ -155,7 +153,6 @@ impl Active {
         match clause.literals[..] {
             [literal] => {
                 self.units.insert(terms, &clause.literals, slot);
-                self.unit_atoms[usize::from(literal.is_positive())].occurrences(terms, literal.atom()).push(slot);
                 if literal.is_positive() && terms.sides(literal.atom()).is_some() {
                     self.add_demodulators(terms, order, &clause, slot);
                 }

@@ -308,9 +308,6 @@ impl Prover {
                 }
             }
         }
-        if self.strategy.unit_resulting {
-            self.resolve_with_units(slot)?;
-        }
         self.active.clauses[slot as usize].reach = self.counters.activated;
         Ok(())
     }

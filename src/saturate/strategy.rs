@@ -164,8 +164,6 @@ pub struct Strategy {
     pub preference: Preference,
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
-    /// Unit-resulting resolution, beside the usual rules.
-    pub unit_resulting: bool,
     pub triggers: Triggering,
     pub queues: Vec<Queue>,
     /// Set of support: an axiom is the given clause only once in this many turns, or when nothing else is left.
@@ -214,7 +212,6 @@ impl Default for Strategy {
             selection: Selection::default(),
             preference: Preference::default(),
             avoid_recursion: false,
-            unit_resulting: false,
             triggers: Triggering::Never,
 
             queues: vec![

@@ -1,7 +1,7 @@
 //! Running a schedule: saturation strategies and the model finder, in turn or on several threads, until one succeeds.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::Engine;
 use super::schedule::{self, Slice};
@@ -26,8 +26,8 @@ struct Portfolio<'a> {
     limits: Limits,
     slices: Vec<Slice>,
     next: AtomicUsize,
-    /// A bit for each place in the round whose strategy has run out of clauses, and would again.
-    exhausted: AtomicU64,
+    /// By place in the round: whether its strategy has run out of clauses, and would again.
+    exhausted: Vec<AtomicBool>,
     finder: Option<Mutex<Finder>>,
 }
 
@@ -35,7 +35,7 @@ pub fn run(bank: &mut Bank, task: &Task, threads: usize, with_models: bool) -> (
     let success = Survey::new(bank, task, &mut task.limits.meter()).and_then(|survey| {
         let limits = Limits { cancel: Interrupt::default(), ..task.limits.clone() };
         let finder = with_models.then(Mutex::default);
-        Portfolio { bank, task, survey, limits, slices: Vec::new(), next: 0.into(), exhausted: 0.into(), finder }
+        Portfolio { bank, task, survey, limits, slices: Vec::new(), next: 0.into(), exhausted: Vec::new(), finder }
             .search(threads)
     });
     match success {
@@ -55,6 +55,7 @@ impl Portfolio<'_> {
         // Whole seconds, so that the time that reading took does not change the schedule.
         let seconds = self.limits.remaining().map_or(1 << 20, |time| time.as_secs().min(1 << 20) + 1);
         self.slices = schedule::slices(&self.survey.profile, seconds * SECOND * threads as u64);
+        self.exhausted.resize_with(self.slices.len(), AtomicBool::default);
         let this = &*self;
         std::thread::scope(|scope| {
             let spawn = |_| std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || this.work()).ok();
@@ -101,15 +102,14 @@ impl Portfolio<'_> {
     fn attempt(&self, slice: &Slice) -> Result<Option<Success>, Stop> {
         match slice {
             Slice::Saturate(place, strategy, work) => {
-                let bit = 1u64.checked_shl(*place as u32).unwrap_or(0);
-                if self.exhausted.load(Ordering::Relaxed) & bit != 0 {
+                if self.exhausted[*place].load(Ordering::Relaxed) {
                     return Ok(None);
                 }
                 let search = self.saturate((**strategy).clone(), *work)?;
                 if search.is_conclusive() {
                     return Ok(Some(Success::Saturation(search)));
                 }
-                self.exhausted.fetch_or(if search.is_saturated() { bit } else { 0 }, Ordering::Relaxed);
+                self.exhausted[*place].fetch_or(search.is_saturated(), Ordering::Relaxed);
                 search.stop().map_or(Ok(None), Err)
             }
             Slice::Models(work) => {

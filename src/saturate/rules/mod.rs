@@ -13,12 +13,11 @@
 //! ```
 //!
 //! The search and the rebuilding of a proof both draw conclusions here. `partners` finds the inferences to try, and
-//! `restrictions` rejects those that the ordering makes needless.
+//! `restrictions` rejects those that the ordering makes needless. `triggers` adds shortcuts to the calculus.
 
 mod partners;
 mod restrictions;
 mod triggers;
-mod units;
 
 pub use self::triggers::Triggers;
 use super::arena::{Arena, sides_from, subterm_at};

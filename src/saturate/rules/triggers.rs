@@ -7,14 +7,20 @@
 //! - A literal reasons backward: `a ≠ b` and `x = y ∨ x ⊈ y ∨ y ⊈ x` give the subgoals `a ⊈ b` and `b ⊈ a`.
 //! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
 
-use super::units::{LONGEST_NUCLEUS, MOST_STEPS};
-use crate::logic::Term;
+use smallvec::SmallVec;
+
+use super::Application;
+use crate::logic::{Literal, Term};
 use crate::saturate::active::{ActiveClause, Slot};
 use crate::saturate::arena::{self, Arena, for_each_subterm};
-use crate::saturate::draft::{Action, Draft, Position};
+use crate::saturate::draft::{Action, Draft, Inference, Position, unite};
 use crate::saturate::index::{FingerprintIndex, Relation};
 use crate::saturate::prover::{Halt, Prover};
 use crate::saturate::strategy::Triggering;
+
+const LONGEST_CLAUSE: usize = 20;
+/// The resolution steps that one given clause may spend on variables that a trigger left unbound.
+const MOST_STEPS: usize = 400;
 
 type Occurrences = Vec<(Term, Position)>;
 
@@ -24,6 +30,8 @@ pub struct Triggers {
     patterns: FingerprintIndex<Position>,
     /// Ground units, and the first occurrence of each ground subterm of a unit.
     ground: FingerprintIndex<Position>,
+    /// The atoms of all units, by sign.
+    units: [FingerprintIndex<Slot>; 2],
     /// The matches that left variables unbound. Later units may bind them, so they are tried again now and then.
     partial: Vec<(Position, Position)>,
     retry_at: u32,
@@ -34,7 +42,7 @@ fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering)
     let atoms = || clause.literals.iter().map(|literal| literal.atom());
     let variables = |term: Term| if term.is_var() { 0 } else { terms.var_mask(term).count_ones() };
     let all = atoms().fold(0, |mask, atom| mask | terms.var_mask(atom)).count_ones();
-    if all == 0 || !(2..=LONGEST_NUCLEUS).contains(&clause.literals.len()) {
+    if all == 0 || !(2..=LONGEST_CLAUSE).contains(&clause.literals.len()) {
         return found;
     }
     let in_atom = atoms().map(variables).max().unwrap_or(0);
@@ -78,6 +86,9 @@ impl Prover {
         let patterns = patterns(terms, clause, slot, self.strategy.triggers);
         let mut ground = ground_parts(terms, clause, slot, self.strategy.triggers);
         self.work += 20 * (1 + patterns.len() + ground.len()) as u64;
+        if let [unit] = clause.literals[..] {
+            self.triggers.units[usize::from(unit.is_positive())].occurrences(terms, unit.atom()).push(slot);
+        }
         patterns.iter().for_each(|&(term, at)| self.triggers.patterns.occurrences(terms, term).push(at));
         ground.retain(|&(term, at)| {
             let occurrences = self.triggers.ground.occurrences(terms, term);
@@ -134,7 +145,7 @@ impl Prover {
     }
 
     /// Binds the variables that the trigger lacked, by resolution with units.
-    fn ground_results(&mut self, mut draft: Draft, steps: &mut u32) -> Result<(), Halt> {
+    fn ground_results(&mut self, mut draft: Draft, steps: &mut usize) -> Result<(), Halt> {
         if arena::is_ground(&self.terms, &draft.literals) {
             self.counters.generated += 1;
             return self.keep(&mut draft).map(drop);
@@ -148,10 +159,52 @@ impl Prover {
         choices.retain(|(_, units)| !units.is_empty());
         let Some((index, units)) = choices.into_iter().min_by_key(|(_, units)| units.len()) else { return Ok(()) };
         for unit in units {
-            if let Some(resolvent) = self.resolvent(&draft, index, unit, steps) {
+            let Some(left) = steps.checked_sub(1) else { break };
+            *steps = left;
+            let (main, side) = (Position::new(0, index, 0), Position::new(unit, 0, 0));
+            if let Some(resolvent) = self.extended(&draft, Action::Resolution, main, side) {
                 self.ground_results(resolvent, steps)?;
             }
         }
         Ok(())
+    }
+
+    /// The units that may resolve with a literal.
+    fn clashing_units(&mut self, literal: Literal) -> SmallVec<[Slot; 4]> {
+        let (terms, active, mut found) = (&self.terms, &self.active, SmallVec::new());
+        let opposite = &self.triggers.units[usize::from(!literal.is_positive())];
+        self.work += opposite.candidates(terms, literal.atom(), Relation::Unifiable, |_, slots| {
+            found.extend(slots.iter().copied().filter(|&slot| active.alive[slot as usize]));
+        });
+        found
+    }
+
+    fn copy_of(&self, slot: Slot) -> Draft {
+        let clause = &self.active[slot];
+        let copy = Draft::new(clause.literals.clone(), Inference::of(Action::Copy, clause.id), clause.lineage);
+        Draft { assumptions: clause.assumptions.clone(), ..copy }
+    }
+
+    /// The draft after one more inference, with the active clause that `side` names by its slot.
+    fn extended(&mut self, draft: &Draft, action: Action, main: Position, side: Position) -> Option<Draft> {
+        let partner = &self.active[side.clause];
+        let inference =
+            Inference { action, main: Position { clause: 0, ..main }, side: Position { clause: partner.id, ..side } };
+        let application = Application { inference, main: &draft.literals, side: &partner.literals };
+        self.work += 20;
+        application.unify(&self.terms, &mut self.unifier).then_some(())?;
+        let mut result = draft.clone();
+        result.literals.clear();
+        application.conclude(&mut self.terms, &mut self.unifier, &mut result.literals);
+        result.history.push(inference);
+        if action.has_side_premise() {
+            unite(&mut result.assumptions, &partner.assumptions);
+        }
+        // All the steps of one result count as one level of depth.
+        result.lineage.depth -= u16::from(draft.history.len() > 1);
+        result.lineage = result.lineage.child(Some(partner.lineage));
+        let size = arena::size(&self.terms, &result.literals);
+        self.work += 20 + 3 * u64::from(size.min(self.largest));
+        (size <= self.largest).then_some(result)
     }
 }
