@@ -28,7 +28,8 @@ pub enum Slice {
     Models(u64),
 }
 
-/// The first round, and as many more slices as fit in `total` work. The last one is complete, and has no limit of its own.
+/// The first round, and more slices up to a little over `total`, as work mostly runs a third faster than its name says.
+/// The last one is complete, and has no limit of its own.
 pub fn slices(profile: &Profile, total: u64) -> Vec<Slice> {
     let mut classes: BTreeMap<&str, &serde_json::value::RawValue> =
         serde_json::from_str(include_str!("schedule.json")).unwrap_or_default();
@@ -38,7 +39,7 @@ pub fn slices(profile: &Profile, total: u64) -> Vec<Slice> {
     'rounds: for scale in std::iter::successors(Some(1), |scale| Some(scale * GROWTH)).take(8) {
         let (mut within, mut models) = (0, MODEL_SLICES.iter().peekable());
         for (place, (work, strategy)) in round.iter().enumerate() {
-            if scale > 1 && spent > total - total / 8 {
+            if scale > 1 && spent > total + total / 8 {
                 break 'rounds;
             }
             slices.push(Slice::Saturate(place, Box::new(strategy.clone()), work * scale));
