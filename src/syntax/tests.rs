@@ -87,7 +87,10 @@ fn printing_and_reading_back_gives_the_same_formula() {
     let mut random = fastrand::Rng::with_seed(3);
     let awkward =
         ["'not'('a b', \"it's\", 'x') & 'true' & ∀x 'P<&\"\\\\'(x, 'x', '_', '')", "∀x (y(x)) & ∀X (P(X) → X = or)"];
-    for text in (0..300).map(|_| random_formula(&mut random, 5, 0)).chain(awkward.map(Into::into)) {
+    let unused = ["∀x iZ Do", "∀iZ [a = b]", "∃y1Max [A ∧ B]", "∀xP (A ∧ P(xP))"];
+    for text in
+        (0..300).map(|_| random_formula(&mut random, 5, 0)).chain(awkward.into_iter().chain(unused).map(Into::into))
+    {
         let Reading { mut bank, problem, .. } = reading(&text).unwrap();
         let Claim::Formula(formula) = &problem.statements[0].claim else { panic!() };
         for notation in [Notation::Unicode, Notation::Ascii] {

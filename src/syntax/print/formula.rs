@@ -10,6 +10,13 @@ fn is_binary(formula: &Formula) -> bool {
     matches!(formula, Formula::And(_) | Formula::Or(_) | Formula::Implies(..) | Formula::Iff(..) | Formula::Xor(..))
 }
 
+/// One small letter with its index, and then a capital.
+fn looks_glued(name: &str) -> bool {
+    let is_index = |c: char| c.is_numeric() || "_'′″’".contains(c);
+    name.strip_prefix(char::is_lowercase)
+        .is_some_and(|rest| rest.trim_start_matches(is_index).starts_with(char::is_uppercase))
+}
+
 impl Writer<'_> {
     pub(super) fn put(&mut self, spellings: [&str; 4]) {
         self.text.push_str(self.printer.notation.pick(spellings));
@@ -88,6 +95,10 @@ impl Writer<'_> {
         }
     }
 
+    fn occurs(&self, var: Var, formula: &Formula) -> bool {
+        formula.free_variables(&self.printer.bank.terms).contains(&var)
+    }
+
     fn quantified(&mut self, formula: &Formula, var: Var, body: &Formula) {
         let marks = self.marks.filter(|(mark, _)| mark(formula) == Some(Mark::Quantifier));
         let [open, close] = marks.map_or([""; 2], |marks| marks.1);
@@ -109,6 +120,15 @@ impl Writer<'_> {
             }
             _ => false,
         };
-        self.formula(body, is_binary(body) || is_doubtful || self.is_infix(body));
+        let bracket = is_binary(body) || is_doubtful || self.is_infix(body);
+        // `∀xP (A)` reads as `∀x P(A)`, unless `xP` comes again.
+        let is_read_back = matches!(self.printer.notation, Notation::Unicode | Notation::Ascii);
+        if bracket && is_read_back && looks_glued(&self.printer.var(var)) && !self.occurs(var, body) {
+            self.text.push('[');
+            self.formula(body, false);
+            self.text.push(']');
+        } else {
+            self.formula(body, bracket);
+        }
     }
 }
