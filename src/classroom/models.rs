@@ -67,7 +67,8 @@ fn search(knowledge: &KnowledgeBase, request: &Request, unique_names: bool, limi
     let posed = clausal.pose(problem, None, bank, limits).map_err(stopped)?;
     let (task, bank, meter) = (posed.task(&distinct, 0, limits), &*bank, &mut limits.meter());
     let (given, mut found) = (Premises { problem, query: None, distinct: &distinct }, Found::default());
-    let is_propositional = !clausal.has_equality && vocabulary.iter().all(|&symbol| is_proposition(symbol, bank));
+    let is_propositional =
+        !clausal.has_equality && vocabulary.iter().all(|&symbol| bank.signature.is_proposition(symbol));
     let last = request.size.unwrap_or(if is_propositional { 1 } else { usize::MAX });
     for size in request.size.unwrap_or(1)..=last {
         found.size = size;
@@ -89,10 +90,6 @@ fn search(knowledge: &KnowledgeBase, request: &Request, unique_names: bool, limi
         break;
     }
     Ok(found)
-}
-
-fn is_proposition(symbol: crate::logic::Symbol, bank: &Bank) -> bool {
-    bank.signature.arity(symbol) == 0 && bank.signature.kind(symbol) == crate::logic::Kind::Predicate
 }
 
 fn summary(&Found { size, count, stop, ref models }: &Found, request: &Request, bank: &Bank) -> String {

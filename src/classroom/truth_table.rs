@@ -7,7 +7,7 @@ use super::Medium;
 use crate::KnowledgeBase;
 use crate::check::Evaluator;
 use crate::evidence::Interpretation;
-use crate::logic::{Claim, Formula, Kind, Limits, Symbol};
+use crate::logic::{Claim, Formula, Limits, Symbol};
 use crate::report::{Look, escape, html, latex, say};
 use crate::syntax::{Notation, Printer};
 
@@ -49,8 +49,7 @@ impl<'a> TruthTable<'a> {
         }
         atoms.sort_by_key(|&atom| bank.signature.name(atom));
         atoms.dedup();
-        let is_proposition =
-            |&atom: &Symbol| bank.signature.arity(atom) == 0 && bank.signature.kind(atom) == Kind::Predicate;
+        let is_proposition = |&atom: &Symbol| bank.signature.is_proposition(atom);
         (atoms.len() <= MOST_ATOMS && wholes.len() < 1_000 && atoms.iter().all(is_proposition)).then_some(())?;
         inner.retain(|part| wholes.iter().all(|whole| whole.1 != *part));
         let shown = if wholes.len() == 1 && inner.len() <= MOST_PARTS { inner } else { Vec::new() };
@@ -114,7 +113,8 @@ impl<'a> TruthTable<'a> {
 
     pub fn render(&self, medium: Medium, look: Look) -> String {
         let (letter, mut text) = (|value: &bool| if *value { "T" } else { "F" }, String::new());
-        let star = |row: &[bool]| if self.is_model(row) && self.count() < self.rows.len() { "*" } else { "" };
+        let is_valid = self.count() == self.rows.len();
+        let star = |row: &[bool]| if self.is_model(row) && !is_valid { "*" } else { "" };
         match medium {
             Medium::Json => {
                 let (headings, atoms) = (self.headings(Notation::Unicode), self.atoms.len());

@@ -192,6 +192,10 @@ impl Signature {
         }
     }
 
+    pub fn is_proposition(&self, symbol: Symbol) -> bool {
+        self.arity(symbol) == 0 && self.kind(symbol) == Kind::Predicate
+    }
+
     /// A symbol's layer, and its place there.
     #[inline]
     fn locate(&self, symbol: Symbol) -> (&Layer, usize) {

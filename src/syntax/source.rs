@@ -62,11 +62,6 @@ impl SourceFile {
         Ok(SourceFile { name, path: (!is_stdin).then(|| path.into()), bytes, table: None })
     }
 
-    /// Its content, in whichever encoding it was saved.
-    pub fn into_text(self) -> Result<String, ReadError> {
-        self.decode(&mut Log::default()).map(|text| text.content.to_string())
-    }
-
     pub fn text(name: &str, text: &str) -> SourceFile {
         SourceFile { name: name.into(), path: None, bytes: text.into(), table: None }
     }
