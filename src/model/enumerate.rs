@@ -6,6 +6,7 @@
 use super::flatten::Theory;
 use super::ground::{Grounding, advance};
 use super::isomorphism::Classes;
+use super::sizes::Sizes;
 use super::sorts::Sorts;
 use super::{restrict, split};
 use crate::evidence::Interpretation;
@@ -45,7 +46,9 @@ impl<'a> Enumeration<'a> {
             tables.push(known.unwrap_or_else(|| theory.add_table(Some(symbol), columns, is_function)));
         }
         let (sorts, mut entries) = (Sorts::single(&theory), Vec::new());
-        let Some(grounding) = Grounding::new(&theory, &sorts, size, None) else { return Ok(None) };
+        let Some(grounding) = Grounding::new(&theory, &sorts, &Sizes::uniform(&sorts, size), None) else {
+            return Ok(None);
+        };
         for table in tables {
             let (mut tuple, limits) = (vec![0; theory.tables[table].columns], vec![size; theory.tables[table].columns]);
             entries.push((table, tuple.clone()));

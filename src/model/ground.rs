@@ -2,6 +2,7 @@
 
 use super::LARGEST_TABLE;
 use super::flatten::Theory;
+use super::sizes::Sizes;
 use super::sorts::Sorts;
 use crate::evidence::Interpretation;
 use crate::logic::{Meter, Stop};
@@ -14,12 +15,16 @@ pub struct Grounding {
     pub solver: Solver,
     /// What the solver tries first for every entry, if not the value that it last had.
     first_value: Option<bool>,
+    /// A sort that has an element for each of its constants gives each its own, if it can.
+    pub is_herbrand: bool,
     size: usize,
     /// By sort.
     sizes: Vec<usize>,
     /// By table, the variable of its first entry.
     firsts: Vec<usize>,
     variables: std::ops::Range<usize>,
+    /// By sort, if it is to be blamed: the assumption that its elements are all that there are.
+    closures: Vec<Option<Literal>>,
     /// What is still to be given to the solver: the tables, the clauses, and the current one's tuples from `tuple` on.
     stage: usize,
     tuple: Option<Vec<usize>>,
@@ -39,9 +44,8 @@ pub fn advance(tuple: &mut [usize], limits: &[usize]) -> bool {
 
 impl Grounding {
     /// `None` if it would be too large.
-    pub fn new(theory: &Theory, sorts: &Sorts, size: usize, first_value: Option<bool>) -> Option<Grounding> {
-        let sizes: Vec<usize> =
-            sorts.sorts.iter().map(|sort| sort.enough.map_or(size, |enough| enough.min(size))).collect();
+    pub fn new(theory: &Theory, sorts: &Sorts, sizes: &Sizes, first_value: Option<bool>) -> Option<Grounding> {
+        let (size, sizes) = (sizes.domain, sizes.by_sort.clone());
         let tuples = |sorts: &[usize]| sorts.iter().map(|&sort| sizes[sort] as f64).product::<f64>();
         let instances = theory
             .clauses
@@ -71,7 +75,9 @@ impl Grounding {
         Some(Grounding {
             solver: Solver::new(false),
             first_value,
+            is_herbrand: false,
             size,
+            closures: vec![None; sizes.len()],
             sizes,
             firsts,
             variables: 0..count,
@@ -87,6 +93,19 @@ impl Grounding {
 
     fn limits(&self, sorts: &[usize]) -> Vec<usize> {
         sorts.iter().map(|&sort| self.sizes[sort]).collect()
+    }
+
+    /// Lets a failure say which of these sorts were too small. It comes before all else.
+    pub fn suspect(&mut self, sorts: &[usize]) {
+        for &sort in sorts {
+            self.closures[sort] = Some(2 * self.variables.end as Literal);
+            self.variables.end += 1;
+        }
+    }
+
+    /// After a failure: the suspects of which one at least must grow.
+    pub fn blamed(&self) -> Vec<usize> {
+        (0..self.sizes.len()).filter(|&sort| self.closures[sort].is_some_and(|own| self.solver.blames(own))).collect()
     }
 
     /// Gives the solver the variables of all entries.
@@ -126,24 +145,30 @@ impl Grounding {
             };
             let mut tuple = self.tuple.take().unwrap_or_else(|| vec![0; limits.len()]);
             loop {
-                if let Err(stop) = meter.spend(8 + 3 * literals.len() as u64) {
+                if let Err(stop) = meter.spend(10 + 4 * literals.len() as u64) {
                     self.tuple = Some(tuple);
                     return Err(stop);
                 }
+                let mut deciding = tuple.len();
                 match clause {
-                    Some(clause) => self.instance(theory, sorts, clause, &tuple, &mut literals),
+                    Some(clause) => {
+                        deciding = self.instance(theory, sorts, clause, &tuple, &mut literals).unwrap_or(deciding)
+                    }
                     None if theory.tables[table].is_function => self.one_value(sorts, table, &tuple, &mut literals),
                     None => {}
                 }
-                if !advance(&mut tuple, &limits) {
+                tuple[deciding..].fill(0);
+                if !advance(&mut tuple[..deciding], &limits[..deciding]) {
                     break;
                 }
             }
             self.stage += 1;
         }
-        self.solver.solve(meter)
+        self.solver.solve_assuming(self.closures.iter().flatten().copied(), meter)
     }
 
+    /// Gives the solver one instance of a clause. If that is true already, returns how many of the tuple's first values
+    /// make it so.
     fn instance(
         &mut self,
         theory: &Theory,
@@ -151,17 +176,20 @@ impl Grounding {
         clause: usize,
         tuple: &[usize],
         literals: &mut Vec<Literal>,
-    ) {
+    ) -> Option<usize> {
         literals.clear();
         for literal in &theory.clauses[clause].literals {
             let mut values = literal.variables.iter().map(|&variable| tuple[variable as usize]);
-            match literal.table {
-                Some(table) => literals.push(self.entry(sorts, table, values) + Literal::from(!literal.positive)),
-                None if values.next() == values.next() => return,
-                None => {}
+            let entry =
+                literal.table.map(|table| self.entry(sorts, table, &mut values) + Literal::from(!literal.positive));
+            match entry.map_or_else(|| Some(values.next() == values.next()), |entry| self.solver.settled(entry)) {
+                Some(true) => return Some(literal.variables.iter().max().map_or(0, |&last| last as usize + 1)),
+                Some(false) => {}
+                None => literals.extend(entry),
             }
         }
         self.solver.add_clause(literals.iter().copied());
+        None
     }
 
     /// The entries that give a function each value at `arguments`.
@@ -173,7 +201,8 @@ impl Grounding {
     fn one_value(&mut self, sorts: &Sorts, table: usize, arguments: &[usize], literals: &mut Vec<Literal>) {
         literals.clear();
         literals.extend(self.values(sorts, table, arguments));
-        self.solver.add_clause(literals.iter().copied());
+        let closure = self.closures[sorts.columns[table][arguments.len()]];
+        self.solver.add_clause(literals.iter().copied().chain(closure.map(|own| own ^ 1)));
         self.at_most_one(literals);
     }
 
@@ -200,6 +229,12 @@ impl Grounding {
         for (number, sort) in sorts.sorts.iter().enumerate() {
             let (constants, functions) =
                 sort.producers.split_at(sort.producers.partition_point(|&table| theory.tables[table].columns == 1));
+            // Constants that need never be equal may as well differ, as in a Herbrand model.
+            if self.is_herbrand && !sort.is_equated && sort.enough == Some(self.sizes[number]) {
+                for (index, &constant) in constants.iter().enumerate() {
+                    self.solver.add_clause([self.entry(sorts, constant, [index])]);
+                }
+            }
             for (index, &constant) in constants.iter().enumerate().take(MOST_ORDERED) {
                 for value in 1..self.sizes[number] {
                     let earlier =

@@ -7,6 +7,7 @@ mod enumerate;
 mod flatten;
 mod ground;
 mod isomorphism;
+mod sizes;
 mod sorts;
 mod split;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod tests;
 pub use self::enumerate::Enumeration;
 use self::flatten::Theory;
 use self::ground::Grounding;
+use self::sizes::Sizes;
 use self::sorts::Sorts;
 use crate::evidence::{End, Interpretation};
 use crate::logic::{Bank, Kind, Limits, Meter, Stop, Symbol, Task};
@@ -22,18 +24,25 @@ use crate::logic::{Bank, Kind, Limits, Meter, Stop, Symbol, Task};
 /// The most entries that a table of an interpretation may have.
 const LARGEST_TABLE: usize = 1 << 24;
 
-/// A search that can be stopped and taken up again.
+/// After this much work, a model that is larger than it need be is better than none.
+const LEAP_AFTER: u64 = 2_000_000;
+
+/// A search that can be stopped and taken up again. By default all sorts grow together.
 #[derive(Default)]
 pub struct Finder {
     /// It tries each fact as false first. That gives models that are easier to read, but is slower on hard problems.
     is_sparing: bool,
+    /// Each sort grows only if it must. That is quicker on hard problems, but may miss the smallest model.
+    is_by_sort: bool,
     prepared: Option<(Theory, Sorts)>,
-    /// The size of the domain being tried.
-    size: usize,
+    /// Those being tried.
+    sizes: Sizes,
     grounding: Option<Grounding>,
     has_given_up: bool,
     /// It has reached the size up to which the clauses must have a model, if they have any.
     pub has_ruled_out: bool,
+    /// In all its runs.
+    pub work: u64,
 }
 
 impl Finder {
@@ -41,9 +50,16 @@ impl Finder {
         Finder { is_sparing: true, ..Finder::default() }
     }
 
+    pub fn by_sort() -> Finder {
+        Finder { is_by_sort: true, ..Finder::default() }
+    }
+
     /// Gives `End::Model`, `End::GaveUp` or `End::Stopped`. Every call must be for the same task.
     pub fn run(&mut self, bank: &Bank, task: &Task, limits: &Limits) -> End {
-        match self.search(bank, task, &mut limits.meter()) {
+        let meter = &mut limits.meter();
+        let outcome = self.search(bank, task, meter);
+        self.work += meter.work();
+        match outcome {
             Ok(Some(interpretation)) => End::Model(interpretation),
             Ok(None) => {
                 self.give_up();
@@ -60,7 +76,7 @@ impl Finder {
 
     /// The size that the search has reached.
     pub fn size(&self) -> usize {
-        self.size
+        self.sizes.domain
     }
 
     fn search(&mut self, bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Option<Interpretation>, Stop> {
@@ -69,23 +85,37 @@ impl Finder {
             unprepared => {
                 let mut theory = Theory::new(bank, task, meter)?;
                 split::split(&mut theory, meter)?;
+                // What the small ones settle spares the large ones instances.
+                theory.clauses.sort_by_key(|clause| if self.is_by_sort { clause.variables } else { 0 });
                 let sorts = Sorts::infer(&theory);
-                self.size = theory.distinct.iter().map(Vec::len).max().unwrap_or(1);
+                let least = Sizes::least(&theory, &sorts);
+                self.sizes = if self.is_by_sort { least } else { Sizes::uniform(&sorts, least.domain) };
                 unprepared.insert((theory, sorts))
             }
         };
         while !self.has_given_up {
+            let growing: Vec<usize> = (0..sorts.sorts.len()).filter(|&sort| self.sizes.can_grow(sorts, sort)).collect();
+            let seeks_blame = self.is_by_sort && growing.len() > 1;
             if self.grounding.is_none() {
-                self.grounding = Grounding::new(theory, sorts, self.size, self.is_sparing.then_some(false));
+                self.grounding = Grounding::new(theory, sorts, &self.sizes, self.is_sparing.then_some(false));
+                if let Some(grounding) = &mut self.grounding {
+                    grounding.is_herbrand = self.is_by_sort;
+                    grounding.suspect(if seeks_blame { &growing } else { &[] });
+                }
             }
             let Some(grounding) = &mut self.grounding else { break };
             if grounding.solve(theory, sorts, meter)? {
                 return Ok(Some(grounding.interpretation(theory, sorts)));
             }
+            let blamed = if seeks_blame { grounding.blamed() } else { growing };
             self.grounding = None;
-            self.has_ruled_out = sorts.bound.is_some_and(|bound| self.size >= bound);
+            if !self.is_by_sort {
+                self.sizes = Sizes::uniform(sorts, self.sizes.domain + 1);
+            } else if self.work + meter.work() < LEAP_AFTER || !self.sizes.leap(sorts, &blamed) {
+                self.sizes.grow(sorts, &blamed);
+            }
+            self.has_ruled_out = blamed.is_empty() || sorts.bound.is_some_and(|bound| self.sizes.domain > bound);
             self.has_given_up = self.has_ruled_out;
-            self.size += 1;
         }
         Ok(None)
     }

@@ -13,6 +13,10 @@ pub struct Sort {
     pub producers: Vec<usize>,
     /// The most elements that it needs.
     pub enough: Option<usize>,
+    /// An equation may limit how many elements it has.
+    pub is_counted: bool,
+    /// A clause may need two of its terms to be equal.
+    pub is_equated: bool,
 }
 
 #[derive(Debug)]
@@ -42,7 +46,7 @@ impl Sorts {
         let mut columns: Vec<_> = theory.tables.iter().map(|table| nodes(table.columns)).collect();
         let mut variables: Vec<_> = theory.clauses.iter().map(|clause| nodes(clause.variables)).collect();
         let mut sets = UnionFind::new(count);
-        let mut counted = Vec::new();
+        let (mut counted, mut in_equations) = (Vec::new(), Vec::new());
         for (clause, own) in theory.clauses.iter().zip(&variables) {
             // A variable that is the value of a function stands for that term, and so ranges over no new element.
             let mut is_value = vec![false; own.len()];
@@ -64,6 +68,7 @@ impl Sorts {
                     }
                     Some(_) => &[],
                 };
+                in_equations.extend(equated.iter().map(|&variable| own[variable as usize]));
                 counted.extend(
                     equated
                         .iter()
@@ -77,7 +82,7 @@ impl Sorts {
         }
 
         let (mut numbers, mut sorts) = (vec![usize::MAX; count], Vec::new());
-        for node in columns.iter_mut().chain(&mut variables).flatten().chain(&mut counted) {
+        for node in columns.iter_mut().chain(&mut variables).flatten().chain(&mut counted).chain(&mut in_equations) {
             let number = &mut numbers[sets.find_mut(*node)];
             if *number == usize::MAX {
                 *number = sorts.len();
@@ -95,7 +100,8 @@ impl Sorts {
         for sort in &mut sorts {
             sort.enough = are_constants(&sort.producers).then_some(sort.producers.len().max(1));
         }
-        counted.into_iter().for_each(|sort| sorts[sort].enough = None);
+        counted.into_iter().for_each(|sort| (sorts[sort].enough, sorts[sort].is_counted) = (None, true));
+        in_equations.into_iter().for_each(|sort| sorts[sort].is_equated = true);
         let by_sort = sorts.iter().try_fold(1, |most, sort| sort.enough.map(|enough| enough.max(most)));
         let bound = by_sort.or(are_constants(&functions).then_some(functions.len().max(1)));
         Sorts { sorts, columns, variables, bound }

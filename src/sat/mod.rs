@@ -1,15 +1,17 @@
 //! A thin interface to the SAT solver, batsat. A literal is twice its variable, plus one if negated.
 
 use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
 
 use crate::logic::{Meter, Stop};
 
 pub type Literal = u32;
 
-/// About what a conflict costs, in a meter's units.
-const CONFLICT_WORK: u64 = 1_000;
+/// About what a conflict costs beyond its propagations, in a meter's units.
+const CONFLICT_WORK: u64 = 500;
 
 #[derive(Default)]
 struct Hooks {
@@ -17,6 +19,44 @@ struct Hooks {
     /// The solver asks whether to stop through a shared reference.
     meter: Cell<Option<Meter>>,
     stop: Cell<Option<Stop>>,
+    /// The work of propagation that the meter has not been told of.
+    owed: Arc<AtomicU64>,
+}
+
+/// Counts propagations, on which a large problem spends nearly all its time. Only a theory is told of them.
+struct Tally {
+    owed: Arc<AtomicU64>,
+    /// Of one propagation.
+    work: u64,
+    /// The length of the trail now, and where each level begins.
+    assigned: usize,
+    levels: Vec<usize>,
+}
+
+impl Theory for Tally {
+    fn partial_check(&mut self, solver: &mut TheoryArg) {
+        let new = solver.model().len().saturating_sub(self.assigned) as u64;
+        self.owed.store(self.owed.load(Relaxed) + new * self.work, Relaxed);
+        self.assigned = solver.model().len();
+    }
+
+    fn create_level(&mut self) {
+        self.levels.push(self.assigned);
+    }
+
+    fn pop_levels(&mut self, count: usize) {
+        self.assigned = self.levels.drain(self.levels.len() - count..).next().unwrap_or(self.assigned);
+    }
+
+    fn n_levels(&self) -> usize {
+        self.levels.len()
+    }
+
+    fn final_check(&mut self, _: &mut TheoryArg) {}
+
+    fn explain_propagation(&mut self, _: batsat::Lit) -> &[batsat::Lit] {
+        &[]
+    }
 }
 
 impl Callbacks for Hooks {
@@ -33,7 +73,7 @@ impl Callbacks for Hooks {
 
     fn stop(&self) -> bool {
         let mut meter = self.meter.take();
-        if let Some(Err(stop)) = meter.as_mut().map(|meter| meter.spend(10)) {
+        if let Some(Err(stop)) = meter.as_mut().map(|meter| meter.spend(10 + self.owed.swap(0, Relaxed))) {
             self.stop.set(Some(stop));
         }
         self.meter.set(meter);
@@ -70,14 +110,38 @@ impl Solver {
 
     /// Whether the clauses are satisfiable. After a stop it can be asked again, and keeps what it has learnt.
     pub fn solve(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
+        self.solve_assuming([], meter)
+    }
+
+    pub fn solve_assuming(
+        &mut self,
+        assumed: impl IntoIterator<Item = Literal>,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let assumed: Vec<batsat::Lit> = assumed.into_iter().map(to_batsat).collect();
+        let watches = self.inner.num_clauses() / u64::from(self.inner.num_vars().max(1));
+        let (owed, assigned) = (self.inner.cb().owed.clone(), self.inner.proved_at_lvl_0().len());
+        let tally = &mut Tally { owed, work: 4 + 3 * watches / 2, assigned, levels: Vec::new() };
         self.inner.cb_mut().meter.set(Some(meter.clone()));
-        let verdict = self.inner.solve_limited(&[]);
+        let verdict = self.inner.solve_limited_th(tally, &assumed);
         let hooks = self.inner.cb_mut();
         *meter = hooks.meter.take().unwrap_or_else(|| meter.clone());
         match hooks.stop.take() {
             stop if verdict == lbool::UNDEF => Err(stop.unwrap_or(Stop::Cancelled)),
             _ => Ok(verdict == lbool::TRUE),
         }
+    }
+
+    /// Whether the last failure rests on this assumption.
+    pub fn blames(&self, assumption: Literal) -> bool {
+        self.inner.unsat_core_contains_var(to_batsat(assumption).var())
+    }
+
+    /// What unit propagation alone has made of the literal.
+    #[inline]
+    pub fn settled(&self, literal: Literal) -> Option<bool> {
+        let value = self.inner.value_lvl_0(to_batsat(literal));
+        (value != lbool::UNDEF).then_some(value == lbool::TRUE)
     }
 
     /// In the model that `solve` last found.

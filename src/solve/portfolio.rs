@@ -34,7 +34,7 @@ struct Portfolio<'a> {
 pub fn run(bank: &mut Bank, task: &Task, threads: usize, with_models: bool) -> (Engine, Finding) {
     let success = Survey::new(bank, task, &mut task.limits.meter()).and_then(|survey| {
         let limits = Limits { cancel: Interrupt::default(), ..task.limits.clone() };
-        let finder = with_models.then(Mutex::default);
+        let finder = with_models.then(|| Mutex::new(Finder::by_sort()));
         Portfolio { bank, task, survey, limits, slices: Vec::new(), next: 0.into(), exhausted: Vec::new(), finder }
             .search(threads)
     });
