@@ -30,13 +30,14 @@ impl Fixture {
         all.as_object_mut().unwrap().extend(own);
         let (KnowledgeBase { mut bank, problem, .. }, strategy) =
             (KnowledgeBase::parse(text).unwrap(), serde_json::from_value(all).unwrap());
-        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, None, &bank, false));
+        let query = problem.queries.first();
+        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, query, &bank, false));
         let clausal = Clausal::new(&problem, &mut bank, &limits).unwrap();
-        let posed = clausal.pose(&problem, None, &mut bank, &limits).unwrap();
+        let posed = clausal.pose(&problem, query, &mut bank, &limits).unwrap();
         let (task, meter) = (posed.task(&distinct, 1, &limits), &mut limits.meter());
         let survey = Survey::new(&bank, &task, meter).unwrap();
         let mut input = preprocess::prepare(&bank, &task, &survey, &strategy, meter).unwrap();
-        let (space, active) = (Workspace::new(&mut input, &strategy), Active::new(survey.profile.equality));
+        let (space, active) = (Workspace::new(&mut input, &strategy), Active::new(survey.profile.equality, &strategy));
         let mut fixture = Fixture { space, active, strategy, clauses: input.clauses, ac: AcTheory::default(), bank };
         (1..fixture.clauses.len()).for_each(|_| _ = fixture.activate_next());
         fixture

@@ -123,14 +123,52 @@ pub enum Triggering {
     Terms,
 }
 
-/// The settings of SInE axiom selection.
+/// The use of `rules::unit_resulting`.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum UnitResulting {
+    #[default]
+    Never,
+    Also,
+    /// Binary resolution is then only between units. Incomplete.
+    Instead,
+}
+
+/// Axiom selection. With both a depth and a rank, a statement is kept if either admits it.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Relevance {
-    /// A symbol triggers a statement if it is at most this many times as common as the statement's rarest.
+    /// For SInE: a symbol triggers a statement if it is at most this many times as common as the statement's rarest.
     pub tolerance: f32,
+    /// So does a symbol that at most this many statements have.
+    #[serde(default)]
+    pub generality: usize,
     /// Statements further from the goal are dropped.
     pub depth: Option<u8>,
+    /// So are those that come later in `preprocess::ranking`.
+    #[serde(default)]
+    pub rank: Option<u16>,
+}
+
+impl Relevance {
+    pub fn admits(self, level: u8, rank: u16) -> bool {
+        let verdicts = [self.depth.map(|depth| level <= depth), self.rank.map(|last| rank <= last)];
+        verdicts.contains(&Some(true)) || verdicts == [None; 2]
+    }
+}
+
+/// Any seed but 0 breaks ties in another way and blurs the network's scores. A search is chaotic, so a strategy that
+/// has failed has a fresh chance with a new seed.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+pub struct Seed(pub u32);
+
+impl Seed {
+    /// A number that looks random, or 0 for the seed 0.
+    #[inline]
+    pub fn of(self, item: u32) -> u32 {
+        let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        if self.0 == 0 { 0 } else { (mix(mix(u64::from(self.0) << 32 | u64::from(item))) >> 32) as u32 }
+    }
 }
 
 /// One of the queues from which given clauses are taken in turn. The lowest score goes first, then the oldest.
@@ -152,6 +190,7 @@ impl Queue {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Strategy {
+    pub seed: Seed,
     pub order: TermOrder,
     pub precedence: Precedence,
     pub introduced: Placement,
@@ -167,6 +206,7 @@ pub struct Strategy {
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
     pub triggers: Triggering,
+    pub unit_resulting: UnitResulting,
     pub queues: Vec<Queue>,
     /// The network's queue gets this many turns for each turn of the others.
     pub learned: u32,
@@ -212,6 +252,7 @@ impl Default for Strategy {
     fn default() -> Strategy {
         use Feature::*;
         Strategy {
+            seed: Seed(0),
             order: TermOrder::default(),
             precedence: Precedence::default(),
             introduced: Placement::default(),
@@ -223,7 +264,7 @@ impl Default for Strategy {
             preference: Preference::default(),
             avoid_recursion: false,
             triggers: Triggering::Never,
-
+            unit_resulting: UnitResulting::Never,
             queues: vec![
                 Queue::new(4, &[(Size, 10), (GoalSymbols, -5), (Largest, 5)]),
                 Queue::new(4, &[(Size, 10), (Variables, -5), (Unsupported, 1000)]),
@@ -243,7 +284,7 @@ impl Default for Strategy {
             drop_ac_tautologies: false,
             splitting: Splitting::Never,
             assert_largest: false,
-            relevance: Relevance { tolerance: 1.5, depth: None },
+            relevance: Relevance { tolerance: 1.5, generality: 0, depth: None, rank: None },
             purity: true,
             prune_definitions: false,
             unfold: false,

@@ -103,6 +103,7 @@ mod tests {
                 unit: flag(2),
                 equality: flag(3),
                 function_free: flag(4),
+                ..Profile::default()
             };
             let count = |seconds| slices(&profile, seconds * SECOND).len();
             assert!(5 < count(5) && count(5) < count(60), "{}", profile.class());

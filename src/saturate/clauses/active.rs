@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::arena::{self, Arena, LEFT, for_each_subterm};
-use super::draft::{Assumptions, Id, Lineage, Position};
+use super::draft::{Assumptions, Birth, Id, Lineage, Position};
 use super::matching::instantiate;
 use crate::logic::{Literal, Term, Var};
 use crate::saturate::index::{ClauseTree, DiscriminationTree, FingerprintIndex, most_specific_first};
 use crate::saturate::order::{Comparison, Order};
 use crate::saturate::simplify::subsumption::{LONGEST, Summary};
+use crate::saturate::strategy::{Strategy, Triggering, UnitResulting};
 
 /// One activation of a clause. Slots count up until the next garbage collection.
 pub type Slot = u32;
@@ -35,6 +36,8 @@ pub struct ActiveClause {
     pub serial: u32,
     /// It has made its inferences with all clauses of a lower serial number than this.
     pub reach: u32,
+    /// The conclusions that it has had as the partner of a given clause.
+    pub uses: u16,
 }
 
 impl ActiveClause {
@@ -102,6 +105,8 @@ pub struct Active {
     pub sources: FingerprintIndex<Position>,
     /// Subterms of eligible literals: superposition goes into them.
     pub targets: FingerprintIndex<Position>,
+    /// The atoms of all units, by sign, if a rule takes several units at once.
+    pub facts: Option<[FingerprintIndex<Slot>; 2]>,
 
     /// Its entries are positions in `demodulators`, and the date of each is one more.
     pub rewriting: DiscriminationTree,
@@ -125,8 +130,9 @@ impl std::ops::Index<Slot> for Active {
 }
 
 impl Active {
-    pub fn new(equality: bool) -> Active {
-        Active { equality, ..Active::default() }
+    pub fn new(equality: bool, strategy: &Strategy) -> Active {
+        let has_shortcuts = strategy.unit_resulting != UnitResulting::Never || strategy.triggers != Triggering::Never;
+        Active { equality, facts: has_shortcuts.then(Default::default), ..Active::default() }
     }
 
     pub fn slot_of(&self, id: Id) -> Option<Slot> {
@@ -141,6 +147,15 @@ impl Active {
         self.slots.len()
     }
 
+    /// Notes a conclusion of the `given` clause, one of a `brood`, and describes it for clause selection.
+    #[inline]
+    pub fn birth(&mut self, given: Slot, partner: Slot, brood: usize) -> Birth {
+        let sizes = [given, partner].map(|slot| self.summaries[slot as usize].size.try_into().unwrap_or(u8::MAX));
+        let uses = &mut self.clauses[partner as usize].uses;
+        *uses = uses.saturating_add(1);
+        Birth { sizes, brood: brood.try_into().unwrap_or(u16::MAX), uses: *uses, ..Birth::default() }
+    }
+
     pub fn remove(&mut self, slot: Slot) {
         self.alive[slot as usize] = false;
         self.slots.remove(&self.clauses[slot as usize].id);
@@ -153,6 +168,9 @@ impl Active {
         match clause.literals[..] {
             [literal] => {
                 self.units.insert(terms, &clause.literals, slot);
+                if let Some(facts) = &mut self.facts {
+                    facts[usize::from(literal.is_positive())].occurrences(terms, literal.atom()).push(slot);
+                }
                 if literal.is_positive() && terms.sides(literal.atom()).is_some() {
                     self.add_demodulators(terms, order, &clause, slot);
                 }

@@ -127,21 +127,47 @@ pub struct Lineage {
     pub supported: bool,
     /// The leaves of its proof, as a tree, that are the goal's.
     pub goal_uses: u16,
-    /// Of the premises of its last generating inference together; 0 for an input clause or an instance.
-    pub premise_size: u16,
+    /// The greatest level and rank of an input ancestor.
+    pub farthest: u8,
+    pub rank: u16,
+    /// The sum of the logarithms of the ranks of its proof's leaves, as a tree.
+    pub ranks: u16,
+    pub birth: Birth,
+}
+
+/// The circumstances of a clause's last generating inference. The numbers saturate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Birth {
+    /// Of the given clause, and of its partner.
+    pub sizes: [u8; 2],
+    /// The inferences that the given clause had on that literal.
+    pub brood: u16,
+    /// Those that the partner had made before.
+    pub uses: u16,
+    pub is_superposition: bool,
+    /// It took several steps at once: see `rules::triggers` and `rules::unit_resulting`.
+    pub is_shortcut: bool,
 }
 
 impl Lineage {
+    pub fn of_input(level: u8, rank: u16, supported: bool) -> Lineage {
+        let (goal_uses, ranks) = (supported.into(), (rank + 1).ilog2() as u16);
+        Lineage { level, farthest: level, rank, ranks, supported, goal_uses, ..Lineage::default() }
+    }
+
     /// That of a conclusion drawn from this clause and, unless it is `None`, another.
     pub fn child(self, other: Option<Lineage>) -> Lineage {
-        let other = other.unwrap_or(Lineage { length: 0, goal_uses: 0, ..self });
+        let other = other.unwrap_or(Lineage { length: 0, goal_uses: 0, ranks: 0, ..self });
         Lineage {
             depth: self.depth.max(other.depth).saturating_add(1),
             length: self.length.saturating_add(other.length).saturating_add(1),
             level: self.level.min(other.level),
             supported: self.supported || other.supported,
             goal_uses: self.goal_uses.saturating_add(other.goal_uses),
-            premise_size: 0,
+            farthest: self.farthest.max(other.farthest),
+            rank: self.rank.max(other.rank),
+            ranks: self.ranks.saturating_add(other.ranks),
+            birth: Birth::default(),
         }
     }
 }

@@ -18,6 +18,8 @@ pub struct SymbolInfo {
     pub in_goal: bool,
     /// Steps of relevance from the goal.
     pub level: u8,
+    /// Of the most relevant statement that has it.
+    pub rank: u16,
 }
 
 #[derive(Debug, Default)]
@@ -62,6 +64,7 @@ impl Symbols {
             frequency: 0,
             in_goal: false,
             level: 0,
+            rank: 0,
         });
         Symbol(self.table.len() as u32 - 1)
     }

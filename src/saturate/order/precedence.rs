@@ -27,7 +27,15 @@ pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
         // A name for a goal term must be below the term, or nothing rewrites to it.
         let is_name = info.global.is_none();
         let introduced = place(strategy.introduced, info.origin.is_introduced());
-        (info.kind, !is_name, introduced, place(strategy.goal_symbols, info.in_goal), scheme, symbol)
+        (
+            info.kind,
+            !is_name,
+            introduced,
+            place(strategy.goal_symbols, info.in_goal),
+            scheme,
+            strategy.seed.of(symbol.0),
+            symbol,
+        )
     };
     let mut ascending: Vec<Symbol> = symbols.all().collect();
     ascending.sort_by_cached_key(key);

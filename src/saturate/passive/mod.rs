@@ -1,6 +1,7 @@
 //! The passive set: clauses that wait their turn in several priority queues.
 
 pub mod features;
+pub mod gauge;
 #[cfg(feature = "tuning")]
 pub mod journal;
 pub mod network;
@@ -11,11 +12,14 @@ use std::collections::BinaryHeap;
 use self::network::{Judge, Sketch};
 use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::{State, Store};
-use crate::saturate::passive::features::Features;
-use crate::saturate::strategy::{Queue, Strategy};
+use crate::saturate::passive::features::{Feature, Features};
+use crate::saturate::strategy::{Queue, Seed, Strategy};
 
 /// A score above an id, so that among equal scores the oldest is least.
 type Key = u64;
+
+/// The most that a seed adds to the network's score.
+const NOISE: u32 = network::NAT as u32;
 
 fn key(score: i32, id: Id) -> Key {
     u64::from(score.cast_unsigned() ^ 1 << 31) << 32 | u64::from(id)
@@ -23,7 +27,7 @@ fn key(score: i32, id: Id) -> Key {
 
 #[derive(Debug)]
 enum Score {
-    Linear(Features),
+    Linear(Vec<(Feature, i32)>),
     Learned(Judge),
 }
 
@@ -31,7 +35,11 @@ impl Score {
     #[inline]
     fn of(&self, features: &Features) -> i32 {
         match self {
-            Score::Linear(factors) => factors.dot(features),
+            Score::Linear(factors) => {
+                let products =
+                    factors.iter().map(|&(feature, factor)| i64::from(features[feature]) * i64::from(factor));
+                products.sum::<i64>().clamp(i32::MIN.into(), i32::MAX.into()) as i32
+            }
             Score::Learned(judge) => judge.score(features),
         }
     }
@@ -54,6 +62,7 @@ pub struct Passive {
     heaps: Vec<Heap>,
     /// The clauses in it.
     pub count: usize,
+    noise: Seed,
     #[cfg(feature = "tuning")]
     pub journal: Option<journal::Journal>,
 }
@@ -67,11 +76,7 @@ impl Passive {
             keys: BinaryHeap::new(),
             limit: Key::MAX,
         };
-        let linear = |queue: &Queue| {
-            let mut factors = Features::default();
-            queue.score.iter().for_each(|(&feature, &factor)| factors[feature] = factor);
-            heap(queue.share, Score::Linear(factors))
-        };
+        let linear = |queue: &Queue| heap(queue.share, Score::Linear(queue.score.clone().into_iter().collect()));
         let mut heaps: Vec<Heap> = strategy.queues.iter().map(linear).collect();
         if strategy.learned > 0 {
             let network = strategy.network.clone().unwrap_or_else(|| network::TRAINED.clone());
@@ -81,6 +86,7 @@ impl Passive {
         Passive {
             heaps,
             count: 0,
+            noise: strategy.seed,
             #[cfg(feature = "tuning")]
             journal: strategy.keeps_journal.then(|| journal::Journal::new(sketch())),
         }
@@ -101,7 +107,12 @@ impl Passive {
         #[cfg(feature = "tuning")]
         self.journal.iter_mut().for_each(|journal| journal.enter(id, features));
         for heap in &mut self.heaps {
-            heap.keys.push(Reverse(key(heap.score.of(features), id)));
+            let own = || heap.score.of(features);
+            let score = match heap.score {
+                Score::Linear(_) => own(),
+                Score::Learned(_) => own().saturating_add_unsigned(self.noise.of(id) / (u32::MAX / NOISE)),
+            };
+            heap.keys.push(Reverse(key(score, id)));
         }
     }
 

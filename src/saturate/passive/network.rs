@@ -7,17 +7,21 @@ use std::sync::{Arc, LazyLock};
 
 use serde::Deserialize;
 
-use super::features::{COUNT, Features};
+use super::features::Features;
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::clauses::draft::Draft;
-use crate::saturate::strategy::{Splitting, Strategy, Triggering};
+use crate::saturate::strategy::{Splitting, Strategy, TermOrder, Triggering, UnitResulting};
 
-const HIDDEN: usize = 32;
-const TRAITS: usize = 12;
+/// The hidden units of a block, whose sums fit in the processor's registers.
+const UNITS: usize = 32;
+const TRAITS: usize = 14;
 /// Of one score.
-pub const WORK: u64 = 14;
+pub const WORK: u64 = 30;
 
-type Layer = [f32; HIDDEN];
+/// The difference in scores that stands for a factor of e in the odds.
+pub const NAT: f32 = 1024.0;
+
+type Layer = [f32; UNITS];
 
 /// The numbers that describe a search as a whole.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -44,13 +48,18 @@ impl Sketch {
             (strategy.splitting != Splitting::Never).into(),
             (strategy.triggers != Triggering::Never).into(),
             strategy.support.is_some().into(),
+            (strategy.unit_resulting != UnitResulting::Never).into(),
+            (strategy.order == TermOrder::Lpo).into(),
         ];
         Sketch(traits.map(|own| own.try_into().unwrap_or(i32::MAX)))
     }
 }
 
 #[derive(Debug, Deserialize)]
-pub struct Network {
+pub struct Network(Vec<Block>);
+
+#[derive(Debug, Deserialize)]
+struct Block {
     /// A row of weights for each trait of the sketch, and for each feature.
     sketch: Vec<Layer>,
     clause: Vec<Layer>,
@@ -63,14 +72,13 @@ pub static TRAINED: LazyLock<Arc<Network>> =
 
 /// `log2(1 + count)`, with straight lines between the powers of two. A library's logarithm differs between machines.
 #[inline]
-fn magnitude(count: i32) -> f32 {
+pub fn magnitude(count: i32) -> f32 {
     ((count as f32 + 1.0).to_bits() - 1f32.to_bits()) as f32 / (1 << 23) as f32
 }
 
 #[inline]
-fn spread(mut sums: Layer, rows: &[Layer], counts: &[i32]) -> Layer {
-    for (row, &count) in rows.iter().zip(counts) {
-        let input = magnitude(count);
+fn spread(mut sums: Layer, rows: &[Layer], inputs: &[f32]) -> Layer {
+    for (row, input) in rows.iter().zip(inputs) {
         sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += weight * input);
     }
     sums
@@ -80,45 +88,53 @@ fn spread(mut sums: Layer, rows: &[Layer], counts: &[i32]) -> Layer {
 #[derive(Debug)]
 pub struct Judge {
     network: Arc<Network>,
-    /// With the sketch's part, which is the same for all clauses.
-    bias: Layer,
+    /// By block, with the sketch's part, which is the same for all clauses.
+    biases: Vec<Layer>,
 }
 
 impl Judge {
     pub fn new(network: Arc<Network>, Sketch(traits): Sketch) -> Judge {
-        Judge { bias: spread(network.bias, &network.sketch, &traits), network }
+        Judge {
+            biases: network.0.iter().map(|block| spread(block.bias, &block.sketch, &traits.map(magnitude))).collect(),
+            network,
+        }
     }
 
     /// The lower, the more promising.
     pub fn score(&self, Features(counts): &Features) -> i32 {
-        let (hidden, mut lanes) = (spread(self.bias, &self.network.clause, &counts[..COUNT]), [0.0; 4]);
-        for (unit, (sum, weight)) in hidden.into_iter().zip(self.network.output).enumerate() {
-            lanes[unit % 4] += if sum > 0.0 { sum } else { 0.0 } * weight;
+        let (inputs, mut lanes) = (counts.map(magnitude), [0.0; 4]);
+        for (block, &bias) in self.network.0.iter().zip(&self.biases) {
+            for (unit, (sum, weight)) in spread(bias, &block.clause, &inputs).into_iter().zip(block.output).enumerate()
+            {
+                lanes[unit % 4] += if sum > 0.0 { sum } else { 0.0 } * weight;
+            }
         }
-        (lanes.iter().sum::<f32>() * -1024.0) as i32
+        (lanes.iter().sum::<f32>() * -NAT) as i32
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::saturate::passive::features::COUNT;
 
     #[test]
     fn the_score_is_that_of_the_textbook_formula() {
         let (network, mut random) = (TRAINED.clone(), fastrand::Rng::with_seed(5));
-        assert_eq!((network.sketch.len(), network.clause.len()), (TRAITS, COUNT));
+        assert!(network.0.iter().all(|block| (block.sketch.len(), block.clause.len()) == (TRAITS, COUNT)));
         assert_eq!([0, 1, 2, 7].map(magnitude), [0.0, 1.0, 1.5, 3.0]);
         for _ in 0..100 {
             let mut exponent = || random.u32(0..9);
             let (traits, counts) = ([(); TRAITS].map(|()| exponent()), [(); COUNT].map(|()| exponent()));
-            let inputs = || network.sketch.iter().zip(traits).chain(network.clause.iter().zip(counts));
-            let unit = |unit: usize| {
-                let sum: f64 = inputs().map(|(row, input)| f64::from(row[unit]) * f64::from(input)).sum();
-                (sum + f64::from(network.bias[unit])).max(0.0) * f64::from(network.output[unit])
+            let unit = |block: &Block, unit: usize| {
+                let inputs = block.sketch.iter().zip(traits).chain(block.clause.iter().zip(counts));
+                let sum: f64 = inputs.map(|(row, input)| f64::from(row[unit]) * f64::from(input)).sum();
+                (sum + f64::from(block.bias[unit])).max(0.0) * f64::from(block.output[unit])
             };
+            let expected: f64 = network.0.iter().flat_map(|block| (0..UNITS).map(|own| unit(block, own))).sum();
             let judge = Judge::new(network.clone(), Sketch(traits.map(|own| (1 << own) - 1)));
             let score = judge.score(&Features(counts.map(|own| (1 << own) - 1)));
-            assert!((f64::from(score) + 1024.0 * (0..HIDDEN).map(unit).sum::<f64>()).abs() < 3.0);
+            assert!((f64::from(score) + 1024.0 * expected).abs() < 3.0);
         }
     }
 }

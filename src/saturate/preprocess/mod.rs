@@ -2,7 +2,10 @@
 
 mod goal;
 mod purity;
+mod ranking;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod unfolding;
 
 pub use self::survey::{Profile, Survey};
@@ -39,9 +42,9 @@ pub fn prepare(
     strategy: &Strategy,
     meter: &mut Meter,
 ) -> Result<Input, Stop> {
-    let levels = survey.levels(strategy.relevance.tolerance);
+    let levels = survey.levels(strategy.relevance);
     let level = |id: ClauseId| levels[survey.statement_of(id)];
-    let is_near = |&id: &ClauseId| strategy.relevance.depth.is_none_or(|depth| level(id) <= depth);
+    let is_near = |&id: &ClauseId| strategy.relevance.admits(level(id), survey.rank(id));
     let mut chosen: Vec<ClauseId> = task.clauses().map(|(id, _)| id).filter(is_near).collect();
     let mut completeness = Completeness::default();
     if chosen.len() < survey.profile.clauses {
@@ -62,12 +65,7 @@ pub fn prepare(
         meter.spend(40 + 12 * u64::from(size))?;
         largest = largest.max(size.saturating_mul(3));
         let supported = survey.is_goal(input) || input.role == Role::Hypothesis;
-        let lineage = Lineage {
-            level: level(id).min(survey::FARTHEST),
-            supported,
-            goal_uses: supported.into(),
-            ..Lineage::default()
-        };
+        let lineage = Lineage::of_input(level(id).min(survey::FARTHEST), survey.rank(id), supported);
         clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
     }
     let mut distinct = Distinctions::default();
@@ -104,8 +102,9 @@ fn count_symbols(Input { symbols, terms, clauses, .. }: &mut Input, is_goal: imp
         for literal in &draft.literals {
             for_each_subterm(terms, literal.atom(), 0, &mut |term, _| {
                 let info = &mut symbols[terms.symbol(term)];
-                info.level =
-                    if info.frequency == 0 { draft.lineage.level } else { info.level.min(draft.lineage.level) };
+                let Lineage { level, rank, .. } = draft.lineage;
+                (info.level, info.rank) =
+                    if info.frequency == 0 { (level, rank) } else { (info.level.min(level), info.rank.min(rank)) };
                 info.frequency += 1;
                 info.in_goal |= in_goal;
                 true

@@ -3,7 +3,9 @@
 //! Relevance is SInE (Hoder and Voronkov). A statement is about its rarest symbols, which trigger it. The goal is at
 //! level 0, and what the symbols of level n trigger is at level n + 1.
 
+use super::ranking;
 use crate::logic::{Bank, ClauseId, InputClause, Meter, Role, Stop, Symbol, Task};
+use crate::saturate::strategy::Relevance;
 
 /// Clause selection does not tell greater levels apart.
 pub const FARTHEST: u8 = 6;
@@ -18,6 +20,9 @@ pub struct Profile {
     /// Some literal is a positive equation.
     pub equality: bool,
     pub function_free: bool,
+    pub literals: usize,
+    /// Of either sign.
+    pub equations: usize,
 }
 
 impl Profile {
@@ -36,10 +41,10 @@ impl Profile {
 }
 
 #[derive(Debug)]
-struct Statement {
+pub(super) struct Statement {
     /// The user's symbols in it, each once.
-    symbols: Vec<Symbol>,
-    role: Role,
+    pub symbols: Vec<Symbol>,
+    pub role: Role,
 }
 
 #[derive(Debug)]
@@ -52,6 +57,8 @@ pub struct Survey {
     occurrences: Vec<Vec<u32>>,
     /// The role of the clauses that count as the goal, if any do by their role.
     goal: Option<Role>,
+    /// By statement: see `ranking`.
+    ranks: Vec<u16>,
 }
 
 impl Survey {
@@ -72,6 +79,8 @@ impl Survey {
             profile.unit &= proper().count() <= 1;
             profile.horn &= proper().filter(|literal| literal.is_positive()).count() <= 1;
             for literal in proper() {
+                profile.literals += 1;
+                profile.equations += usize::from(terms.sides(literal.atom()).is_some());
                 profile.equality |= literal.is_positive() && terms.sides(literal.atom()).is_some();
                 profile.function_free &= terms.args(literal.atom()).iter().all(|&arg| terms.size(arg) == 1);
                 terms.for_each_symbol(literal.atom(), |symbol| {
@@ -90,7 +99,12 @@ impl Survey {
         let goal = [Role::NegatedConjecture, Role::Hypothesis]
             .into_iter()
             .find(|&role| statements.iter().any(|s| s.role == role));
-        Ok(Survey { profile, statements, statement_of, occurrences, goal })
+        let ranks = ranking::ranks(&statements, &occurrences, goal, meter)?;
+        Ok(Survey { profile, statements, statement_of, occurrences, goal, ranks })
+    }
+
+    pub(super) fn rank(&self, clause: ClauseId) -> u16 {
+        self.ranks[self.statement_of(clause)]
     }
 
     pub(super) fn statement_of(&self, clause: ClauseId) -> usize {
@@ -103,7 +117,7 @@ impl Survey {
     }
 
     /// The level of each statement; `u8::MAX` if nothing triggers it.
-    pub(super) fn levels(&self, tolerance: f32) -> Vec<u8> {
+    pub(super) fn levels(&self, Relevance { tolerance, generality, .. }: Relevance) -> Vec<u8> {
         if self.goal.is_none() {
             return vec![0; self.statements.len()];
         }
@@ -128,7 +142,8 @@ impl Survey {
                     continue;
                 }
                 for other in self.occurrences[symbol.index()].iter().map(|&other| other as usize) {
-                    if levels[other] == u8::MAX && commonness(symbol) as f32 <= tolerance * rarest[other] as f32 {
+                    let most = generality.max((tolerance * rarest[other] as f32) as usize);
+                    if levels[other] == u8::MAX && commonness(symbol) <= most {
                         levels[other] = level;
                         frontier.push(other);
                     }

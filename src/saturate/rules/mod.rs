@@ -16,6 +16,7 @@
 //! finds the inferences to try, and `restrictions` rejects those that the ordering makes needless.
 //! `triggers` adds shortcuts to the calculus.
 
+mod chaining;
 mod partners;
 mod restrictions;
 mod selection;
@@ -23,7 +24,8 @@ mod selection;
 mod tests;
 mod triggers;
 
-pub use self::triggers::{MOST_STEPS, Triggers};
+pub use self::chaining::MOST_STEPS;
+pub use self::triggers::Triggers;
 use super::clauses::active::Active;
 use super::strategy::Strategy;
 use super::workspace::Workspace;
@@ -57,8 +59,6 @@ impl Rules<'_> {
         let mut recorded = inference;
         (recorded.main.clause, recorded.side.clause) = (main.id, side.id);
         draft.restart(recorded, main.lineage.child(inference.action.has_side_premise().then_some(side.lineage)));
-        let sizes = [inference.main, inference.side].map(|own| self.active.summaries[own.clause as usize].size);
-        draft.lineage.premise_size = sizes[0].saturating_add(sizes[1]).try_into().unwrap_or(u16::MAX);
         draft.assumptions.extend_from_slice(&main.assumptions);
         unite(&mut draft.assumptions, &side.assumptions);
         let application = Application { inference, main: &main.literals, side: &side.literals };

@@ -34,7 +34,7 @@ impl Rules<'_> {
             terms.sides(literal.atom()).map_or(Comparison::Greater, |[s, t]| order.compare(terms, s, t))
         };
         let orientations = literals.iter().map(orient).collect();
-        ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial, reach: 0 }
+        ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial, reach: 0, uses: 0 }
     }
 
     fn select(&mut self, literals: &[Literal]) -> Eligible {

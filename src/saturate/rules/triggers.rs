@@ -7,19 +7,14 @@
 //! - A literal reasons backward: `a ≠ b` and `x = y ∨ x ⊈ y ∨ y ⊈ x` give the subgoals `a ⊈ b` and `b ⊈ a`.
 //! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
 
-use smallvec::SmallVec;
-
-use super::{Application, Rules};
-use crate::logic::{Literal, Term};
+use super::Rules;
+use super::chaining::LONGEST_CLAUSE;
+use crate::logic::Term;
 use crate::saturate::clauses::active::{ActiveClause, Slot};
 use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
-use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite};
+use crate::saturate::clauses::draft::{Action, Draft, Position};
 use crate::saturate::index::{FingerprintIndex, Relation};
 use crate::saturate::strategy::Triggering;
-
-const LONGEST_CLAUSE: usize = 20;
-/// The resolution steps that one given clause may spend on variables that a trigger left unbound.
-pub const MOST_STEPS: usize = 400;
 
 /// A trigger, and a ground part that may be an instance of it.
 type Match = (Position, Position);
@@ -31,8 +26,6 @@ pub struct Triggers {
     patterns: FingerprintIndex<Position>,
     /// Ground units, and the first occurrence of each ground subterm of a unit.
     ground: FingerprintIndex<Position>,
-    /// The atoms of all units, by sign.
-    units: [FingerprintIndex<Slot>; 2],
     /// The matches that left variables unbound. Later units may bind them, so they are tried again now and then.
     partial: Vec<Match>,
     retry_at: u32,
@@ -87,9 +80,6 @@ impl Rules<'_> {
         let patterns = patterns(terms, clause, slot, self.strategy.triggers);
         let mut ground = ground_parts(terms, clause, slot, self.strategy.triggers);
         self.space.work += 20 * (1 + patterns.len() + ground.len()) as u64;
-        if let [unit] = clause.literals[..] {
-            triggers.units[usize::from(unit.is_positive())].occurrences(terms, unit.atom()).push(slot);
-        }
         patterns.iter().for_each(|&(term, at)| triggers.patterns.occurrences(terms, term).push(at));
         ground.retain(|&(term, at)| {
             let occurrences = triggers.ground.occurrences(terms, term);
@@ -120,7 +110,7 @@ impl Rules<'_> {
             if !arena::is_ground(&self.space.terms, &instance.literals) {
                 triggers.partial.push((pattern, ground));
             }
-            self.ground_results(triggers, instance, steps, found);
+            self.ground_results(instance, steps, found);
         }
     }
 
@@ -146,14 +136,14 @@ impl Rules<'_> {
     }
 
     /// Binds the variables that the trigger lacked, by resolution with units.
-    fn ground_results(&mut self, triggers: &Triggers, draft: Draft, steps: &mut usize, found: &mut Vec<Draft>) {
+    fn ground_results(&mut self, draft: Draft, steps: &mut usize, found: &mut Vec<Draft>) {
         if arena::is_ground(&self.space.terms, &draft.literals) {
             return found.push(draft);
         }
         let mut choices = Vec::new();
         for (index, &literal) in draft.literals.iter().enumerate() {
             if !self.space.terms.is_ground(literal.atom()) {
-                choices.push((index, self.clashing_units(triggers, literal)));
+                choices.push((index, self.clashing_units(literal)));
             }
         }
         choices.retain(|(_, units)| !units.is_empty());
@@ -163,47 +153,8 @@ impl Rules<'_> {
             *steps = left;
             let (main, side) = (Position::new(0, index, 0), Position::new(unit, 0, 0));
             if let Some(resolvent) = self.extended(&draft, Action::Resolution, main, side) {
-                self.ground_results(triggers, resolvent, steps, found);
+                self.ground_results(resolvent, steps, found);
             }
         }
-    }
-
-    /// The units that may resolve with a literal.
-    fn clashing_units(&mut self, triggers: &Triggers, literal: Literal) -> SmallVec<[Slot; 4]> {
-        let (terms, active, mut found) = (&self.space.terms, self.active, SmallVec::new());
-        let opposite = &triggers.units[usize::from(!literal.is_positive())];
-        self.space.work += opposite.candidates(terms, literal.atom(), Relation::Unifiable, |_, slots| {
-            found.extend(slots.iter().copied().filter(|&slot| active.alive[slot as usize]));
-        });
-        found
-    }
-
-    fn copy_of(&self, slot: Slot) -> Draft {
-        let clause = &self.active[slot];
-        let copy = Draft::new(clause.literals.clone(), Inference::of(Action::Copy, clause.id), clause.lineage);
-        Draft { assumptions: clause.assumptions.clone(), ..copy }
-    }
-
-    /// The draft after one more inference, with the active clause that `side` names by its slot.
-    fn extended(&mut self, draft: &Draft, action: Action, main: Position, side: Position) -> Option<Draft> {
-        let partner = &self.active[side.clause];
-        let inference =
-            Inference { action, main: Position { clause: 0, ..main }, side: Position { clause: partner.id, ..side } };
-        let application = Application { inference, main: &draft.literals, side: &partner.literals };
-        self.space.work += 20;
-        application.unify(&self.space.terms, &mut self.space.unifier).then_some(())?;
-        let mut result = draft.clone();
-        result.literals.clear();
-        application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut result.literals);
-        result.history.push(inference);
-        if action.has_side_premise() {
-            unite(&mut result.assumptions, &partner.assumptions);
-        }
-        // All the steps of one result count as one level of depth.
-        result.lineage.depth -= u16::from(draft.history.len() > 1);
-        result.lineage = result.lineage.child(Some(partner.lineage));
-        let size = arena::size(&self.space.terms, &result.literals);
-        self.space.work += 20 + 3 * u64::from(size.min(self.space.largest));
-        (size <= self.space.largest).then_some(result)
     }
 }

@@ -5,8 +5,8 @@ use crate::logic::Stop;
 use crate::saturate::clauses::active::{Active, ActiveClause};
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::completeness::Loss;
-use crate::saturate::passive::features::Gauge;
-use crate::saturate::rules::Rules;
+use crate::saturate::passive::gauge::Gauge;
+use crate::saturate::rules::Triggers;
 use crate::saturate::strategy::Triggering;
 
 /// The size that the arena may reach, given that it now holds no garbage.
@@ -35,9 +35,9 @@ impl Prover {
     /// Copies the living active clauses to a new arena and indexes them anew. All other clauses are packed.
     fn collect_garbage(&mut self) -> Result<(), Halt> {
         let old_terms = std::mem::take(&mut self.space.terms);
-        let empty = Active::new(self.active.equality);
+        let empty = Active::new(self.active.equality, &self.strategy);
         let Active { clauses, alive, .. } = std::mem::replace(&mut self.active, empty);
-        self.triggers = Default::default();
+        let mut triggers = Triggers::default();
         for term in &mut self.goal_terms {
             *term = arena::copy(&old_terms, &mut self.space.terms, *term);
             Gauge::mark_goal_term(&mut self.space.terms, *term);
@@ -47,13 +47,14 @@ impl Prover {
                 *literal = literal.with_atom(arena::copy(&old_terms, &mut self.space.terms, literal.atom()));
             }
             self.space.work += 100 + 20 * u64::from(arena::size(&self.space.terms, &clause.literals));
+            Gauge::mark_active(&mut self.space.terms, &clause.literals, clause.lineage.supported);
             let slot = self.active.insert(&mut self.space.terms, &mut self.space.order, clause);
             if self.strategy.triggers != Triggering::Never {
-                Rules { space: &mut self.space, active: &self.active, strategy: &self.strategy }
-                    .index_triggers(&mut self.triggers, slot);
+                self.rules().index_triggers(&mut triggers, slot);
             }
             self.charge()?;
         }
+        self.triggers = triggers;
         self.collect_at = next_collection(&self.space.terms);
         Ok(())
     }

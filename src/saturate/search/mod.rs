@@ -6,6 +6,7 @@
 
 mod answers;
 mod distinct;
+mod generation;
 mod memory;
 mod result;
 mod retention;
@@ -18,15 +19,15 @@ use self::distinct::Disequations;
 pub use self::result::Search;
 pub use self::trace::Event;
 use self::trace::Trace;
-use super::clauses::active::{Active, Slot};
+use super::clauses::active::{Active, ActiveClause, Slot};
 use super::clauses::arena;
 use super::clauses::draft::{Draft, Id};
 use super::clauses::store::{State, Store};
 use super::passive::Passive;
-use super::passive::features::Gauge;
+use super::passive::gauge::Gauge;
 use super::passive::network::Sketch;
 use super::preprocess::Input;
-use super::rules::{MOST_STEPS, Rules, Triggers};
+use super::rules::{Rules, Triggers};
 use super::simplify::ac::AcTheory;
 use super::simplify::subsumption::Verdict;
 use super::simplify::{Redundancy, Simplifier};
@@ -97,8 +98,8 @@ impl Prover {
             passive: Passive::new(&strategy, || {
                 Sketch::new(&space.terms, &clauses, space.symbols.all().len(), &strategy)
             }),
-            gauge: Gauge::new(&space.symbols),
-            active: Active::new(equality),
+            gauge: Gauge::new(&space.symbols, &space.terms, &clauses),
+            active: Active::new(equality, &strategy),
             unread: clauses,
             postponed: VecDeque::new(),
             splitter: Splitter::new(strategy.assert_largest),
@@ -214,7 +215,9 @@ impl Prover {
         {
             return Ok(None);
         }
-        let slot = self.insert(id, draft);
+        let serial = self.counters.activated;
+        let clause = self.rules().prepare(id, serial, draft);
+        let slot = self.insert(clause);
         self.simplify_backward(slot)?;
         if self.strategy.triggers != Triggering::Never {
             self.instantiate(slot)?;
@@ -229,14 +232,14 @@ impl Prover {
         draft
     }
 
-    fn insert(&mut self, id: Id, draft: Draft) -> Slot {
-        let serial = self.counters.activated;
-        let clause = self.rules().prepare(id, serial, draft);
+    fn insert(&mut self, clause: ActiveClause) -> Slot {
+        let id = clause.id;
         let Workspace { terms, order, distinct, work, .. } = &mut self.space;
         if clause.assumptions.is_empty() {
             self.ac.observe(terms, &clause.literals);
         }
         *work += 200 + 30 * u64::from(arena::size(terms, &clause.literals));
+        Gauge::mark_active(terms, &clause.literals, clause.lineage.supported);
         self.splitter.watch_active(id, &clause.assumptions);
         self.store.set_state(id, State::Active);
         self.counters.activated += 1;
@@ -270,42 +273,6 @@ impl Prover {
             }
             self.charge()?;
         }
-        Ok(())
-    }
-
-    /// Makes all inferences between the clause at `slot` and the active set.
-    fn generate(&mut self, slot: Slot) -> Result<(), Halt> {
-        self.trace.given(&self.active[slot]);
-        let (mut inferences, mut draft) = (Vec::new(), Draft::default());
-        for index in self.active[slot].eligible.literals.clone() {
-            self.rules().inferences(slot, index as usize, &mut inferences);
-            self.charge()?;
-            for inference in inferences.drain(..) {
-                if self.rules().infer(inference, &mut draft) {
-                    self.counters.generated += 1;
-                    self.keep(&mut draft)?;
-                } else {
-                    self.charge()?;
-                }
-            }
-        }
-        self.active.clauses[slot as usize].reach = self.counters.activated;
-        Ok(())
-    }
-
-    /// Draws the instances that the newly active clause at `slot` gives rise to.
-    fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MOST_STEPS, Vec::new());
-        for found in self.rules().matches(&mut triggers, slot) {
-            self.space.work += 2;
-            self.charge()?;
-            self.rules().instantiate(&mut triggers, found, &mut steps, &mut instances);
-            for mut instance in instances.drain(..) {
-                self.counters.generated += 1;
-                self.keep(&mut instance)?;
-            }
-        }
-        self.triggers = triggers;
         Ok(())
     }
 }

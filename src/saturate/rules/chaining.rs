@@ -1,0 +1,57 @@
+//! What the rules that take several steps at once have in common. Each step is an ordinary one in the proof.
+
+use smallvec::SmallVec;
+
+use super::{Application, Rules};
+use crate::logic::Literal;
+use crate::saturate::clauses::active::Slot;
+use crate::saturate::clauses::arena;
+use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite};
+use crate::saturate::index::Relation;
+
+/// A longer clause takes no part in them.
+pub const LONGEST_CLAUSE: usize = 20;
+/// The resolution steps with units that they may spend on one given clause.
+pub const MOST_STEPS: usize = 400;
+
+impl Rules<'_> {
+    /// The units that may resolve with a literal.
+    pub(super) fn clashing_units(&mut self, literal: Literal) -> SmallVec<[Slot; 4]> {
+        let (terms, active, mut found) = (&self.space.terms, self.active, SmallVec::new());
+        let Some(facts) = &active.facts else { return found };
+        let opposite = &facts[usize::from(!literal.is_positive())];
+        self.space.work += opposite.candidates(terms, literal.atom(), Relation::Unifiable, |_, slots| {
+            found.extend(slots.iter().copied().filter(|&slot| active.alive[slot as usize]));
+        });
+        found
+    }
+
+    pub(super) fn copy_of(&self, slot: Slot) -> Draft {
+        let clause = &self.active[slot];
+        let copy = Draft::new(clause.literals.clone(), Inference::of(Action::Copy, clause.id), clause.lineage);
+        Draft { assumptions: clause.assumptions.clone(), ..copy }
+    }
+
+    /// The draft after one more inference, with the active clause that `side` names by its slot.
+    pub(super) fn extended(&mut self, draft: &Draft, action: Action, main: Position, side: Position) -> Option<Draft> {
+        let partner = &self.active[side.clause];
+        let inference =
+            Inference { action, main: Position { clause: 0, ..main }, side: Position { clause: partner.id, ..side } };
+        let application = Application { inference, main: &draft.literals, side: &partner.literals };
+        self.space.work += 20;
+        application.unify(&self.space.terms, &mut self.space.unifier).then_some(())?;
+        let mut result = draft.clone();
+        result.literals.clear();
+        application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut result.literals);
+        result.history.push(inference);
+        if action.has_side_premise() {
+            unite(&mut result.assumptions, &partner.assumptions);
+        }
+        // All the steps of one result count as one level of depth.
+        result.lineage.depth -= u16::from(draft.history.len() > 1);
+        result.lineage = result.lineage.child(Some(partner.lineage));
+        let size = arena::size(&self.space.terms, &result.literals);
+        self.space.work += 20 + 3 * u64::from(size.min(self.space.largest));
+        (size <= self.space.largest).then_some(result)
+    }
+}

@@ -1,0 +1,55 @@
+//! Drawing the conclusions of a given clause.
+
+use super::{Halt, Prover};
+use crate::saturate::clauses::active::Slot;
+use crate::saturate::clauses::draft::{Action, Birth, Draft};
+use crate::saturate::rules::MOST_STEPS;
+
+impl Prover {
+    /// Makes all inferences between the clause at `slot` and the active set.
+    pub(super) fn generate(&mut self, slot: Slot) -> Result<(), Halt> {
+        self.trace.given(&self.active[slot]);
+        let (mut inferences, mut draft) = (Vec::new(), Draft::default());
+        for index in self.active[slot].eligible.literals.clone() {
+            self.rules().inferences(slot, index as usize, &mut inferences);
+            self.charge()?;
+            let brood = inferences.len();
+            for inference in inferences.drain(..) {
+                if self.rules().infer(inference, &mut draft) {
+                    let [main, side] = [inference.main.clause, inference.side.clause];
+                    let birth = self.active.birth(slot, if main == slot { side } else { main }, brood);
+                    draft.lineage.birth =
+                        Birth { is_superposition: inference.action == Action::Superposition, ..birth };
+                    self.counters.generated += 1;
+                    self.keep(&mut draft)?;
+                } else {
+                    self.charge()?;
+                }
+            }
+        }
+        self.active.clauses[slot as usize].reach = self.counters.activated;
+        Ok(())
+    }
+
+    /// Draws the instances that the newly active clause at `slot` gives rise to.
+    pub(super) fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
+        let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MOST_STEPS, Vec::new());
+        let matches = self.rules().matches(&mut triggers, slot);
+        for &(pattern, ground) in &matches {
+            self.rules().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);
+            self.keep_shortcuts(&mut instances, [ground.clause, pattern.clause], matches.len())?;
+        }
+        self.triggers = triggers;
+        Ok(())
+    }
+
+    fn keep_shortcuts(&mut self, drafts: &mut Vec<Draft>, [unit, rule]: [Slot; 2], brood: usize) -> Result<(), Halt> {
+        for mut draft in drafts.drain(..) {
+            draft.lineage.birth = Birth { is_shortcut: true, ..self.active.birth(unit, rule, brood) };
+            self.counters.generated += 1;
+            self.keep(&mut draft)?;
+        }
+        self.space.work += 2;
+        self.charge()
+    }
+}
