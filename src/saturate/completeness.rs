@@ -10,6 +10,7 @@ pub enum Loss {
     InlinedVariable,
     PositiveSelection,
     NoRoom,
+    NoBinaryResolution,
 }
 
 /// Once lost, it cannot be regained.

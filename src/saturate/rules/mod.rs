@@ -14,7 +14,7 @@
 //!
 //! The search and the rebuilding of a proof both draw conclusions here. `selection` chooses the literals, `partners`
 //! finds the inferences to try, and `restrictions` rejects those that the ordering makes needless.
-//! `triggers` adds shortcuts to the calculus.
+//! `triggers` and `unit_resulting` add shortcuts to the calculus.
 
 mod chaining;
 mod partners;
@@ -23,6 +23,7 @@ mod selection;
 #[cfg(test)]
 mod tests;
 mod triggers;
+mod unit_resulting;
 
 pub use self::chaining::MOST_STEPS;
 pub use self::triggers::Triggers;

@@ -5,7 +5,9 @@ use crate::logic::{Literal, Term};
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::arena::LEFT;
 use crate::saturate::clauses::draft::{Action, Inference, Position};
+use crate::saturate::completeness::Loss;
 use crate::saturate::index::{FingerprintIndex, Relation};
+use crate::saturate::strategy::UnitResulting;
 
 impl Rules<'_> {
     /// The inferences to try on one eligible literal of the given clause. Their positions name slots.
@@ -33,7 +35,8 @@ impl Rules<'_> {
         };
 
         let is_equation = terms.sides(literal.atom()).is_some();
-        if !is_equation {
+        let only_units = self.strategy.unit_resulting == UnitResulting::Instead;
+        if !is_equation && (!only_units || given.literals.len() == 1) {
             let opposite = &active.atoms[usize::from(!literal.is_positive())];
             let resolve = |side| Inference { action: Action::Resolution, main: at(0), side };
             partners(opposite, literal.atom(), literal.is_positive(), &resolve);
@@ -55,6 +58,10 @@ impl Rules<'_> {
                     side: at(offset),
                 });
             }
+        }
+        if only_units {
+            self.space.completeness.lose(Loss::NoBinaryResolution);
+            found.retain(|own| own.action != Action::Resolution || active[own.side.clause].literals.len() == 1);
         }
         self.inferences_within(slot, index, found);
     }

@@ -43,6 +43,13 @@ fn resolution_is_only_on_selected_or_maximal_literals() {
 }
 
 #[test]
+fn unit_resulting_resolution_can_replace_all_but_unit_conflicts() {
+    let instead = r#""unit_resulting": "instead""#;
+    gives("¬P(x) ∨ Q(x). ¬P(f(x)). P(y).", instead, Resolution, &["□"]);
+    gives("P(a). ¬P(x) ∨ Q(x).", instead, Resolution, &[]);
+}
+
+#[test]
 fn factoring() {
     gives("P(x, a) ∨ P(b, y).", "", Factoring, &["P(b, a)"]);
     gives("P(x) ∨ P(f(x)).", ALL, Factoring, &[]);
@@ -98,6 +105,26 @@ fn instantiation_by_triggers() {
             fixture.rules().instantiate(triggers, own, &mut { MOST_STEPS }, &mut found);
         }
         assert_eq!(found.iter().map(|own| fixture.written(&own.literals)).collect::<Vec<_>>(), [expected]);
+    }
+}
+
+#[test]
+fn unit_resulting_resolution() {
+    const TRANSITIVE: &str = "¬R(x, y) ∨ ¬R(y, z) ∨ R(x, z).";
+    for (premises, expected) in [
+        (format!("{TRANSITIVE} R(a, b). R(b, c)."), &["R(a, c)"][..]),
+        (format!("{TRANSITIVE} R(a, b). ¬R(a, c)."), &["¬R(b, c)"]),
+        (format!("R(a, b). R(b, c). ¬R(a, d). {TRANSITIVE}"), &["R(a, c)", "¬R(b, d)"]),
+        (format!("{TRANSITIVE} R(a, b). R(b, c). R(d, e)."), &[]),
+    ] {
+        let mut fixture = Fixture::new(&premises, r#""unit_resulting": "also""#);
+        let (slot, mut found) = (fixture.activate_next(), Vec::new());
+        for nucleus in fixture.rules().nuclei(slot) {
+            fixture.rules().unit_results(slot, nucleus, &mut { MOST_STEPS }, &mut found);
+        }
+        let mut written: Vec<String> = found.iter().map(|own| fixture.written(&own.literals)).collect();
+        written.sort();
+        assert_eq!(written, expected, "{premises}");
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Halt, Prover};
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::draft::{Action, Birth, Draft};
 use crate::saturate::rules::MOST_STEPS;
+use crate::saturate::strategy::UnitResulting;
 
 impl Prover {
     /// Makes all inferences between the clause at `slot` and the active set.
@@ -27,7 +28,20 @@ impl Prover {
                 }
             }
         }
+        if self.strategy.unit_resulting != UnitResulting::Never {
+            self.resolve_to_units(slot)?;
+        }
         self.active.clauses[slot as usize].reach = self.counters.activated;
+        Ok(())
+    }
+
+    fn resolve_to_units(&mut self, slot: Slot) -> Result<(), Halt> {
+        let (mut steps, mut units) = (4 * MOST_STEPS, Vec::new());
+        let nuclei = self.rules().nuclei(slot);
+        for &nucleus in &nuclei {
+            self.rules().unit_results(slot, nucleus, &mut steps, &mut units);
+            self.keep_shortcuts(&mut units, [slot, nucleus], nuclei.len())?;
+        }
         Ok(())
     }
 
