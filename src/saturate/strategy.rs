@@ -210,6 +210,8 @@ pub struct Strategy {
     pub queues: Vec<Queue>,
     /// The network's queue gets this many turns for each turn of the others.
     pub learned: u32,
+    /// The network's choice waits if it has many partners: its odds are divided by their number, to this power in tenths.
+    pub thrift: u32,
     /// One that is being trained, in place of the one that is built in.
     #[serde(skip)]
     pub network: Option<Arc<Network>>,
@@ -271,6 +273,7 @@ impl Default for Strategy {
                 Queue::new(1, &[]),
             ],
             learned: 0,
+            thrift: 0,
             network: None,
             #[cfg(feature = "tuning")]
             keeps_journal: false,

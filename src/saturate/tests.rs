@@ -146,6 +146,20 @@ fn triggers_reach_a_guarded_equation_that_forward_reasoning_does_not() {
     ));
 }
 
+#[test]
+fn seeds_and_thrift_lose_no_clause() {
+    let group = "e * x = x. i(x) * x = e. (x * y) * z = x * (y * z).";
+    for settings in [r#"{"learned": 2, "seed": 7}"#, r#"{"learned": 9, "thrift": 40}"#] {
+        let end = |query| checked_end(&format!("{group} ?- {query}"), serde_json::from_str(settings).unwrap(), SECOND);
+        assert!(matches!(end("i(a * b) = i(b) * i(a)"), End::Refuted(_)));
+        let chain: String = (0..40).map(|n| format!("R(c{n}, c{}).", n + 1)).collect();
+        let order = format!("{chain} R(x, y) ∧ R(y, z) → R(x, z). ¬R(x, x). R(x, y) → Q(x). ?- Q(c39) ∧ R(c0, c40)");
+        assert!(matches!(checked_end(&order, serde_json::from_str(settings).unwrap(), SECOND), End::Refuted(_)));
+    }
+    assert_eq!([Seed(0).of(1), Seed(0).of(2)], [0, 0]);
+    assert!(Seed(1).of(1) != Seed(1).of(2) && Seed(1).of(1) != Seed(2).of(1));
+}
+
 /// A strategy that wrongly thinks itself complete shows as a saturation beside another's checked refutation.
 #[test]
 fn scheduled_strategies_never_contradict_each_other() {

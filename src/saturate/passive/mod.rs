@@ -5,11 +5,13 @@ pub mod gauge;
 #[cfg(feature = "tuning")]
 pub mod journal;
 pub mod network;
+mod thrift;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use self::network::{Judge, Sketch};
+use self::thrift::Thrift;
 use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::{State, Store};
 use crate::saturate::passive::features::{Feature, Features};
@@ -23,6 +25,18 @@ const NOISE: u32 = network::NAT as u32;
 
 fn key(score: i32, id: Id) -> Key {
     u64::from(score.cast_unsigned() ^ 1 << 31) << 32 | u64::from(id)
+}
+
+fn score_of(key: Key) -> i32 {
+    ((key >> 32) as u32 ^ 1 << 31).cast_signed()
+}
+
+/// A clause whose turn has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Pick {
+    pub id: Id,
+    /// The network's score, if that chose it and its cost is still to be weighed.
+    pub score: Option<i32>,
 }
 
 #[derive(Debug)]
@@ -63,6 +77,7 @@ pub struct Passive {
     /// The clauses in it.
     pub count: usize,
     noise: Seed,
+    thrift: Thrift,
     #[cfg(feature = "tuning")]
     pub journal: Option<journal::Journal>,
 }
@@ -87,6 +102,7 @@ impl Passive {
             heaps,
             count: 0,
             noise: strategy.seed,
+            thrift: Thrift::new(strategy.thrift),
             #[cfg(feature = "tuning")]
             journal: strategy.keeps_journal.then(|| journal::Journal::new(sketch())),
         }
@@ -103,6 +119,28 @@ impl Passive {
     }
 
     pub fn push(&mut self, id: Id, features: &Features) {
+        self.enter(id, features, None);
+    }
+
+    /// The score with which a pick that has so many `partners` must wait again, if another is now better.
+    pub fn weigh(&mut self, score: i32, partners: i32) -> Option<i32> {
+        let score = score.saturating_add(self.thrift.penalty(partners));
+        let &Reverse(next) = self.heaps.last()?.keys.peek()?;
+        (score > score_of(next).saturating_add(network::NAT as i32 / 4)).then_some(score)
+    }
+
+    /// Takes a pick back. It needs `features` if simplification has made another clause of it.
+    pub fn defer(&mut self, id: Id, score: i32, features: Option<Features>) {
+        self.thrift.defer(id);
+        if let Some(features) = features {
+            self.enter(id, &features, Some(score));
+        } else if let Some(heap) = self.heaps.last_mut() {
+            self.count += 1;
+            heap.keys.push(Reverse(key(score, id)));
+        }
+    }
+
+    fn enter(&mut self, id: Id, features: &Features, learned: Option<i32>) {
         self.count += 1;
         #[cfg(feature = "tuning")]
         self.journal.iter_mut().for_each(|journal| journal.enter(id, features));
@@ -110,14 +148,16 @@ impl Passive {
             let own = || heap.score.of(features);
             let score = match heap.score {
                 Score::Linear(_) => own(),
-                Score::Learned(_) => own().saturating_add_unsigned(self.noise.of(id) / (u32::MAX / NOISE)),
+                Score::Learned(_) => {
+                    learned.unwrap_or_else(|| own().saturating_add_unsigned(self.noise.of(id) / (u32::MAX / NOISE)))
+                }
             };
             heap.keys.push(Reverse(key(score, id)));
         }
     }
 
     /// Takes the next clause, and discards the orphans before it. The caller must change its state.
-    pub fn pop(&mut self, store: &mut Store) -> Option<Id> {
+    pub fn pop(&mut self, store: &mut Store) -> Option<Pick> {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
         self.heaps.iter_mut().for_each(|heap| heap.credit += heap.share);
         let heap = self.heaps.iter_mut().min_by_key(|heap| Reverse(heap.credit))?;
@@ -129,7 +169,8 @@ impl Passive {
                 #[cfg(feature = "tuning")]
                 self.journal.iter_mut().for_each(|journal| journal.leave(id, !store.is_orphan(id)));
                 if !store.is_orphan(id) {
-                    return Some(id);
+                    let is_due = matches!(heap.score, Score::Learned(_)) && self.thrift.is_due(id);
+                    return Some(Pick { id, score: is_due.then_some(score_of(key)) });
                 }
                 store.set_state(id, State::Discarded);
             }

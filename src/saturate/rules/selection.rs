@@ -146,7 +146,7 @@ impl Rules<'_> {
     }
 
     /// About how many inferences the literal would make with the active clauses.
-    fn partners(&mut self, literal: Literal) -> i64 {
+    pub fn partners(&mut self, literal: Literal) -> i64 {
         let (terms, active, atom) = (&self.space.terms, self.active, literal.atom());
         let (mut count, mut work) = (0, 0);
         let mut look = |index: &FingerprintIndex<_>, term: Term| {

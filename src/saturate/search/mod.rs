@@ -23,9 +23,9 @@ use super::clauses::active::{Active, ActiveClause, Slot};
 use super::clauses::arena;
 use super::clauses::draft::{Draft, Id};
 use super::clauses::store::{State, Store};
-use super::passive::Passive;
 use super::passive::gauge::Gauge;
 use super::passive::network::Sketch;
+use super::passive::{Passive, Pick};
 use super::preprocess::Input;
 use super::rules::{Rules, Triggers};
 use super::simplify::ac::AcTheory;
@@ -140,12 +140,12 @@ impl Prover {
         if let Some(slot) = self.next_postponed() {
             return self.generate(slot);
         }
-        let Some(id) = self.passive.pop(&mut self.store) else {
+        let Some(pick) = self.passive.pop(&mut self.store) else {
             let is_done = self.postponed.is_empty() && self.disequations.is_done();
             return if is_done { Err(Halt::Saturated) } else { Ok(()) };
         };
         self.counters.given += 1;
-        match self.activate(id)? {
+        match self.activate(pick)? {
             Some(slot) => self.generate(slot),
             None => Ok(()),
         }
@@ -166,7 +166,7 @@ impl Prover {
         }
         for id in axioms {
             self.passive.count -= 1;
-            let slot = self.activate(id)?;
+            let slot = self.activate(Pick { id, score: None })?;
             self.postponed.extend(slot.map(|slot| self.active[slot].id));
             self.charge()?;
         }
@@ -184,7 +184,8 @@ impl Prover {
     }
 
     /// Simplifies a clause that has left the passive set and, unless that disposes of it, makes it active.
-    fn activate(&mut self, mut id: Id) -> Result<Option<Slot>, Halt> {
+    fn activate(&mut self, pick: Pick) -> Result<Option<Slot>, Halt> {
+        let mut id = pick.id;
         self.store.adopt(id);
         if self.splitter.park_if_unasserted(&mut self.space, &mut self.store, id) {
             return Ok(None);
@@ -217,6 +218,9 @@ impl Prover {
         }
         let serial = self.counters.activated;
         let clause = self.rules().prepare(id, serial, draft);
+        if self.defer_if_costly(pick, &clause) {
+            return Ok(None);
+        }
         let slot = self.insert(clause);
         self.simplify_backward(slot)?;
         if self.strategy.triggers != Triggering::Never {

@@ -1,9 +1,12 @@
 //! What becomes of a new clause, and of one that has been simplified away.
 
 use super::{Halt, Prover};
+use crate::saturate::clauses::active::ActiveClause;
 use crate::saturate::clauses::arena;
 use crate::saturate::clauses::draft::{Action, Assumption, Draft, Id, Inference};
 use crate::saturate::clauses::store::State;
+use crate::saturate::passive::Pick;
+use crate::saturate::passive::features::Features;
 use crate::saturate::simplify::Redundancy;
 use crate::saturate::strategy::{Reach, Splitting};
 
@@ -128,12 +131,28 @@ impl Prover {
 
     /// Makes a stored clause passive again.
     fn requeue(&mut self, id: Id) {
-        let draft = self.load(id);
-        self.store.stage(&self.space.terms, &draft);
-        let features =
-            self.gauge.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated);
+        let features = self.measure_stored(id);
         self.store.set_state(id, State::Passive);
         self.passive.push(id, &features);
+    }
+
+    fn measure_stored(&mut self, id: Id) -> Features {
+        let draft = self.load(id);
+        self.store.stage(&self.space.terms, &draft);
+        self.space.work += self.passive.work();
+        self.gauge.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated)
+    }
+
+    /// Sends the clause that a pick has become back to wait, if its turn would cost too much: see `passive::thrift`.
+    pub(super) fn defer_if_costly(&mut self, pick: Pick, clause: &ActiveClause) -> bool {
+        let Some(score) = pick.score else { return false };
+        let eligible = clause.eligible.literals.iter().map(|&index| clause.literals[index as usize]);
+        let partners: i64 = eligible.map(|literal| self.rules().partners(literal)).sum();
+        let Some(score) = self.passive.weigh(score, partners.try_into().unwrap_or(i32::MAX)) else { return false };
+        let features = (clause.id != pick.id).then(|| self.measure_stored(clause.id));
+        self.store.adopt(clause.id);
+        self.passive.defer(clause.id, score, features);
+        true
     }
 
     /// Sets aside a clause that is redundant under `assumptions`: for good, if they are its own.

@@ -1,0 +1,57 @@
+//! Weighing what a turn would cost against its promise.
+//!
+//! The network says how likely a clause is to be of use, but one turn may make a thousand times the inferences of
+//! another. They can be counted only once the clause is out of the queue, so a costly one goes back, once, with a
+//! worse score.
+
+use rustc_hash::FxHashSet;
+
+use super::network::{NAT, magnitude};
+use crate::saturate::clauses::draft::Id;
+
+/// What any turn costs, in inferences.
+const OVERHEAD: i32 = 15;
+
+#[derive(Debug, Default)]
+pub struct Thrift {
+    /// In tenths.
+    power: u32,
+    /// The binary logarithm of the cost of recent turns.
+    usual: f32,
+    deferred: FxHashSet<Id>,
+}
+
+impl Thrift {
+    pub fn new(power: u32) -> Thrift {
+        Thrift { power, usual: magnitude(OVERHEAD), ..Thrift::default() }
+    }
+
+    /// Whether the clause has yet to be charged.
+    pub fn is_due(&self, id: Id) -> bool {
+        self.power > 0 && !self.deferred.contains(&id)
+    }
+
+    /// What to add to the score of a clause with so many partners.
+    pub fn penalty(&mut self, partners: i32) -> i32 {
+        let excess = magnitude(partners.saturating_add(OVERHEAD)) - self.usual;
+        self.usual += excess / if excess > 0.0 { 64.0 } else { 16.0 };
+        (excess * std::f32::consts::LN_2 * NAT * self.power as f32 / 10.0) as i32
+    }
+
+    pub fn defer(&mut self, id: Id) {
+        self.deferred.insert(id);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_turn_that_costs_twice_the_usual_has_its_odds_halved() {
+        let mut thrift = Thrift::new(10);
+        assert_eq!([0, 16].map(|partners| thrift.penalty(partners)), [0, (NAT * 2f32.ln()) as i32]);
+        thrift.defer(3);
+        assert_eq!([thrift.is_due(3), thrift.is_due(4), Thrift::new(0).is_due(4)], [false, true, false]);
+    }
+}
