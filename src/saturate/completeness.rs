@@ -11,6 +11,7 @@ pub enum Loss {
     PositiveSelection,
     NoRoom,
     NoBinaryResolution,
+    GroundJoinable,
 }
 
 /// Once lost, it cannot be regained.

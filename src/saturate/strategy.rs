@@ -234,6 +234,8 @@ pub struct Strategy {
     pub inline_variables: bool,
     /// Equations that hold by associativity and commutativity alone are dropped. Incomplete.
     pub drop_ac_tautologies: bool,
+    /// An equation whose ground instances seem to be joinable rewrites, but makes no inferences. Incomplete.
+    pub ground_joining: bool,
     pub splitting: Splitting,
     /// Of a split clause's components, negative ones are asserted first: the largest of them, or else the smallest.
     pub assert_largest: bool,
@@ -285,6 +287,7 @@ impl Default for Strategy {
             condensation: false,
             inline_variables: false,
             drop_ac_tautologies: false,
+            ground_joining: false,
             splitting: Splitting::Never,
             assert_largest: false,
             relevance: Relevance { tolerance: 1.5, generality: 0, depth: None, rank: None },
@@ -324,6 +327,7 @@ impl Strategy {
             splitting: Splitting::Never,
             unfold: false,
             name_goal_terms: false,
+            ground_joining: false,
             ..self
         }
     }

@@ -8,13 +8,14 @@ use super::order::Order;
 use super::preprocess::Input;
 use super::simplify::subsumption::Subsumer;
 use super::strategy::Strategy;
-use crate::logic::{Distinctions, Literal, Origin, Unifier};
+use crate::logic::{Distinctions, Literal, Origin, Symbol, Unifier};
 
 pub struct Workspace {
     pub symbols: Symbols,
     pub terms: Arena,
     pub order: Order,
     pub distinct: Distinctions,
+    pub stand_ins: Vec<Symbol>,
     /// The size above which a clause is dropped. It bounds the depth of every recursion.
     pub largest: u32,
     pub completeness: Completeness,
@@ -33,6 +34,7 @@ impl Workspace {
             symbols: std::mem::take(&mut input.symbols),
             terms: std::mem::take(&mut input.terms),
             distinct: std::mem::take(&mut input.distinct),
+            stand_ins: std::mem::take(&mut input.stand_ins),
             largest: input.largest,
             completeness: input.completeness,
             unifier: Unifier::default(),

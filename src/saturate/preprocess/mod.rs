@@ -27,6 +27,8 @@ pub struct Input {
     pub distinct: Distinctions,
     /// The goal's ground subterms.
     pub goal_terms: Vec<Term>,
+    /// Constants that are in no clause: see `simplify::joinability`.
+    pub stand_ins: Vec<Symbol>,
     /// Whether a model of `clauses` would show that the task has one.
     pub completeness: Completeness,
     pub largest: u32,
@@ -34,6 +36,7 @@ pub struct Input {
 
 /// The least limit on the size of a clause. It is raised for input that comes near it.
 const LARGEST: u32 = 2_000;
+const MOST_STAND_INS: usize = 6;
 
 pub fn prepare(
     bank: &Bank,
@@ -81,6 +84,7 @@ pub fn prepare(
         clauses,
         distinct,
         goal_terms: Vec::new(),
+        stand_ins: Vec::new(),
         completeness,
         largest,
     };
@@ -92,6 +96,9 @@ pub fn prepare(
     input.goal_terms = goal::ground_subterms(&input.terms, input.clauses.iter().filter(|draft| is_goal(draft)));
     if strategy.name_goal_terms {
         goal::name_terms(&mut input);
+    }
+    if strategy.ground_joining {
+        input.stand_ins = (0..MOST_STAND_INS).map(|_| input.symbols.fresh_constant()).collect();
     }
     Ok(input)
 }

@@ -217,7 +217,11 @@ impl Prover {
             return Ok(None);
         }
         let serial = self.counters.activated;
-        let clause = self.rules().prepare(id, serial, draft);
+        let is_joinable = self.strategy.ground_joining && self.simplifier().is_ground_joinable(&draft);
+        let mut clause = self.rules().prepare(id, serial, draft);
+        if is_joinable {
+            clause.eligible.literals.clear();
+        }
         if self.defer_if_costly(pick, &clause) {
             return Ok(None);
         }

@@ -4,6 +4,7 @@
 
 pub mod ac;
 mod backward;
+mod joinability;
 mod rewriting;
 pub mod subsumption;
 #[cfg(test)]

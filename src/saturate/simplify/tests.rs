@@ -77,6 +77,22 @@ fn the_incomplete_rules_say_that_they_are() {
 }
 
 #[test]
+fn ground_joinability() {
+    let sums = "x + y = y + x. (x + y) + z = x + (y + z). x + (y + z) = y + (x + z).";
+    for (equation, expected) in [
+        ("x + (y + (z + u)) = z + (x + (u + y)).", true),
+        ("f(x + y, z + x) = f(y + x, x + z).", true),
+        ("f(x, y) = f(y, x).", false),
+        ("x + (y + x) = y + (x + y).", false),
+    ] {
+        let mut fixture = Fixture::new(&format!("{sums} {equation}"), r#""ground_joining": true"#);
+        let draft = fixture.clauses.pop().unwrap();
+        assert_eq!(fixture.simplifier().is_ground_joinable(&draft), expected, "{equation}");
+        assert_eq!(fixture.space.completeness.loss(), expected.then_some(Loss::GroundJoinable));
+    }
+}
+
+#[test]
 fn backward_simplification() {
     let mut fixture = Fixture::new("P(a) ∨ Q. Q ∨ ¬P(b). Q ∨ R. P(x).", "");
     let slot = fixture.activate_next();

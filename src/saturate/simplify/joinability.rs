@@ -1,0 +1,45 @@
+//! Ground joinability, by sampling.
+//!
+//! An equation such as commutativity rewrites only once it is known how its variables compare. If, for every order of
+//! its variables, both sides of a new equation rewrite to one term, it needs no inferences. Here new constants stand in
+//! for the variables, in a few orders. That proves nothing, so the search can no longer be complete.
+
+use super::Simplifier;
+use crate::logic::{Literal, Term, Var};
+use crate::saturate::clauses::draft::{Action, Draft, Inference};
+use crate::saturate::clauses::matching::instantiate;
+use crate::saturate::completeness::Loss;
+
+impl Simplifier<'_> {
+    /// For a clause that is in normal form.
+    pub fn is_ground_joinable(&mut self, draft: &Draft) -> bool {
+        let (terms, stand_ins) = (&mut self.space.terms, &self.space.stand_ins);
+        let [literal] = draft.literals[..] else { return false };
+        let mut variables: Vec<Var> = Vec::new();
+        terms.for_each_var(literal.atom(), |var| variables.extend((!variables.contains(&var)).then_some(var)));
+        let count = variables.len();
+        if !literal.is_positive() || terms.sides(literal.atom()).is_none() || !(2..=stand_ins.len()).contains(&count) {
+            return false;
+        }
+        let constants: Vec<Term> = stand_ins.iter().map(|&symbol| terms.app(symbol, &[])).collect();
+        // The rotations and their reversals, which for three variables are all the orders.
+        let is_joinable = (0..2 * count).all(|order| {
+            let value = |var| {
+                let place = (variables.iter().position(|&own| own == var).unwrap_or(0) + order) % count;
+                constants[if order < count { place } else { count - 1 - place }]
+            };
+            let atom = instantiate(&mut self.space.terms, literal.atom(), &value);
+            self.space.work += 20 + 4 * u64::from(self.space.terms.size(atom));
+            // As a disequation, so that the restriction on rewriting at the top does not apply.
+            let mut instance =
+                Draft::new(vec![Literal::new(false, atom)], Inference::of(Action::Copy, 0), draft.lineage);
+            self.rewrite(&mut instance).is_ok()
+                && instance.assumptions.iter().all(|own| draft.assumptions.contains(own))
+                && self.space.terms.sides(instance.literals[0].atom()).is_some_and(|[s, t]| s == t)
+        });
+        if is_joinable {
+            self.space.completeness.lose(Loss::GroundJoinable);
+        }
+        is_joinable
+    }
+}
