@@ -58,7 +58,7 @@ def rate(paths: list[Path]) -> None:
     ]
     ratios = []
     for problem in paths:
-        request = json.dumps({"problem": str(problem), "strategies": [strategy], "work": 200_000_000})
+        request = json.dumps({"problem": str(problem), "slices": [[strategy, 200_000_000]]})
         own = json.loads(
             subprocess.run([PROVE, "trial"], input=request, capture_output=True, text=True, check=True).stdout
         )["runs"][0]

@@ -2,6 +2,7 @@
 
 import random
 import re
+import zlib
 from pathlib import Path
 
 
@@ -16,15 +17,20 @@ def listed(listing: Path) -> dict[str, str]:
     return {str((listing.parent / name).resolve()): status for name, status in rows}
 
 
-def training(lists: list[Path], excluded: list[Path], most: int | None = None) -> list[str]:
-    """Up to `most` of each list that may be theorems, without those that are excluded and their twins."""
+def is_unseen(problem: str) -> bool:
+    """One problem in seven teaches the network nothing, and so can test it."""
+    return zlib.crc32(twins(problem).encode()) % 7 == 0
+
+
+def training(lists: list[Path], excluded: list[Path], most: int | None = None, satisfiable: bool = False) -> list[str]:
+    """Up to `most` of each list that may be theorems, or else that are not, without the excluded and their twins."""
     barred = {twins(problem) for listing in excluded for problem in listed(listing)}
     chosen: set[str] = set()
     for listing in lists:
         own = [
             problem
             for problem, status in listed(listing).items()
-            if status in ("Theorem", "Unsatisfiable", "Unknown") and twins(problem) not in barred
+            if status.endswith("Satisfiable") == satisfiable and twins(problem) not in barred
         ]
         chosen.update(random.Random(0).sample(own, min(len(own), most or len(own))))
     return sorted(chosen)

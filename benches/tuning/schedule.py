@@ -7,19 +7,19 @@ from pathlib import Path
 
 from cover import SECOND
 from space import Strategy
-from trials import key
+from trials import MODELS, Slice, key
 
 PATH = Path("src/solve/schedule.json")
 MILLISECOND = SECOND // 1000
 
-# Each slice is the key of a strategy, and its work.
-Rounds = dict[str, list[tuple[str, int]]]
+Rounds = dict[str, list[Slice]]
 
 
 def read() -> Rounds:
     whole = json.loads(PATH.read_text())
+    keys = {name: key(strategy) for name, strategy in whole["strategies"].items()} | {"models": MODELS}
     return {
-        name: [(key(whole["strategies"][strategy]), time * MILLISECOND) for strategy, time in slices]
+        name: [(keys[strategy], time * MILLISECOND) for strategy, time in slices]
         for name, slices in whole["rounds"].items()
     }
 
@@ -28,8 +28,10 @@ def family(strategy: Strategy) -> str:
     """The traits that matter most to how it behaves."""
     traits = {
         "sine": strategy.get("relevance", {}).get("depth") is not None,
+        "ranked": strategy.get("relevance", {}).get("rank") is not None,
         "support": "support" in strategy,
         "triggers": "triggers" in strategy,
+        "units": "unit_resulting" in strategy,
         "split": "splitting" in strategy,
         "lpo": "order" in strategy,
         "lookahead": strategy.get("preference") == "lookahead",
@@ -60,13 +62,15 @@ def write(rounds: Rounds) -> None:
     names: dict[str, str] = {}
     members: Counter[str] = Counter()
     for strategy in dict.fromkeys(strategy for _, slices in sorted(rounds.items()) for strategy, _ in slices):
+        if strategy == MODELS:
+            continue
         name = family(json.loads(strategy))
         members[name] += 1
         names[strategy] = f"{name}-{members[name]}"
     strategies = (f'    "{name}": {written(json.loads(strategy))}' for strategy, name in names.items())
     listed = (
         f'    "{name}": [\n'
-        + wrapped([json.dumps([names[strategy], work // MILLISECOND]) for strategy, work in slices], 6)
+        + wrapped([json.dumps([names.get(strategy, "models"), work // MILLISECOND]) for strategy, work in slices], 6)
         + "\n    ]"
         for name, slices in sorted(rounds.items())
     )

@@ -1,26 +1,29 @@
-//! `prove trial`, in builds with the feature `tuning`: runs single strategies for `benches/tuning/tune.py`.
+//! `prove trial`, in builds with the feature `tuning`: runs single slices for the scripts in `benches/tuning`.
 //!
-//! Each line of standard input is a JSON object with `problem`, `strategies` and `work`, and gets one line in reply.
+//! Each line of standard input is a [`Request`] in JSON, and gets one line in reply.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::check::{self, Premises};
-use crate::cnf::Clausal;
+use crate::cnf::{Clausal, Posed};
 use crate::evidence::End;
-use crate::logic::{Distinctions, Limits};
+use crate::logic::{Bank, Distinctions, Limits, Problem, Task};
+use crate::model::Finder;
 use crate::saturate::{Network, Search, Strategy, Survey};
 use crate::syntax::{self, ReadOptions, SourceFile};
 
 #[derive(serde::Deserialize)]
 struct Request {
     problem: PathBuf,
-    strategies: Vec<Strategy>,
-    work: u64,
+    /// Each with its work. `null` stands for the model finder.
+    slices: Vec<(Option<Strategy>, u64)>,
+    /// The rest are not run once this many have succeeded.
+    enough: Option<usize>,
     /// A file with the network to use.
     network: Option<PathBuf>,
     /// Report what each refutation teaches.
@@ -28,55 +31,84 @@ struct Request {
     lessons: bool,
 }
 
+struct Trial<'a> {
+    bank: &'a Bank,
+    problem: &'a Problem,
+    posed: &'a Posed<'a>,
+    task: &'a Task<'a>,
+    survey: Survey,
+}
+
 pub fn run() -> anyhow::Result<u8> {
     for line in std::io::stdin().lines() {
-        let Request { problem, strategies, work, network, lessons } = serde_json::from_str(&line?)?;
-        let read = |path| anyhow::Ok(Arc::new(serde_json::from_str::<Network>(&std::fs::read_to_string(path)?)?));
-        let network = network.map(read).transpose()?;
-        let limits = Limits::default();
-        let read =
-            SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
-        let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
-        let query = problem.queries.first();
-        let distinct = Distinctions::new(&problem, query, &bank, false);
-        let stopped = |stop| anyhow!("{stop:?}");
-        let stated = Clausal::new(&problem, &mut bank, &limits).map_err(stopped)?;
-        let clausal = stated.pose(&problem, query, &mut bank, &limits).map_err(stopped)?;
-        let task = clausal.task(&distinct, 1, &limits);
-        let survey = Survey::new(&bank, &task, &mut limits.meter()).map_err(stopped)?;
-        let mut runs = Vec::new();
-        for strategy in strategies {
-            let (strategy, start) =
-                (Strategy { network: network.clone(), keeps_journal: lessons, ..strategy }, Instant::now());
-            // The clock only guards against work that is badly counted.
-            let guarded = limits.within(Duration::from_nanos(50 * work));
-            let Ok(mut search) = Search::run(&bank, &task, &survey, strategy, work, &guarded) else {
-                runs.push(json!({"result": "unknown", "work": work, "lesson": null}));
-                continue;
-            };
-            let (spent, seconds, statistics) = (search.work(), start.elapsed().as_secs_f64(), search.statistics());
-            let mut bank = if search.is_conclusive() { bank.clone() } else { Default::default() };
-            let (loss, lesson) = (search.loss(), search.lesson(&mut bank, &task));
-            let finding = search.is_conclusive().then(|| search.finding(&mut bank, &task));
-            let result = match finding.as_ref().map(|finding| (&finding.end, &finding.derivation)) {
-                Some((End::Refuted(root), found)) => {
-                    let (derivation, roots) = clausal.justify(&problem, found, &[*root]);
-                    let verdict = check::derivation(
-                        &derivation,
-                        &roots,
-                        Premises { problem: &problem, query, distinct: &distinct },
-                        &mut bank,
-                        &limits,
-                    );
-                    verdict.map_or_else(|refusal| format!("{refusal:?}"), |_| "refuted".into())
-                }
-                Some((End::Exhausted, _)) => "satisfied".into(),
-                Some((other, _)) => format!("{other:?}"),
-                None => "unknown".into(),
-            };
-            runs.push(json!({"result": result, "work": spent, "seconds": seconds, "statistics": statistics, "loss": loss, "lesson": lesson}));
-        }
-        println!("{}", json!({"profile": survey.profile, "class": survey.profile.class(), "runs": runs}));
+        println!("{}", reply(serde_json::from_str(&line?)?)?);
     }
     Ok(0)
+}
+
+fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyhow::Result<Value> {
+    let read = |path| anyhow::Ok(Arc::new(serde_json::from_str::<Network>(&std::fs::read_to_string(path)?)?));
+    let (network, limits) = (network.map(read).transpose()?, Limits::default());
+    let read = SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
+    let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
+    let (query, stopped) = (problem.queries.first(), |stop| anyhow!("{stop:?}"));
+    let (distinct, mut stated) = (Distinctions::new(&problem, query, &bank, false), Clausal::default());
+    stated.spare_guards(&problem, &bank);
+    stated.extend(&problem, &mut bank, &limits).map_err(stopped)?;
+    let posed = &stated.pose(&problem, query, &mut bank, &limits).map_err(stopped)?;
+    let task = &posed.task(&distinct, 1, &limits);
+    let survey = Survey::new(&bank, task, &mut limits.meter()).map_err(stopped)?;
+    let trial = Trial { bank: &bank, problem: &problem, posed, task, survey };
+    let (mut runs, mut successes) = (Vec::new(), 0);
+    for (strategy, work) in slices {
+        // The clock only guards against work that is badly counted.
+        let (start, guarded) = (Instant::now(), limits.within(Duration::from_nanos(50 * work)));
+        let mut run = match strategy {
+            Some(own) => {
+                let strategy = Strategy { network: network.clone(), keeps_journal: lessons, ..own };
+                trial.saturate(strategy, work, &guarded)
+            }
+            None => trial.seek_model(&guarded.for_work(work)),
+        };
+        run["seconds"] = start.elapsed().as_secs_f32().into();
+        successes += usize::from(run["result"] != "unknown");
+        runs.push(run);
+        if Some(successes) == enough {
+            break;
+        }
+    }
+    Ok(json!({"profile": trial.survey.profile, "class": trial.survey.profile.class(), "runs": runs}))
+}
+
+impl Trial<'_> {
+    fn seek_model(&self, limits: &Limits) -> Value {
+        let mut finder = Finder::by_sort();
+        let is_found = matches!(finder.run(self.bank, self.task, limits), End::Model(_));
+        json!({"result": if is_found { "satisfied" } else { "unknown" }, "work": finder.work, "size": finder.size()})
+    }
+
+    fn saturate(&self, strategy: Strategy, work: u64, limits: &Limits) -> Value {
+        let Trial { bank, problem, posed, task, ref survey } = *self;
+        let Ok(mut search) = Search::run(bank, task, survey, strategy, work, limits) else {
+            return json!({"result": "unknown", "work": work});
+        };
+        let mut run = json!({"result": "unknown", "work": search.work(), "statistics": search.statistics(), "loss": search.loss()});
+        if !search.is_conclusive() {
+            return run;
+        }
+        let bank = &mut bank.clone();
+        run["lesson"] = search.lesson(bank, task).into();
+        let finding = search.finding(bank, task);
+        run["result"] = match finding.end {
+            End::Refuted(root) => {
+                let (derivation, roots) = posed.justify(problem, &finding.derivation, &[root]);
+                let given = Premises { problem, query: problem.queries.first(), distinct: task.distinct };
+                let verdict = check::derivation(&derivation, &roots, given, bank, &task.limits);
+                verdict.map_or_else(|refusal| format!("{refusal:?}"), |_| "refuted".into()).into()
+            }
+            End::Exhausted => "satisfied".into(),
+            other => format!("{other:?}").into(),
+        };
+        run
+    }
 }
