@@ -2,89 +2,62 @@
 """Rebuilds src/saturate/passive/network.json from the prover's own proofs. It needs numpy.
 
     cargo build --release --features tuning
-    learn.py --folder target/learn --train all.tsv --exclude bench.tsv
+    learn.py --folder target/tuning --train all.tsv --exclude bench.tsv
 
-The first round runs strategies of the schedule without the network, and each later one with the network so far. One
-problem in seven is never trained on: on those, it reports what the network adds to one strategy.
+Each round runs strategies of the schedule with the network so far, and fits a new one to all proofs in the folder,
+which may be that of tune.py. Last, it reports what the network adds to one strategy on problems that it has not seen.
 """
 
-import argparse
 import json
-import os
 import random
-import zlib
-from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from typing import Any
 
 import corpus
+import lessons
 import network
 import schedule
 from cover import SECOND
-from trials import Record, Runner, key
-from tune import SCREEN, SCREEN_WORK
+from trials import MODELS, NETWORK, Record, Runner, Slice, key
+from tune import SCREEN, arguments, hard_by_class, screen
 
-NETWORK = Path("src/saturate/passive/network.json")
 WORK = SECOND * 15 // 100
-TEACHERS = 24  # the first strategies of a round, of which each problem gets one at a time
+TEACHERS = 30  # the first strategies of a round
 
 
-def with_network(strategy: str, share: int) -> str:
-    return key(json.loads(strategy) | {"learned": share})
-
-
-def run(runner: Runner, log: Path, tasks: dict[str, str], work: int, **more: object) -> list[dict[str, Any]]:
-    """One strategy for each problem. A round that is in the folder is not run again."""
-    if not log.exists():
-        with ThreadPoolExecutor(runner.jobs) as pool:
-            rows = pool.map(lambda task: runner.ask(task[0], [task[1]], work, **more), tasks.items())
-            log.write_text("".join(json.dumps(row) + "\n" for row in rows if row))
-    return [json.loads(line) for line in log.read_text().splitlines()]
-
-
-def solved(rows: list[dict[str, Any]]) -> set[str]:
-    return {row["problem"] for row in rows if row["runs"][0]["result"] == "refuted"}
+def tasks(record: Record, rng: random.Random) -> dict[str, list[Slice]]:
+    """A new strategy for each problem, and then one that is known to solve it. The hopeless get fewer tries."""
+    rounds, chosen = schedule.read(), {}
+    for name, problems in hard_by_class(record).items():
+        teachers = [strategy for strategy, _ in rounds[name][:TEACHERS] if strategy not in (*SCREEN, MODELS)]
+        for problem in problems:
+            known, tried = list(record.solved[problem]), record.tried[problem]
+            if record.verdicts.get(problem) != "satisfied" and (known or rng.random() < 3 / len(tried)):
+                new = rng.choice([strategy for strategy in teachers if strategy not in tried] or teachers)
+                chosen[problem] = [(strategy, WORK) for strategy in [new, *rng.sample(known, min(len(known), 1))]]
+    return chosen
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--folder", type=Path, required=True, help="for the results of each round")
-    parser.add_argument("--train", type=Path, nargs="+", required=True)
-    parser.add_argument("--exclude", type=Path, nargs="+", default=[])
-    parser.add_argument("--most", type=int, default=700, help="problems of each list")
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    parser.add_argument("--prove", type=Path, default=Path("target/release/prove"))
+    parser = arguments(__doc__)
+    parser.add_argument("--rounds", type=int, default=4)
+    parser.add_argument("--no-report", action="store_true")
     args = parser.parse_args()
-    args.folder.mkdir(parents=True, exist_ok=True)
-    runner, rounds = Runner(args.prove, args.jobs, Record(args.folder / "unused")), schedule.read()
-    problems = corpus.training(args.train, args.exclude, args.most)
-    unseen = {problem for problem in problems if zlib.crc32(corpus.twins(problem).encode()) % 7 == 0}
-    screened = run(runner, args.folder / "screen.jsonl", dict.fromkeys(problems, SCREEN[1]), SCREEN_WORK, lessons=True)
-    classes = {row["problem"]: row["class"] for row in screened if row["runs"][0]["result"] == "unknown"}
-    lessons: dict[str, list[network.Lesson]] = defaultdict(list)
-    for number in range(args.rounds):
-        rng = random.Random(number)
-        tasks = {
-            problem: with_network(rng.choice(rounds[name][2:TEACHERS])[0], 2 if number else 0)
-            for problem, name in classes.items()
-            if problem not in unseen
-        }
-        rows = run(runner, args.folder / f"{number}.jsonl", tasks, WORK, lessons=True, network=str(NETWORK))
-        for row in rows + ([] if number else screened):
-            reported = row["runs"][0]["lesson"]
-            if reported and row["problem"] not in unseen and (own := network.lesson(reported)):
-                lessons[row["problem"]].append(own)
-                traits = len(reported["sketch"])
-        loss = network.fit(list(lessons.values()), traits, NETWORK)
-        print(
-            f"round {number}: {len(solved(rows))} of {len(rows)} solved; loss {loss:.3f} on {len(lessons)}", flush=True
-        )
-    for share in (0, 2):
-        tasks = dict.fromkeys(sorted(unseen), with_network(SCREEN[1], share))
-        rows = run(runner, args.folder / f"unseen-{args.rounds}-{share}.jsonl", tasks, WORK, network=str(NETWORK))
-        print(f"{'with' if share else 'without'} the network: {len(solved(rows))} of {len(rows)} unseen problems")
+    record = Record(args.folder)
+    runner, problems = Runner(args.prove, args.jobs, record), corpus.training(args.train, args.exclude, args.most)
+    screen(runner, problems)
+    for number in range(args.rounds + 1):
+        if number:
+            chosen = tasks(record, random.Random(record.log.stat().st_size))
+            solved = runner.run({problem: chosen.get(problem, []) for problem in problems}, enough=1)
+            print(f"round {number}: {len(solved)} of {len(chosen)} solved", flush=True)
+        if number or not args.rounds:
+            seen, unseen = lessons.load(record.lessons, False), lessons.load(record.lessons, True)
+            fitted = network.fit(seen)
+            fitted.write(NETWORK, len(seen[0][0].sketch))
+            print(f"loss {fitted.loss(seen):.3f} on {len(seen)} problems, {fitted.loss(unseen):.3f} unseen", flush=True)
+    tests = list(filter(corpus.is_unseen, problems))
+    for settings in [] if args.no_report else [{}, {"learned": 2}, {"learned": 2, "thrift": 12}]:
+        solved = runner.run({problem: [(key(json.loads(SCREEN[1]) | settings), WORK)] for problem in tests})
+        print(f"{settings}: {len(solved)} of {len(tests)} unseen problems")
 
 
 if __name__ == "__main__":

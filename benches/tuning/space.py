@@ -37,7 +37,10 @@ OPTIONS: dict[str, list[Any]] = {
     "preference": ["large", "large", "small", "ground_or_lopsided", "specific", "predicate", "lookahead", "lookahead"],
     "avoid_recursion": [False, True],
     "triggers": ["never", "literals", "terms", "terms"],
-    "learned": [0, 1, 2, 2, 6],
+    "learned": [0, 1, 2, 2, 6, 6],
+    "thrift": [0, 8, 12, 12, 12, 18],
+    "unit_resulting": ["never"] * 6 + ["also", "instead"],
+    "ground_joining": [False, True],
     "support": [None, None, None, None, 8, 1000],
     "room": [4_000_000, 4_000_000, 20_000],
     "eager": ["units", "all"],
@@ -58,6 +61,11 @@ DEFAULTS: Strategy = {name: values[0] for name, values in OPTIONS.items()} | {
     "inline_variables": False,
     "drop_ac_tautologies": False,
     "relevance": {"tolerance": 1.5, "depth": None},
+    "queues": [
+        {"share": 1, "score": {}},
+        {"share": 4, "score": {"size": 10, "goal_symbols": -5, "largest": 5}},
+        {"share": 4, "score": {"size": 10, "variables": -5, "unsupported": 1000}},
+    ],
 }
 TOLERANCES = [1.0, 1.2, 1.5, 2.0, 3.0, 5.0]
 FACTORS: dict[str, list[int]] = {
@@ -84,6 +92,14 @@ FACTORS: dict[str, list[int]] = {
     "length": [1, 4],
     "level": [15, 40, 200],
     "assumptions": [5, 20],
+    "ranks": [1, 4],
+    "remoteness": [1, 2],
+    "goal_edges": [-3, -7],
+    "new_edges": [5, 20],
+    "unseen_terms": [10, 30, 100],
+    "unseen_ground_terms": [10, 30, 100],
+    "supported_terms": [-4, -8],
+    "unguarded": [10, 40],
 }
 LIKELY = {"variables": 0.5, "goal_symbols": 0.6, "unsupported": 0.4, "largest": 0.3, "depth": 0.3, "level": 0.25}
 AGES: list[dict[str, int]] = [
@@ -104,7 +120,19 @@ def weight_queue(rng: random.Random) -> dict[str, Any]:
 
 def relevance(rng: random.Random, is_large: bool) -> dict[str, Any]:
     depths = [None, None, 1, 2, 2, 3, 4, 6] if is_large else [None] * 8 + [2, 3, 5]
-    return {"tolerance": rng.choice(TOLERANCES), "depth": rng.choice(depths)}
+    chosen = {"tolerance": rng.choice(TOLERANCES), "depth": rng.choice(depths)}
+    ranks = [24, 48, 96, 160, 300, 600] if is_large else [8, 12, 18, 28, 45]
+    if rng.random() < (0.5 if is_large else 0.25):
+        chosen |= {"rank": rng.choice(ranks), "depth": rng.choice([None, None, 1])}
+    return chosen | ({"generality": rng.choice([4, 8, 16])} if rng.random() < 0.35 else {})
+
+
+def completed(strategy: Strategy) -> Strategy:
+    """Without the settings that keep a saturation from showing that there is a model."""
+    lossy = ["relevance", "room", "inline_variables", "drop_ac_tautologies", "prune_definitions", "ground_joining"]
+    lossy += ["unit_resulting"]
+    lossy += ["selection"] if strategy.get("selection") == "best" else []
+    return {name: value for name, value in strategy.items() if name not in lossy}
 
 
 def sample(rng: random.Random, is_large: bool) -> Strategy:
@@ -118,21 +146,22 @@ def sample(rng: random.Random, is_large: bool) -> Strategy:
 
 def mutate(rng: random.Random, parent: Strategy, mate: Strategy, is_large: bool) -> Strategy:
     """Takes several steps at once: a schedule has no use for a near copy."""
-    child = copy.deepcopy(parent)
+    child, mate = copy.deepcopy(DEFAULTS | parent), DEFAULTS | mate
     queues = child["queues"]
     for _ in range(rng.randint(2, 6)):
         kind, index = rng.random(), rng.randrange(1, len(queues))
-        if kind < 0.5:
-            name = rng.choice([*OPTIONS, "selection", "preference", "splitting", "precedence", "triggers"])
-            child[name] = rng.choice([mate.get(name, DEFAULTS[name]), rng.choice(OPTIONS[name])])
-        elif kind < 0.72:
+        if kind < 0.55:
+            often = ["selection", "preference", "splitting", "precedence", "triggers", "support", "unit_resulting"]
+            name = rng.choice([*OPTIONS, *often])
+            child[name] = rng.choice([mate[name], rng.choice(OPTIONS[name])])
+        elif kind < 0.67:
             name = rng.choice(list(FACTORS))
             if queues[index]["score"].pop(name, None) is None or rng.random() < 0.5:
                 queues[index]["score"][name] = rng.choice(FACTORS[name])
-        elif kind < 0.84:
+        elif kind < 0.77:
             queue = rng.choice([weight_queue(rng), copy.deepcopy(rng.choice(mate["queues"][1:]))])
             queues[index : index + (len(queues) > 3 or rng.random() < 0.5)] = [queue]
-        elif kind < 0.92:
+        elif kind < 0.82:
             queues[index]["share"] = rng.choice(SHARES)
             queues[0]["score"] = rng.choice(AGES)
         else:

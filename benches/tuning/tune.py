@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Samples strategies, records what each solves, and builds src/solve/schedule.json by greedy cover.
+"""Samples strategies, records what each solves, and rebuilds src/solve/schedule.json by greedy cover.
 
     cargo build --release --features tuning
-    tune.py replay --log runs.jsonl --train all.tsv --exclude bench.tsv     to go on from the present schedule
-    tune.py search --log runs.jsonl --train all.tsv --exclude bench.tsv --minutes 60
-    tune.py build --log runs.jsonl
+    tune.py search --folder target/tuning --train all.tsv --exclude bench.tsv --minutes 60
+    tune.py extend --folder target/tuning --train all.tsv --exclude bench.tsv --seconds 0.6
+    tune.py build --folder target/tuning
 
-Lists have a problem and its status on each line. Nothing is trained on that has a twin in an excluded list.
+It goes on from the present schedule, and works on the problems that the start of each round leaves. `extend` tries no
+new strategy, but gives the best ones more work. Lists have a problem and its status on each line. Nothing is trained
+on that has a twin in an excluded list.
 """
 
 import argparse
@@ -16,14 +18,14 @@ import random
 import sys
 import time
 from collections import defaultdict
-from itertools import chain, zip_longest
+from itertools import accumulate
 from pathlib import Path
 
 import corpus
 import schedule
 import space
 from cover import SECOND, cover
-from trials import Record, Runner, key
+from trials import MODELS, Record, Runner, Slice, key
 
 # Problems that one of these solves at once are left out of the search: any schedule will solve them.
 SCREEN = [
@@ -31,18 +33,22 @@ SCREEN = [
     key({"splitting": "when_new", "selection": "best_or_maximal", "preference": "lookahead", "unfold": True}),
 ]
 SCREEN_WORK = SECOND // 40
-BUDGET = 6 * SECOND
-BROOD = 4
-GENERAL = "general with equality"
-KIN = {
-    "unit equality": ["Horn with equality", GENERAL],
-    "Horn with equality": ["unit equality", GENERAL, "Horn"],
-    "Horn": ["general", "Horn with equality"],
-    "function-free": ["general", GENERAL],
-    "general": [GENERAL, "function-free", "Horn"],
-    "large": [GENERAL],
-    GENERAL: ["large", "general", "unit equality"],
+OPENING = SECOND * 3 // 10  # the start of a round, which stays as it is
+BUDGET = 6 * SECOND  # of saturation, in a round
+BROOD = 5
+# After so many milliseconds of saturation, the model finder gets so many more. The share is a judgement: the small
+# classes have most of the problems with finite models, and a large problem is seldom small enough to ground.
+MODEL_SLICES = {
+    "large": [(20, 20), (600, 60), (3000, 200)],
+    "general with equality": [(20, 20), (250, 80), (800, 250), (1700, 900), (5000, 600)],
+    "rich in equations": [(20, 20), (250, 80), (700, 250), (1400, 900), (5000, 600)],
 }
+USUAL_MODEL_SLICES = [(20, 20), (200, 100), (500, 300), (1100, 800), (4000, 800)]
+
+
+def screen(runner: Runner, problems: list[str]) -> None:
+    due = [problem for problem in problems if problem not in runner.record.classes]
+    runner.complete(due, [(strategy, SCREEN_WORK) for strategy in reversed(SCREEN)], enough=1)
 
 
 def hard_by_class(record: Record) -> dict[str, list[str]]:
@@ -53,126 +59,153 @@ def hard_by_class(record: Record) -> dict[str, list[str]]:
     return classes
 
 
-def generation(
-    runner: Runner, rng: random.Random, name: str, problems: list[str], parents: dict[str, list[str]], work: int
-) -> None:
-    """Tries a few new strategies on a sample, and the best of them on the rest."""
-    record, is_large = runner.record, name == "large"
-    everyone = [strategy for strategies in parents.values() for strategy in strategies]
+def opening(slices: list[Slice]) -> list[Slice]:
+    starts = accumulate((work for _, work in slices), initial=0)
+    return [own for own, start in zip(slices, starts, strict=False) if start < OPENING]
 
-    def propose() -> str:
-        if len(parents.get(name, [])) < 3 or rng.random() < 0.12:
-            return key(space.sample(rng, is_large))
-        parent = rng.choice(parents[name] if rng.random() < 0.8 else everyone)
-        return key(space.mutate(rng, json.loads(parent), json.loads(rng.choice(everyone)), is_large))
 
-    def ease(problem: str) -> float:
-        return len(record.solved[problem]) / len(record.tried[problem])
-
-    brood = [propose() for _ in range(BROOD)]
-    solvable = [problem for problem in problems if record.solved[problem]]
-    telling = [problem for problem in solvable if ease(problem) < 0.6] or problems
-    runner.run(rng.sample(telling, min(len(telling), max(8, len(problems) // 14))), brood, work)
-    best = max(
-        brood, key=lambda strategy: sum(1 - ease(problem) for problem in problems if strategy in record.solved[problem])
-    )
-    # The longer a problem has resisted, the more seldom it is tried.
-    unsolved = [
+def left_by(record: Record, problems: list[str], slices: list[Slice]) -> list[str]:
+    return [
         problem
         for problem in problems
-        if not record.solved[problem] and rng.random() < max(0.2, 6 / len(record.tried[problem]))
+        if not any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices)
     ]
-    runner.run(solvable + unsolved, [best], work)
+
+
+def open_by_class(runner: Runner, problems: list[str], only: list[str] | None) -> dict[str, list[str]]:
+    """Those that the start of their round does not solve."""
+    record, rounds, wanted, left = runner.record, schedule.read(), set(problems), {}
+    for name, own in hard_by_class(record).items():
+        if name in (only or rounds):
+            slices, own = opening(rounds[name]), [problem for problem in own if problem in wanted]
+            runner.complete(left_by(record, own, slices), [entry for entry in slices if entry[0] != MODELS], enough=1)
+            left[name] = left_by(record, own, slices)
+    return {name: own for name, own in left.items() if own}
+
+
+def generation(runner: Runner, rng: random.Random, brood: list[str], problems: list[str], work: int) -> None:
+    """Tries a few strategies on a sample, and the best of them on the rest."""
+    record = runner.record
+
+    def rarity(problem: str) -> float:
+        return 1 / len(record.solved[problem])
+
+    solvable = [problem for problem in problems if record.solved[problem]]
+    # The longer a problem has resisted, the more seldom it is tried.
+    unsolved = sorted(set(problems) - set(solvable))
+    unsolved.sort(key=lambda problem: len(record.tried[problem]) * rng.uniform(1, 2))
+    sample = rng.sample(solvable, min(len(solvable), max(6, len(solvable) // 8)))
+    runner.complete(sample, [(strategy, work) for strategy in brood])
+    best = max(brood, key=lambda own: sum(rarity(problem) for problem in sample if own in record.solved[problem]))
+    runner.complete(solvable + unsolved[: len(unsolved) // 5 + 3], [(best, work)])
+
+
+def search(runner: Runner, classes: dict[str, list[str]], args: argparse.Namespace) -> None:
+    record, rounds = runner.record, schedule.read()
+    rng, end = random.Random(record.log.stat().st_size), time.monotonic() + 60 * args.minutes
+    pool = {name: [own for own, _ in slices if own not in (*SCREEN, MODELS)] for name, slices in rounds.items()}
+    everyone = [strategy for strategies in pool.values() for strategy in strategies]
+
+    def propose(name: str, parents: list[str]) -> str:
+        kind, is_large = rng.random(), name == "large"
+        if kind < 0.15:
+            child = json.loads(rng.choice(pool[name]))
+        elif kind < 0.25:
+            child = space.sample(rng, is_large)
+        else:
+            parent = rng.choice(parents if parents and kind < 0.75 else pool[name][:30])
+            child = space.mutate(rng, json.loads(parent), json.loads(rng.choice(everyone)), is_large)
+        return key(space.completed(child) if args.satisfiable else child)
+
+    while time.monotonic() < end:
+        for name, problems in classes.items():
+            if time.monotonic() < end:
+                parents = best_strategies(record, problems)[:10]
+                brood = [propose(name, parents) for _ in range(BROOD)]
+                generation(runner, rng, brood, problems, int(args.seconds * SECOND))
+                solved = sum(bool(record.solved[problem]) for problem in problems)
+                print(f"{name}: {solved} of {len(problems)}", flush=True)
 
 
 def best_strategies(record: Record, problems: list[str]) -> list[str]:
-    return [strategy for strategy, _ in cover(record, problems, BUDGET // 2) if strategy not in SCREEN]
+    return [strategy for strategy, _ in cover(record, problems, BUDGET // 2) if strategy not in (*SCREEN, MODELS)]
 
 
-def replay(runner: Runner, only: list[str] | None) -> None:
-    """Records what the slices of the schedule solve. Three ways to solve a problem are enough to know."""
-    record, rounds = runner.record, schedule.read()
-    for name, problems in hard_by_class(record).items():
-        slices = rounds[name] if name in (only or rounds) else []
-        for work in sorted({work for _, work in slices}):
-            strategies = [strategy for strategy, own in slices if own == work]
-            runner.run([problem for problem in problems if len(record.solved[problem]) < 3], strategies, work)
+def extend(runner: Runner, classes: dict[str, list[str]], args: argparse.Namespace) -> None:
+    record = runner.record
+    for problems in classes.values():
+        slices = [(strategy, int(args.seconds * SECOND)) for strategy in best_strategies(record, problems)[: args.best]]
+        runner.complete([problem for problem in problems if len(record.solved[problem]) < 3], slices, enough=1)
 
 
-def search(runner: Runner, args: argparse.Namespace) -> None:
-    record, rng = runner.record, random.Random(len(runner.record.log.read_text()) if runner.record.log.exists() else 0)
-    end, work = time.monotonic() + 60 * args.minutes, int(args.seconds * SECOND)
-    classes = hard_by_class(record)
-    parents = {name: best_strategies(record, problems) for name, problems in classes.items()}
-    while time.monotonic() < end:
-        for name, problems in classes.items():
-            if time.monotonic() < end and name in (args.only or classes):
-                if args.extend:
-                    runner.run(
-                        [problem for problem in problems if len(record.solved[problem]) < 3],
-                        parents[name][: args.extend],
-                        work,
-                    )
-                else:
-                    generation(runner, rng, name, problems, parents, work)
-                parents[name] = best_strategies(record, problems)
-                print(
-                    f"{name}: {sum(bool(record.solved[problem]) for problem in problems)} of {len(problems)}",
-                    flush=True,
-                )
-        if args.extend:
-            return
+def merged(old: list[Slice], new: list[Slice]) -> list[Slice]:
+    """They share the work evenly. The old slices were chosen on other problems, and so are evidence too."""
+    timed = [
+        (start, own)
+        for slices in (new, old)
+        for own, start in zip(slices, accumulate((work for _, work in slices), initial=0), strict=False)
+    ]
+    return [own for _, own in sorted(timed, key=lambda entry: entry[0])]
+
+
+def with_models(name: str, slices: list[Slice]) -> list[Slice]:
+    due, spent, whole = list(MODEL_SLICES.get(name, USUAL_MODEL_SLICES)), 0, []
+    for strategy, work in slices:
+        if strategy != MODELS and spent < BUDGET:
+            whole.append((strategy, work))
+            spent += work
+            if due and due[0][0] * schedule.MILLISECOND <= spent:
+                whole.append((MODELS, due.pop(0)[1] * schedule.MILLISECOND))
+    return whole
 
 
 def build(record: Record, only: list[str] | None) -> None:
-    """A class gets as much of the round as its solved problems can vouch for, and borrows the rest."""
     rounds = schedule.read()
-    classes = {name: problems for name, problems in hard_by_class(record).items() if name in (only or rounds)}
-    own = dict(rounds)
-    for name, problems in classes.items():
-        budget = min(BUDGET * 9 // 10, sum(bool(record.solved[problem]) for problem in problems) * SECOND // 13)
-        own[name] = [entry for entry in cover(record, problems, budget) if entry[0] not in SCREEN]
-    for name, problems in classes.items():
-        slices = dict.fromkeys(SCREEN, SCREEN_WORK) | dict(own[name])
-        for strategy, work in filter(None, chain.from_iterable(zip_longest(*(own[kin] for kin in KIN[name])))):
-            if sum(slices.values()) < BUDGET:
-                slices.setdefault(strategy, work)
-        covered = sum(
-            any(record.solved[problem].get(strategy, work + 1) <= work for strategy, work in slices.items())
-            for problem in problems
-        )
-        print(f"{name}: {len(slices)} slices cover {covered} of {len(problems)} hard problems", file=sys.stderr)
-        rounds[name] = list(slices.items())
+    for name, problems in hard_by_class(record).items():
+        if name in (only or rounds):
+            first = opening(rounds[name])
+            left = left_by(record, problems, first)
+            # A class gets as many new slices as its solved problems can vouch for.
+            budget = min(BUDGET // 2, sum(bool(record.solved[problem]) for problem in left) * SECOND // 30)
+            new = [own for own in cover(record, left, budget) if own[0] not in (*SCREEN, MODELS)]
+            old = [own for own in rounds[name][len(first) :] if own[0] not in (MODELS, *dict(new))]
+            rounds[name] = with_models(name, first + merged(old, [own for own in new if own[0] not in dict(first)]))
+            covered = len(problems) - len(left_by(record, problems, rounds[name]))
+            print(f"{name}: {len(rounds[name])} slices cover {covered} of {len(problems)}", file=sys.stderr)
     schedule.write(rounds)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("action", choices=["replay", "search", "build"])
-    parser.add_argument("--log", type=Path, required=True, help="results so far; a search appends to it")
+def arguments(description: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--folder", type=Path, required=True, help="with the results so far, which it adds to")
     parser.add_argument("--train", type=Path, nargs="+", default=[])
     parser.add_argument("--exclude", type=Path, nargs="+", default=[])
-    parser.add_argument("--only", nargs="+", help="classes to work on")
-    parser.add_argument("--minutes", type=float, default=60)
-    parser.add_argument("--seconds", type=float, default=0.15, help="work for each run")
-    parser.add_argument(
-        "--extend",
-        type=int,
-        metavar="N",
-        help="try no new strategy, but run each class's N best on its hardest problems",
-    )
+    parser.add_argument("--most", type=int, default=900, help="problems of each list")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--prove", type=Path, default=Path("target/release/prove"))
+    return parser
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("action", choices=["search", "extend", "build"])
+    parser.add_argument("--only", nargs="+", help="classes to work on")
+    parser.add_argument("--satisfiable", action="store_true", help="work on the problems that have models")
+    parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--seconds", type=float, default=0.15, help="work for each run")
+    parser.add_argument("--best", type=int, default=3, help="strategies of each class to extend")
     args = parser.parse_args()
-    record = Record(args.log)
+    record = Record(args.folder)
+    if args.action == "build":
+        return build(record, args.only)
     runner = Runner(args.prove, args.jobs, record)
-    runner.run(corpus.training(args.train, args.exclude), SCREEN, SCREEN_WORK)
-    if args.action == "replay":
-        replay(runner, args.only)
-    elif args.action == "search":
-        search(runner, args)
-    else:
-        build(record, args.only)
+    problems = corpus.training(args.train, args.exclude, args.most, args.satisfiable)
+    screen(runner, problems)
+    if args.satisfiable:
+        hard = set(problems).intersection(problem for own in hard_by_class(record).values() for problem in own)
+        runner.complete(sorted(hard), [(MODELS, OPENING // 3)])
+    classes = open_by_class(runner, problems, args.only)
+    (search if args.action == "search" else extend)(runner, classes, args)
 
 
 if __name__ == "__main__":
