@@ -31,7 +31,7 @@ pub use self::passive::network::Network;
 pub use self::preprocess::{Profile, Survey};
 pub use self::search::{Event, Search};
 pub use self::simplify::Redundancy;
-pub use self::strategy::Strategy;
+pub use self::strategy::{Seed, Strategy};
 use crate::evidence::{End, Finding};
 use crate::logic::{Bank, Task};
 

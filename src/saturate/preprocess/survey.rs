@@ -32,6 +32,7 @@ impl Profile {
             Profile { statements: 250.., equality: true, horn: false, .. } => "large",
             Profile { equality: true, unit: true, .. } => "unit equality",
             Profile { equality: true, horn: true, .. } => "Horn with equality",
+            Profile { equality: true, .. } if 10 * self.equations >= 3 * self.literals => "rich in equations",
             Profile { equality: true, .. } => "general with equality",
             Profile { function_free: true, .. } => "function-free",
             Profile { horn: true, .. } => "Horn",
