@@ -63,7 +63,8 @@ fn sorts_that_grow_by_themselves_give_as_small_a_model() {
 #[test]
 fn many_constants_that_must_differ_do_not_hold_up_the_other_sorts() {
     let chain: String = (1..12).map(|n| format!("Less(n{}, n{n}).\n", n - 1)).collect();
-    let text = chain + "Less(x, y) ∧ Less(y, z) → Less(x, z). ¬Less(x, x). W(x, y, z, u, v) → W(y, z, u, v, f(x)). W(c, c, c, c, c).";
+    let text = chain
+        + "Less(x, y) ∧ Less(y, z) → Less(x, z). ¬Less(x, x). W(x, y, z, u, v) → W(y, z, u, v, f(x)). W(c, c, c, c, c).";
     assert_eq!(size_found(&text, Finder::by_sort(), 2_000_000), Some(12));
     assert_eq!(size_found(&text, Finder::default(), 2_000_000), None);
 }
