@@ -69,8 +69,8 @@ impl Builtin {
     }
 }
 
-/// The predicate that has no rule on purpose.
-pub const FAIL: &str = "fail";
+/// The predicates that have no rule on purpose. They are two, as a knowledge base may give `fail` a meaning.
+pub const FAILURES: [&str; 2] = ["fail", "false"];
 
 /// Prolog's own predicates that have no meaning in logic, or that `prove` does not have. A program may define its own.
 pub fn is_impure(name: &str) -> bool {

@@ -17,7 +17,9 @@ mod task;
 mod term;
 mod unify;
 
-pub use builtin::{Builtin, FAIL, Goal, Linkage, Operators, Outcomes, Priorities, Programming, Template, is_impure};
+pub use builtin::{
+    Builtin, FAILURES, Goal, Linkage, Operators, Outcomes, Priorities, Programming, Template, is_impure,
+};
 pub use chunked::Chunked;
 pub use clause::{Clause, Literal};
 pub use distinct::{Distinctions, Reason};

@@ -6,7 +6,8 @@ use super::{Error, describe};
 use crate::cnf::Posed;
 use crate::horn::{self, Cause, Flaw, Misstep, NotHorn, Program};
 use crate::logic::{
-    Bank, Builtin, ClauseId, FAIL, Origin, Place, Problem, Source, Symbol, Task, Term, Var, is_impure, usual_variable,
+    Bank, Builtin, ClauseId, FAILURES, Origin, Place, Problem, Source, Symbol, Task, Term, Var, is_impure,
+    usual_variable,
 };
 use crate::syntax::{Diagnostic, Notation, Printer, is_output};
 
@@ -128,7 +129,7 @@ impl Rules<'_> {
                 let indicator =
                     format!("{}/{}", Printer::new(bank, Notation::Unicode).symbol(callee), signature.arity(callee));
                 match first {
-                    None if is_declared(callee) || name == FAIL => {}
+                    None if is_declared(callee) || FAILURES.contains(&name) => {}
                     None if name == "!" => {
                         let hint = "`prove` uses every rule that applies: say with a test, or with `\\+`, when the later ones do";
                         return Err(Error::Input(vec![self.locate(

@@ -121,6 +121,11 @@ impl Reading {
         misfit: prolog::Misfit,
         pass: &mut Pass,
     ) -> Result<(), ReadError> {
+        // To the textbook reader it would be a comment.
+        let is_clingo = |fault: &&Fault| prolog::clingo_word(&text.content[fault.span.start..]).is_some();
+        if let Some(fault) = misfit.faults.iter().find(is_clingo) {
+            return Err(text.locate(fault.clone()).into());
+        }
         if let Some((classical, peculiar)) = misfit.classical.as_ref().zip(misfit.peculiar) {
             let (goal, line) = (peculiar.of(&text.content), text.place(0, classical.span.start).line);
             let what = if goal == "\\+" { "negation as failure" } else { "a goal of Prolog's" };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::tree::{Node, Shape};
 use super::{grammar_rules, negation};
-use crate::logic::{Bank, Builtin, FAIL, Formula, Goal, Kind, Origin, Symbol, Term, Var};
+use crate::logic::{Bank, Builtin, FAILURES, Formula, Goal, Kind, Origin, Symbol, Term, Var};
 use crate::syntax::MAX_TERM_DEPTH;
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
@@ -47,7 +47,12 @@ pub struct Builder<'a> {
     pub letters: Vec<Span>,
     pub commitments: Vec<Span>,
     text: &'a str,
+    /// The number in the name of the last `_`.
+    last_anonymous: usize,
 }
+
+/// The `Else` has a copy of the condition, so conditions within conditions double it each time.
+const LARGEST_CONDITION: usize = 5_000;
 
 /// Names that join formulas or terms in the textbook language, and so are no predicates here.
 fn is_foreign(name: &str, arity: usize) -> bool {
@@ -61,15 +66,26 @@ impl<'a> Builder<'a> {
     /// `text` holds the clause.
     pub fn new(bank: &'a mut Bank, text: &'a str) -> Builder<'a> {
         let (variables, peculiar, compares, letters, commitments) = Default::default();
-        Builder { bank, variables, reversed: &[], shunned: None, peculiar, compares, letters, commitments, text }
+        Builder {
+            bank,
+            variables,
+            reversed: &[],
+            shunned: None,
+            peculiar,
+            compares,
+            letters,
+            commitments,
+            text,
+            last_anonymous: 0,
+        }
     }
 
     fn variable(&mut self, name: &str, span: Span) -> Term {
         let is_anonymous = name == "_";
         let var = if is_anonymous {
-            let taken = self.variables.iter().filter(|used| used.is_anonymous).count();
-            let mut names = (1..).map(|number| format!("_{number}")).filter(|name| !has_word(self.text, name));
-            self.bank.signature.variable(&names.nth(taken).unwrap_or_default())
+            let is_free = |number: &usize| !has_word(self.text, &format!("_{number}"));
+            self.last_anonymous = (self.last_anonymous + 1..).find(is_free).unwrap_or_default();
+            self.bank.signature.variable(&format!("_{}", self.last_anonymous))
         } else {
             self.bank.signature.variable(name)
         };
@@ -173,7 +189,7 @@ impl<'a> Builder<'a> {
             ("forall", [condition, action]) => not(Goal::And(vec![self.goal(condition)?, not(self.goal(action)?)])),
             ("true" | "otherwise", []) => Goal::And(Vec::new()),
             // As `⊥` it would make the clause vanish, and with it the cut of `!, fail`.
-            ("fail" | "false", []) => Goal::Atom(self.atom(FAIL, &[])?),
+            (_, []) if FAILURES.contains(&name) => Goal::Atom(self.atom(name, &[])?),
             ("call", [inner]) | (":", [_, inner]) if matches!(inner.shape, Shape::Apply(..)) => self.goal(inner)?,
             ("phrase", [body, from, rest @ ..]) if rest.len() < 2 && !matches!(body.shape, Shape::Variable(_)) => {
                 let empty = Node::new(Shape::List(Vec::new(), false), node.span);
@@ -199,11 +215,15 @@ impl<'a> Builder<'a> {
             let known = self.variables.len();
             let condition = self.goal(condition)?;
             let fresh: Vec<u32> = self.variables[known..].iter().map(|used| used.count).collect();
-            parts.push(Goal::And(vec![condition.clone(), self.goal(then)?]));
-            let mut searches = false;
+            let (mut searches, mut size) = (false, 0);
             condition.for_each_atom(&mut |atom| {
-                searches |= self.bank.signature.builtin(self.bank.terms.symbol(atom)).is_none()
+                searches |= self.bank.signature.builtin(self.bank.terms.symbol(atom)).is_none();
+                size += 1;
             });
+            if size > LARGEST_CONDITION {
+                return Err(node.fault("this condition is too large", "give it a rule of its own").into());
+            }
+            parts.push(Goal::And(vec![condition.clone(), self.goal(then)?]));
             if arrow == "->"
                 && searches
                 && fresh.iter().zip(&self.variables[known..]).any(|(&count, used)| used.count > count)

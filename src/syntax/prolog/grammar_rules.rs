@@ -9,15 +9,25 @@ use crate::syntax::diagnostic::Fault;
 /// The names of the variables that are added.
 static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| (0..500).map(|number| format!("S{number}_")).collect());
 
-struct Translator {
+struct Translator<'t> {
     used: usize,
+    /// The rule's own variables keep their names.
+    rule: [&'t Node<'t>; 2],
+}
+
+fn has_variable(node: &Node, name: &str) -> bool {
+    match &node.shape {
+        Shape::Variable(own) => *own == name,
+        Shape::Value(_) => false,
+        Shape::Apply(_, parts) | Shape::List(parts, _) => parts.iter().any(|part| has_variable(part, name)),
+    }
 }
 
 pub fn rule<'a>(head: &Node<'a>, body: &Node<'a>) -> Result<Node<'a>, Fault> {
     if !matches!(head.shape, Shape::Apply(..)) || head.parts().0 == "," {
         return Err(head.fault("the left side of a grammar rule must be one nonterminal", ""));
     }
-    let mut translator = Translator { used: 0 };
+    let mut translator = Translator { used: 0, rule: [head, body] };
     let [before, after] = [translator.variable(head)?, translator.variable(head)?];
     let sides = vec![translator.body(head, &before, &after)?, translator.body(body, &before, &after)?];
     Ok(Node::apply(":-", sides, head.span))
@@ -25,11 +35,13 @@ pub fn rule<'a>(head: &Node<'a>, body: &Node<'a>) -> Result<Node<'a>, Fault> {
 
 /// The goal `phrase(Body, Before, After)`, for one nonterminal.
 pub fn phrase<'a>(body: &Node<'a>, before: &Node<'a>, after: &Node<'a>) -> Result<Node<'a>, Fault> {
-    Translator { used: NAMES.len() }.body(body, before, after)
+    Translator { used: NAMES.len(), rule: [body; 2] }.body(body, before, after)
 }
 
-impl Translator {
+impl Translator<'_> {
     fn variable<'a>(&mut self, at: &Node) -> Result<Node<'a>, Fault> {
+        let is_taken = |name: &&String| self.rule.iter().any(|side| has_variable(side, name));
+        self.used += NAMES[self.used..].iter().take_while(is_taken).count();
         let name = NAMES
             .get(self.used)
             .ok_or_else(|| at.fault("this has too many parts", "give it a grammar rule of its own"))?;

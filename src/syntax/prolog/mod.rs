@@ -24,13 +24,13 @@ use self::goals::{Builder, Trouble};
 pub use self::library::{is_output, link};
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::text_of;
-pub(super) use self::tokens::{is_sign, is_word_part, quoted};
+pub(super) use self::tokens::{clingo_word, is_sign, is_word_part, quoted};
 use self::tree::Node;
 use super::diagnostic::Fault;
 use super::log::Log;
 use super::source::Span;
 use super::{Reading, Remarks, Text};
-use crate::logic::{Bank, Chunked, Claim, FAIL, Formula, Kind, Linkage, Origin, Query};
+use crate::logic::{Bank, Chunked, Claim, FAILURES, Formula, Kind, Linkage, Origin, Query};
 
 /// Whether the text may have something that only Prolog has.
 pub fn has_marks(content: &str) -> bool {
@@ -109,7 +109,7 @@ pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
         let (name, is_predicate) = (signature.name(symbol), signature.kind(symbol) == Kind::Predicate);
         // An atom is often just data for a list, and then it is like no other name.
         let is_notable = if is_predicate {
-            !library::is_special(symbol, signature) && name != FAIL
+            !library::is_special(symbol, signature) && !FAILURES.contains(&name)
         } else {
             signature.arity(symbol) == 0 && name.len() > 2 && !text.content.contains('[')
         };

@@ -97,24 +97,28 @@ struct Abstraction<'a> {
     arguments: Vec<Term>,
     /// The locals in scope, innermost last, each with its number once it has been met.
     locals: Vec<(Var, Option<Var>)>,
+    /// How many locals have been met, and how often.
     met: u32,
+    uses: usize,
 }
 
 impl Abstraction<'_> {
     fn term(&mut self, term: Term) -> Term {
-        let mut has_local = false;
-        self.bank.terms.for_each_var(term, |var| has_local |= self.locals.iter().any(|local| local.0 == var));
-        match self.locals.iter_mut().rfind(|local| Some(local.0) == term.as_var()) {
-            Some((_, number)) => {
-                self.met += u32::from(number.is_none());
-                (*number.get_or_insert(Var(LOCAL + self.met))).into()
-            }
-            None if has_local => self.arguments_of(term),
-            None => {
-                self.arguments.push(term);
-                Var(self.arguments.len() as u32 - 1).into()
+        if let Some((_, number)) = self.locals.iter_mut().rfind(|local| Some(local.0) == term.as_var()) {
+            (self.met, self.uses) = (self.met + u32::from(number.is_none()), self.uses + 1);
+            return (*number.get_or_insert(Var(LOCAL + self.met))).into();
+        }
+        let (known, uses) = (self.arguments.len(), self.uses);
+        if !term.is_var() && !self.bank.terms.is_ground(term) && !self.locals.is_empty() {
+            let abstracted = self.arguments_of(term);
+            if self.uses > uses {
+                return abstracted;
             }
         }
+        // It has no local, so it is an argument as a whole.
+        self.arguments.truncate(known);
+        self.arguments.push(term);
+        Var(known as u32).into()
     }
 
     fn arguments_of(&mut self, term: Term) -> Term {
@@ -146,7 +150,7 @@ impl Abstraction<'_> {
 
 /// The atom that holds just when the goal does for some values of `locals`.
 pub fn auxiliary(locals: &[Var], goal: &Goal, bank: &mut Bank) -> Term {
-    let mut abstraction = Abstraction { bank, arguments: Vec::new(), locals: Vec::new(), met: 0 };
+    let mut abstraction = Abstraction { bank, arguments: Vec::new(), locals: Vec::new(), met: 0, uses: 0 };
     let (locals, goal) = abstraction.quantified(locals, goal);
     let (arguments, template) = (abstraction.arguments, Template { locals, goal });
     let templates = bank.signature.programming.iter().flat_map(|programming| &programming.templates);

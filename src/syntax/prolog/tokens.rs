@@ -67,11 +67,27 @@ pub struct Lexer<'a> {
     pub at: usize,
     /// The text is a formula that `prove` wrote, with logic's signs and perhaps the textbook's variables.
     pub is_exact: bool,
+    /// The clause has had a goal that may hold arithmetic, and the last token can end an operand.
+    has_arithmetic: bool,
+    is_after_operand: bool,
+}
+
+/// The directive or aggregate of clingo's that the text begins with, if it changes what a program means.
+pub fn clingo_word(text: &str) -> Option<&str> {
+    let (word, rest) = text.split_at(text.strip_prefix('#')?.find(|c: char| !c.is_ascii_lowercase())? + 1);
+    let rest = rest.trim_start_matches(' ');
+    let is_so = match word {
+        "#count" | "#sum" | "#min" | "#max" | "#minimize" | "#maximize" => rest.starts_with(['{', '+']),
+        "#const" => rest.trim_start_matches(is_word_part).trim_start_matches(' ').starts_with('='),
+        "#include" => rest.starts_with(['"', '<']),
+        _ => false,
+    };
+    is_so.then_some(word)
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(content: &'a str, at: usize, is_exact: bool) -> Lexer<'a> {
-        Lexer { content, at, is_exact }
+        Lexer { content, at, is_exact, has_arithmetic: false, is_after_operand: false }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -96,9 +112,14 @@ impl<'a> Lexer<'a> {
                     .chars()
                     .next_back()
                     .is_none_or(|c| "\n.".contains(c));
-                is_first && (rest.starts_with("//") || !rest[1..].starts_with(['=', '<', '>', '\\']))
+                let is_division = self.has_arithmetic && self.is_after_operand;
+                is_first
+                    && if rest.starts_with("//") { !is_division } else { !rest[1..].starts_with(['=', '<', '>', '\\']) }
             };
-            if rest.starts_with('%') || (rest.starts_with('#') || rest.starts_with("//")) && is_remark() {
+            if let Some(word) = clingo_word(rest) {
+                let message = format!("`{word}` belongs to answer set programming, which is not read");
+                return Err(Fault::new(self.at..self.at + word.len(), message, ""));
+            } else if rest.starts_with('%') || (rest.starts_with('#') || rest.starts_with("//")) && is_remark() {
                 self.take(|c| c != '\n');
             } else if let Some(inside) = rest.strip_prefix("/*") {
                 let unclosed = || Fault::new(self.at..self.at + 2, "this comment is never closed", "end it with `*/`");
@@ -143,6 +164,10 @@ impl<'a> Lexer<'a> {
                 if is_name { Kind::Name(&self.content[start..self.at]) } else { Kind::Mark(c) }
             }
         };
+        self.is_after_operand = matches!(kind, Kind::Value(_) | Kind::Variable(_) | Kind::Mark(')'));
+        self.has_arithmetic = kind != Kind::FullStop
+            && (self.has_arithmetic
+                || matches!(kind, Kind::Name("is" | "=" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")));
         Ok(Token { kind, span: Span(start as u32, self.at as u32) })
     }
 
