@@ -160,6 +160,10 @@ impl Resolver<'_> {
         for used in variables {
             let (name, is_datum) = (used.span.of(self.content), in_data.contains(&used.var));
             let is_doubted = match sole_letter(name) {
+                // `w1` is often a wire, and a free `z0` beside bound variables is often zero.
+                _ if is_usual_letter(name) && name.contains(char::is_numeric) && !is_prolog_style => {
+                    used.count == 1 && (is_datum && !looks_variable(&name.to_lowercase()) || self.usage.has_quantifier)
+                }
                 _ if is_usual_letter(name) => false,
                 Some(_) if is_prolog_style => is_datum && links_nothing,
                 _ => used.count == 1 || is_datum && !self.rules.is_prolog,

@@ -107,13 +107,16 @@ fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
 
 /// Pieces of a line: what each prints, and its length.
 fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
-    let (mut pieces, mut rest, mut depth) = (Vec::new(), line, 0);
+    let (mut pieces, mut rest, mut depth, mut is_comment) = (Vec::new(), line, 0, false);
     let has_command = line.match_indices('\\').any(|(at, _)| command(&line[at..]).is_some_and(|found| found.1 > 2));
     let has_dollars = has_command || line.matches('$').count().is_multiple_of(2);
     while let Some(first) = rest.chars().next() {
         let same = |length: usize| (Cow::from(&rest[..length]), length);
         depth += i32::from(first == '(') - i32::from(first == ')');
+        is_comment |= ["%", "#", "//", ":::"].iter().any(|mark| rest.starts_with(mark));
         let piece = match first {
+            // As a line break, it would end the comment.
+            '\\' if is_comment && rest.starts_with("\\\\") => same(2),
             '/' if rest.starts_with("/\\") => same(2),
             '\\' => command(rest).unwrap_or_else(|| same(1)),
             '$' if has_dollars && depth <= 0 => ("".into(), 1),

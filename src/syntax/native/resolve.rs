@@ -146,7 +146,7 @@ impl<'a> Resolver<'a> {
         let found = found.or_else(|| {
             written.starts_with('"').then(|| signature.find(written, arity, kind, Origin::Object)).flatten()
         });
-        // Results that were saved in this language wrote a Prolog string as they did an atom.
+        // A saved result without `prolog_terms` spells a string as an atom.
         let string = || signature.find(&format!("\"{name}\""), arity, kind, Origin::User);
         let found = found.or_else(|| (signature.programming.is_some() && self.rules.exact.is_some()).then(string)?);
         let is_object = self.rules.has_objects && (arity, kind) == (0, Kind::Function);
@@ -213,10 +213,15 @@ impl<'a> Resolver<'a> {
         };
         if name == "_" {
             self.anonymous.insert(var);
-        } else if self.anonymous.contains(&var) {
-            // The text has a `_1` of its own, after a `_` that took the name.
-            let renamed = self.bank.signature.variable(&format!("{name}'"));
-            return self.use_free(renamed, span);
+        } else if name.starts_with('_') {
+            let stem = name.trim_end_matches('\'');
+            if self.anonymous.contains(&self.bank.signature.variable(stem)) {
+                // The text has a `_1` of its own, after a `_` that took the name. So has `_1'` to make way for that.
+                let renamed = self.bank.signature.variable(&format!("{name}'"));
+                return self.use_free(renamed, span);
+            } else if stem != name {
+                self.bound.entry(stem).or_default();
+            }
         }
         self.use_free(var, span)
     }

@@ -161,7 +161,8 @@ pub fn declarations<'a>(bank: &Bank, literals: impl Iterator<Item = &'a Literal>
         if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) }
     };
     // A name that is declared is no guess, and so gets no warning.
-    let is_plain = |name: &str| convention.is_variable(name) && (is_usual_letter(name) || name.starts_with('_'));
+    let is_usual = |name: &str| is_usual_letter(name) && looks_variable(&name.to_lowercase());
+    let is_plain = |name: &str| convention.is_variable(name) && (is_usual(name) || name.starts_with('_'));
     let is_doubtful = |name: &str| convention.is_variable(name) || looks_variable(name);
     statement("variables", variables.iter().copied().filter(|name| !is_plain(name)).collect())
         + &statement(

@@ -49,7 +49,10 @@ impl<'a> Builder<'a> {
 
     /// The constants, if the whole formula says that some different constants are distinct.
     pub fn distinct(&mut self, formula: Pair<Rule>) -> Result<Option<Box<[Symbol]>>, Fault> {
-        if !formula.as_str().starts_with("$distinct") || formula.clone().into_inner().len() > 1 {
+        let is_name_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let is_distinct =
+            formula.as_str().strip_prefix("$distinct").is_some_and(|rest| !rest.starts_with(is_name_part));
+        if !is_distinct || formula.clone().into_inner().len() > 1 {
             return Ok(None);
         }
         let Some(atom) = formula.into_inner().next().filter(|atom| atom.clone().into_inner().len() == 1) else {
