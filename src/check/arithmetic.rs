@@ -32,6 +32,7 @@ pub fn value(expression: Term, bank: &Bank, meter: &mut Meter) -> Option<Number>
         ("e", []) => Float(std::f64::consts::E),
         (_, []) => return Number::named(name),
         ("+", [a]) => a.clone(),
+        ("min" | "max", [a, b @ Float(_)]) if compare(a, b)?.is_eq() => b.clone(),
         ("min", [a, b]) => if compare(a, b)? == Ordering::Greater { b } else { a }.clone(),
         ("max", [a, b]) => if compare(a, b)? == Ordering::Less { b } else { a }.clone(),
         ("-" | "abs" | "sign" | "\\" | "integer" | "round" | "truncate" | "floor" | "ceiling", [Integer(a)]) => {

@@ -57,12 +57,12 @@ fn kind(term: Term, bank: &Bank) -> Option<&'static str> {
     })
 }
 
-/// Numbers by value, then atoms, strings, and compound terms by arity, name and arguments.
+/// Numbers by value, then strings, `[]`, atoms, and compound terms by arity, name and arguments.
 fn order(a: Term, b: Term, bank: &Bank) -> Option<Ordering> {
     if a == b {
         return Some(Ordering::Equal);
     }
-    let ranks = ["float integer", "nil atom", "string", "compound"];
+    let ranks = ["float integer", "string", "nil", "atom", "compound"];
     let key = |term| {
         let (kind, name) = (kind(term, bank)?, bank.signature.name(bank.terms.symbol(term)));
         let rank = ranks.iter().position(|kinds| kinds.contains(kind));

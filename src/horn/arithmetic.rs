@@ -190,7 +190,10 @@ impl Function {
             Quotient { .. } => a.integer()? / divisor()?,
             Remainder { is_floored: true } => a.integer()?.mod_floor(&divisor()?),
             Remainder { .. } => a.integer()? % divisor()?,
-            Unless(ordering) => return Ok(if a.compare(b)? == ordering { b } else { a }.clone()),
+            Unless(ordering) => {
+                let (found, is_float) = (a.compare(b)?, matches!(b, Value::Float(_)));
+                return Ok(if found == ordering || found.is_eq() && is_float { b } else { a }.clone());
+            }
             Power(_) if are_whole && a.integer()?.abs().is_one() => a.integer()?.pow(b.integer()?.is_odd().into()),
             Power(_) if are_whole && !b.integer()?.is_negative() => {
                 let (base, exponent) = (a.integer()?, count()?);

@@ -80,7 +80,7 @@ impl Builtins {
         }
         let (kinds, names) =
             ([a, b].map(|term| kind(term, bank)), [a, b].map(|term| signature.name(terms.symbol(term))));
-        let ranks = kinds.map(|kind| [0, 0, 1, 1, 2, 3][kind]);
+        let ranks = kinds.map(|kind| [0, 0, 3, 2, 1, 4][kind]);
         if ranks == [0, 0] {
             let by_value = self.calculator.value(a, bank)?.compare(&self.calculator.value(b, bank)?)?;
             return Ok(by_value.then(kinds[0].cmp(&kinds[1])).then(names[0].cmp(names[1])));
