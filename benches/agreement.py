@@ -7,6 +7,7 @@ agreement.py [--count 2000] [--seed 1]
 import argparse
 import random
 import re
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -53,6 +54,8 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
+    if not shutil.which(EPROVER):
+        sys.exit(f"{EPROVER} is missing: set EPROVER")
     rng, tally = random.Random(args.seed), Counter[str]()
     for number in range(args.count):
         roles = ["axiom"] * rng.randint(2, 5) + ["conjecture"]

@@ -85,7 +85,9 @@ impl Settings {
             || self.time_limit.is_nan()
             || self.time_limit < 0.0
         {
-            return Err(PyValueError::new_err("answers and threads must be above 0, and time_limit not below"));
+            return Err(PyValueError::new_err(
+                "answers must be above 0, threads from 1 to 1024, and time_limit not below 0",
+            ));
         }
         options.time_limit =
             Duration::from_secs_f64(if self.time_limit == 0.0 { 1e9 } else { self.time_limit.min(1e9) });

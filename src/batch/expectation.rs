@@ -79,7 +79,7 @@ impl Expectation {
     }
 
     pub fn expected(&self) -> Option<Status> {
-        self.status.as_deref().and_then(Status::named)
+        self.status.as_deref().and_then(Status::named).or(self.answers.as_ref().map(|_| Status::Theorem))
     }
 
     /// With the reason, if it is wrong.

@@ -20,10 +20,7 @@ impl ClausalForm {
     pub fn new(knowledge: KnowledgeBase, query: Option<&Query>, limits: &Limits) -> Result<ClausalForm, Error> {
         let KnowledgeBase { mut bank, problem, warnings, .. } = knowledge;
         let problem = syntax::link(&problem, query, &mut bank);
-        let builtins = bank.signature.programming.iter().flat_map(|programming| programming.builtins.keys());
-        if let Some(name) = builtins.min().map(|&builtin| bank.signature.name(builtin)) {
-            return Err(Error::Engine(format!("this is a logic program, and Prolog's `{name}` has no clausal form")));
-        }
+        super::require_logic(&bank)?;
         // Without its answer literal, so that the clauses are inconsistent just when the query follows.
         let derived = Derived::new(&problem, query.map(Query::closed).as_ref(), bank, |_| true, limits)
             .map_err(super::stopped)?;

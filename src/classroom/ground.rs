@@ -8,7 +8,7 @@ use super::{Medium, stopped};
 use crate::cnf::Clausal;
 use crate::knowledge::Question;
 use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Literal, Origin, Query, Substitution, Symbol, Term};
-use crate::report::{Look, escape, horn, html, latex};
+use crate::report::{Look, escape, html, latex};
 use crate::syntax::{Notation, Printer, latex_text};
 use crate::{Error, KnowledgeBase};
 
@@ -113,7 +113,7 @@ impl<'a> Grounding<'a> {
                 .map(instance)
                 .collect::<Result<_, _>>()
                 .map_err(stopped)?;
-            let source = horn::cite(input.source, problem).replace("the query", "negated query");
+            let source = super::guide::origin(input.source, problem);
             instances.push((
                 input.clause.clone(),
                 source,

@@ -1,7 +1,6 @@
 //! The clauses of a refutation that is under way, and a step that leads on from them.
 
 use super::stopped;
-use crate::Error;
 use crate::cnf::{Clausal, Witness};
 use crate::course::{self, Bindings, Inference, conclusions};
 use crate::evidence::End;
@@ -11,6 +10,7 @@ use crate::report::exposition::gloss;
 use crate::report::horn;
 use crate::saturate::{self, SECOND, Strategy};
 use crate::syntax::Notation;
+use crate::{Error, Options};
 
 const MOST_CLAUSES: usize = 500;
 
@@ -25,6 +25,8 @@ pub struct Guide {
     answer: Option<Symbol>,
     /// The shortest way to the end that is known. Keeping it makes hints lead somewhere.
     plan: Vec<Waypoint>,
+    /// Some constants differ, which the clauses do not say.
+    has_distinctions: bool,
 }
 
 /// Where a clause comes from.
@@ -33,12 +35,13 @@ pub fn origin(source: Source, problem: &Problem) -> String {
 }
 
 impl Guide {
-    pub fn new(problem: &Problem, Question { mut bank, query, .. }: Question, limits: &Limits) -> Result<Guide, Error> {
+    pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Guide, Error> {
+        let (Question { mut bank, query, .. }, limits) = (question, &options.limits());
+        let distinct = Distinctions::new(problem, query.as_ref(), &bank, options.unique_names);
         super::require_logic(&bank)?;
         bank.signature.forget_introduced();
         let clausal = Clausal::new(problem, &mut bank, limits).map_err(stopped)?;
-        let (posed, distinct) =
-            (clausal.pose(problem, query.as_ref(), &mut bank, limits).map_err(stopped)?, Distinctions::default());
+        let posed = clausal.pose(problem, query.as_ref(), &mut bank, limits).map_err(stopped)?;
         let task = posed.task(&distinct, 1, limits);
         let clauses: Vec<InputClause> = task.clauses().map(|own| own.1.clone()).take(MOST_CLAUSES + 1).collect();
         if clauses.len() > MOST_CLAUSES {
@@ -47,7 +50,8 @@ impl Guide {
             )));
         }
         let witnesses = posed.witnesses(|_| true, &bank.terms);
-        Ok(Guide { answer: task.answer, bank, clauses, witnesses, plan: Vec::new() })
+        let has_distinctions = distinct.groups().next().is_some();
+        Ok(Guide { answer: task.answer, bank, clauses, witnesses, plan: Vec::new(), has_distinctions })
     }
 
     /// Each Skolem term, and what it stands for.
@@ -95,7 +99,7 @@ impl Guide {
             let finding = saturate::run(&mut self.bank, &task, strategy, Some(SECOND / 4), None);
             let root = match (&finding.end, finding.answers.first()) {
                 (End::Refuted(root), _) => Some(*root),
-                (End::Exhausted, None) => return Err(true),
+                (End::Exhausted, None) => return Err(!self.has_distinctions),
                 (_, answer) => answer.and_then(|answer| answer.step),
             };
             if let Some(root) = root {
@@ -117,7 +121,12 @@ impl Guide {
         if let Some(end) = self.end() {
             return Err(format!("The proof is complete, with line {}.", end + 1));
         }
-        let (found, kept) = (self.search(limits), std::mem::take(&mut self.plan));
+        let (found, mut kept) = (self.search(limits), std::mem::take(&mut self.plan));
+        // It may lean on steps that have been taken back.
+        let is_planned = |parent: &Clause| kept.iter().any(|own| own.0 == *parent);
+        if kept.iter().flat_map(|own| &own.1).any(|parent| !is_planned(parent) && self.line_for(parent).is_none()) {
+            kept.clear();
+        }
         let mut left =
             |plan: Vec<Waypoint>| plan.into_iter().filter(|own| self.line_for(&own.0).is_none()).collect::<Vec<_>>();
         let plans = [left(kept), left(found.clone().unwrap_or_default())];

@@ -7,7 +7,7 @@ use super::{Medium, Rendered, stopped};
 use crate::check::{self, Evaluator, Premises, Refusal};
 use crate::cnf::Clausal;
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Distinctions, Limits, Stop};
+use crate::logic::{Bank, Distinctions, Limits, Stop, Symbol};
 use crate::model::Enumeration;
 use crate::report::{Look, escape, html, latex, say, world};
 use crate::syntax::{Notation, Printer, latex_text};
@@ -62,7 +62,11 @@ pub fn models(
 
 fn search(knowledge: &KnowledgeBase, request: &Request, unique_names: bool, limits: &Limits) -> Result<Found, Error> {
     let (problem, bank) = (&*knowledge.problem, &mut knowledge.bank.clone());
-    let (vocabulary, distinct) = (problem.vocabulary(None, bank), Distinctions::new(problem, None, bank, unique_names));
+    let queries = problem.queries.iter().map(Some).chain([None]);
+    let mut vocabulary: Vec<Symbol> = queries.flat_map(|query| problem.vocabulary(query, bank)).collect();
+    vocabulary.sort_unstable();
+    vocabulary.dedup();
+    let distinct = Distinctions::new(problem, None, bank, unique_names);
     let clausal = Clausal::new(problem, bank, limits).map_err(stopped)?;
     let posed = clausal.pose(problem, None, bank, limits).map_err(stopped)?;
     let (task, bank, meter) = (posed.task(&distinct, 0, limits), &*bank, &mut limits.meter());

@@ -9,7 +9,7 @@ use crate::logic::{ClauseId, InputClause, Limits};
 use crate::report::steps::{Kind, Line, Namer};
 use crate::report::{Look, say, text};
 use crate::syntax::Printer;
-use crate::{Error, KnowledgeBase};
+use crate::{Error, KnowledgeBase, Options};
 
 /// Of one pair of clauses.
 const MOST_CONCLUSIONS: usize = 24;
@@ -22,8 +22,13 @@ pub struct Practice {
 }
 
 impl Practice {
-    pub fn new(knowledge: &KnowledgeBase, question: Question, look: Look, limits: &Limits) -> Result<Practice, Error> {
-        let (guide, mut namer) = (Guide::new(&knowledge.problem, question, limits)?, Namer::default());
+    pub fn new(
+        knowledge: &KnowledgeBase,
+        question: Question,
+        look: Look,
+        options: &Options,
+    ) -> Result<Practice, Error> {
+        let (guide, mut namer) = (Guide::new(&knowledge.problem, question, options)?, Namer::default());
         for InputClause { clause, source, .. } in &guide.clauses {
             let printer = Printer::new(&guide.bank, look.notation());
             let names =

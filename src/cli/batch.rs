@@ -63,10 +63,11 @@ pub fn run(args: &Args, itself: Option<Vec<OsString>>) -> anyhow::Result<u8> {
     }
     let (rows, missing) =
         if args.merge.is_empty() { (execute(args, suite, itself)?, Vec::new()) } else { merge(&args.merge, &suite)? };
+    let journal = args.output.iter().find(|path| args.merge.is_empty() && suffix(path) == "jsonl");
     for path in &args.output {
         match suffix(path) {
-            // While it runs, rows are in the order in which they came.
-            "jsonl" if !args.merge.is_empty() => {
+            // The journal has its rows already, in the order in which they came.
+            "jsonl" if Some(path) != journal => {
                 files::write_file(path, &rows.iter().map(Row::line).collect::<String>())?
             }
             "csv" => files::write_file(path, &tables::csv(&rows)?)?,

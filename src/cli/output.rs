@@ -83,7 +83,7 @@ impl Destination {
                 F::value_variants().iter().filter_map(F::to_possible_value).map(|value| value.get_name().to_owned());
             let known = known.collect::<Vec<_>>().join(", ");
             remark(&format!(
-                "warning: `.{suffix}` names no format, so the file will be plain text. --format takes {known}"
+                "warning: `.{suffix}` names no format, so the default one is used. --format takes {known}"
             ));
         }
         format

@@ -278,7 +278,7 @@ impl Session<'_> {
         if self.practice.is_none() || !query.is_empty() {
             let text = Some(query).filter(|query| !query.is_empty()).or(self.asked.as_ref().map(|asked| &*asked.text));
             let question = self.reading.sole_question(&self.knowledge, text)?;
-            self.practice = Some(Practice::new(&self.knowledge, question, self.look, &self.options.limits())?);
+            self.practice = Some(Practice::new(&self.knowledge, question, self.look, &self.options)?);
         }
         Ok(self.practice.iter().map(Practice::list).collect())
     }
@@ -325,7 +325,7 @@ impl Session<'_> {
         let index = index.context("there is no such statement; :list shows their numbers")?;
         let reply = format!("Retracted {}", self.listed(index));
         self.knowledge.remove(index as u32);
-        self.practice = None;
+        (self.asked, self.practice) = (None, None);
         Ok(reply)
     }
 }

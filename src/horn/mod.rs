@@ -1,7 +1,7 @@
 //! Engines for Horn clauses: SLD resolution, tabling and forward chaining.
 //!
 //! The meaning stays classical. A clause without a head concludes `⊥`, and the negated query concludes `⊥` or an
-//! answer. Each engine looks for both, so a violated constraint is never missed.
+//! answer. Each engine looks for both, but may come to the query's proof before it meets a violated constraint.
 
 mod arithmetic;
 mod builtins;
@@ -123,7 +123,7 @@ pub struct Consequences {
     pub stop: Option<Stop>,
 }
 
-/// Derives every atom that follows. Unless the program is function-free, it ends after `most`.
+/// Derives every atom that follows. Unless the program is function-free, it ends after about `most`.
 pub fn consequences(
     program: &Program,
     bank: &mut Bank,
@@ -135,7 +135,7 @@ pub fn consequences(
         datalog::consequences(
             program,
             bank,
-            if program.is_function_free { u64::MAX } else { 1_000 * most as u64 },
+            if program.is_function_free { u64::MAX } else { (most as u64).saturating_mul(1_000) },
             limits,
         )?
     } else {
@@ -145,5 +145,8 @@ pub fn consequences(
     };
     found.is_inconsistent = found.atoms.contains(&program.falsum);
     found.atoms.retain(|&atom| bank.signature.origin(bank.terms.symbol(atom)) == Origin::User);
+    if !found.is_whole && !program.is_function_free {
+        found.atoms.truncate(most.saturating_add(program.size() as usize));
+    }
     Ok(found)
 }

@@ -57,3 +57,15 @@ fn a_proof_too_large_for_a_browser_leaves_its_verdict() {
     let page = reply["page"].as_str().unwrap();
     assert!(page.len() < 100_000 && page.contains("The query follows.") && page.contains("too large to show here"));
 }
+
+#[test]
+fn a_hint_after_steps_are_taken_back_leans_on_none_of_them() {
+    let problem = json!({"text": "P | Q. P | ~Q. ~P | Q. ~P | ~Q.", "query": ""});
+    let practise = |session: &mut Session, steps: Value| {
+        ask(session, json!({"kind": "practice", "problem": problem, "steps": steps, "action": {"name": "hint"}}))
+    };
+    let session = &mut Session::default();
+    let steps = json!([{"clause": "P", "parents": [1, 2]}, {"clause": "¬P", "parents": [3, 4]}]);
+    assert_eq!(practise(session, steps)["remark"], "That ends the proof.");
+    assert_eq!(practise(session, json!([]))["hint"], practise(&mut Session::default(), json!([]))["hint"]);
+}

@@ -30,8 +30,12 @@ pub fn render(outcome: &Outcome) -> Result<String, &'static str> {
     let (mut writer, printer) = (csv::Writer::from_writer(Vec::new()), Printer::for_saving(&outcome.bank));
     let mut row = |cells: Vec<String>| _ = writer.write_record(cells);
     match (outcome.count, outcome.unknowns()) {
-        (Some(count), _) => ["count".into(), count.to_string()].into_iter().for_each(|cell| row(vec![cell])),
-        (_, []) => ["status".into(), outcome.status.to_string()].into_iter().for_each(|cell| row(vec![cell])),
+        (Some(count), _) if outcome.status.exit_code() < 3 => {
+            ["count".into(), count.to_string()].into_iter().for_each(|cell| row(vec![cell]))
+        }
+        (Some(_), _) | (_, []) => {
+            ["status".into(), outcome.status.to_string()].into_iter().for_each(|cell| row(vec![cell]))
+        }
         (_, unknowns) => {
             row(unknowns.iter().map(|&var| printer.var(var).into()).collect());
             for (clause, answer) in outcome.answers.iter().zip(outcome.each_answer()) {

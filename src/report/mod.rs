@@ -110,6 +110,9 @@ pub fn verdict(status: Status) -> &'static str {
 /// The verdict on an outcome, which owns up to its doubts.
 fn sentence(outcome: &Outcome) -> String {
     let plain = match outcome.status {
+        Status::Theorem if outcome.problem.files.is_empty() && outcome.options.unique_names => {
+            "The formula is true in every model in which different names are different things."
+        }
         Status::Theorem if outcome.problem.files.is_empty() => "The formula is valid. It is true in every model.",
         Status::CounterSatisfiable if outcome.problem.files.is_empty() => "The formula is not valid.",
         status => verdict(status),

@@ -96,3 +96,17 @@ fn any_refutation_meets_the_expectation_of_contradictory_axioms() {
     )]);
     assert_eq!(crate::prove_in(folder.path(), &["batch", "a.p"]).code, 0);
 }
+
+#[test]
+fn expected_answers_are_judged_without_an_expected_status() {
+    let folder = folder(&[("a.fol", "% answer: x = b\nP(a)\n?- P(x)")]);
+    let run = prove_in(folder.path(), &["batch", "a.fol"]);
+    assert!(run.code == 1 && run.out.contains("expected the answers x = b"), "{run:?}");
+}
+
+#[test]
+fn every_report_is_written() {
+    let folder = folder(&[("a.fol", "P\n?- P")]);
+    assert_eq!(prove_in(folder.path(), &["batch", "a.fol", "-o", "x.jsonl", "-o", "y.jsonl"]).code, 0);
+    assert_eq!(rows(&folder.path().join("x.jsonl")), rows(&folder.path().join("y.jsonl")));
+}

@@ -153,3 +153,20 @@ fn eval_reads_the_models_that_are_printed() {
         assert!(run.code == 0 && run.out.starts_with("true"), "{model} {run:?}");
     }
 }
+
+#[test]
+fn a_hint_does_not_deny_a_refutation_that_needs_distinct_names() {
+    let run = prove(&["repl"], "distinct a, b.\n?- a != b\n:hint\n");
+    assert!(run.out.contains("A brief search found no way"), "{run:?}");
+}
+
+#[test]
+fn the_prompt_has_no_more_answers_from_a_retracted_statement() {
+    let run = prove(&["repl"], "P(a).\nP(b).\n?- P(x)\n:retract 2\n;\n");
+    assert!(run.out.contains("x = a") && !run.out.contains("x = b"), "{run:?}");
+}
+
+#[test]
+fn models_interpret_the_symbols_of_the_query_too() {
+    assert_eq!(prove(&["models", "-", "--count", "--size", "1"], "P.\n?- Q.").out, "2\n");
+}

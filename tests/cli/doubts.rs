@@ -60,6 +60,7 @@ fn a_retracted_statement_has_no_part_in_the_other_reading() {
 #[test]
 fn with_no_file_the_question_is_validity() {
     assert!(prove(&["-q", "∃x (D(x) → ∀y D(y))"], "").out.contains("The formula is valid."));
+    assert!(prove(&["-q", "a != b", "--unique-names"], "").out.contains("in which different names are different"));
     assert!(prove(&["-q", "P → Q"], "").out.contains("The formula is not valid."));
     assert!(prove(&["-q", "P(x) → P(y)"], "").out.contains("It is not valid if `x` and `y` stand for everything"));
     assert!(prove(&["-"], "P").out.contains("`?- F`"));

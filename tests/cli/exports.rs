@@ -95,3 +95,19 @@ fn a_printed_or_saved_model_can_be_evaluated() {
         assert_eq!(values, ["true", "true", "true", "false"]);
     }
 }
+
+#[test]
+fn a_count_that_was_cut_short_with_none_found_is_no_count() {
+    let count = |format| {
+        let args = ["-", "--syntax=prolog", "--engine=sld", "--count", "--time-limit=0.1", "--format", format];
+        prove(&args, "p(X) :- p(f(X)).\n?- p(X).")
+    };
+    assert!(count("csv").out.starts_with("status\n"));
+    assert!(!count("tstp").out.contains("Answers"));
+}
+
+#[test]
+fn a_model_on_a_page_keeps_the_dots_in_names() {
+    let page = prove(&["-", "--format=html"], "'a·b' = c. P(c). ?- Q.").out;
+    assert!(page.contains("a·b") && !page.contains("afalseb"));
+}

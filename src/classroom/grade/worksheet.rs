@@ -40,7 +40,7 @@ impl Worksheet {
     pub fn new(knowledge: KnowledgeBase, subject: Subject, options: Options) -> Result<Worksheet, Error> {
         let mut question = knowledge.question(subject.clone(), &[])?;
         question.query = question.query.as_ref().map(Query::closed);
-        let (guide, problem) = (Guide::new(&knowledge.problem, question, &options.limits())?, &knowledge.problem);
+        let (guide, problem) = (Guide::new(&knowledge.problem, question, &options)?, &knowledge.problem);
         let opening = guide
             .clauses
             .iter()

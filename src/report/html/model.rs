@@ -19,8 +19,12 @@ fn tables(interpretation: &Interpretation, bank: &Bank) -> String {
         if arity == 0 && cells[0] == name {
             return String::new();
         } else if arity == 0 {
-            let cells = [cells[0].replace('✓', "true").replace('·', "false")];
-            return format!("<table><tr><th>{name}</th><td>{}</td></tr></table>\n", cells[0]);
+            let value = match cells[0] {
+                "✓" => "true",
+                "·" => "false",
+                element => element,
+            };
+            return format!("<table><tr><th>{name}</th><td>{value}</td></tr></table>\n");
         }
         let mut html = format!("<table><tr><th>{name}</th><th>{}</th></tr>", names.join("</th><th>"));
         for (row, cells) in cells.chunks(size).enumerate().take(MOST_ROWS) {

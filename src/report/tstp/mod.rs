@@ -37,7 +37,11 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
         let answer = if reply.len() > 1 { format!("({alternatives})") } else { alternatives };
         say!(text, "% SZS answers Tuple [{answer}|_] for {name}");
     }
-    outcome.count.into_iter().for_each(|count| say!(text, "% Answers: {count}"));
+    outcome
+        .count
+        .filter(|_| outcome.status.exit_code() < 3)
+        .into_iter()
+        .for_each(|count| say!(text, "% Answers: {count}"));
     let mut section = |kind: &str, body: String| {
         text += &format!("% SZS output start {kind} for {name}\n{body}% SZS output end {kind} for {name}\n")
     };
