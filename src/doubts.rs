@@ -1,6 +1,7 @@
 //! Whether a verdict hangs on a guess of the reader.
 //!
-//! The checker vouches for the formulas as they were read, so a misreading is the one way left to a wrong verdict.
+//! The checker vouches for the formulas as they were read, so a misreading is a way to a wrong verdict that it
+//! cannot see.
 //! After the verdict, the input is read again with all guesses of one choice reversed, and the question is asked
 //! again, briefly. Where the result differs, the outcome gets a doubt.
 

@@ -120,7 +120,7 @@ impl Outcome {
                     relation(symbol, (0..values.len()).filter(|&row| values[row]).map(|row| (row, None)).collect()),
                 )
             });
-            let (sorts, predicates): (Vec<_>, Vec<_>) = predicates.partition(|own| world::is_sort(own.0, &self.bank));
+            let (sorts, predicates): (Vec<_>, Vec<_>) = predicates.partition(|own| self.bank.signature.is_sort(own.0));
             Model {
                 query_holds: shown.query_holds,
                 sorts: sorts

@@ -1,11 +1,12 @@
 //! Checking chains of equations.
 
+use super::bindings::subsumes;
 use super::{Verdict, require};
 use crate::evidence::Chain;
-use crate::logic::{Term, Terms, generalises};
+use crate::logic::{Term, Terms};
 
 fn is_instance([l, r]: [Term; 2], pair: [Term; 2], terms: &Terms) -> bool {
-    generalises(terms, &[l, r], &pair) || generalises(terms, &[r, l], &pair)
+    subsumes(terms, &[l, r], &pair) || subsumes(terms, &[r, l], &pair)
 }
 
 /// Each chain follows from the axioms and the chains before it, and the last contradicts that `denied` are unequal.

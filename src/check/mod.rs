@@ -1,4 +1,5 @@
-//! The checker: verifies derivations, models and closures. It shares no inference code with the engines.
+//! The checker: verifies derivations, models and closures. It shares no inference code with the engines, but for
+//! the dropping of subsumed answers in `evidence::answers`.
 //!
 //! Each step is held against the figure of its rule in `evidence::Rule`, by substitution and comparison. A step that
 //! introduces a symbol must introduce a new one, so each step keeps the earlier ones satisfiable if the input is.

@@ -9,7 +9,9 @@ use super::earley::{Direction, Earley};
 use super::proof::unit;
 use super::{Program, Request};
 use crate::course::Bindings;
-use crate::logic::{Bank, Builtin, Clause, ClauseId, Limits, Literal, Source, Substitution, Term, Var, disagreements};
+use crate::logic::{
+    Bank, Builtin, Clause, ClauseId, Limits, Literal, Source, Substitution, Term, Var, disagreements, head_and_body,
+};
 
 const MOST_NODES: usize = 120;
 /// In symbols, of all the goals of a node.
@@ -53,7 +55,7 @@ pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode
     let mut grower = Grower { program, bank, builtins: Builtins::default(), nodes: Vec::new() };
     for rule in (program.first_goal..program.size()).filter(|&rule| program.is_query(rule)) {
         let (clause, terms) = (&program.task.clause(ClauseId(rule)).clause, &grower.bank.terms);
-        let (head, goals) = divided(clause);
+        let (head, goals) = head_and_body(clause);
         if head.is_none_or(|head| Some(terms.symbol(head)) == program.task.answer) {
             let answer = head.map_or(Vec::new(), |head| terms.args(head).into());
             let (parent, rule, unifier) = Default::default();
@@ -67,12 +69,6 @@ pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode
         pending.extend(before..grower.nodes.len());
     }
     grower.nodes
-}
-
-fn divided(clause: &Clause) -> (Option<Term>, Vec<Term>) {
-    let atoms =
-        |sign: bool| clause.iter().filter(move |literal| literal.is_positive() == sign).map(|literal| literal.atom());
-    (atoms(true).next(), atoms(false).collect())
 }
 
 impl Grower<'_> {
@@ -113,7 +109,7 @@ impl Grower<'_> {
                 let resolve = |rule| {
                     let input = program.task.clause(ClauseId(rule));
                     let clause = self.indexed(&input.clause, self.nodes[at].depth + 1);
-                    let (head, body) = divided(&clause);
+                    let (head, body) = head_and_body(&clause);
                     Some(SldNode { rule: Some(input.source), ..self.resolvent(at, place, head?, &body)? })
                 };
                 return Some(rules.filter_map(resolve).take(MOST_NODES).collect());

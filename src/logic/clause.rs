@@ -81,3 +81,9 @@ impl Clause {
         })
     }
 }
+
+/// The head of a Horn clause, if it has one, and its body.
+pub fn head_and_body(clause: &[Literal]) -> (Option<Term>, Vec<Term>) {
+    let atoms = |sign: bool| clause.iter().filter(move |own| own.is_positive() == sign).map(|own| own.atom());
+    (atoms(true).next(), atoms(false).collect())
+}

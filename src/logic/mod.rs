@@ -21,7 +21,7 @@ pub use builtin::{
     Builtin, FAILURES, Goal, Linkage, Operators, Outcomes, Priorities, Programming, Template, is_impure,
 };
 pub use chunked::Chunked;
-pub use clause::{Clause, Literal};
+pub use clause::{Clause, Literal, head_and_body};
 pub use distinct::{Distinctions, Reason};
 pub use formula::Formula;
 pub use limits::{Interrupt, Limits, Meter, Stop};

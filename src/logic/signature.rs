@@ -277,6 +277,10 @@ impl Signature {
         self.named(name).next().is_some() || self.variables.by_name.contains_key(name)
     }
 
+    pub fn is_sort(&self, symbol: Symbol) -> bool {
+        self.sorts.as_ref().is_some_and(|sorts| sorts.all.contains(&symbol))
+    }
+
     pub fn is_variable_name(&self, name: &str) -> bool {
         self.variables.by_name.contains_key(name)
     }

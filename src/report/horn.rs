@@ -6,7 +6,9 @@ use super::{Look, say};
 use crate::evidence::Rule;
 use crate::horn::{Because, Failure, Success};
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Builtin, Formula, InputClause, Literal, Problem, Source, Substitution, Symbol, Term, Terms};
+use crate::logic::{
+    Bank, Builtin, Formula, InputClause, Literal, Problem, Source, Substitution, Symbol, Term, Terms, head_and_body,
+};
 use crate::solve::{Outcome, Status};
 use crate::syntax::{Notation, Printer};
 
@@ -31,9 +33,8 @@ pub fn cite(source: Source, problem: &Problem) -> String {
 }
 
 pub fn as_rule(clause: &[Literal], printer: Printer, notation: Notation) -> String {
-    let atoms =
-        |sign: bool| clause.iter().filter(move |literal| literal.is_positive() == sign).map(|literal| literal.atom());
-    rule(atoms(true).next(), &atoms(false).collect::<Vec<_>>(), printer, notation)
+    let (head, body) = head_and_body(clause);
+    rule(head, &body, printer, notation)
 }
 
 /// A line of a tree, which is below the last one of less depth.

@@ -76,10 +76,6 @@ pub fn tuple(interpretation: &Interpretation, bank: &Bank, symbol: Symbol, row: 
     interpretation.tuple(bank.signature.arity(symbol), row)
 }
 
-pub fn is_sort(symbol: Symbol, bank: &Bank) -> bool {
-    bank.signature.sorts.as_ref().is_some_and(|sorts| sorts.all.contains(&symbol))
-}
-
 /// Whether each argument of a row is in the domain of its sort. The other rows mean nothing.
 pub fn is_well_sorted(interpretation: &Interpretation, bank: &Bank, symbol: Symbol, row: usize) -> bool {
     let Some(own) = bank.signature.sorts.as_ref().and_then(|sorts| sorts.types.get(&symbol)) else { return true };

@@ -16,8 +16,9 @@ pub enum Choice {
     Variable,
     /// A word is a variable by Prover9's rule for first letters, and not a constant.
     Initial,
-    /// In Prolog, a small letter in rules is a constant; a capitalised name in a fact is a variable.
+    /// In Prolog, a small letter in rules is a constant.
     Letter,
+    /// In Prolog, a capitalised name in a fact is a variable.
     Capital,
     /// A capitalised name in a query is asked for, and not a constant.
     Unknown,

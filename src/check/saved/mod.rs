@@ -76,7 +76,7 @@ pub fn review(saved: &SavedResult, problem: &Arc<Problem>, bank: &Bank, limits: 
             .for_each(|programming| Arc::make_mut(programming).is_spelt_plainly = is_so)
     };
     spell_plainly(&mut review.bank, !saved.prolog_terms);
-    // Where the older spelling would make two symbols one, TPTP's is the only one that means anything.
+    // Where two symbols would be one without `tptp_names`, TPTP's is the only one that means anything.
     let signature = &mut review.bank.signature;
     let has_twin = |object| signature.find(signature.name(object), 0, Kind::Function, Origin::User).is_some();
     let has_twins = || signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object).any(has_twin);

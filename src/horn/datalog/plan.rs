@@ -72,7 +72,7 @@ pub enum Start {
     Head,
 }
 
-/// The first stage is the last.
+/// The join starts at the last stage of the list.
 pub fn plan(rule: &FlatRule, start: Start, relations: &mut [Relation]) -> Vec<Stage> {
     let mut planner = Planner { rule, relations, stages: Vec::new(), numbers: FxHashMap::default() };
     let mut known: Vec<bool> = (0..rule.registers.len()).map(|register| register >= rule.variables).collect();

@@ -19,7 +19,8 @@ use crate::logic::{Bank, ClauseId, Meter, Stop, Symbol, Term};
 /// A branch that needs more cells than this is taken to have run out of memory.
 const MOST_CELLS: usize = 1 << 26;
 
-/// The address of a goal's structure. The cell before it holds the next goal.
+/// The address of a goal's structure. The cell before it holds the next goal and, if there are built-ins, the one before
+/// that holds the goal's rule.
 type Goal = u32;
 const NO_GOAL: Goal = 0;
 

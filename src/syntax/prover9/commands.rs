@@ -96,6 +96,7 @@ impl<'a> Reader<'a, '_> {
                 self.parsed.members.push((list, span.0, node));
             }
             (None, "formulas" | "clauses" | "list" | "terms" | "formula_list" | "weight_list", [list]) => {
+                // If the name is refused, its members are still skipped.
                 self.list = Some((List::Skipped, span));
                 self.list = Some((self.list_named(name, list, span)?, span));
             }
