@@ -41,7 +41,8 @@ fn all_engines_agree_on_random_programs() {
                 .unwrap()
         };
         let forward = run(Engine::Forward, 60_000);
-        let sld = Some(run(Engine::Sld, 5)).filter(|outcome| outcome.complete);
+        // It may loop. If it does not, it gets the time to be checked however busy the machine is.
+        let sld = run(Engine::Sld, 5).complete.then(|| run(Engine::Sld, 60_000));
         (answered, ended) = (answered + usize::from(!forward.answers.is_empty()), ended + usize::from(sld.is_some()));
         for other in
             [run(Engine::Tabled, 60_000), run(Engine::Superposition, 60_000), forward.clone()].into_iter().chain(sld)
