@@ -34,6 +34,9 @@ mod course;
 mod doubts;
 mod evidence;
 mod exercises;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod horn;
 mod input;
 mod knowledge;

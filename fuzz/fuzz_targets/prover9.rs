@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fol_prove::cli::fuzz_read(bytes, "prover9"));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fol_prove::fuzzing::read(bytes, "prover9"));
