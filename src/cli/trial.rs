@@ -53,8 +53,7 @@ fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyh
     let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
     let (query, stopped) = (problem.queries.first(), |stop| anyhow!("{stop:?}"));
     let (distinct, mut stated) = (Distinctions::new(&problem, query, &bank, false), Clausal::default());
-    stated.spare_guards(&problem, &bank);
-    stated.extend(&problem, &mut bank, &limits).map_err(stopped)?;
+    stated.extend_for_engines(&problem, &mut bank, &limits).map_err(stopped)?;
     let posed = &stated.pose(&problem, query, &mut bank, &limits).map_err(stopped)?;
     let task = &posed.task(&distinct, 1, &limits);
     let survey = Survey::new(&bank, task, &mut limits.meter()).map_err(stopped)?;

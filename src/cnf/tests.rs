@@ -2,6 +2,7 @@ use super::*;
 use crate::KnowledgeBase;
 use crate::check::{self, Premises, Refusal};
 use crate::evidence::{Content, Derivation, Rule};
+use crate::logic::{Distinctions, Limits};
 use crate::syntax::{Notation, Printer};
 
 /// The clauses, once the checker has accepted the way to each.

@@ -107,10 +107,7 @@ impl Prepared {
         {
             self.distinct[0].take();
         }
-        if self.clausal.statements == 0 {
-            self.clausal.spare_guards(&self.problem, &self.bank);
-        }
-        self.clausal.extend(&self.problem, &mut self.bank, limits)?;
+        self.clausal.extend_for_engines(&self.problem, &mut self.bank, limits)?;
         match self.rules.as_mut().map(|rules| rules.extend(&self.clausal.clauses, &mut self.bank, limits)) {
             Ok(Err(NotHorn::Stopped(stop))) => return Err(stop),
             Ok(Err(cause)) => self.rules = Err(cause),
