@@ -13,7 +13,7 @@ use crate::check::{self, Premises};
 use crate::cnf::{Clausal, Posed};
 use crate::evidence::End;
 use crate::logic::{Bank, Distinctions, Limits, Problem, Task};
-use crate::model::Finder;
+use crate::model::{Aim, Finder};
 use crate::saturate::{Network, Search, Strategy, Survey};
 use crate::syntax::{self, ReadOptions, SourceFile};
 
@@ -81,7 +81,7 @@ fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyh
 
 impl Trial<'_> {
     fn seek_model(&self, limits: &Limits) -> Value {
-        let mut finder = Finder::by_sort();
+        let mut finder = Finder::new(Aim::Any);
         let is_found = matches!(finder.run(self.bank, self.task, limits), End::Model(_));
         json!({"result": if is_found { "satisfied" } else { "unknown" }, "work": finder.work, "size": finder.size()})
     }

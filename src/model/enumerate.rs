@@ -4,11 +4,12 @@
 //! elements makes lexicographically greater, which leaves at least one of each class and few others.
 
 use super::flatten::Theory;
-use super::ground::{Grounding, advance};
+use super::ground::Grounding;
+use super::instances::advance;
 use super::isomorphism::Classes;
 use super::sizes::Sizes;
 use super::sorts::Sorts;
-use super::{restrict, split};
+use super::{Aim, restrict, split};
 use crate::evidence::Interpretation;
 use crate::logic::{Bank, Kind, Meter, Stop, Symbol, Task};
 use crate::sat::Literal;
@@ -46,25 +47,25 @@ impl<'a> Enumeration<'a> {
             tables.push(known.unwrap_or_else(|| theory.add_table(Some(symbol), columns, is_function)));
         }
         let (sorts, mut entries) = (Sorts::single(&theory), Vec::new());
-        let Some(grounding) = Grounding::new(&theory, &sorts, &Sizes::uniform(&sorts, size), None) else {
+        let Some(grounding) = Grounding::new(&theory, &sorts, &Sizes::uniform(&sorts, size), Aim::Smallest, &[]) else {
             return Ok(None);
         };
         for table in tables {
             let (mut tuple, limits) = (vec![0; theory.tables[table].columns], vec![size; theory.tables[table].columns]);
             entries.push((table, tuple.clone()));
-            while advance(&mut tuple, &limits) {
+            while advance(&mut tuple, &limits).is_some() {
                 meter.spend(10)?;
                 entries.push((table, tuple.clone()));
             }
         }
         // Constants first, and then outward from the first elements.
         entries.sort_by_key(|(table, tuple)| {
-            let arguments = &tuple[..tuple.len() - usize::from(theory.tables[*table].is_function)];
+            let arguments = &tuple[..theory.tables[*table].arity()];
             arguments.iter().max().copied()
         });
         let mut enumeration =
             Enumeration { bank, vocabulary, theory, sorts, grounding, entries, classes: Classes::default() };
-        enumeration.grounding.declare(meter)?;
+        enumeration.grounding.declare(&enumeration.theory, meter)?;
         for (a, b) in (0..size).flat_map(|a| (a + 1..size.min(a + 12)).map(move |b| (a, b))) {
             meter.spend(20 * enumeration.entries.len() as u64)?;
             enumeration.forbid_swap(a, b);
@@ -75,8 +76,8 @@ impl<'a> Enumeration<'a> {
     fn forbid_swap(&mut self, a: usize, b: usize) {
         let swapped = |element: usize| if element == a || element == b { a + b - element } else { element };
         let pair = |(table, tuple): &(usize, Vec<usize>)| {
-            let own = self.grounding.entry(&self.sorts, *table, tuple.iter().copied());
-            (own, self.grounding.entry(&self.sorts, *table, tuple.iter().map(|&element| swapped(element))))
+            let own = self.grounding.layout.entry(*table, tuple.iter().copied());
+            (own, self.grounding.layout.entry(*table, tuple.iter().map(|&element| swapped(element))))
         };
         let pairs: Vec<(Literal, Literal)> =
             self.entries.iter().map(pair).filter(|pair| pair.0 != pair.1).take(LONGEST_COMPARISON).collect();
@@ -92,11 +93,11 @@ impl<'a> Enumeration<'a> {
     }
 
     pub fn next(&mut self, meter: &mut Meter) -> Result<Option<Interpretation>, Stop> {
-        while self.grounding.solve(&self.theory, &self.sorts, meter)? {
+        while let Some(model) = self.grounding.solve(&self.theory, &self.sorts, meter)? {
             meter.spend(100 + 50 * self.entries.len() as u64)?;
-            let model = restrict(self.grounding.interpretation(&self.theory, &self.sorts), self.vocabulary, self.bank);
+            let model = restrict(model, self.vocabulary, self.bank);
             let change = |(table, tuple): &(usize, Vec<usize>)| {
-                let entry = self.grounding.entry(&self.sorts, *table, tuple.iter().copied());
+                let entry = self.grounding.layout.entry(*table, tuple.iter().copied());
                 let holds = self.grounding.solver.holds(entry);
                 (holds || !self.theory.tables[*table].is_function).then_some(entry ^ Literal::from(holds))
             };

@@ -18,6 +18,12 @@ pub struct Table {
     pub is_function: bool,
 }
 
+impl Table {
+    pub fn arity(&self) -> usize {
+        self.columns - usize::from(self.is_function)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct FlatLiteral {
     pub positive: bool,

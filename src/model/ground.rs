@@ -1,119 +1,109 @@
-//! The propositional problem for one size of domain. Each entry of each table is a variable of the SAT solver.
+//! The propositional problem for one choice of sizes.
+//!
+//! A clause with very many instances is lazy: the solver gets only those that one of its models has made false.
 
-use super::LARGEST_TABLE;
-use super::flatten::Theory;
+use super::flatten::{Table, Theory};
+use super::instances::{Instances, advance};
+use super::layout::Layout;
 use super::sizes::Sizes;
 use super::sorts::Sorts;
+use super::symmetry::break_symmetry;
+use super::{Aim, LARGEST_TABLE};
 use crate::evidence::Interpretation;
 use crate::logic::{Meter, Stop};
 use crate::sat::{Literal, Solver};
 
 /// Past this many literals, the solver would take more memory than the chance of a model is worth.
 const MOST_LITERALS: f64 = 6e7;
+/// A clause is lazy if it has more variables than this, and its instances more literals than that.
+const EAGER_VARIABLES: usize = 5;
+const EAGER_LITERALS: f64 = 2e6;
+/// Of one lazy clause, for one model.
+const MOST_VIOLATIONS: usize = 200;
+
+/// What comes next.
+enum Stage {
+    Declare,
+    /// This table, from these arguments on.
+    Function(usize, Option<Vec<usize>>),
+    /// The eager clause at this place.
+    Eager(usize),
+    Solve,
+    /// The lazy clause at this place, with the false instances that it and the earlier ones have had in this model.
+    Lazy {
+        place: usize,
+        own: usize,
+        earlier: usize,
+    },
+}
 
 pub struct Grounding {
     pub solver: Solver,
-    /// What the solver tries first for every entry, if not the value that it last had.
-    first_value: Option<bool>,
-    /// A sort that has an element for each of its constants gives each its own, if it can.
-    pub is_herbrand: bool,
-    size: usize,
-    /// By sort.
-    sizes: Vec<usize>,
-    /// By table, the variable of its first entry.
-    firsts: Vec<usize>,
+    pub layout: Layout,
+    aim: Aim,
+    /// Those that the solver is yet to be told of.
     variables: std::ops::Range<usize>,
-    /// By sort, if it is to be blamed: the assumption that its elements are all that there are.
+    /// By sort, if it is suspected: the assumption that its elements are all that there are.
     closures: Vec<Option<Literal>>,
-    /// What is still to be given to the solver: the tables, the clauses, and the current one's tuples from `tuple` on.
-    stage: usize,
-    tuple: Option<Vec<usize>>,
-}
-
-/// Moves on to the next tuple below `limits`, or says that there is none.
-pub fn advance(tuple: &mut [usize], limits: &[usize]) -> bool {
-    for (value, &limit) in tuple.iter_mut().zip(limits).rev() {
-        *value += 1;
-        if *value < limit {
-            return true;
-        }
-        *value = 0;
-    }
-    false
+    eager: Vec<usize>,
+    lazy: Vec<usize>,
+    stage: Stage,
+    /// Of the stage's clause.
+    instances: Option<Instances>,
 }
 
 impl Grounding {
-    /// `None` if it would be too large.
-    pub fn new(theory: &Theory, sorts: &Sorts, sizes: &Sizes, first_value: Option<bool>) -> Option<Grounding> {
-        let (size, sizes) = (sizes.domain, sizes.by_sort.clone());
-        let tuples = |sorts: &[usize]| sorts.iter().map(|&sort| sizes[sort] as f64).product::<f64>();
-        let instances = theory
-            .clauses
-            .iter()
-            .zip(&sorts.variables)
-            .map(|(clause, sorts)| clause.literals.len() as f64 * tuples(sorts));
-        let entries = theory
-            .tables
-            .iter()
-            .zip(&sorts.columns)
-            .map(|(table, sorts)| tuples(sorts) * if table.is_function { 8 + size } else { 8 } as f64);
-        let pairs = theory.distinct.iter().map(|group| group.len().pow(2) as f64 * size as f64);
-        let fits = |table: &super::flatten::Table| {
-            table.symbol.is_none()
-                || (size as f64).powi((table.columns - usize::from(table.is_function)) as i32) <= LARGEST_TABLE as f64
-        };
+    /// `None` if it would be too large. A failure will say which of the `suspects` were too small.
+    pub fn new(theory: &Theory, sorts: &Sorts, sizes: &Sizes, aim: Aim, suspects: &[usize]) -> Option<Grounding> {
+        let size = sizes.domain() as f64;
+        let tuples = |sorts: &[usize]| sorts.iter().map(|&sort| sizes.by_sort[sort] as f64).product::<f64>();
+        let literals = |own: usize| theory.clauses[own].literals.len() as f64 * tuples(&sorts.variables[own]);
+        let is_lazy = |&own: &usize| theory.clauses[own].variables > EAGER_VARIABLES && literals(own) > EAGER_LITERALS;
+        let (lazy, eager): (Vec<usize>, Vec<usize>) = (0..theory.clauses.len()).partition(is_lazy);
+        let instances = eager.iter().map(|&own| literals(own));
+        let tables = theory.tables.iter().zip(&sorts.columns);
+        let entries = tables.map(|(table, sorts)| tuples(sorts) * if table.is_function { 8.0 + size } else { 8.0 });
+        let pairs = theory.distinct.iter().map(|group| group.len().pow(2) as f64 * size);
+        let fits = |table: &Table| table.symbol.is_none() || size.powi(table.arity() as i32) <= LARGEST_TABLE as f64;
         if instances.chain(entries).chain(pairs).sum::<f64>() > MOST_LITERALS || !theory.tables.iter().all(fits) {
             return None;
         }
-        let mut count = 0;
-        let firsts = sorts.columns.iter().map(|sorts| {
-            let first = count;
-            count += tuples(sorts) as usize;
-            first
-        });
-        let firsts = firsts.collect();
-        Some(Grounding {
-            solver: Solver::new(false),
-            first_value,
-            is_herbrand: false,
-            size,
-            closures: vec![None; sizes.len()],
-            sizes,
-            firsts,
-            variables: 0..count,
-            stage: 0,
-            tuple: None,
-        })
-    }
-
-    pub fn entry(&self, sorts: &Sorts, table: usize, values: impl IntoIterator<Item = usize>) -> Literal {
-        let row = sorts.columns[table].iter().zip(values).fold(0, |row, (&sort, value)| row * self.sizes[sort] + value);
-        2 * (self.firsts[table] + row) as Literal
-    }
-
-    fn limits(&self, sorts: &[usize]) -> Vec<usize> {
-        sorts.iter().map(|&sort| self.sizes[sort]).collect()
-    }
-
-    /// Lets a failure say which of these sorts were too small. It comes before all else.
-    pub fn suspect(&mut self, sorts: &[usize]) {
-        for &sort in sorts {
-            self.closures[sort] = Some(2 * self.variables.end as Literal);
-            self.variables.end += 1;
+        let (layout, mut closures) = (Layout::new(sorts, sizes), vec![None; sorts.sorts.len()]);
+        for (variable, &sort) in (layout.count..).zip(suspects) {
+            closures[sort] = Some(2 * variable as Literal);
         }
+        let (solver, variables) = (Solver::new(false), 0..layout.count + suspects.len());
+        Some(Grounding {
+            solver,
+            layout,
+            aim,
+            variables,
+            closures,
+            eager,
+            lazy,
+            stage: Stage::Declare,
+            instances: None,
+        })
     }
 
     /// After a failure: the suspects of which one at least must grow.
     pub fn blamed(&self) -> Vec<usize> {
-        (0..self.sizes.len()).filter(|&sort| self.closures[sort].is_some_and(|own| self.solver.blames(own))).collect()
+        let is_blamed = |&sort: &usize| self.closures[sort].is_some_and(|own| self.solver.blames(own));
+        (0..self.closures.len()).filter(is_blamed).collect()
     }
 
     /// Gives the solver the variables of all entries.
-    pub fn declare(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    pub fn declare(&mut self, theory: &Theory, meter: &mut Meter) -> Result<(), Stop> {
         while !self.variables.is_empty() {
             meter.spend(10)?;
+            // No clause has two positive links, so those that propagation leaves open can be false.
+            let is_wide_link = |own: &Table| own.symbol.is_none() && !own.is_function && own.columns >= 3;
+            if self.layout.table_of(self.variables.start).is_some_and(|table| is_wide_link(&theory.tables[table])) {
+                self.solver.add_dependent_variable();
+            } else {
+                self.solver.add_variable((self.aim == Aim::Readable).then_some(false));
+            }
             self.variables.start += 1;
-            self.solver.add_variable(self.first_value);
         }
         Ok(())
     }
@@ -125,85 +115,76 @@ impl Grounding {
         2 * (self.variables.end - 1) as Literal
     }
 
-    /// Whether there is a model of this size. After a stop, it goes on from where it was.
-    pub fn solve(&mut self, theory: &Theory, sorts: &Sorts, meter: &mut Meter) -> Result<bool, Stop> {
-        self.declare(meter)?;
-        if self.stage == 0 {
-            self.break_symmetry(theory, sorts);
-            self.keep_distinct(theory, sorts);
-            self.stage = 1;
-        }
+    /// A model of these sizes, if there is one. After a stop, it goes on from where it was.
+    pub fn solve(&mut self, theory: &Theory, sorts: &Sorts, meter: &mut Meter) -> Result<Option<Interpretation>, Stop> {
         let mut literals = Vec::new();
-        while self.stage <= theory.tables.len() + theory.clauses.len() {
-            let (table, clause) = (self.stage - 1, (self.stage - 1).checked_sub(theory.tables.len()));
-            let limits = match clause {
-                Some(clause) => self.limits(&sorts.variables[clause]),
-                None if theory.tables[table].is_function => {
-                    self.limits(&sorts.columns[table][..theory.tables[table].columns - 1])
+        loop {
+            // A step is paid for when it is done, so that a stop never repeats one.
+            let mut work = 1;
+            self.stage = match self.stage {
+                Stage::Declare => {
+                    self.declare(theory, meter)?;
+                    self.keep_apart(theory, sorts);
+                    work += break_symmetry(theory, sorts, &self.layout, &mut self.solver);
+                    Stage::Function(0, None)
                 }
-                None => Vec::new(),
-            };
-            let mut tuple = self.tuple.take().unwrap_or_else(|| vec![0; limits.len()]);
-            loop {
-                if let Err(stop) = meter.spend(10 + 4 * literals.len() as u64) {
-                    self.tuple = Some(tuple);
-                    return Err(stop);
-                }
-                let mut deciding = tuple.len();
-                match clause {
-                    Some(clause) => {
-                        deciding = self.instance(theory, sorts, clause, &tuple, &mut literals).unwrap_or(deciding)
+                Stage::Function(table, _) if table == theory.tables.len() => Stage::Eager(0),
+                Stage::Function(table, _) if !theory.tables[table].is_function => Stage::Function(table + 1, None),
+                Stage::Function(table, ref mut arguments) => {
+                    let mut arguments = arguments.take().unwrap_or_else(|| vec![0; theory.tables[table].arity()]);
+                    work += 10 + self.one_value(sorts, table, &arguments);
+                    match advance(&mut arguments, self.layout.limits(table)) {
+                        Some(_) => Stage::Function(table, Some(arguments)),
+                        None => Stage::Function(table + 1, None),
                     }
-                    None if theory.tables[table].is_function => self.one_value(sorts, table, &tuple, &mut literals),
-                    None => {}
                 }
-                tuple[deciding..].fill(0);
-                if !advance(&mut tuple[..deciding], &limits[..deciding]) {
-                    break;
+                Stage::Eager(place) if place == self.eager.len() => Stage::Solve,
+                Stage::Eager(place) => {
+                    let all =
+                        self.instances.get_or_insert_with(|| self.layout.instances(theory, sorts, self.eager[place]));
+                    while all.next(|own| self.solver.settled(own) == Some(true), &mut literals, meter)? {
+                        self.solver.add_clause(literals.iter().copied());
+                        meter.spend(10 + 3 * literals.len() as u64)?;
+                    }
+                    (self.instances, work) = (None, 30);
+                    Stage::Eager(place + 1)
                 }
-            }
-            self.stage += 1;
+                Stage::Solve if !self.solver.solve_assuming(self.closures.iter().flatten().copied(), meter)? => {
+                    return Ok(None);
+                }
+                Stage::Solve => {
+                    work += 2 * self.layout.count;
+                    Stage::Lazy { place: 0, own: 0, earlier: 0 }
+                }
+                Stage::Lazy { place, earlier: 0, .. } if place == self.lazy.len() => {
+                    self.stage = Stage::Solve;
+                    return Ok(Some(self.layout.interpretation(theory, |entry| self.solver.holds(entry))));
+                }
+                Stage::Lazy { place, .. } if place == self.lazy.len() => Stage::Solve,
+                Stage::Lazy { place, own, earlier } => {
+                    let all =
+                        self.instances.get_or_insert_with(|| self.layout.instances(theory, sorts, self.lazy[place]));
+                    if own < MOST_VIOLATIONS && all.next(|entry| self.solver.holds(entry), &mut literals, meter)? {
+                        self.solver.add_clause(literals.iter().copied());
+                        work += 10 + 3 * literals.len();
+                        Stage::Lazy { place, own: own + 1, earlier }
+                    } else {
+                        (self.instances, work) = (None, 30);
+                        Stage::Lazy { place: place + 1, own: 0, earlier: earlier + own }
+                    }
+                }
+            };
+            meter.spend(work as u64)?;
         }
-        self.solver.solve_assuming(self.closures.iter().flatten().copied(), meter)
     }
 
-    /// Gives the solver one instance of a clause. If that is true already, returns how many of the tuple's first values
-    /// make it so.
-    fn instance(
-        &mut self,
-        theory: &Theory,
-        sorts: &Sorts,
-        clause: usize,
-        tuple: &[usize],
-        literals: &mut Vec<Literal>,
-    ) -> Option<usize> {
-        literals.clear();
-        for literal in &theory.clauses[clause].literals {
-            let mut values = literal.variables.iter().map(|&variable| tuple[variable as usize]);
-            let entry =
-                literal.table.map(|table| self.entry(sorts, table, &mut values) + Literal::from(!literal.positive));
-            match entry.map_or_else(|| Some(values.next() == values.next()), |entry| self.solver.settled(entry)) {
-                Some(true) => return Some(literal.variables.iter().max().map_or(0, |&last| last as usize + 1)),
-                Some(false) => {}
-                None => literals.extend(entry),
-            }
-        }
-        self.solver.add_clause(literals.iter().copied());
-        None
-    }
-
-    /// The entries that give a function each value at `arguments`.
-    fn values(&self, sorts: &Sorts, table: usize, arguments: &[usize]) -> impl Iterator<Item = Literal> + use<> {
-        let first = self.entry(sorts, table, arguments.iter().copied().chain([0]));
-        (0..self.sizes[sorts.columns[table][arguments.len()]] as Literal).map(move |value| first + 2 * value)
-    }
-
-    fn one_value(&mut self, sorts: &Sorts, table: usize, arguments: &[usize], literals: &mut Vec<Literal>) {
-        literals.clear();
-        literals.extend(self.values(sorts, table, arguments));
+    /// Says that a function has exactly one value at `arguments`. Returns the work.
+    fn one_value(&mut self, sorts: &Sorts, table: usize, arguments: &[usize]) -> usize {
+        let values: Vec<Literal> = self.layout.values(table, arguments).collect();
         let closure = self.closures[sorts.columns[table][arguments.len()]];
-        self.solver.add_clause(literals.iter().copied().chain(closure.map(|own| own ^ 1)));
-        self.at_most_one(literals);
+        self.solver.add_clause(values.iter().copied().chain(closure.map(|own| own ^ 1)));
+        self.at_most_one(&values);
+        4 * values.len().pow(2)
     }
 
     fn at_most_one(&mut self, literals: &[Literal]) {
@@ -212,82 +193,19 @@ impl Grounding {
         }
     }
 
-    fn keep_distinct(&mut self, theory: &Theory, sorts: &Sorts) {
-        for group in &theory.distinct {
-            for value in 0..self.sizes[sorts.columns[group[0]][0]] {
-                self.at_most_one(
-                    &group.iter().map(|&constant| self.entry(sorts, constant, [value])).collect::<Vec<_>>(),
-                );
-            }
-        }
-    }
-
-    /// The k-th ground term of a sort takes one of the first k values, and a constant takes a value only if an earlier
-    /// one takes the value before. Any model can be permuted to that form, one term and one sort after another.
-    fn break_symmetry(&mut self, theory: &Theory, sorts: &Sorts) {
-        const MOST_ORDERED: usize = 100;
-        for (number, sort) in sorts.sorts.iter().enumerate() {
-            let (constants, functions) =
-                sort.producers.split_at(sort.producers.partition_point(|&table| theory.tables[table].columns == 1));
+    fn keep_apart(&mut self, theory: &Theory, sorts: &Sorts) {
+        for (sort, size) in sorts.sorts.iter().zip(&self.layout.sizes.by_sort) {
             // Constants that need never be equal may as well differ, as in a Herbrand model.
-            if self.is_herbrand && !sort.is_equated && sort.enough == Some(self.sizes[number]) {
-                for (index, &constant) in constants.iter().enumerate() {
-                    self.solver.add_clause([self.entry(sorts, constant, [index])]);
-                }
-            }
-            for (index, &constant) in constants.iter().enumerate().take(MOST_ORDERED) {
-                for value in 1..self.sizes[number] {
-                    let earlier =
-                        constants[..index].iter().skip(value - 1).map(|&other| self.entry(sorts, other, [value - 1]));
-                    self.solver
-                        .add_clause(earlier.chain([self.entry(sorts, constant, [value]) ^ 1]).collect::<Vec<_>>());
-                }
-            }
-            // The arguments must be elements that are settled: of an earlier sort, or below the term's own place.
-            let mut place = constants.len().max(1);
-            for element in 0..self.sizes[number] {
-                for &function in functions {
-                    let columns = &sorts.columns[function][..theory.tables[function].columns - 1];
-                    if element < place && columns.iter().all(|&sort| sort <= number && element < self.sizes[sort]) {
-                        self.values(sorts, function, &vec![element; columns.len()])
-                            .skip(place + 1)
-                            .for_each(|entry| self.solver.add_clause([entry ^ 1]));
-                        place += 1;
-                    }
+            if self.aim == Aim::Any && !sort.is_equated && sort.enough == Some(*size) {
+                for (index, &constant) in sort.producers.iter().enumerate() {
+                    self.solver.add_clause([self.layout.entry(constant, [index])]);
                 }
             }
         }
-    }
-
-    /// The model found. An element that a sort does not need behaves there as its first does.
-    pub fn interpretation(&self, theory: &Theory, sorts: &Sorts) -> Interpretation {
-        let mut interpretation =
-            Interpretation { size: self.size, functions: Default::default(), predicates: Default::default() };
-        for (number, table) in theory.tables.iter().enumerate() {
-            let Some(symbol) = table.symbol else { continue };
-            let limits = vec![self.size; table.columns - usize::from(table.is_function)];
-            let mut tuple = vec![0; limits.len()];
-            loop {
-                let within: Vec<usize> = tuple
-                    .iter()
-                    .zip(&sorts.columns[number])
-                    .map(|(&value, &sort)| if value < self.sizes[sort] { value } else { 0 })
-                    .collect();
-                if table.is_function {
-                    let value = self.values(sorts, number, &within).position(|entry| self.solver.holds(entry));
-                    interpretation.functions.entry(symbol).or_default().push(value.unwrap_or(0) as u32);
-                } else {
-                    interpretation
-                        .predicates
-                        .entry(symbol)
-                        .or_default()
-                        .push(self.solver.holds(self.entry(sorts, number, within)));
-                }
-                if !advance(&mut tuple, &limits) {
-                    break;
-                }
+        for group in &theory.distinct {
+            for value in 0..self.layout.limits(group[0])[0] {
+                self.at_most_one(&group.iter().map(|&own| self.layout.entry(own, [value])).collect::<Vec<_>>());
             }
         }
-        interpretation
     }
 }

@@ -1,15 +1,19 @@
 //! The finite model finder, after Paradox (Claessen and Sörensson).
 //!
 //! Clauses are flattened, so that each literal is one entry of one table, and split to have few variables. For a
-//! domain of 1, 2, 3, … elements, all their instances go to a SAT solver, whose model is the interpretation.
+//! domain of 1, 2, 3, … elements, their instances go to a SAT solver, whose model is the interpretation.
 
+mod apart;
 mod enumerate;
 mod flatten;
 mod ground;
+mod instances;
 mod isomorphism;
+mod layout;
 mod sizes;
 mod sorts;
 mod split;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 
@@ -27,13 +31,22 @@ const LARGEST_TABLE: usize = 1 << 24;
 /// After this much work, a model that is larger than it need be is better than none.
 const LEAP_AFTER: u64 = 2_000_000;
 
-/// A search that can be stopped and taken up again. By default all sorts grow together.
+/// What kind of model is wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Aim {
+    /// All sorts grow together.
+    #[default]
+    Smallest,
+    /// The same, and each fact is tried as false first. That is slower on hard problems.
+    Readable,
+    /// Each sort grows only if it must. That is quicker on hard problems.
+    Any,
+}
+
+/// A search that can be stopped and taken up again.
 #[derive(Default)]
 pub struct Finder {
-    /// It tries each fact as false first. That gives models that are easier to read, but is slower on hard problems.
-    is_sparing: bool,
-    /// Each sort grows only if it must. That is quicker on hard problems, but may miss the smallest model.
-    is_by_sort: bool,
+    aim: Aim,
     prepared: Option<(Theory, Sorts)>,
     /// Those being tried.
     sizes: Sizes,
@@ -46,12 +59,8 @@ pub struct Finder {
 }
 
 impl Finder {
-    pub fn for_reading() -> Finder {
-        Finder { is_sparing: true, ..Finder::default() }
-    }
-
-    pub fn by_sort() -> Finder {
-        Finder { is_by_sort: true, ..Finder::default() }
+    pub fn new(aim: Aim) -> Finder {
+        Finder { aim, ..Finder::default() }
     }
 
     /// Gives `End::Model`, `End::GaveUp` or `End::Stopped`. Every call must be for the same task.
@@ -76,45 +85,46 @@ impl Finder {
 
     /// The size that the search has reached.
     pub fn size(&self) -> usize {
-        self.sizes.domain
+        self.sizes.domain()
     }
 
     fn search(&mut self, bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Option<Interpretation>, Stop> {
+        let is_by_sort = self.aim == Aim::Any;
         let (theory, sorts) = match &mut self.prepared {
             Some(prepared) => prepared,
             unprepared => {
                 let mut theory = Theory::new(bank, task, meter)?;
                 split::split(&mut theory, meter)?;
                 // What the small ones settle spares the large ones instances.
-                theory.clauses.sort_by_key(|clause| if self.is_by_sort { clause.variables } else { 0 });
-                let sorts = Sorts::infer(&theory);
-                let least = Sizes::least(&theory, &sorts);
-                self.sizes = if self.is_by_sort { least } else { Sizes::uniform(&sorts, least.domain) };
+                theory.clauses.sort_by_key(|clause| if is_by_sort { clause.variables } else { 0 });
+                let mut sorts = Sorts::infer(&theory);
+                self.sizes = Sizes::least(&sorts);
+                if is_by_sort {
+                    sorts.put_apart_first();
+                } else {
+                    self.sizes = Sizes::uniform(&sorts, self.sizes.domain());
+                }
                 unprepared.insert((theory, sorts))
             }
         };
         while !self.has_given_up {
             let growing: Vec<usize> = (0..sorts.sorts.len()).filter(|&sort| self.sizes.can_grow(sorts, sort)).collect();
-            let seeks_blame = self.is_by_sort && growing.len() > 1;
+            let suspects = if is_by_sort && growing.len() > 1 { &growing[..] } else { &[] };
             if self.grounding.is_none() {
-                self.grounding = Grounding::new(theory, sorts, &self.sizes, self.is_sparing.then_some(false));
-                if let Some(grounding) = &mut self.grounding {
-                    grounding.is_herbrand = self.is_by_sort;
-                    grounding.suspect(if seeks_blame { &growing } else { &[] });
-                }
+                self.grounding = Grounding::new(theory, sorts, &self.sizes, self.aim, suspects);
             }
             let Some(grounding) = &mut self.grounding else { break };
-            if grounding.solve(theory, sorts, meter)? {
-                return Ok(Some(grounding.interpretation(theory, sorts)));
+            if let Some(model) = grounding.solve(theory, sorts, meter)? {
+                return Ok(Some(model));
             }
-            let blamed = if seeks_blame { grounding.blamed() } else { growing };
+            let blamed = if suspects.is_empty() { growing } else { grounding.blamed() };
             self.grounding = None;
-            if !self.is_by_sort {
-                self.sizes = Sizes::uniform(sorts, self.sizes.domain + 1);
+            if !is_by_sort {
+                self.sizes = Sizes::uniform(sorts, self.sizes.domain() + 1);
             } else if self.work + meter.work() < LEAP_AFTER || !self.sizes.leap(sorts, &blamed) {
                 self.sizes.grow(sorts, &blamed);
             }
-            self.has_ruled_out = blamed.is_empty() || sorts.bound.is_some_and(|bound| self.sizes.domain > bound);
+            self.has_ruled_out = blamed.is_empty() || sorts.bound.is_some_and(|bound| self.sizes.domain() > bound);
             self.has_given_up = self.has_ruled_out;
         }
         Ok(None)
@@ -136,8 +146,7 @@ pub fn restrict(mut interpretation: Interpretation, vocabulary: &[Symbol], bank:
             Kind::Function => _ = interpretation.functions.entry(symbol).or_insert_with(|| vec![0; entries]),
             // A sort that needed no guards has all elements.
             Kind::Predicate => {
-                let is_sort = signature.sorts.as_ref().is_some_and(|sorts| sorts.all.contains(&symbol));
-                interpretation.predicates.entry(symbol).or_insert_with(|| vec![is_sort; entries]);
+                interpretation.predicates.entry(symbol).or_insert_with(|| vec![signature.is_sort(symbol); entries]);
             }
         }
     }

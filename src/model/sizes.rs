@@ -1,33 +1,34 @@
 //! How many elements each sort gets, and which sorts grow when there is no model.
 //!
-//! The solver says which sorts it found too small, and only those grow. The domain is
-//! as large as the largest sort, and grows only when no smaller sort is to blame, so no size of domain is skipped.
+//! The solver says which sorts it found too small, and only those grow. The domain is as large as the largest sort,
+//! and grows only when no smaller sort is to blame. So no size of domain is skipped, but by a `leap`.
 
-use super::flatten::Theory;
 use super::sorts::Sorts;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sizes {
-    pub domain: usize,
     pub by_sort: Vec<usize>,
 }
 
 impl Sizes {
     /// Every sort is as large as the domain, or as it can need to be.
     pub fn uniform(sorts: &Sorts, domain: usize) -> Sizes {
-        let by_sort = sorts.sorts.iter().map(|sort| sort.enough.map_or(domain, |enough| enough.min(domain))).collect();
-        Sizes { domain, by_sort }
+        Sizes { by_sort: sorts.sorts.iter().map(|sort| sort.enough.map_or(domain, |most| most.min(domain))).collect() }
     }
 
-    /// Just enough for the constants that are distinct.
-    pub fn least(theory: &Theory, sorts: &Sorts) -> Sizes {
-        let mut sizes = Sizes::uniform(sorts, 1);
-        for group in &theory.distinct {
-            let size = &mut sizes.by_sort[sorts.columns[group[0]][0]];
-            *size = group.len().max(*size);
-        }
+    /// Just enough for the constants that must differ.
+    pub fn least(sorts: &Sorts) -> Sizes {
+        let mut sizes = Sizes { by_sort: sorts.sorts.iter().map(|sort| sort.apart.len().max(1)).collect() };
         sizes.align(sorts);
         sizes
+    }
+
+    pub fn domain(&self) -> usize {
+        self.by_sort.iter().copied().max().unwrap_or(1)
+    }
+
+    pub fn of(&self, sorts: &[usize]) -> Vec<usize> {
+        sorts.iter().map(|&sort| self.by_sort[sort]).collect()
     }
 
     pub fn can_grow(&self, sorts: &Sorts, sort: usize) -> bool {
@@ -36,9 +37,10 @@ impl Sizes {
 
     /// Enlarges the sorts that are `blamed`.
     pub fn grow(&mut self, sorts: &Sorts, blamed: &[usize]) {
-        let has_slack = blamed.iter().any(|&sort| self.by_sort[sort] < self.domain);
+        let domain = self.domain();
+        let has_slack = blamed.iter().any(|&sort| self.by_sort[sort] < domain);
         for &sort in blamed {
-            self.by_sort[sort] += usize::from(!has_slack || self.by_sort[sort] < self.domain);
+            self.by_sort[sort] += usize::from(!has_slack || self.by_sort[sort] < domain);
         }
         self.align(sorts);
     }
@@ -58,9 +60,9 @@ impl Sizes {
 
     /// A sort whose elements the clauses count cannot be padded with copies, so it must fill the domain.
     fn align(&mut self, sorts: &Sorts) {
-        self.domain = self.by_sort.iter().copied().max().unwrap_or(1);
+        let domain = self.domain();
         for (size, _) in self.by_sort.iter_mut().zip(&sorts.sorts).filter(|(_, sort)| sort.is_counted) {
-            *size = self.domain;
+            *size = domain;
         }
     }
 }

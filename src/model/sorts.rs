@@ -4,13 +4,17 @@
 //! produce needs no more elements than it has constants, unless an equation limits how many things there are.
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 
+use super::apart::Differences;
 use super::flatten::Theory;
 
 #[derive(Debug, Default)]
 pub struct Sort {
     /// The functions whose values are of this sort, constants first.
     pub producers: Vec<usize>,
+    /// Constants that must all differ.
+    pub apart: FxHashSet<usize>,
     /// The most elements that it needs.
     pub enough: Option<usize>,
     /// An equation may limit how many elements it has.
@@ -35,6 +39,11 @@ impl Sorts {
         let columns = theory.tables.iter().map(|table| vec![0; table.columns]).collect();
         let variables = theory.clauses.iter().map(|clause| vec![0; clause.variables]).collect();
         Sorts { sorts: vec![Sort::default()], columns, variables, bound: None }
+    }
+
+    /// Symmetry breaking then gives each of those its element with no search, but no longer in the order of the text.
+    pub fn put_apart_first(&mut self) {
+        self.sorts.iter_mut().for_each(|sort| sort.producers.sort_by_key(|table| !sort.apart.contains(table)));
     }
 
     pub fn infer(theory: &Theory) -> Sorts {
@@ -97,7 +106,11 @@ impl Sorts {
             sorts[columns[table][columns[table].len() - 1]].producers.push(table);
         }
         let are_constants = |tables: &[usize]| tables.iter().all(|&table| theory.tables[table].columns == 1);
-        for sort in &mut sorts {
+        let differences = Differences::new(theory);
+        for (number, sort) in sorts.iter_mut().enumerate() {
+            let clique = differences.clique(&sort.producers);
+            let groups = theory.distinct.iter().filter(|group| columns[group[0]][0] == number);
+            sort.apart = groups.chain([&clique]).max_by_key(|own| own.len()).into_iter().flatten().copied().collect();
             sort.enough = are_constants(&sort.producers).then_some(sort.producers.len().max(1));
         }
         counted.into_iter().for_each(|sort| (sorts[sort].enough, sorts[sort].is_counted) = (None, true));

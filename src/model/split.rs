@@ -6,9 +6,15 @@ use std::collections::BTreeSet;
 use super::flatten::{FlatClause, FlatLiteral, Theory};
 use crate::logic::{Meter, Stop};
 
+/// The most variables of a part. A wider one would need too large a table, so the rest stays whole, and will be lazy.
+const WIDEST: usize = 12;
+
 pub fn split(theory: &mut Theory, meter: &mut Meter) -> Result<(), Stop> {
     for mut clause in std::mem::take(&mut theory.clauses) {
         while let Some(part) = smallest_neighbourhood(&clause, meter)? {
+            if part.len() > WIDEST {
+                break;
+            }
             let (mut inner, mut outer): (Vec<_>, Vec<_>) = clause
                 .literals
                 .into_iter()
@@ -23,12 +29,32 @@ pub fn split(theory: &mut Theory, meter: &mut Meter) -> Result<(), Stop> {
             let link = |positive| FlatLiteral { positive, table, variables: shared.iter().copied().collect() };
             inner.push(link(true));
             outer.push(link(false));
-            theory.clauses.push(FlatClause::new(inner));
+            theory.clauses.push(ordered(FlatClause::new(inner), theory, meter)?);
             clause = FlatClause::new(outer);
         }
-        theory.clauses.push(clause);
+        theory.clauses.push(ordered(clause, theory, meter)?);
     }
     Ok(())
+}
+
+/// Numbers the variables so that literals are decided early in the search for instances: next is always the literal
+/// that leaves the fewest to choose. The value of a function is no choice.
+fn ordered(clause: FlatClause, theory: &Theory, meter: &mut Meter) -> Result<FlatClause, Stop> {
+    if clause.variables <= 3 || clause.literals.len() > 1_000 {
+        return Ok(clause);
+    }
+    let (mut is_chosen, mut rest, mut literals) = (vec![false; clause.variables], clause.literals, Vec::new());
+    let choices = |literal: &FlatLiteral, is_chosen: &[bool]| {
+        let is_value = !literal.positive && literal.table.is_some_and(|table| theory.tables[table].is_function);
+        let arguments = &literal.variables[..literal.variables.len() - usize::from(is_value)];
+        (arguments.iter().filter(|&&variable| !is_chosen[variable as usize]).count(), literal.positive)
+    };
+    while let Some(next) = (0..rest.len()).min_by_key(|&index| choices(&rest[index], &is_chosen)) {
+        meter.spend(5 + rest.len() as u64)?;
+        rest[next].variables.iter().for_each(|&variable| is_chosen[variable as usize] = true);
+        literals.push(rest.remove(next));
+    }
+    Ok(FlatClause::new(literals))
 }
 
 /// A variable and those that share a literal with it, if that is not all of them.

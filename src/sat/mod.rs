@@ -94,12 +94,21 @@ impl Solver {
     /// If it `logs`, it keeps every clause that it learns, from which a refutation can be rebuilt.
     pub fn new(logs: bool) -> Solver {
         let hooks = Hooks { learnt: logs.then(Vec::new), ..Hooks::default() };
-        Solver { inner: Box::new(batsat::Solver::new(SolverOpts::default(), hooks)), buffer: Vec::new() }
+        // A model finder's problems are large and easy for their size. To keep a third as many learnt clauses as they
+        // have, as is usual, slows propagation severalfold.
+        let lean = SolverOpts { learntsize_factor: 0.02, min_learnts_lim: 500, ..SolverOpts::default() };
+        let options = if logs { SolverOpts::default() } else { lean };
+        Solver { inner: Box::new(batsat::Solver::new(options, hooks)), buffer: Vec::new() }
     }
 
     /// Adds the next variable. The solver tries `value` first; with none, the value that it last had.
     pub fn add_variable(&mut self, value: Option<bool>) {
         self.inner.new_var(value.map_or(lbool::UNDEF, lbool::new), true);
+    }
+
+    /// Adds the next variable, which the solver never chooses. In a model it is false unless a clause forces it.
+    pub fn add_dependent_variable(&mut self) {
+        self.inner.new_var(lbool::UNDEF, false);
     }
 
     pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {

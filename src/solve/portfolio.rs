@@ -8,7 +8,7 @@ use super::schedule::{self, Slice};
 use crate::evidence::{End, Finding};
 use crate::logic::stack::ROOMY;
 use crate::logic::{Bank, Interrupt, Limits, Stop, Task};
-use crate::model::Finder;
+use crate::model::{Aim, Finder};
 use crate::saturate::{SECOND, Search, Strategy, Survey};
 
 /// Most problems that people write are settled in this much work, before any thread is started.
@@ -34,7 +34,7 @@ struct Portfolio<'a> {
 pub fn run(bank: &mut Bank, task: &Task, threads: usize, with_models: bool) -> (Engine, Finding) {
     let success = Survey::new(bank, task, &mut task.limits.meter()).and_then(|survey| {
         let limits = Limits { cancel: Interrupt::default(), ..task.limits.clone() };
-        let finder = with_models.then(|| Mutex::new(Finder::by_sort()));
+        let finder = with_models.then(|| Mutex::new(Finder::new(Aim::Any)));
         Portfolio { bank, task, survey, limits, slices: Vec::new(), next: 0.into(), exhausted: Vec::new(), finder }
             .search(threads)
     });

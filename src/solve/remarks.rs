@@ -8,7 +8,7 @@ use crate::cnf::Posed;
 use crate::evidence::{End, Rule};
 use crate::horn::{self, Program, Request};
 use crate::logic::{Dialect, Kind, Origin, Reason, Symbol, Task};
-use crate::model::Finder;
+use crate::model::{Aim, Finder};
 use crate::saturate::SECOND;
 
 /// The work for each of these extras.
@@ -43,10 +43,13 @@ pub fn illustrate(
     apart.add(Reason::UniqueNames, names.clone());
     let named = Task { distinct: &apart, ..task.clone() };
 
-    let mut end =
-        if names.len() <= MOST_NAMES { Finder::for_reading().run(&outcome.bank, &named, &limits) } else { End::GaveUp };
+    let mut end = if names.len() <= MOST_NAMES {
+        Finder::new(Aim::Readable).run(&outcome.bank, &named, &limits)
+    } else {
+        End::GaveUp
+    };
     if !matches!(end, End::Model(_)) && outcome.worlds.is_empty() {
-        end = Finder::for_reading().run(&outcome.bank, task, &limits);
+        end = Finder::new(Aim::Readable).run(&outcome.bank, task, &limits);
     }
     if let End::Model(interpretation) = end
         && let Err(Refusal::Wrong(_, reason)) =

@@ -4,7 +4,7 @@ use super::{Engine, Error, Options, Progress, Rules, portfolio};
 use crate::evidence::{End, Finding, Rule, answers};
 use crate::horn::{self, Flaw, NotHorn, Program, Request, Watch};
 use crate::logic::{Bank, ClauseId, Dialect, Problem, Source, Task, Term};
-use crate::model::Finder;
+use crate::model::{Aim, Finder};
 use crate::saturate::{self, SECOND, Strategy};
 
 /// Beyond this many rules, a bound query is first tried from the goal backward.
@@ -85,7 +85,7 @@ impl Router<'_> {
 
     /// Where it shows that there is no model, only a refutation can be evidence for that.
     fn models(&mut self) -> (Engine, Finding) {
-        let mut finder = Finder::default();
+        let mut finder = Finder::new(Aim::Smallest);
         let end = finder.run(self.bank, self.rules.task, &self.rules.task.limits);
         if finder.has_ruled_out {
             return portfolio::run(self.bank, self.rules.task, self.options.threads, false);

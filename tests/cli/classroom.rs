@@ -139,7 +139,7 @@ fn the_prompt_survives_errors_and_keeps_its_knowledge() {
 fn a_group_has_its_operators_in_proof_and_model() {
     assert!(prove(&["problems/mathematics/right-identity.fol"], "").out.contains("x⁻¹ * x = e"));
     assert!(
-        prove(&["problems/mathematics/groups-need-not-commute.fol"], "").out.contains("e1 | e1  e   e3  e2  e5  e4")
+        prove(&["problems/mathematics/groups-need-not-commute.fol"], "").out.contains("e1 | e1  e5  e3  e4  e2  e")
     );
 }
 
