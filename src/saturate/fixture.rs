@@ -7,10 +7,9 @@ use super::simplify::Simplifier;
 use super::simplify::ac::AcTheory;
 use super::workspace::Workspace;
 use super::{Strategy, Survey, preprocess};
-use crate::KnowledgeBase;
-use crate::cnf::Clausal;
-use crate::logic::{Bank, Distinctions, Limits, Literal};
+use crate::logic::{Bank, Literal};
 use crate::syntax::{Notation, Printer};
+use crate::testing::with_task;
 
 pub struct Fixture {
     pub space: Workspace,
@@ -28,16 +27,13 @@ impl Fixture {
         let mut all = serde_json::json!({"purity": false, "precedence": "occurrence"});
         let own: serde_json::Map<_, _> = serde_json::from_str(&format!("{{{settings}}}")).unwrap();
         all.as_object_mut().unwrap().extend(own);
-        let (KnowledgeBase { mut bank, problem, .. }, strategy) =
-            (KnowledgeBase::parse(text).unwrap(), serde_json::from_value(all).unwrap());
-        let query = problem.queries.first();
-        let (limits, distinct) = (Limits::default(), Distinctions::new(&problem, query, &bank, false));
-        let clausal = Clausal::new(&problem, &mut bank, &limits).unwrap();
-        let posed = clausal.pose(&problem, query, &mut bank, &limits).unwrap();
-        let (task, meter) = (posed.task(&distinct, 1, &limits), &mut limits.meter());
-        let survey = Survey::new(&bank, &task, meter).unwrap();
-        let mut input = preprocess::prepare(&bank, &task, &survey, &strategy, meter).unwrap();
-        let (space, active) = (Workspace::new(&mut input, &strategy), Active::new(survey.profile.equality, &strategy));
+        let strategy = serde_json::from_value(all).unwrap();
+        let (mut input, equality, bank) = with_task(text, |bank, task, _, _| {
+            let meter = &mut task.limits.meter();
+            let survey = Survey::new(&bank, task, meter).unwrap();
+            (preprocess::prepare(&bank, task, &survey, &strategy, meter).unwrap(), survey.profile.equality, bank)
+        });
+        let (space, active) = (Workspace::new(&mut input, &strategy), Active::new(equality, &strategy));
         let mut fixture = Fixture { space, active, strategy, clauses: input.clauses, ac: AcTheory::default(), bank };
         (1..fixture.clauses.len()).for_each(|_| _ = fixture.activate_next());
         fixture

@@ -203,6 +203,9 @@ pub struct Strategy {
 
     pub selection: Selection,
     pub preference: Preference,
+    /// Selection and factoring see every predicate but `=` with its signs swapped, which changes no verdict. The head
+    /// of a rule is then selected, so the search chains backward.
+    pub reversed: bool,
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
     pub triggers: Triggering,
@@ -225,6 +228,8 @@ pub struct Strategy {
 
     /// What simplifies a new clause. A given clause is simplified by everything.
     pub eager: Reach,
+    /// Passive units simplify too: see `search::enlisting`.
+    pub enlisting: bool,
     /// Which given clauses subsume and cut active ones.
     pub backward: Reach,
     /// Subsumption resolution.
@@ -266,6 +271,7 @@ impl Default for Strategy {
             predicates_first: false,
             selection: Selection::default(),
             preference: Preference::default(),
+            reversed: false,
             avoid_recursion: false,
             triggers: Triggering::Never,
             unit_resulting: UnitResulting::Never,
@@ -282,6 +288,7 @@ impl Default for Strategy {
             support: None,
             room: 4_000_000,
             eager: Reach::Units,
+            enlisting: false,
             backward: Reach::All,
             cutting: true,
             condensation: false,
@@ -328,6 +335,8 @@ impl Strategy {
             unfold: false,
             name_goal_terms: false,
             ground_joining: false,
+            reversed: false,
+            enlisting: false,
             ..self
         }
     }

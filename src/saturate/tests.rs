@@ -7,14 +7,12 @@ use super::order::{Comparison, Order};
 use super::simplify::subsumption::{Subsumer, Verdict};
 use super::strategy::{TermOrder, Triggering, Weights};
 use super::*;
-use crate::KnowledgeBase;
-use crate::check::{self, Premises};
-use crate::cnf::Clausal;
-use crate::logic::{Distinctions, Kind, Limits, Literal, Origin, Symbol, Term, Unifier};
+use crate::check;
+use crate::logic::{Kind, Literal, Origin, Symbol, Term, Unifier};
 use crate::saturate::clauses::arena::Arena;
 use crate::saturate::clauses::matching::{Matcher, instantiate};
 use crate::saturate::clauses::symbols::Symbols;
-use crate::testing::{ARITIES, random_formula, random_term};
+use crate::testing::{ARITIES, random_formula, random_term, with_task};
 
 fn order(order: TermOrder, weights: Weights) -> Order {
     let mut bank = Bank::default();
@@ -112,18 +110,14 @@ fn the_clause_tree_agrees_with_pairwise_subsumption() {
 
 /// How a search ends on a knowledge base and its query, if any. A refutation must pass the checker.
 fn checked_end(text: &str, strategy: Strategy, work: u64) -> End {
-    let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(text).unwrap();
-    let (limits, query) = (Limits::default(), problem.queries.first());
-    let distinct = Distinctions::new(&problem, query, &bank, false);
-    let stated = Clausal::new(&problem, &mut bank, &limits).unwrap();
-    let clausal = stated.pose(&problem, query, &mut bank, &limits).unwrap();
-    let finding = run(&mut bank, &clausal.task(&distinct, 1, &limits), strategy, Some(work), None);
-    if let End::Refuted(root) = finding.end {
-        let (derivation, roots) = clausal.justify(&problem, &finding.derivation, &[root]);
-        let given = Premises { problem: &problem, query, distinct: &distinct };
-        check::derivation(&derivation, &roots, given, &mut bank, &limits).unwrap();
-    }
-    finding.end
+    with_task(text, |mut bank, task, posed, given| {
+        let finding = run(&mut bank, task, strategy, Some(work), None);
+        if let End::Refuted(root) = finding.end {
+            let (derivation, roots) = posed.justify(given.problem, &finding.derivation, &[root]);
+            check::derivation(&derivation, &roots, given, &mut bank, &task.limits).unwrap();
+        }
+        finding.end
+    })
 }
 
 #[test]
@@ -147,17 +141,38 @@ fn triggers_reach_a_guarded_equation_that_forward_reasoning_does_not() {
 }
 
 #[test]
-fn seeds_and_thrift_lose_no_clause() {
-    let group = "e * x = x. i(x) * x = e. (x * y) * z = x * (y * z).";
-    for settings in [r#"{"learned": 2, "seed": 7}"#, r#"{"learned": 9, "thrift": 40}"#] {
-        let end = |query| checked_end(&format!("{group} ?- {query}"), serde_json::from_str(settings).unwrap(), SECOND);
-        assert!(matches!(end("i(a * b) = i(b) * i(a)"), End::Refuted(_)));
-        let chain: String = (0..40).map(|n| format!("R(c{n}, c{}).", n + 1)).collect();
-        let order = format!("{chain} R(x, y) ∧ R(y, z) → R(x, z). ¬R(x, x). R(x, y) → Q(x). ?- Q(c39) ∧ R(c0, c40)");
-        assert!(matches!(checked_end(&order, serde_json::from_str(settings).unwrap(), SECOND), End::Refuted(_)));
+fn seeds_thrift_and_enlisting_lose_no_clause() {
+    let chain: String = (0..25).map(|n| format!("R(c{n}, c{}).", n + 1)).collect();
+    let order = format!("{chain} R(x, y) ∧ R(y, z) → R(x, z). ¬R(x, x).");
+    for settings in [r#"{"learned": 2, "seed": 7}"#, r#"{"learned": 9, "thrift": 40}"#, r#"{"enlisting": true}"#] {
+        let strategy: Strategy = serde_json::from_str(settings).unwrap();
+        let facts = with_task(&order, |mut bank, task, _, _| {
+            let finding = run(&mut bank, task, strategy.clone(), None, None);
+            assert!(matches!(finding.end, End::Exhausted), "{settings}");
+            finding.saturated.iter().filter(|clause| clause.len() == 1 && clause[0].is_positive()).count()
+        });
+        assert_eq!(facts, 26 * 25 / 2, "{settings}");
+        let group = "e * x = x. i(x) * x = e. (x * y) * z = x * (y * z). ?- i(a * b) = i(b) * i(a)";
+        assert!(matches!(checked_end(group, strategy, SECOND), End::Refuted(_)), "{settings}");
     }
     assert_eq!([Seed(0).of(1), Seed(0).of(2)], [0, 0]);
     assert!(Seed(1).of(1) != Seed(1).of(2) && Seed(1).of(1) != Seed(2).of(1));
+}
+
+#[test]
+fn reversed_signs_chain_backward_and_so_end_where_forward_chaining_does_not() {
+    let text = "N(a). N(x) → N(s(x)). ?- N(s(s(b)))";
+    assert!(matches!(checked_end(text, Strategy::default(), 100_000), End::GaveUp));
+    assert!(matches!(checked_end(text, Strategy { reversed: true, ..Strategy::default() }, 100_000), End::Exhausted));
+}
+
+#[test]
+fn an_enlisted_unit_simplifies_though_it_is_never_given() {
+    let text = "N(a). N(x) → N(s(x)). P(f(f(f(f(f(f(b))))))). ?- P(f(f(f(f(f(f(b)))))))";
+    let deepest_first = r#"{"purity": false, "queues": [{"share": 1, "score": {"derived": -99, "size": 1}}]}"#;
+    let plain: Strategy = serde_json::from_str(deepest_first).unwrap();
+    assert!(matches!(checked_end(text, plain.clone(), 100_000), End::GaveUp));
+    assert!(matches!(checked_end(text, Strategy { enlisting: true, ..plain }, 100_000), End::Refuted(_)));
 }
 
 /// A strategy that wrongly thinks itself complete shows as a saturation beside another's checked refutation.
@@ -172,9 +187,11 @@ fn scheduled_strategies_never_contradict_each_other() {
             .chain(random.bool().then(|| "distinct a, b, c.".into()))
             .collect();
         let mut verdicts = [0; 2];
-        for strategy in
-            (0..8).map(|_| strategies[random.usize(0..strategies.len())].clone()).chain([Strategy::classroom()])
-        {
+        let varied = |_| {
+            let own = strategies[random.usize(0..strategies.len())].clone();
+            Strategy { reversed: random.bool(), enlisting: random.bool(), ..own }
+        };
+        for strategy in (0..8).map(varied).chain([Strategy::classroom()]) {
             let end = checked_end(&text.join("\n"), strategy, 100_000);
             verdicts[0] |= usize::from(matches!(end, End::Refuted(_)));
             verdicts[1] |= usize::from(matches!(end, End::Exhausted));

@@ -22,7 +22,7 @@ pub enum Slice {
     Models(u64),
 }
 
-#[derive(Default, serde::Deserialize)]
+#[derive(serde::Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
 struct Schedule {
     rounds: BTreeMap<&'static str, Vec<(&'static str, u64)>>,
@@ -32,27 +32,26 @@ struct Schedule {
 
 impl Schedule {
     fn new() -> Schedule {
-        serde_json::from_str(include_str!("schedule.json")).unwrap_or_default()
+        serde_json::from_str(include_str!("schedule.json")).expect("a test reads it")
     }
 
+    /// The model finder has none.
     fn strategy(&self, name: &str) -> Option<Strategy> {
-        serde_json::from_str(self.strategies.get(name)?.get()).ok()
+        (name != "models").then(|| serde_json::from_str(self.strategies[name].get()).expect("a test reads them all"))
     }
 }
 
-/// The model finder's slices have no strategy.
 fn round(class: &str) -> Vec<(u64, Option<Strategy>)> {
     let schedule = Schedule::new();
     let slice = |&(name, milliseconds): &(&str, u64)| (milliseconds * SECOND / 1_000, schedule.strategy(name));
     schedule.rounds.get(class).into_iter().flatten().map(slice).collect()
 }
 
-/// All that are named. One that cannot be read is a panic.
+/// All that the rounds name.
 #[cfg(test)]
 pub fn strategies() -> Vec<Strategy> {
     let schedule = Schedule::new();
-    let names = schedule.rounds.values().flatten().map(|(name, _)| name).filter(|&&name| name != "models");
-    names.map(|name| schedule.strategy(name).expect(name)).collect()
+    schedule.rounds.values().flatten().filter_map(|(name, _)| schedule.strategy(name)).collect()
 }
 
 /// The first round, and more slices up to a little over `total`, as work may run a third faster than its name says.
@@ -66,7 +65,7 @@ pub fn slices(profile: &Profile, total: u64) -> Vec<Slice> {
                 break 'rounds;
             }
             let work = work * GROWTH.pow(number);
-            let seeded = |own: &Strategy| Box::new(Strategy { seed: Seed(own.seed.0 + number), ..own.clone() });
+            let seeded = |own: &Strategy| Box::new(Strategy { seed: Seed(number), ..own.clone() });
             slices.push(strategy.as_ref().map_or(Slice::Models(work), |own| Slice::Saturate(place, seeded(own), work)));
             spent += work;
         }

@@ -14,6 +14,8 @@ use crate::logic::widen;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     Passive,
+    /// It still waits for its turn, but is in the active set already, to simplify others.
+    Enlisted,
     Active,
     /// Subsumed, simplified or split: it has done its part for good.
     Redundant,

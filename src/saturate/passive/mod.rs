@@ -74,7 +74,7 @@ struct Heap {
 #[derive(Debug)]
 pub struct Passive {
     heaps: Vec<Heap>,
-    /// The clauses in it.
+    /// The clauses in it, but for enlisted ones.
     pub count: usize,
     noise: Seed,
     thrift: Thrift,
@@ -164,8 +164,8 @@ impl Passive {
         heap.credit -= round;
         while let Some(Reverse(key)) = heap.keys.pop() {
             let id = key as Id;
-            if store.state(id) == State::Passive {
-                self.count -= 1;
+            if matches!(store.state(id), State::Passive | State::Enlisted) {
+                self.count -= usize::from(store.state(id) == State::Passive);
                 #[cfg(feature = "tuning")]
                 self.journal.iter_mut().for_each(|journal| journal.leave(id, !store.is_orphan(id)));
                 if !store.is_orphan(id) {
@@ -183,7 +183,8 @@ impl Passive {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
         let mut lists: Vec<Vec<Reverse<Key>>> =
             self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
-        for list in &mut lists {
+        for (heap, list) in self.heaps.iter_mut().zip(&mut lists) {
+            heap.keys.extend(list.iter().filter(|&&Reverse(key)| store.state(key as Id) == State::Enlisted));
             list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
         }
         lists[0].iter().for_each(|&Reverse(key)| store.set_state(key as Id, State::Discarded));
@@ -202,7 +203,7 @@ impl Passive {
         }
         for (heap, mut list) in self.heaps.iter_mut().zip(lists) {
             list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
-            heap.keys = list.into();
+            heap.keys.extend(list);
         }
     }
 

@@ -77,7 +77,7 @@ impl Rules<'_> {
             let [main, side] = side_offsets(literal).map(|offset| at(index, offset));
             found.push(Inference { action: Action::EqualityResolution, main, side });
         }
-        if !literal.is_positive() && !self.strategy.is_classroom() {
+        if !self.counts_as_positive(literal) && !self.strategy.is_classroom() {
             return;
         }
         self.space.work += given.literals.len() as u64;

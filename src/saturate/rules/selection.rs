@@ -37,14 +37,19 @@ impl Rules<'_> {
         ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial, reach: 0, uses: 0 }
     }
 
+    /// The sign that the calculus goes by: see `Strategy::reversed`.
+    pub(super) fn counts_as_positive(&self, literal: Literal) -> bool {
+        literal.is_positive() != (self.strategy.reversed && self.space.terms.sides(literal.atom()).is_none())
+    }
+
     fn select(&mut self, literals: &[Literal]) -> Eligible {
         let all = 0..literals.len() as u32;
         let open: Indices = all.clone().filter(|&index| !self.space.is_answer(literals[index as usize])).collect();
         if open.len() <= 1 || self.strategy.selection == Selection::All {
             return Eligible { literals: if open.is_empty() { all.collect() } else { open }, compete: false };
         }
-        let negative =
-            |among: &Indices| among.iter().copied().filter(|&index| !literals[index as usize].is_positive()).collect();
+        let is_negative: SmallVec<[bool; 16]> = literals.iter().map(|&own| !self.counts_as_positive(own)).collect();
+        let negative = |among: &Indices| among.iter().copied().filter(|&index| is_negative[index as usize]).collect();
         let negatives: Indices = negative(&open);
         let selected = match self.strategy.selection {
             Selection::All | Selection::Maximal => None,
@@ -100,7 +105,7 @@ impl Rules<'_> {
         }
         let heads: rustc_hash::FxHashSet<_> = literals
             .iter()
-            .filter(|literal| self.strategy.avoid_recursion && literal.is_positive())
+            .filter(|&&literal| self.strategy.avoid_recursion && self.counts_as_positive(literal))
             .map(|literal| self.space.terms.symbol(literal.atom()))
             .collect();
         among.iter().copied().min_by_key(|&index| {
@@ -112,10 +117,10 @@ impl Rules<'_> {
                 Some(sides) if !literal.is_positive() && sides.iter().all(|side| side.is_var()) => 0,
                 // Superposition from a variable goes into everything.
                 Some(_) if literal.is_positive() && open_side => 3,
-                _ if !literal.is_positive() && heads.contains(&self.space.terms.symbol(literal.atom())) => 2,
+                _ if !self.counts_as_positive(literal) && heads.contains(&self.space.terms.symbol(literal.atom())) => 2,
                 _ => 1,
             };
-            (urgency, self.cost(literal), literal.is_positive())
+            (urgency, self.cost(literal), self.counts_as_positive(literal))
         })
     }
 

@@ -43,6 +43,16 @@ fn resolution_is_only_on_selected_or_maximal_literals() {
 }
 
 #[test]
+fn with_signs_reversed_heads_are_selected_and_negative_literals_factor() {
+    let reversed = r#""reversed": true"#;
+    gives("P(a). ¬P(x) ∨ Q(x).", reversed, Resolution, &[]);
+    gives("¬Q(a). ¬P(f(x)) ∨ Q(x).", reversed, Resolution, &["¬P(f(a))"]);
+    gives("¬P(x, a) ∨ ¬P(b, y).", reversed, Factoring, &["¬P(b, a)"]);
+    gives("P(x, a) ∨ P(b, y).", reversed, Factoring, &[]);
+    gives("f(x) = a ∨ f(y) = b.", reversed, EqualityFactoring, &["f(x) = a ∨ b ≠ a"]);
+}
+
+#[test]
 fn unit_resulting_resolution_can_replace_all_but_unit_conflicts() {
     let instead = r#""unit_resulting": "instead""#;
     gives("¬P(x) ∨ Q(x). ¬P(f(x)). P(y).", instead, Resolution, &["□"]);

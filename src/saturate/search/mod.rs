@@ -6,6 +6,7 @@
 
 mod answers;
 mod distinct;
+mod enlisting;
 mod generation;
 mod memory;
 mod result;
@@ -69,6 +70,8 @@ struct Prover {
     unread: Vec<Draft>,
     /// Active clauses outside the set of support that have made no inferences yet.
     postponed: VecDeque<Id>,
+    /// Passive units that are yet to be enlisted.
+    recruits: Vec<Id>,
     splitter: Splitter,
     triggers: Triggers,
     answers: Answers,
@@ -102,6 +105,7 @@ impl Prover {
             active: Active::new(equality, &strategy),
             unread: clauses,
             postponed: VecDeque::new(),
+            recruits: Vec::new(),
             splitter: Splitter::new(strategy.assert_largest),
             triggers: Triggers::default(),
             answers: Answers::new(wanted),
@@ -134,6 +138,8 @@ impl Prover {
             return self.read_input();
         }
         self.charge()?;
+        // Enlisting may split or refute a case, so the model is followed after it.
+        self.enlist_recruits()?;
         self.follow_model()?;
         self.add_disequations()?;
         self.reclaim_memory()?;
@@ -145,6 +151,7 @@ impl Prover {
             return if is_done { Err(Halt::Saturated) } else { Ok(()) };
         };
         self.counters.given += 1;
+        self.discharge(pick.id);
         match self.activate(pick)? {
             Some(slot) => self.generate(slot),
             None => Ok(()),
@@ -274,11 +281,7 @@ impl Prover {
             let old = self.active[victim].id;
             let mut draft = self.load(old);
             let outcome = self.simplifier().simplify(&mut draft, Reach::All);
-            self.retire(old, &draft.assumptions, outcome.err());
-            if outcome.is_ok() {
-                let hash = self.store.stage(&self.space.terms, &draft);
-                self.enqueue(hash, &draft)?;
-            }
+            self.replace(old, &draft, outcome)?;
             self.charge()?;
         }
         Ok(())

@@ -74,6 +74,7 @@ impl Prover {
             return Ok(None);
         }
         self.passive.push(id, &features);
+        self.recruits.extend((self.strategy.enlisting && draft.literals.len() == 1).then_some(id));
         Ok(Some(id))
     }
 
@@ -150,9 +151,18 @@ impl Prover {
         let partners: i64 = eligible.map(|literal| self.rules().partners(literal)).sum();
         let Some(score) = self.passive.weigh(score, partners.try_into().unwrap_or(i32::MAX)) else { return false };
         let features = (clause.id != pick.id).then(|| self.measure_stored(clause.id));
-        self.store.adopt(clause.id);
         self.passive.defer(clause.id, score, features);
         true
+    }
+
+    /// Puts what simplification has made of a stored clause in its place, if that is anything.
+    pub(super) fn replace(&mut self, old: Id, draft: &Draft, outcome: Result<(), Redundancy>) -> Result<(), Halt> {
+        self.retire(old, &draft.assumptions, outcome.err());
+        if outcome.is_ok() {
+            let hash = self.store.stage(&self.space.terms, draft);
+            self.enqueue(hash, draft)?;
+        }
+        Ok(())
     }
 
     /// Sets aside a clause that is redundant under `assumptions`: for good, if they are its own.

@@ -5,7 +5,7 @@
 //! for the variables, in a few orders. That proves nothing, so the search can no longer be complete.
 
 use super::Simplifier;
-use crate::logic::{Literal, Term, Var};
+use crate::logic::{Clause, Literal, Term};
 use crate::saturate::clauses::draft::{Action, Draft, Inference};
 use crate::saturate::clauses::matching::instantiate;
 use crate::saturate::completeness::Loss;
@@ -15,8 +15,7 @@ impl Simplifier<'_> {
     pub fn is_ground_joinable(&mut self, draft: &Draft) -> bool {
         let (terms, stand_ins) = (&mut self.space.terms, &self.space.stand_ins);
         let [literal] = draft.literals[..] else { return false };
-        let mut variables: Vec<Var> = Vec::new();
-        terms.for_each_var(literal.atom(), |var| variables.extend((!variables.contains(&var)).then_some(var)));
+        let variables = Clause::from_iter([literal]).variables(terms);
         let count = variables.len();
         if !literal.is_positive() || terms.sides(literal.atom()).is_none() || !(2..=stand_ins.len()).contains(&count) {
             return false;

@@ -1,0 +1,50 @@
+//! Units that simplify other clauses before their own turn has come, as all passive clauses do in the Otter loop.
+//!
+//! An enlisted unit is in both sets. In the active one it has no eligible literal, so it makes no inferences. When it
+//! is given, it leaves that set and enters it again like any other clause.
+
+use super::{Halt, Prover};
+use crate::saturate::clauses::arena;
+use crate::saturate::clauses::draft::Id;
+use crate::saturate::clauses::store::State;
+use crate::saturate::strategy::Reach;
+
+impl Prover {
+    /// Enlists the units that have become passive since the last turn. What they give rise to waits for the next.
+    pub(super) fn enlist_recruits(&mut self) -> Result<(), Halt> {
+        for id in std::mem::take(&mut self.recruits) {
+            let is_waiting = self.store.state(id) == State::Passive && !self.store.is_orphan(id);
+            if is_waiting && self.store.assumptions(id).iter().all(|&own| self.splitter.cases.is_asserted(own)) {
+                self.enlist(id)?;
+                self.charge()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn enlist(&mut self, id: Id) -> Result<(), Halt> {
+        self.store.adopt(id);
+        self.passive.count -= 1;
+        let mut draft = self.load(id);
+        let outcome = self.simplifier().simplify(&mut draft, Reach::Units);
+        if outcome.is_err() || draft.history.len() > 1 {
+            return self.replace(id, &draft, outcome);
+        }
+        let serial = self.counters.activated;
+        let mut clause = self.rules().prepare(id, serial, draft);
+        clause.eligible.literals.clear();
+        self.space.work += 150 + 20 * u64::from(arena::size(&self.space.terms, &clause.literals));
+        self.splitter.watch_active(id, &clause.assumptions);
+        self.store.set_state(id, State::Enlisted);
+        let slot = self.active.insert(&mut self.space.terms, &mut self.space.order, clause);
+        self.simplify_backward(slot)
+    }
+
+    /// Takes a given clause out of the active set, if it is enlisted.
+    pub(super) fn discharge(&mut self, id: Id) {
+        if self.store.state(id) == State::Enlisted {
+            self.active.slot_of(id).into_iter().for_each(|slot| self.active.remove(slot));
+            self.store.set_state(id, State::Passive);
+        }
+    }
+}
