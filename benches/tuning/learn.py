@@ -36,24 +36,28 @@ def tasks(record: Record, rng: random.Random) -> dict[str, list[Slice]]:
     return chosen
 
 
+def refit(record: Record) -> None:
+    seen, unseen = lessons.load(record.lessons, False), lessons.load(record.lessons, True)
+    fitted = network.fit(seen)
+    fitted.write(NETWORK)
+    print(f"loss {fitted.loss(seen):.3f} on {len(seen)} problems, {fitted.loss(unseen):.3f} unseen", flush=True)
+
+
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--rounds", type=int, default=4)
+    parser.add_argument("--rounds", type=int, default=4, help="with 0, it fits the proofs that there are")
     parser.add_argument("--no-report", action="store_true")
     args = parser.parse_args()
     record = Record(args.folder)
     runner, problems = Runner(args.prove, args.jobs, record), corpus.training(args.train, args.exclude, args.most)
     screen(runner, problems)
-    for number in range(args.rounds + 1):
-        if number:
-            chosen = tasks(record, random.Random(record.log.stat().st_size))
-            solved = runner.run({problem: chosen.get(problem, []) for problem in problems}, enough=1)
-            print(f"round {number}: {len(solved)} of {len(chosen)} solved", flush=True)
-        if number or not args.rounds:
-            seen, unseen = lessons.load(record.lessons, False), lessons.load(record.lessons, True)
-            fitted = network.fit(seen)
-            fitted.write(NETWORK, len(seen[0][0].sketch))
-            print(f"loss {fitted.loss(seen):.3f} on {len(seen)} problems, {fitted.loss(unseen):.3f} unseen", flush=True)
+    for number in range(1, args.rounds + 1):
+        chosen = tasks(record, random.Random(record.log.stat().st_size))
+        solved = runner.run({problem: chosen.get(problem, []) for problem in problems}, enough=1)
+        print(f"round {number}: {len(solved)} of {len(chosen)} solved", flush=True)
+        refit(record)
+    if args.rounds == 0:
+        refit(record)
     tests = list(filter(corpus.is_unseen, problems))
     for settings in [] if args.no_report else [{}, {"learned": 2}, {"learned": 2, "thrift": 12}]:
         solved = runner.run({problem: [(key(json.loads(SCREEN[1]) | settings), WORK)] for problem in tests})

@@ -19,11 +19,12 @@ BATCH = 16
 class Network:
     mean: Array  # of each input: the sketch, and then the features
     spread: Array
+    traits: int  # of the sketch
     weights: list[Array]  # into the hidden layer, its bias, and out of it
 
     def gradients(self, own: Lesson) -> tuple[float, list[Array]]:
         """The loss on one lesson, and its derivatives."""
-        traits, (into, bias, out) = len(own.sketch), self.weights
+        traits, (into, bias, out) = self.traits, self.weights
         sketch = (own.sketch - self.mean[:traits]) / self.spread[:traits]
         features = (own.features - self.mean[traits:]) / self.spread[traits:]
         hidden = np.maximum(features @ into[traits:] + (sketch @ into[:traits] + bias), 0)
@@ -40,13 +41,13 @@ class Network:
     def loss(self, problems: list[list[Lesson]]) -> float:
         return float(np.mean([np.mean([self.gradients(own)[0] for own in lessons]) for lessons in problems]))
 
-    def write(self, path: Path, traits: int) -> None:
+    def write(self, path: Path) -> None:
         def line(values: Array) -> str:
             return json.dumps([round(float(value), 4) for value in values], separators=(",", ":"))
 
         def block(units: slice) -> str:
             rows = self.weights[0][:, units] / self.spread[:, None]
-            sketch, clause = ("[\n" + ",\n".join(map(line, part)) + "\n]" for part in (rows[:traits], rows[traits:]))
+            sketch, clause = ("[\n" + ",\n".join(map(line, part)) + "\n]" for part in np.split(rows, [self.traits]))
             bias, output = line(self.weights[1][units] - self.mean @ rows), line(self.weights[2][units])
             return f'{{"sketch": {sketch},\n"clause": {clause},\n"bias": {bias},\n"output": {output}}}'
 
@@ -63,7 +64,8 @@ def fit(problems: list[list[Lesson]], epochs: int = 40) -> Network:
     mean = np.hstack([sketches.mean(axis=0), sample.mean(axis=0)])
     spread = (np.hstack([sketches.std(axis=0), sample.std(axis=0)]) + 0.2).astype(np.float32)
     shapes = [(len(mean), HIDDEN), (HIDDEN,), (HIDDEN,)]
-    network = Network(mean, spread, [(rng.normal(size=shape) * 0.1).astype(np.float32) for shape in shapes])
+    weights = [(rng.normal(size=shape) * 0.1).astype(np.float32) for shape in shapes]
+    network = Network(mean, spread, sketches.shape[1], weights)
     first, second = ([np.zeros_like(own) for own in network.weights] for _ in range(2))
     steps = epochs * len(problems) // BATCH
     for step in range(steps):

@@ -32,6 +32,8 @@ def family(strategy: Strategy) -> str:
         "support": "support" in strategy,
         "triggers": "triggers" in strategy,
         "units": "unit_resulting" in strategy,
+        "reversed": "reversed" in strategy,
+        "enlisting": "enlisting" in strategy,
         "split": "splitting" in strategy,
         "lpo": "order" in strategy,
         "lookahead": strategy.get("preference") == "lookahead",

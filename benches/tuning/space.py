@@ -35,6 +35,7 @@ OPTIONS: dict[str, list[Any]] = {
         "maximal",
     ],
     "preference": ["large", "large", "small", "ground_or_lopsided", "specific", "predicate", "lookahead", "lookahead"],
+    "reversed": [False, False, True],
     "avoid_recursion": [False, True],
     "triggers": ["never", "literals", "terms", "terms"],
     "learned": [0, 1, 2, 2, 6, 6],
@@ -44,6 +45,7 @@ OPTIONS: dict[str, list[Any]] = {
     "support": [None, None, None, None, 8, 1000],
     "room": [4_000_000, 4_000_000, 20_000],
     "eager": ["units", "all"],
+    "enlisting": [False, True],
     "backward": ["units", "all"],
     "condensation": [False, False, True],
     "inline_variables": [True, True, False],
@@ -152,7 +154,7 @@ def mutate(rng: random.Random, parent: Strategy, mate: Strategy, is_large: bool)
         kind, index = rng.random(), rng.randrange(1, len(queues))
         if kind < 0.55:
             often = ["selection", "preference", "splitting", "precedence", "triggers", "support", "unit_resulting"]
-            name = rng.choice([*OPTIONS, *often])
+            name = rng.choice([*OPTIONS, *often, "reversed", "enlisting"])
             child[name] = rng.choice([mate[name], rng.choice(OPTIONS[name])])
         elif kind < 0.67:
             name = rng.choice(list(FACTORS))

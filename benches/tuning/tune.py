@@ -59,9 +59,13 @@ def hard_by_class(record: Record) -> dict[str, list[str]]:
     return classes
 
 
+def timed(slices: list[Slice]) -> list[tuple[int, Slice]]:
+    """Each with the work that comes before it."""
+    return list(zip(accumulate((work for _, work in slices), initial=0), slices, strict=False))
+
+
 def opening(slices: list[Slice]) -> list[Slice]:
-    starts = accumulate((work for _, work in slices), initial=0)
-    return [own for own, start in zip(slices, starts, strict=False) if start < OPENING]
+    return [own for start, own in timed(slices) if start < OPENING]
 
 
 def left_by(record: Record, problems: list[str], slices: list[Slice]) -> list[str]:
@@ -115,6 +119,7 @@ def search(runner: Runner, classes: dict[str, list[str]], args: argparse.Namespa
         else:
             parent = rng.choice(parents if parents and kind < 0.75 else pool[name][:30])
             child = space.mutate(rng, json.loads(parent), json.loads(rng.choice(everyone)), is_large)
+        child |= {name: value for name, value in args.favour.items() if rng.random() < 0.45}
         return key(space.completed(child) if args.satisfiable else child)
 
     while time.monotonic() < end:
@@ -140,12 +145,7 @@ def extend(runner: Runner, classes: dict[str, list[str]], args: argparse.Namespa
 
 def merged(old: list[Slice], new: list[Slice]) -> list[Slice]:
     """They share the work evenly. The old slices were chosen on other problems, and so are evidence too."""
-    timed = [
-        (start, own)
-        for slices in (new, old)
-        for own, start in zip(slices, accumulate((work for _, work in slices), initial=0), strict=False)
-    ]
-    return [own for _, own in sorted(timed, key=lambda entry: entry[0])]
+    return [own for _, own in sorted(timed(new) + timed(old), key=lambda entry: entry[0])]
 
 
 def with_models(name: str, slices: list[Slice]) -> list[Slice]:
@@ -193,6 +193,7 @@ def main() -> None:
     parser.add_argument("--satisfiable", action="store_true", help="work on the problems that have models")
     parser.add_argument("--minutes", type=float, default=60)
     parser.add_argument("--seconds", type=float, default=0.15, help="work for each run")
+    parser.add_argument("--favour", type=json.loads, default={}, help="settings, in JSON, to try in many strategies")
     parser.add_argument("--best", type=int, default=3, help="strategies of each class to extend")
     args = parser.parse_args()
     record = Record(args.folder)
