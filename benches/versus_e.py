@@ -88,7 +88,9 @@ def on_one_core(command: list[str], problem: Path) -> Run:
 
 
 def is_solved(row: dict[str, Any], expected: str) -> bool:
-    return SIDES.get(row["status"]) == SIDES[expected] and row["seconds"] <= LIMIT + 0.25
+    """Where the status is not known, any verdict counts."""
+    side = SIDES.get(row["status"])
+    return side is not None and SIDES.get(expected, side) == side and row["seconds"] <= LIMIT + 0.25
 
 
 def solved(lists: list[Path], log: Path) -> None:
@@ -99,7 +101,7 @@ def solved(lists: list[Path], log: Path) -> None:
             status = next((word for word in re.findall(r"SZS status (\w+)", result.output) if word in SIDES), "Unknown")
             row = {"key": [prover, name], "status": status, "seconds": result.seconds}
             count += is_solved(row, expected)
-            if SIDES.get(status) not in (None, SIDES[expected]):
+            if status in SIDES and expected in SIDES and SIDES[status] != SIDES[expected]:
                 print(f"  {name}: {status}, but listed as {expected}")
             with log.open("a") as file:
                 print(json.dumps(row), file=file)
