@@ -1,5 +1,7 @@
 //! What the targets in fuzz/ call.
 
+use crate::Error;
+
 /// Runs the reader of saved results on arbitrary bytes.
 pub fn check(saved: &[u8], knowledge: &crate::KnowledgeBase) {
     let limits = crate::logic::Limits::default().for_work(1_000_000);
