@@ -1,11 +1,11 @@
 //! The public face of the exercises: clausal form, comparing formulas, and marking.
 
-use crate::classroom::compare::{self, Comparison};
-use crate::classroom::grade::{Exercise, Marks};
 use crate::cnf::Clausal;
 use crate::knowledge::Subject;
 use crate::logic::stack::roomy;
 use crate::syntax::{self, Printer};
+use crate::teaching::compare::{self, Comparison};
+use crate::teaching::grade::{Exercise, Marks};
 use crate::{Error, KnowledgeBase, Options};
 
 impl KnowledgeBase {
@@ -13,7 +13,7 @@ impl KnowledgeBase {
     pub fn clauses(&self, options: &Options) -> Result<Vec<String>, Error> {
         roomy(|| {
             let mut bank = self.bank.clone();
-            crate::classroom::require_logic(&bank)?;
+            crate::teaching::require_logic(&bank)?;
             bank.signature.forget_introduced();
             let clausal = Clausal::new(&self.problem, &mut bank, &options.limits())
                 .map_err(|stop| Error::Stopped(stop.into()))?;

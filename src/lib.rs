@@ -25,12 +25,10 @@
 #[cfg(feature = "cli")]
 mod batch;
 mod check;
-mod classroom;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod cnf;
-mod course;
 mod doubts;
 mod evidence;
 mod exercises;
@@ -50,15 +48,17 @@ mod sat;
 mod saturate;
 mod solve;
 mod syntax;
+mod teaching;
 #[cfg(test)]
 mod testing;
+mod textbook_proofs;
 mod values;
 
-pub use classroom::compare::Comparison;
-pub use classroom::grade::{Fault, MarkedLine, Marks};
 pub use input::Input;
 pub use knowledge::{Answer, KnowledgeBase};
 pub use logic::{Dialect, Interrupt};
 pub use solve::{Doubt, Engine, Error, Options, Outcome, Status};
 pub use syntax::{Cell, Diagnostic, Style};
+pub use teaching::compare::Comparison;
+pub use teaching::grade::{Fault, MarkedLine, Marks};
 pub use values::{Model, Relation, Statement, Step};

@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use crate::Outcome;
-use crate::course;
 use crate::logic::stack::roomy;
 use crate::logic::{Role, Symbol, sort_name};
 use crate::report::{self, steps, text, world};
 use crate::syntax::{Notation, Printer};
+use crate::textbook_proofs;
 
 /// A statement of the knowledge base.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -88,7 +88,7 @@ impl Outcome {
             unifier: line.unifier,
         };
         roomy(|| {
-            let recast = course::recast(&proof.derivation, &proof.conclusions, self.is_in_rules(), &self.bank);
+            let recast = textbook_proofs::recast(&proof.derivation, &proof.conclusions, self.is_in_rules(), &self.bank);
             steps::lines(self, &recast, Notation::Unicode).into_iter().map(step).collect()
         })
     }

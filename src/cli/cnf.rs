@@ -6,10 +6,10 @@ use clap::ValueEnum;
 
 use super::input::{Bounds, Reading};
 use super::output::{self, Destination};
-use crate::classroom::Medium;
-use crate::classroom::clausal::ClausalForm;
 use crate::logic::Dialect;
 use crate::syntax::SourceFile;
+use crate::teaching::Medium;
+use crate::teaching::clausal::ClausalForm;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::input::{Bounds, Reading, cores};
 use super::output::Destination;
-use crate::classroom::ground::Grounding;
-use crate::classroom::{Medium, compare, models};
 use crate::syntax::SourceFile;
+use crate::teaching::ground::Grounding;
+use crate::teaching::{Medium, compare, models};
 use crate::{KnowledgeBase, Options};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::input::{Bounds, Reading};
 use super::output::Destination;
-use crate::classroom::grade::{Exercise, Fault, Marks, sheet};
 use crate::syntax::SourceFile;
+use crate::teaching::grade::{Exercise, Fault, Marks, sheet};
 use crate::{Error, Options};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -10,12 +10,12 @@ use rustyline::error::ReadlineError;
 use super::completion::Names;
 use super::input::{Bounds, EngineName, Reading, cores};
 use super::output::{self, print};
-use crate::classroom::practice::Practice;
 use crate::knowledge::Subject;
 use crate::logic::{Claim, Limits, Place, Problem, Statement};
 use crate::report::stages::{self, Derived};
 use crate::report::{self, Look, text};
 use crate::syntax::{self, Asking, Habits, Printer, SourceFile};
+use crate::teaching::practice::Practice;
 use crate::{Answer, Error, KnowledgeBase, Options, Outcome};
 
 const HELP: &str = "\

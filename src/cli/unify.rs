@@ -4,7 +4,7 @@ use anyhow::Context;
 
 use super::input::Reading;
 use super::output;
-use crate::classroom::unification;
+use crate::teaching::unification;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {

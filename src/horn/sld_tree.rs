@@ -8,10 +8,10 @@ use super::builtins::Builtins;
 use super::earley::{Direction, Earley};
 use super::proof::unit;
 use super::{Program, Request};
-use crate::course::Bindings;
 use crate::logic::{
     Bank, Builtin, Clause, ClauseId, Limits, Literal, Source, Substitution, Term, Var, disagreements, head_and_body,
 };
+use crate::textbook_proofs::Bindings;
 
 const MOST_NODES: usize = 120;
 /// In symbols, of all the goals of a node.

@@ -8,8 +8,8 @@ mod views;
 use serde_json::{Value, json};
 
 use self::request::{Action, Problem, Request};
-use crate::classroom::grade::worksheet::{Step, Worksheet};
 use crate::logic::stack::roomy;
+use crate::teaching::grade::worksheet::{Step, Worksheet};
 use crate::{Diagnostic, Error};
 
 /// What a worker remembers between requests.

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::classroom::grade::worksheet::Step;
 use crate::knowledge::Subject;
 use crate::syntax::{ReadOptions, SourceFile};
+use crate::teaching::grade::worksheet::Step;
 use crate::{Dialect, Engine, Error, KnowledgeBase, Options, Style};
 
 /// The editor's text is cited under this name.

@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::request::{Problem, View};
-use crate::classroom::clausal::ClausalForm;
-use crate::classroom::{Medium, compare, models, unification};
 use crate::report::{Look, dot, escape, html, json, latex, picture, text};
+use crate::teaching::clausal::ClausalForm;
+use crate::teaching::{Medium, compare, models, unification};
 use crate::{Diagnostic, Engine, Error, KnowledgeBase, Options, Outcome, logic};
 
 /// The top of a tree is all that is drawn, and an endless branch would use up any limit.

@@ -6,11 +6,11 @@ use super::fold::fold;
 use super::horn;
 use super::steps::{self, Line, Names};
 use crate::cnf::Witness;
-use crate::course::{self, Equational, Recast};
 use crate::evidence::Chain;
 use crate::logic::{Bank, Source, Term};
 use crate::solve::{Engine, Outcome, Status};
 use crate::syntax::{Notation, Printer};
+use crate::textbook_proofs::{self, Equational, Recast};
 
 /// Around the subterm that the next link rewrites. No name holds these: a file with them is refused as binary.
 pub const MARKS: [&str; 2] = ["\x01", "\x02"];
@@ -40,10 +40,11 @@ pub struct Exposition {
 pub fn expound(outcome: &Outcome, most: usize, notation: Notation) -> Option<Exposition> {
     let proof = outcome.shown_proof()?;
     let conclusions = &proof.conclusions[..most.min(proof.conclusions.len())];
-    let mut recast = course::recast(&proof.derivation, conclusions, outcome.is_in_rules(), &outcome.bank);
+    let mut recast = textbook_proofs::recast(&proof.derivation, conclusions, outcome.is_in_rules(), &outcome.bank);
     let lines = fold(steps::lines(outcome, &recast, notation), notation);
     // Whoever asks for resolution wants to see its steps.
-    let equational = (outcome.options.engine != Engine::Resolution).then(|| course::in_chains(&mut recast)).flatten();
+    let equational =
+        (outcome.options.engine != Engine::Resolution).then(|| textbook_proofs::in_chains(&mut recast)).flatten();
     let title = match outcome.status {
         Status::CounterTheorem => "Proof of its negation".into(),
         _ if outcome.answers.len() > most => format!("Proof of the first {most} answers"),

@@ -7,11 +7,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cnf;
-use crate::course::Recast;
 use crate::evidence::{Content, Derivation, Rule, StepId};
 use crate::logic::{Bank, Clause, Role, Substitution, Var, usual_variable};
 use crate::solve::{Outcome, Status};
 use crate::syntax::{Notation, Printer};
+use crate::textbook_proofs::Recast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

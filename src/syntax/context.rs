@@ -4,12 +4,12 @@ use super::diagnostic::Fault;
 use super::guess::Guess;
 use super::log::Log;
 use super::reading::Batch;
-use super::{Habits, ReadError, Remarks, SourceFile, Style, Text, native, prolog, prover9, tptp};
+use super::{Habits, ReadError, Remarks, SourceFile, Style, Text, prolog, prover9, textbook, tptp};
 use crate::logic::{Bank, Chunked, Dialect, Query};
 
 #[derive(Clone, Debug, Default)]
 pub struct Context {
-    pub textbook: native::Context,
+    pub textbook: textbook::Context,
     pub(super) prover9: prover9::Notation,
     pub guesses: Vec<Guess>,
     /// Every file is a logic program or a table.
@@ -37,7 +37,7 @@ impl From<&str> for Asking {
 
 impl Context {
     pub fn with_style(style: Option<Style>) -> Context {
-        Context { textbook: native::Context::with_style(style), style, ..Context::default() }
+        Context { textbook: textbook::Context::with_style(style), style, ..Context::default() }
     }
 
     /// The textbook notation is always understood, and so is the knowledge base's own.

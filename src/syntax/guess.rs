@@ -92,7 +92,7 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
         }
         Choice::Proposition => (
             format!("names such as `{}` are all predicates with arguments", names[0]),
-            format!("write them as in `{}`.", super::native::bracketed(names[0])),
+            format!("write them as in `{}`.", super::textbook::bracketed(names[0])),
         ),
         Choice::WideScope => {
             let cited: Vec<String> =

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::diagnostic::Fault;
 use super::guess::Guess;
 use super::log::Log;
-use super::{Context, Diagnostic, ReadError, SourceFile, Style, Text, language, native, prolog, prover9, tptp};
+use super::{Context, Diagnostic, ReadError, SourceFile, Style, Text, language, prolog, prover9, textbook, tptp};
 use crate::logic::{Bank, Dialect, Limits, Meter, Problem};
 
 /// Overrides of what is otherwise recognised from the text.
@@ -61,7 +61,7 @@ pub struct Pass<'a> {
 
 /// A file before its names are resolved, which may depend on the other files.
 enum Parsed {
-    Textbook(native::Parsed),
+    Textbook(textbook::Parsed),
     Prover9(prover9::Parsed),
     /// These need nothing of the kind, and are parsed as they are read.
     Tptp,
@@ -144,9 +144,9 @@ impl Reading {
         let is_meant =
             misfit.classical.is_none() && (misfit.peculiar.is_some() || is_by_name && text.content.contains(":-"));
         let errors = pass.log.error_count();
-        let read = native::Parsed::new(text, is_by_name, pass).and_then(|parsed| {
+        let read = textbook::Parsed::new(text, is_by_name, pass).and_then(|parsed| {
             parsed.survey(text, &mut self.context.textbook, pass.reversed);
-            native::read(text, parsed, self, pass)
+            textbook::read(text, parsed, self, pass)
         });
         let has_failed = matches!(read, Err(ReadError::Invalid(_))) || pass.log.error_count() > errors;
         match misfit.faults.first() {
@@ -178,7 +178,7 @@ impl Reading {
                 Dialect::Native if may_be_prolog && !is_forced && prolog::has_marks(content) => Parsed::Prolog(false),
                 Dialect::Tptp => Parsed::Tptp,
                 Dialect::Prover9 => Parsed::Prover9(prover9::parse(&text, &mut self.context.prover9, &mut pass)?),
-                _ => Parsed::Textbook(native::Parsed::new(&text, *dialect == Dialect::Prolog, &mut pass)?),
+                _ => Parsed::Textbook(textbook::Parsed::new(&text, *dialect == Dialect::Prolog, &mut pass)?),
             });
             texts.push(text);
         }
@@ -204,7 +204,7 @@ impl Reading {
                     }
                     prolog::read_table(text, &table, self, &mut pass)?
                 }
-                Parsed::Textbook(parsed) => native::read(text, parsed, self, &mut pass)?,
+                Parsed::Textbook(parsed) => textbook::read(text, parsed, self, &mut pass)?,
                 Parsed::Prover9(parsed) => prover9::read(text, parsed, self, &mut pass)?,
                 Parsed::Tptp => {
                     self.context.textbook.is_tptp |= self.problem.files.is_empty();

@@ -3,9 +3,9 @@
 mod answers;
 mod batch;
 mod cases;
-mod classroom;
 mod docs;
 mod doubts;
+mod exercises;
 mod exports;
 mod forgeries;
 mod library;

@@ -1,5 +1,5 @@
 // The right half of the page: a request under way, and what comes of it.
-import { enliven } from "../../src/report/web/page.js";
+import { enliven } from "../../src/report/html/assets/page.js";
 import { button, download, make, part, sentence, withCode } from "./dom.ts";
 import { type Diagnostic, type Reply, type Request, TEXT } from "./protocol.ts";
 import { Prover } from "./prover.ts";

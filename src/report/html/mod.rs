@@ -15,7 +15,7 @@ const MOST_STATEMENTS: usize = 100;
 
 /// A page in the style that all pages share.
 pub fn page(title: &str, body: &str) -> String {
-    let (style, script) = (include_str!("../web/page.css"), include_str!("../web/page.js"));
+    let (style, script) = (include_str!("assets/page.css"), include_str!("assets/page.js"));
     let head = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">";
     format!(
         "{head}\n<title>{}</title>\n<style>\n{}{style}</style>\n</head>\n<body>\n{body}<script type=\"module\">\n{script}enliven(document.body);\n</script>\n</body>\n</html>\n",

@@ -13,7 +13,7 @@ use super::{Look, escape, horn, say, world, wrap};
 use crate::solve::Outcome;
 use crate::syntax::Notation;
 
-pub const STYLE: &str = include_str!("../web/picture.css");
+pub const STYLE: &str = include_str!("../html/assets/picture.css");
 
 /// Of a tree of rules.
 pub const MOST_ROWS: usize = 1_000;

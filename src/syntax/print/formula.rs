@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{Mark, Notation, Writer};
 use crate::logic::{Formula, Term, Var};
-use crate::syntax::native::is_usual_letter;
+use crate::syntax::textbook::is_usual_letter;
 
 fn is_binary(formula: &Formula) -> bool {
     matches!(formula, Formula::And(_) | Formula::Or(_) | Formula::Implies(..) | Formula::Iff(..) | Formula::Xor(..))

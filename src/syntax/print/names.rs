@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::latex::name as latex;
 use super::{Notation, Printer};
 use crate::logic::{Kind, Origin, Symbol, Var, usual_variable};
-use crate::syntax::native::is_name;
+use crate::syntax::textbook::is_name;
 use crate::syntax::tptp::object_name;
 
 pub fn quoted(name: &str) -> String {

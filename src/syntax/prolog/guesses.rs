@@ -35,7 +35,7 @@ impl<'a> Usage<'a> {
         };
         for used in builder.variables.iter().filter(|used| used.count == 1 && is_fact && is_datum()) {
             let name = used.span.of(&text.content);
-            if !name.starts_with('_') && !crate::syntax::native::is_usual_letter(name) && self.guessed.insert(name) {
+            if !name.starts_with('_') && !crate::syntax::textbook::is_usual_letter(name) && self.guessed.insert(name) {
                 let message = format!("`{name}` is read as a variable, so this is said of everything");
                 let hint = format!("if it names one thing, write '{name}'; if not, `_{name}`");
                 log.guess(text, Choice::Capital, Fault::new(used.span.range(), message, hint));

@@ -114,7 +114,7 @@ pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
             signature.arity(symbol) == 0 && name.len() > 2 && !text.content.contains('[')
         };
         if let Some(at) = text.content.find(name).filter(|_| is_notable && name.starts_with(char::is_alphabetic)) {
-            super::native::advise_of_new_symbol(
+            super::textbook::advise_of_new_symbol(
                 (symbol, Span(at as u32, (at + name.len()) as u32)),
                 known,
                 signature,

@@ -20,7 +20,7 @@ use super::guess::{self, Choice, Guess};
 use super::log::Log;
 use super::reading::Pass;
 use super::source::Span;
-use super::{Reading, Remarks, Text, native};
+use super::{Reading, Remarks, Text, textbook};
 use crate::logic::{Bank, Claim, Dialect, Formula, Query, Role, Statement, Var};
 
 /// The words that are to be constants, against Prover9's rule.
@@ -77,7 +77,7 @@ pub fn read(text: &Text, parsed: Parsed, reading: &mut Reading, pass: &mut Pass)
             problem.statements.push(Statement { claim: Claim::Formula(formula), label, role: Role::Axiom, place });
         }
     }
-    let numerals = bank.signature.symbols().filter(|&symbol| native::is_numeral(bank.signature.name(symbol)));
+    let numerals = bank.signature.symbols().filter(|&symbol| textbook::is_numeral(bank.signature.name(symbol)));
     if let Some(span) = parsed.domain_size.filter(|_| numerals.count() > 1) {
         let message = "this size is skipped: a model may have any size, and numerals may denote the same thing";
         let hint = "say what there is, as in `x = 0 | x = 1.`, and add `list(distinct). [0, 1]. end_of_list.`";
@@ -106,7 +106,7 @@ pub fn query(text: &Text, notation: &Notation, reversed: &[Guess], bank: &mut Ba
         }
     }
     let known = new_symbols.first().map_or(0, |new| new.0.index());
-    new_symbols.iter().for_each(|&new| native::advise_of_new_symbol(new, known, &bank.signature, text, &mut log));
+    new_symbols.iter().for_each(|&new| textbook::advise_of_new_symbol(new, known, &bank.signature, text, &mut log));
     let mut query = Query::new(body.forall(&universal), unknowns);
     query.ask_for_witnesses(&[]);
     Ok((query, log.finish().unwrap_or_default()))

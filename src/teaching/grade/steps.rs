@@ -3,10 +3,10 @@
 //! The line's own variables cannot be bound. Once the literals to act on are chosen, every other literal of a parent
 //! must become one of the line's, or merge with one that is acted on; and each of the line's must be reached so.
 
-use crate::course::{Bindings, Inference, orientations, subterms};
 use crate::evidence::Rule;
 use crate::logic::stack::deep;
 use crate::logic::{Clause, Literal, Substitution, Symbol, Term, Terms};
+use crate::textbook_proofs::{Bindings, Inference, orientations, subterms};
 
 #[derive(Clone, Copy)]
 enum Goal {

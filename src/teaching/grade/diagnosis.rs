@@ -2,11 +2,11 @@
 
 use super::Fault;
 use super::steps::Search;
-use crate::course::{Bindings, Inference, conclusions};
 use crate::evidence::Rule;
 use crate::logic::{Bank, Clause, Literal, Obstacle, Substitution, disagreements};
 use crate::report::steps::{Kind, Line, Namer, braced};
 use crate::syntax::{Notation, Printer};
+use crate::textbook_proofs::{Bindings, Inference, conclusions};
 
 fn fault(kind: &'static str, message: String) -> Fault {
     Fault { kind, message }

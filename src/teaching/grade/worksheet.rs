@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use super::work::Work;
 use super::{Exercise, diagnosis};
-use crate::classroom::guide::{Guide, origin};
 use crate::knowledge::{Question, Subject};
 use crate::logic::{Clause, Limits, Query};
 use crate::report::steps::Line;
 use crate::syntax::{Notation, Printer};
+use crate::teaching::guide::{Guide, origin};
 use crate::{Diagnostic, Error, KnowledgeBase, Options};
 
 /// Of the right conclusions, and of the wrong ones.

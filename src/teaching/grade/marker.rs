@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::inputs::{Matcher, Witnesses};
 use super::steps::Search;
 use super::{Fault, TRIES, diagnosis, fault};
-use crate::course::Bindings;
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::logic::{Bank, Clause, ClauseId, Distinctions, Term};
+use crate::textbook_proofs::Bindings;
 
 /// One attempt to read a work against one clausal form.
 pub struct Marker {

@@ -2,7 +2,6 @@
 
 use super::stopped;
 use crate::cnf::{Clausal, Witness};
-use crate::course::{self, Bindings, Inference, conclusions};
 use crate::evidence::End;
 use crate::knowledge::Question;
 use crate::logic::{Bank, Clause, Distinctions, InputClause, Limits, Problem, Role, Source, Symbol, Task};
@@ -10,6 +9,7 @@ use crate::report::exposition::gloss;
 use crate::report::horn;
 use crate::saturate::{self, SECOND, Strategy};
 use crate::syntax::Notation;
+use crate::textbook_proofs::{self, Bindings, Inference, conclusions};
 use crate::{Error, Options};
 
 const MOST_CLAUSES: usize = 500;
@@ -103,7 +103,7 @@ impl Guide {
                 (_, answer) => answer.and_then(|answer| answer.step),
             };
             if let Some(root) = root {
-                let recast = course::recast(&finding.derivation, &[root], false, &self.bank);
+                let recast = textbook_proofs::recast(&finding.derivation, &[root], false, &self.bank);
                 let (derivation, clause) = (&recast.derivation, |id| recast.derivation.step(id).clause().cloned());
                 let waypoint = |id| {
                     Some((clause(id)?, derivation.premises(id).iter().filter_map(|own| clause(own.step)).collect()))

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Fault;
-use crate::course::orientations;
 use crate::logic::{Bank, Clause, Literal, Origin, Term, Var};
 use crate::syntax::{Notation, Printer};
+use crate::textbook_proofs::orientations;
 
 /// For our Skolem terms, the student's, over the variables of the statement.
 pub type Witnesses = FxHashMap<Term, Term>;
