@@ -2,7 +2,7 @@
 
 use crate::cnf::Clausal;
 use crate::knowledge::Subject;
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 use crate::syntax::{self, Printer};
 use crate::teaching::compare::{self, Comparison};
 use crate::teaching::grade::{Exercise, Marks};
@@ -11,7 +11,7 @@ use crate::{Error, KnowledgeBase, Options};
 impl KnowledgeBase {
     /// The clausal form of the statements.
     pub fn clauses(&self, options: &Options) -> Result<Vec<String>, Error> {
-        roomy(|| {
+        with_large_stack(|| {
             let mut bank = self.bank.clone();
             crate::teaching::require_logic(&bank)?;
             bank.signature.forget_introduced();
@@ -23,14 +23,14 @@ impl KnowledgeBase {
 
     /// How two formulas stand to each other, given these statements.
     pub fn compare(&self, first: &str, second: &str, options: &Options) -> Result<Comparison, Error> {
-        let comparison = roomy(|| compare::compare(self.clone(), [first, second], options))?;
+        let comparison = with_large_stack(|| compare::compare(self.clone(), [first, second], options))?;
         syntax::refuse_warnings(comparison.warnings.iter().filter(|_| options.strict)).map_err(Error::reading)?;
         Ok(comparison)
     }
 
     /// Marks a refutation that was written by hand. Without a query it is of the statements' own, or of them alone.
     pub fn grade(&self, query: Option<&str>, work: &str, options: &Options) -> Result<Marks, Error> {
-        roomy(|| {
+        with_large_stack(|| {
             let question = self.question(self.sole_subject(query)?, &[])?;
             let warnings = self.warnings.iter().chain(&question.remarks.warnings);
             syntax::refuse_warnings(warnings.filter(|_| options.strict)).map_err(Error::reading)?;

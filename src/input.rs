@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 use crate::logic::{Dialect, Limits};
 use crate::syntax::{Cell, ReadOptions, SourceFile, Style, Table};
 use crate::{Error, KnowledgeBase};
@@ -31,13 +31,13 @@ impl KnowledgeBase {
             files.collect::<Result<_, _>>().map_err(Error::reading)?,
             ReadOptions { dialect: input.syntax, style: input.variables },
         );
-        roomy(|| KnowledgeBase::read(files, &options, &Limits::default()))
+        with_large_stack(|| KnowledgeBase::read(files, &options, &Limits::default()))
     }
 
     /// Adds a fact of the predicate for each row. No text is parsed, so a cell needs no quoting.
     pub fn add_facts(&mut self, predicate: &str, rows: Vec<Vec<Cell>>) -> Result<(), Error> {
         let table = Some(Table { predicate: predicate.into(), has_header: false, rows: Some(Arc::new(rows)) });
         let file = SourceFile { table, ..SourceFile::text(&format!("<{predicate}>"), "") };
-        roomy(|| self.extend(vec![file], true, &Limits::default(), |_| Ok(())))
+        with_large_stack(|| self.extend(vec![file], true, &Limits::default(), |_| Ok(())))
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::doubts::OtherReadings;
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 use crate::logic::{Bank, Limits, Problem, Query};
 use crate::solve::{self, Doubt, Error, Options, Outcome, Preparation, Progress};
 use crate::syntax::guess::Guess;
@@ -52,7 +52,7 @@ pub(crate) struct Question {
 impl KnowledgeBase {
     /// Reads statements from text.
     pub fn parse(text: &str) -> Result<KnowledgeBase, Error> {
-        roomy(|| {
+        with_large_stack(|| {
             KnowledgeBase::read(vec![SourceFile::text("<text>", text)], &ReadOptions::default(), &Limits::default())
         })
     }
@@ -64,13 +64,13 @@ impl KnowledgeBase {
             .map(|path| SourceFile::open(path.as_ref()))
             .collect::<Result<_, _>>()
             .map_err(Error::reading)?;
-        roomy(|| KnowledgeBase::read(files, &ReadOptions::default(), &Limits::default()))
+        with_large_stack(|| KnowledgeBase::read(files, &ReadOptions::default(), &Limits::default()))
     }
 
     /// Adds statements, in the style of those so far. What has been prepared is kept, and after an error nothing has
     /// changed.
     pub fn add(&mut self, text: &str) -> Result<(), Error> {
-        roomy(|| self.extend(vec![SourceFile::text("<added>", text)], true, &Limits::default(), |_| Ok(())))
+        with_large_stack(|| self.extend(vec![SourceFile::text("<added>", text)], true, &Limits::default(), |_| Ok(())))
     }
 
     /// As `add`, for files that may have their own style. `admit` sees the new warnings first.
@@ -109,7 +109,7 @@ impl KnowledgeBase {
 
     /// Whether `query` follows, and for which values of its variables.
     pub fn ask(&self, query: &str, options: &Options) -> Result<Outcome, Error> {
-        roomy(|| {
+        with_large_stack(|| {
             self.answer(self.question(Subject::Apart(query.into()), &[])?, options, &options.limits(), &mut |_, _| {})
         })
     }
@@ -117,7 +117,7 @@ impl KnowledgeBase {
     /// Answers the queries or the conjecture that the text itself holds; with none, whether it is consistent.
     pub fn solve(&self, options: &Options) -> Result<Vec<Outcome>, Error> {
         let answer = |subject| self.answer(self.question(subject, &[])?, options, &options.limits(), &mut |_, _| {});
-        roomy(|| self.own_subjects().into_iter().map(answer).collect())
+        with_large_stack(|| self.own_subjects().into_iter().map(answer).collect())
     }
 
     pub(crate) fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<KnowledgeBase, Error> {
@@ -251,11 +251,11 @@ impl Outcome {
 
     /// The verdict, answers and evidence as `prove` prints them.
     pub fn to_text(&self) -> String {
-        roomy(|| crate::report::text::render(self, crate::report::Look::default()))
+        with_large_stack(|| crate::report::text::render(self, crate::report::Look::default()))
     }
 
     /// The document that `prove --format json` prints, and that `prove check` reads.
     pub fn to_json(&self) -> String {
-        roomy(|| crate::report::json::document(std::slice::from_ref(self), &[], false))
+        with_large_stack(|| crate::report::json::document(std::slice::from_ref(self), &[], false))
     }
 }

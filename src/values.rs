@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::Outcome;
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 use crate::logic::{Role, Symbol, sort_name};
 use crate::report::{self, steps, text, world};
 use crate::syntax::{Notation, Printer};
@@ -75,7 +75,7 @@ impl Outcome {
             line: own.place.line,
             formula: text::statement(&own.claim, Printer::for_saving(&self.bank)),
         };
-        roomy(|| used.filter(|own| own.role != Role::Typing).map(statement).collect())
+        with_large_stack(|| used.filter(|own| own.role != Role::Typing).map(statement).collect())
     }
 
     /// The proof as a course writes it, each step after its parents. It is empty if there is none.
@@ -87,7 +87,7 @@ impl Outcome {
             parents: line.parents.iter().map(|parent| parent.line).collect(),
             unifier: line.unifier,
         };
-        roomy(|| {
+        with_large_stack(|| {
             let recast = textbook_proofs::recast(&proof.derivation, &proof.conclusions, self.is_in_rules(), &self.bank);
             steps::lines(self, &recast, Notation::Unicode).into_iter().map(step).collect()
         })
@@ -142,11 +142,11 @@ impl Outcome {
 
     /// Remarks for the reader: what the verdict rests on, what to try next.
     pub fn notes(&self) -> Vec<String> {
-        roomy(|| report::json::notes(self))
+        with_large_stack(|| report::json::notes(self))
     }
 
     /// The page that `prove --format html` writes.
     pub fn to_html(&self) -> String {
-        roomy(|| report::html::render(std::slice::from_ref(self)))
+        with_large_stack(|| report::html::render(std::slice::from_ref(self)))
     }
 }

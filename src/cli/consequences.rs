@@ -7,7 +7,7 @@ use anyhow::bail;
 use super::input::{Bounds, Reading};
 use super::output::{self, Destination};
 use crate::cnf::Clausal;
-use crate::horn::{self, NotHorn, Program, Rules, Watch};
+use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
 use crate::logic::{Distinctions, Stop};
 use crate::report::trace::Tracer;
 use crate::solve::{self, Progress, describe};
@@ -52,7 +52,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let clausal = Clausal::new(&problem, &mut bank, &limits).map_err(stopped)?;
     let (posed, distinct) =
         (clausal.pose(&problem, None, &mut bank, &limits).map_err(stopped)?, Distinctions::default());
-    let (task, mut rules) = (posed.task(&distinct, 0, &limits), Rules::starting_at(0));
+    let (task, mut rules) = (posed.task(&distinct, 0, &limits), RuleBase::starting_at(0));
     let mut program =
         match rules.extend(task.knowledge, &mut bank, &limits).and_then(|()| Program::new(&rules, &mut bank, &task)) {
             Ok(program) => program,
@@ -60,7 +60,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
             Err(cause) => bail!("only Horn clauses have a least model, but {}", describe(cause, &problem)),
         };
     program.open_up(&bank);
-    let placed = solve::Rules { problem: &problem, task: &task, query: None };
+    let placed = solve::ProgramSource { problem: &problem, task: &task, query: None };
     if bank.signature.programming.is_some() {
         output::diagnostics(&placed.review(&program, &posed, &bank)?);
     }

@@ -26,7 +26,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::Error;
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 
 const BAD_INPUT: u8 = 2;
 const UNKNOWN: u8 = 3;
@@ -131,7 +131,7 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>, itself: Option<Ve
         #[cfg(feature = "tuning")]
         Some(Command::Trial) => trial::run(),
     };
-    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| roomy(dispatch)));
+    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| with_large_stack(dispatch)));
     let status = result.map_or(INTERNAL_ERROR, |result| result.unwrap_or_else(|error| complain(&error)));
     // Only a panic leaves it owed.
     signals::owe_status(None)

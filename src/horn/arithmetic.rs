@@ -20,7 +20,7 @@ pub enum Value {
 
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misstep {
+pub enum EvaluationError {
     Unbound,
     /// This term is no number and no function of numbers.
     Unknown(Term),
@@ -37,38 +37,38 @@ impl From<BigInt> for Value {
 }
 
 impl Value {
-    fn integer(&self) -> Result<BigInt, Misstep> {
+    fn integer(&self) -> Result<BigInt, EvaluationError> {
         match self {
             Value::Small(value) => Ok((*value).into()),
             Value::Big(value) => Ok((**value).clone()),
-            Value::Float(_) => Err(Misstep::NoInteger),
+            Value::Float(_) => Err(EvaluationError::NoInteger),
         }
     }
 
-    fn float(&self) -> Result<f64, Misstep> {
+    fn float(&self) -> Result<f64, EvaluationError> {
         match self {
             Value::Small(value) => Ok(*value as f64),
-            Value::Big(value) => value.to_f64().filter(|value| value.is_finite()).ok_or(Misstep::TooLarge),
+            Value::Big(value) => value.to_f64().filter(|value| value.is_finite()).ok_or(EvaluationError::TooLarge),
             Value::Float(value) => Ok(*value),
         }
     }
 
     #[inline]
-    pub fn compare(&self, other: &Value) -> Result<Ordering, Misstep> {
+    pub fn compare(&self, other: &Value) -> Result<Ordering, EvaluationError> {
         match (self, other) {
             (Value::Small(a), Value::Small(b)) => Ok(a.cmp(b)),
             (Value::Float(_), _) | (_, Value::Float(_)) => {
-                self.float()?.partial_cmp(&other.float()?).ok_or(Misstep::Undefined)
+                self.float()?.partial_cmp(&other.float()?).ok_or(EvaluationError::Undefined)
             }
             _ => Ok(self.integer()?.cmp(&other.integer()?)),
         }
     }
 }
 
-fn float(value: f64) -> Result<Value, Misstep> {
+fn float(value: f64) -> Result<Value, EvaluationError> {
     match value {
-        _ if value.is_nan() => Err(Misstep::Undefined),
-        _ if value.is_infinite() => Err(Misstep::TooLarge),
+        _ if value.is_nan() => Err(EvaluationError::Undefined),
+        _ if value.is_infinite() => Err(EvaluationError::TooLarge),
         _ => Ok(Value::Float(value)),
     }
 }
@@ -154,7 +154,7 @@ impl Function {
 
     /// A function of one number is given it twice.
     #[inline]
-    pub fn apply(self, a: &Value, b: &Value) -> Result<Value, Misstep> {
+    pub fn apply(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
         let small = match (self, a, b) {
             (Function::Add, Value::Small(a), Value::Small(b)) => a.checked_add(*b),
             (Function::Subtract, Value::Small(a), Value::Small(b)) => a.checked_sub(*b),
@@ -164,23 +164,27 @@ impl Function {
             _ => None,
         };
         match small.map_or_else(|| self.apply_slowly(a, b), |value| Ok(Value::Small(value)))? {
-            Value::Big(value) if value.bits() > Number::MOST_BITS => Err(Misstep::TooLarge),
+            Value::Big(value) if value.bits() > Number::MOST_BITS => Err(EvaluationError::TooLarge),
             value => Ok(value),
         }
     }
 
-    fn apply_slowly(self, a: &Value, b: &Value) -> Result<Value, Misstep> {
+    fn apply_slowly(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
         use Function::*;
         let are_whole = !matches!(a, Value::Float(_)) && !matches!(b, Value::Float(_));
-        let divisor = || Some(b.integer()).filter(|_| b.float() != Ok(0.0)).ok_or(Misstep::ZeroDivisor)?;
+        let divisor = || Some(b.integer()).filter(|_| b.float() != Ok(0.0)).ok_or(EvaluationError::ZeroDivisor)?;
         let count = || {
-            b.integer()?.abs().to_u32().filter(|&count| u64::from(count) <= Number::MOST_BITS).ok_or(Misstep::TooLarge)
+            b.integer()?
+                .abs()
+                .to_u32()
+                .filter(|&count| u64::from(count) <= Number::MOST_BITS)
+                .ok_or(EvaluationError::TooLarge)
         };
         let whole = match self {
             Add if are_whole => a.integer()? + b.integer()?,
             Subtract if are_whole => a.integer()? - b.integer()?,
             Multiply if are_whole => a.integer()? * b.integer()?,
-            Divide if b.float() == Ok(0.0) => return Err(Misstep::ZeroDivisor),
+            Divide if b.float() == Ok(0.0) => return Err(EvaluationError::ZeroDivisor),
             Divide if are_whole && (a.integer()? % divisor()?).is_zero() => a.integer()? / divisor()?,
             Add => return float(a.float()? + b.float()?),
             Subtract => return float(a.float()? - b.float()?),
@@ -198,11 +202,11 @@ impl Function {
             Power(_) if are_whole && !b.integer()?.is_negative() => {
                 let (base, exponent) = (a.integer()?, count()?);
                 if base.bits().saturating_sub(1) * u64::from(exponent) > Number::MOST_BITS {
-                    return Err(Misstep::TooLarge);
+                    return Err(EvaluationError::TooLarge);
                 }
                 base.pow(exponent)
             }
-            Power(false) if are_whole => return Err(Misstep::Undefined),
+            Power(false) if are_whole => return Err(EvaluationError::Undefined),
             Power(_) => return float(a.float()?.powf(b.float()?)),
             Shift { is_left } if is_left != b.integer()?.is_negative() => a.integer()? << count()?,
             Shift { .. } => a.integer()? >> count()?,
@@ -211,7 +215,7 @@ impl Function {
             Unary(_, Some(function)) if !are_whole => return float(function(a.float()?)),
             Unary(function, _) => function(a.integer()?),
             Rounding(function) => {
-                a.integer().or_else(|_| BigInt::from_f64(function(a.float()?)).ok_or(Misstep::Undefined))?
+                a.integer().or_else(|_| BigInt::from_f64(function(a.float()?)).ok_or(EvaluationError::Undefined))?
             }
             OfFloat(function) => return float(function(a.float()?)),
         };
@@ -229,9 +233,9 @@ pub struct Calculator {
 }
 
 impl Calculator {
-    pub fn value(&mut self, expression: Term, bank: &Bank) -> Result<Value, Misstep> {
+    pub fn value(&mut self, expression: Term, bank: &Bank) -> Result<Value, EvaluationError> {
         if !bank.terms.is_ground(expression) {
-            return Err(Misstep::Unbound);
+            return Err(EvaluationError::Unbound);
         } else if let Some(value) = self.values.get(&expression) {
             return Ok(value.clone());
         }
@@ -240,12 +244,12 @@ impl Calculator {
             ([], "inf") => Value::Float(f64::INFINITY),
             ([], "pi") => Value::Float(std::f64::consts::PI),
             ([], "e") => Value::Float(std::f64::consts::E),
-            ([], _) => match Number::named(name).ok_or(Misstep::Unknown(expression))? {
+            ([], _) => match Number::named(name).ok_or(EvaluationError::Unknown(expression))? {
                 Number::Integer(value) => value.into(),
                 Number::Float(value) => Value::Float(value),
             },
             _ => {
-                let function = Function::named(name, args.len()).ok_or(Misstep::Unknown(expression))?;
+                let function = Function::named(name, args.len()).ok_or(EvaluationError::Unknown(expression))?;
                 let a = deep(|| self.value(args[0], bank))?;
                 let b = args.get(1).map(|&arg| deep(|| self.value(arg, bank))).transpose()?;
                 function.apply(&a, b.as_ref().unwrap_or(&a))?
@@ -259,7 +263,7 @@ impl Calculator {
         Ok(value)
     }
 
-    pub fn constant(&mut self, value: Value, bank: &mut Bank) -> Result<Term, Misstep> {
+    pub fn constant(&mut self, value: Value, bank: &mut Bank) -> Result<Term, EvaluationError> {
         let constant = match &value {
             Value::Small(small) => {
                 return Ok(*self.constants.entry(*small).or_insert_with(|| bank.constant(&small.to_string())));

@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::arithmetic::{Calculator, Misstep};
+use super::arithmetic::{Calculator, EvaluationError};
 use super::rules::RuleId;
 use crate::logic::{Bank, Builtin, Number, Symbol, Term, Unifier, Var};
 use crate::syntax::text_of;
 
 /// Why a program cannot be run to its end.
 #[derive(Clone, Debug)]
-pub struct Flaw {
+pub struct RuntimeError {
     /// The rule that has the goal, and then some of those that led to it.
     pub rules: Vec<RuleId>,
     pub goal: Term,
@@ -18,7 +18,7 @@ pub struct Flaw {
 
 #[derive(Clone, Debug)]
 pub enum Cause {
-    Misstep(Misstep),
+    Evaluation(EvaluationError),
     /// The negations that wait for each other, from the goal round to the goal.
     Cycle(Vec<Term>),
 }
@@ -31,8 +31,8 @@ pub struct Builtins {
 
 impl Builtins {
     /// A true atom that the goal must unify with, or `None` if it is false. The goal's variables are numbered from 0.
-    /// `Misstep::Unbound` says that it has to wait.
-    pub fn solve(&mut self, builtin: Builtin, goal: Term, bank: &mut Bank) -> Result<Option<Term>, Misstep> {
+    /// `EvaluationError::Unbound` says that it has to wait.
+    pub fn solve(&mut self, builtin: Builtin, goal: Term, bank: &mut Bank) -> Result<Option<Term>, EvaluationError> {
         let (predicate, [a, b]) = (bank.terms.symbol(goal), [0, 1].map(|place| bank.terms.arg(goal, place)));
         let holds = match builtin {
             Builtin::Unify => return Ok(Some(bank.terms.app(predicate, &[Var(0).into(); 2]))),
@@ -41,18 +41,18 @@ impl Builtins {
                 let constant = self.calculator.constant(value, bank)?;
                 return Ok(Some(bank.terms.app(predicate, &[constant, b])));
             }
-            Builtin::Kind if a.is_var() => return Err(Misstep::Unbound),
+            Builtin::Kind if a.is_var() => return Err(EvaluationError::Unbound),
             Builtin::Kind => {
                 let kind = bank.constant(["float", "integer", "atom", "nil", "string", "compound"][kind(a, bank)]);
                 return Ok(Some(bank.terms.app(predicate, &[a, kind])));
             }
             Builtin::Same | Builtin::Differ if a != b && self.unifier.unify(&bank.terms, (a, 0), (b, 0)) => {
-                return Err(Misstep::Unbound);
+                return Err(EvaluationError::Unbound);
             }
             Builtin::Same => a == b,
             Builtin::Differ => a != b,
             Builtin::Order(outcomes) => outcomes.admit(self.order(a, b, bank)?),
-            Builtin::Compare(_) if !bank.terms.is_ground(goal) => return Err(Misstep::Unbound),
+            Builtin::Compare(_) if !bank.terms.is_ground(goal) => return Err(EvaluationError::Unbound),
             Builtin::Compare(outcomes) => {
                 outcomes.admit(self.calculator.value(a, bank)?.compare(&self.calculator.value(b, bank)?)?)
             }
@@ -62,7 +62,7 @@ impl Builtins {
     }
 
     /// The standard order of terms.
-    pub fn order(&mut self, mut a: Term, mut b: Term, bank: &Bank) -> Result<Ordering, Misstep> {
+    pub fn order(&mut self, mut a: Term, mut b: Term, bank: &Bank) -> Result<Ordering, EvaluationError> {
         let (terms, signature) = (&bank.terms, &bank.signature);
         while a != b && !a.is_var() && !b.is_var() && terms.symbol(a) == terms.symbol(b) {
             (a, b) = terms
@@ -76,7 +76,7 @@ impl Builtins {
         if a == b {
             return Ok(Ordering::Equal);
         } else if a.is_var() || b.is_var() {
-            return Err(Misstep::Unbound);
+            return Err(EvaluationError::Unbound);
         }
         let (kinds, names) =
             ([a, b].map(|term| kind(term, bank)), [a, b].map(|term| signature.name(terms.symbol(term))));

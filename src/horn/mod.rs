@@ -19,12 +19,12 @@ mod sld_tree;
 mod tests;
 mod why_not;
 
-pub use self::arithmetic::Misstep;
-pub use self::builtins::{Cause, Flaw};
+pub use self::arithmetic::EvaluationError;
+pub use self::builtins::{Cause, RuntimeError};
 use self::earley::{Direction, Earley};
 pub use self::modes::premature;
 pub use self::program::{Program, callee};
-pub use self::rules::{NotHorn, Rules};
+pub use self::rules::{NotHorn, RuleBase};
 pub use self::sld::sld;
 pub use self::sld_tree::{Fate, SldNode, sld_tree};
 pub use self::why_not::{Because, Failure, Success, deny, why_not};
@@ -43,14 +43,14 @@ pub struct Request {
     /// It gives up after this much work without an answer.
     pub work: u64,
     /// If the search comes to an end, it gives a closure, unless that would take far more than this work to check.
-    pub spare: Option<u64>,
+    pub closure_budget: Option<u64>,
     pub limits: Limits,
 }
 
 impl Request {
     /// For all answers, with no evidence.
     pub fn plain(work: u64, limits: &Limits) -> Request {
-        Request { wanted: usize::MAX, proofs: 0, count_only: false, work, spare: None, limits: limits.clone() }
+        Request { wanted: usize::MAX, proofs: 0, count_only: false, work, closure_budget: None, limits: limits.clone() }
     }
 }
 
@@ -95,7 +95,7 @@ impl Watch<'_> {
 }
 
 /// What a search found, unless the program has a flaw.
-pub type Run = Result<Finding, Flaw>;
+pub type Run = Result<Finding, RuntimeError>;
 
 /// SLD resolution with tables. It ends whenever only finitely many goals and answers arise.
 pub fn tabled(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Run {
@@ -130,7 +130,7 @@ pub fn consequences(
     most: usize,
     limits: &Limits,
     watch: &mut Watch,
-) -> Result<Consequences, Flaw> {
+) -> Result<Consequences, RuntimeError> {
     let mut found = if program.is_relational && !watch.every_step {
         datalog::consequences(
             program,

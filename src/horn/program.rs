@@ -3,7 +3,7 @@
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashSet;
 
-use super::rules::{BUILT_IN, Entry, NotHorn, Predicate, Rule, RuleId, Rules, Traits};
+use super::rules::{BUILT_IN, Entry, NotHorn, Predicate, Rule, RuleBase, RuleId, Traits};
 use crate::logic::{Bank, Builtin, ClauseId, Source, Symbol, Task, Term, Terms, Var};
 
 /// Rules in the order written: from two sorted lists, and then from a third.
@@ -35,8 +35,8 @@ impl Candidates<'_> {
 #[derive(Debug)]
 pub struct Program<'a> {
     pub task: &'a Task<'a>,
-    stated: &'a Rules,
-    goal: Rules,
+    stated: &'a RuleBase,
+    goal: RuleBase,
     /// The head of constraints.
     pub falsum: Term,
     /// The answer predicate on variables alone, if the query has unknowns.
@@ -72,8 +72,8 @@ pub fn most_general(bank: &mut Bank, predicate: Symbol) -> Term {
 
 impl<'a> Program<'a> {
     /// `stated` holds the task's knowledge base.
-    pub fn new(stated: &'a Rules, bank: &mut Bank, task: &'a Task) -> Result<Program<'a>, NotHorn> {
-        let mut goal = Rules::starting_at(stated.end());
+    pub fn new(stated: &'a RuleBase, bank: &mut Bank, task: &'a Task) -> Result<Program<'a>, NotHorn> {
+        let mut goal = RuleBase::starting_at(stated.end());
         goal.falsum = stated.falsum;
         goal.extend(task.goal, bank, &task.limits)?;
         let (falsum, traits) = (goal.falsum.expect("`extend` makes it"), stated.traits.with(goal.traits));
@@ -153,7 +153,7 @@ impl<'a> Program<'a> {
     }
 
     #[inline]
-    fn part(&self, rule: RuleId) -> &Rules {
+    fn part(&self, rule: RuleId) -> &RuleBase {
         if rule < self.first_goal { self.stated } else { &self.goal }
     }
 

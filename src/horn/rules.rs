@@ -21,7 +21,7 @@ const LONGEST_RELATIONAL_BODY: usize = 30;
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
     pub head: Term,
-    /// Where its body is in `Rules::bodies`.
+    /// Where its body is in `RuleBase::bodies`.
     start: u32,
     end: u32,
     /// They are numbered from 0.
@@ -116,7 +116,7 @@ pub struct Predicate {
 }
 
 #[derive(Clone, Debug)]
-pub struct Rules {
+pub struct RuleBase {
     /// The number of the first.
     pub first: RuleId,
     rules: Vec<Rule>,
@@ -130,12 +130,12 @@ pub struct Rules {
     pub falsum: Option<Term>,
 }
 
-impl Rules {
+impl RuleBase {
     const EARLY: usize = 1 << 12;
 
-    pub fn starting_at(first: RuleId) -> Rules {
+    pub fn starting_at(first: RuleId) -> RuleBase {
         let (rules, bodies, predicates, early, late, traits, falsum) = Default::default();
-        Rules { first, rules, bodies, predicates, early, late, traits, falsum }
+        RuleBase { first, rules, bodies, predicates, early, late, traits, falsum }
     }
 
     /// The number after the last.

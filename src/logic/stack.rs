@@ -1,24 +1,24 @@
 //! Recursion without stack overflow.
 //!
-//! Input is limited in depth, and every entry point runs on a [`roomy`] stack, so plain recursion over what was read
+//! Input is limited in depth, and every entry point runs under [`with_large_stack`], so plain recursion over what was read
 //! is safe. Terms that an engine builds have no such bound: recursion over them goes through [`deep`].
 //!
 //! A browser's stack cannot grow. There the limits on input are lower, and the host reports an overflow.
 
 /// The stack that the deepest input needs. Only the pages that are touched cost memory.
-pub const ROOMY: usize = 256 << 20;
+pub const LARGE_STACK: usize = 256 << 20;
 
-/// Runs `work` with about [`ROOMY`] bytes of stack.
+/// Runs `work` with about [`LARGE_STACK`] bytes of stack.
 ///
 /// It takes a thread, not a segment, so that pest can see how much stack it has left.
-pub fn roomy<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    if cfg!(target_arch = "wasm32") || stacker::remaining_stack().is_some_and(|left| left > ROOMY / 2) {
+pub fn with_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    if cfg!(target_arch = "wasm32") || stacker::remaining_stack().is_some_and(|left| left > LARGE_STACK / 2) {
         return work();
     }
     let mut work = Some(work);
     let result = std::thread::scope(|scope| {
         let thread =
-            std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || work.take().map(|work| work()));
+            std::thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, || work.take().map(|work| work()));
         thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     });
     // Where the system refuses so large a stack, all but extreme input still fits on this one.

@@ -8,7 +8,7 @@ mod views;
 use serde_json::{Value, json};
 
 use self::request::{Action, Problem, Request};
-use crate::logic::stack::roomy;
+use crate::logic::stack::with_large_stack;
 use crate::teaching::grade::worksheet::{Step, Worksheet};
 use crate::{Diagnostic, Error};
 
@@ -34,16 +34,17 @@ impl Session {
     /// A reply has `diagnostics`, and `refusal` if the request could not be met.
     pub fn respond(&mut self, request: &str) -> String {
         let request = serde_json::from_str(request).map_err(|error| Error::Internal(error.to_string()));
-        let reply = roomy(|| request.and_then(|request| self.serve(request))).unwrap_or_else(|error| match error {
-            Error::Input(errors) => json!({"diagnostics": placed(&errors), "refusal": "the input cannot be read"}),
-            Error::Inappropriate(error) => {
-                json!({"diagnostics": placed(&[*error]), "refusal": "the input cannot be read"})
-            }
-            // Not by `Display`, which would bring the terminal's diagnostics into the module.
-            Error::Engine(why) => json!({"diagnostics": [], "refusal": why}),
-            Error::Stopped(status) => json!({"diagnostics": [], "refusal": crate::report::verdict(status)}),
-            Error::Internal(why) => json!({"diagnostics": [], "refusal": format!("internal error: {why}")}),
-        });
+        let reply =
+            with_large_stack(|| request.and_then(|request| self.serve(request))).unwrap_or_else(|error| match error {
+                Error::Input(errors) => json!({"diagnostics": placed(&errors), "refusal": "the input cannot be read"}),
+                Error::Inappropriate(error) => {
+                    json!({"diagnostics": placed(&[*error]), "refusal": "the input cannot be read"})
+                }
+                // Not by `Display`, which would bring the terminal's diagnostics into the module.
+                Error::Engine(why) => json!({"diagnostics": [], "refusal": why}),
+                Error::Stopped(status) => json!({"diagnostics": [], "refusal": crate::report::verdict(status)}),
+                Error::Internal(why) => json!({"diagnostics": [], "refusal": format!("internal error: {why}")}),
+            });
         reply.to_string()
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use web_time::Instant;
 
 use super::route::{Routed, Router};
-use super::{Engine, Error, Options, Outcome, Prepared, Progress, Proof, Rules, Status, World, remarks};
+use super::{Engine, Error, Options, Outcome, Prepared, ProgramSource, Progress, Proof, Status, World, remarks};
 use crate::check::{self, Established, Premises, Refusal};
 use crate::cnf::Posed;
 use crate::evidence::{End, Finding, Interpretation, StepId, answers};
@@ -20,11 +20,11 @@ pub struct Attempt<'a> {
     pub task: &'a Task<'a>,
     pub program: Option<&'a Program<'a>>,
     /// The work that checking a closure may take, if one is wanted.
-    pub spare: Option<u64>,
+    pub closure_budget: Option<u64>,
 }
 
 pub fn attempt(
-    (prepared, spare): (&Prepared, Option<u64>),
+    (prepared, closure_budget): (&Prepared, Option<u64>),
     mut bank: Bank,
     query: Option<Query>,
     options: &Options,
@@ -45,7 +45,7 @@ pub fn attempt(
     let task = posed.task(&distinct, most.saturating_add(1), limits);
     let program =
         prepared.rules.as_ref().map_err(|cause| *cause).and_then(|rules| Program::new(rules, &mut outcome.bank, &task));
-    let rules = Rules { problem, task: &task, query: outcome.query.as_ref().and_then(|query| query.place) };
+    let rules = ProgramSource { problem, task: &task, query: outcome.query.as_ref().and_then(|query| query.place) };
     let (bank, is_impure) = (&outcome.bank, |linkage: &Arc<Linkage>| linkage.calls_impure(&outcome.bank.signature));
     // Only the Horn engines know what a built-in means. The others can prove, but not refute.
     let is_beyond_logic =
@@ -59,9 +59,9 @@ pub fn attempt(
         Err(cause) if is_beyond_logic => rules.refuse_mixture(*cause, bank)?,
         _ => {}
     }
-    let attempt = Attempt { prepared, posed: &posed, task: &task, program: program.as_ref().ok(), spare };
+    let attempt = Attempt { prepared, posed: &posed, task: &task, program: program.as_ref().ok(), closure_budget };
     let Routed { engine, mut finding, reason, repeating } =
-        Router { bank: &mut outcome.bank, rules, options, spare, is_beyond_logic, observer }.run(&program)?;
+        Router { bank: &mut outcome.bank, rules, options, closure_budget, is_beyond_logic, observer }.run(&program)?;
     if is_beyond_logic
         && !matches!(engine, Engine::Sld | Engine::Tabled | Engine::Forward)
         && matches!(finding.end, End::Exhausted | End::Model(_))

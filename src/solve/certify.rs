@@ -18,7 +18,7 @@ const PER_STATEMENT: u64 = 100;
 const MOST_SAVED: usize = 10_000;
 
 /// The work that a check may take beyond half of the search's. Only the first question has waited for the reading.
-pub fn spare(options: &Options, statements: usize, is_first: bool) -> u64 {
+pub fn closure_budget(options: &Options, statements: usize, is_first: bool) -> u64 {
     if options.verify { u64::MAX } else { SMALL + if is_first { PER_STATEMENT * statements as u64 } else { 0 } }
 }
 
@@ -31,11 +31,13 @@ impl Attempt<'_> {
         failures: &FxHashSet<Term>,
         limits: &Limits,
     ) -> Result<bool, Refusal> {
-        let (Some(program), Some(spare), Ok(theory)) = (self.program, self.spare, &self.prepared.theory) else {
+        let (Some(program), Some(closure_budget), Ok(theory)) =
+            (self.program, self.closure_budget, &self.prepared.theory)
+        else {
             return Ok(false);
         };
         // The engines that work backward have done as much before.
-        let work = if outcome.engine == Engine::Forward { spare.saturating_mul(4) } else { u64::MAX };
+        let work = if outcome.engine == Engine::Forward { closure_budget.saturating_mul(4) } else { u64::MAX };
         let (negations, bank): (Vec<Term>, _) = (proof.derivation.failures().collect(), &mut outcome.bank);
         let Some((closure, denials)) = horn::deny(program, &negations, bank, &Request::plain(work, limits)) else {
             return Ok(false);
@@ -64,22 +66,26 @@ impl Attempt<'_> {
         let is_open =
             matches!(outcome.status, Status::CounterSatisfiable | Status::Satisfiable) && outcome.worlds.is_empty();
         let is_listing = outcome.status == Status::Theorem && outcome.complete && !outcome.answers.is_empty();
-        let Some(spare) =
-            self.spare.filter(|_| (is_open || is_listing) && !stated.has_definitions && !goal.has_definitions)
+        let Some(closure_budget) =
+            self.closure_budget.filter(|_| (is_open || is_listing) && !stated.has_definitions && !goal.has_definitions)
         else {
             return Ok(());
         };
         // The other engines leave no closure, so the question is put again.
         let is_worth_asking = outcome.options.verify || outcome.engine == Engine::Sld || program.is_function_free;
         let again = |outcome: &mut Outcome| {
-            let request = Request { count_only: true, spare: Some(spare), ..Request::plain(spare / 2, limits) };
+            let request = Request {
+                count_only: true,
+                closure_budget: Some(closure_budget),
+                ..Request::plain(closure_budget / 2, limits)
+            };
             let engine =
                 if program.is_relational && program.is_function_free && !program.has_bound_query(&outcome.bank.terms) {
                     horn::forward
                 } else {
                     horn::tabled
                 };
-            let request = Request { limits: limits.for_work(spare / 2), ..request };
+            let request = Request { limits: limits.for_work(closure_budget / 2), ..request };
             engine(program, &mut outcome.bank, &request, &mut Watch::default()).ok()?.closure
         };
         let has_tried = matches!(outcome.engine, Engine::Forward | Engine::Tabled);
@@ -88,7 +94,7 @@ impl Attempt<'_> {
         };
         let closure = Closure { witnesses: [&stated.witnesses[..], &goal.witnesses].concat(), ..closure };
 
-        let (bank, meter) = (&mut outcome.bank, &mut limits.for_work(spare.saturating_add(work / 2)).meter());
+        let (bank, meter) = (&mut outcome.bank, &mut limits.for_work(closure_budget.saturating_add(work / 2)).meter());
         let Ok(theory) = &self.prepared.theory else { return Ok(()) };
         let all = match check::closure(&closure, theory, &outcome.problem, outcome.query.as_ref(), bank, meter) {
             Err(Refusal::Unfit | Refusal::Stopped(_)) => return Ok(()),

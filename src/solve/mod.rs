@@ -21,7 +21,7 @@ pub use self::options::{Engine, Options};
 pub(crate) use self::outcome::{Closed, Proof, World};
 pub use self::outcome::{Doubt, Outcome};
 pub(crate) use self::prepared::{Preparation, Prepared};
-pub(crate) use self::program::Rules;
+pub(crate) use self::program::ProgramSource;
 pub(crate) use self::route::describe;
 pub use crate::evidence::Status;
 use crate::logic::{Bank, Limits, Query, Task};
@@ -78,8 +78,9 @@ pub(crate) fn ask(
     let start = Instant::now();
     // A closure is checked against the statements with all their guards, which the engines do not see.
     let wants_closure = options.illustrate && bank.signature.sorts.is_none();
-    let spare = wants_closure.then(|| certify::spare(options, prepared.problem.statements.len(), is_first));
-    let problem = (prepared, spare);
+    let closure_budget =
+        wants_closure.then(|| certify::closure_budget(options, prepared.problem.statements.len(), is_first));
+    let problem = (prepared, closure_budget);
     let outcome = match query {
         Some(query) if options.decide => decide(problem, bank, query, options, limits, observer),
         _ => attempt(problem, bank, query, options, limits, observer),

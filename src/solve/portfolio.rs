@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use super::Engine;
 use super::schedule::{self, Slice};
 use crate::evidence::{End, Finding};
-use crate::logic::stack::ROOMY;
+use crate::logic::stack::LARGE_STACK;
 use crate::logic::{Bank, Interrupt, Limits, Stop, Task};
 use crate::model::{Aim, Finder};
 use crate::saturate::{SECOND, Search, Strategy, Survey};
@@ -58,7 +58,8 @@ impl Portfolio<'_> {
         self.exhausted.resize_with(self.slices.len(), AtomicBool::default);
         let this = &*self;
         std::thread::scope(|scope| {
-            let spawn = |_| std::thread::Builder::new().stack_size(ROOMY).spawn_scoped(scope, || this.work()).ok();
+            let spawn =
+                |_| std::thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, || this.work()).ok();
             let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
             let own = this.work();
             let others = helpers

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::check::{Refusal, Theory};
 use crate::cnf::Clausal;
-use crate::horn::{NotHorn, Rules};
+use crate::horn::{NotHorn, RuleBase};
 use crate::logic::{Bank, Claim, Distinctions, Kind, Limits, Origin, Problem, Query, Reason, Stop};
 
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub struct Prepared {
     pub bank: Bank,
     pub problem: Arc<Problem>,
     pub clausal: Clausal,
-    pub rules: Result<Rules, NotHorn>,
+    pub rules: Result<RuleBase, NotHorn>,
     /// The checker's reading of the statements, where more than one query is expected and they are Horn.
     pub theory: Result<Theory, Refusal>,
     /// Without and with unique names.
@@ -85,7 +85,7 @@ impl Preparation {
             State::Partial(prepared, has_bank) => (prepared, has_bank),
             State::Raw => {
                 let (bank, problem, clausal, distinct) = Default::default();
-                let (rules, theory) = (Ok(Rules::starting_at(0)), Ok(Theory::default()));
+                let (rules, theory) = (Ok(RuleBase::starting_at(0)), Ok(Theory::default()));
                 (Arc::new(Prepared { bank, problem, clausal, rules, theory, distinct }), false)
             }
         };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Error, describe};
 use crate::cnf::Posed;
-use crate::horn::{self, Cause, Flaw, Misstep, NotHorn, Program};
+use crate::horn::{self, Cause, EvaluationError, NotHorn, Program, RuntimeError};
 use crate::logic::{
     Bank, Builtin, ClauseId, FAILURES, Origin, Place, Problem, Source, Symbol, Task, Term, Var, is_impure,
     usual_variable,
@@ -13,14 +13,14 @@ use crate::syntax::{Diagnostic, Notation, Printer, is_output};
 
 /// A task's rules with their places.
 #[derive(Clone, Copy)]
-pub struct Rules<'a> {
+pub struct ProgramSource<'a> {
     pub problem: &'a Problem,
     pub task: &'a Task<'a>,
     /// Where the query is, if it is in a file.
     pub query: Option<Place>,
 }
 
-impl Rules<'_> {
+impl ProgramSource<'_> {
     fn place(self, rule: u32) -> Option<Place> {
         match self.task.clause(ClauseId(rule)).source {
             Source::Statement(index) => Some(self.problem.statements[index as usize].place),
@@ -52,7 +52,7 @@ impl Rules<'_> {
         Printer::new(bank, Notation::Unicode).renaming(&names).term(goal)
     }
 
-    pub fn error(self, flaw: &Flaw, bank: &Bank) -> Error {
+    pub fn error(self, flaw: &RuntimeError, bank: &Bank) -> Error {
         let show = |term| Printer::new(bank, Notation::Unicode).term(term).chars().take(200).collect::<String>();
         let goal = show(flaw.goal);
         let (message, hint) = match &flaw.cause {
@@ -63,17 +63,19 @@ impl Rules<'_> {
                     "such a goal neither follows nor fails",
                 )
             }
-            Cause::Misstep(Misstep::Unbound) => (
+            Cause::Evaluation(EvaluationError::Unbound) => (
                 format!("`{goal}` waits for a variable that is never bound"),
                 "add a goal that gives it a value, or give it one in the query",
             ),
-            Cause::Misstep(Misstep::Unknown(term)) => {
+            Cause::Evaluation(EvaluationError::Unknown(term)) => {
                 (format!("in `{goal}`, `{}` is no number and no function of numbers", show(*term)), "")
             }
-            Cause::Misstep(Misstep::NoInteger) => (format!("`{goal}` has a float where an integer is needed"), ""),
-            Cause::Misstep(Misstep::ZeroDivisor) => (format!("`{goal}` divides by zero"), ""),
-            Cause::Misstep(Misstep::Undefined) => (format!("`{goal}` has no value"), ""),
-            Cause::Misstep(Misstep::TooLarge) => (format!("the value of `{goal}` is too large"), ""),
+            Cause::Evaluation(EvaluationError::NoInteger) => {
+                (format!("`{goal}` has a float where an integer is needed"), "")
+            }
+            Cause::Evaluation(EvaluationError::ZeroDivisor) => (format!("`{goal}` divides by zero"), ""),
+            Cause::Evaluation(EvaluationError::Undefined) => (format!("`{goal}` has no value"), ""),
+            Cause::Evaluation(EvaluationError::TooLarge) => (format!("the value of `{goal}` is too large"), ""),
         };
         let rule = flaw.rules.iter().copied().find(|&rule| !self.is_library(rule)).or(flaw.rules.first().copied());
         Error::Input(vec![self.locate(rule.unwrap_or(self.task.knowledge.len() as u32), message, hint)])

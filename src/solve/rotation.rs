@@ -3,12 +3,12 @@
 use super::Engine;
 use super::route::{LARGE_PROGRAM, Routed, Router, is_settled};
 use crate::evidence::End;
-use crate::horn::{Flaw, Program};
+use crate::horn::{Program, RuntimeError};
 use crate::saturate::SECOND;
 
 impl Router<'_> {
     /// Each engine may go on for ever where another ends at once, so they take turns, with more work each time.
-    pub(super) fn rotate(&mut self, program: &Program) -> Result<Routed, Flaw> {
+    pub(super) fn rotate(&mut self, program: &Program) -> Result<Routed, RuntimeError> {
         const REASON: &str = "a logic program, and this engine came to an end first";
         let size = u64::from(program.size());
         let looks_back =

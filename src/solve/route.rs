@@ -1,8 +1,8 @@
 //! Choosing the engines for a task.
 
-use super::{Engine, Error, Options, Progress, Rules, portfolio};
+use super::{Engine, Error, Options, ProgramSource, Progress, portfolio};
 use crate::evidence::{End, Finding, Rule, answers};
-use crate::horn::{self, Flaw, NotHorn, Program, Request, Watch};
+use crate::horn::{self, NotHorn, Program, Request, RuntimeError, Watch};
 use crate::logic::{Bank, ClauseId, Dialect, Problem, Source, Task, Term};
 use crate::model::{Aim, Finder};
 use crate::saturate::{self, SECOND, Strategy};
@@ -21,9 +21,9 @@ pub struct Routed {
 
 pub struct Router<'a> {
     pub bank: &'a mut Bank,
-    pub rules: Rules<'a>,
+    pub rules: ProgramSource<'a>,
     pub options: &'a Options,
-    pub spare: Option<u64>,
+    pub closure_budget: Option<u64>,
     /// Some rule has a goal that only the Horn engines understand.
     pub is_beyond_logic: bool,
     pub observer: &'a mut dyn FnMut(&Bank, Progress),
@@ -105,7 +105,7 @@ impl Router<'_> {
         engine: Engine,
         work: u64,
         reason: &'static str,
-    ) -> Result<Routed, Flaw> {
+    ) -> Result<Routed, RuntimeError> {
         let Options { count, proofs, trace, depth, .. } = *self.options;
         let wanted = self.rules.task.wanted;
         let request = Request {
@@ -113,7 +113,7 @@ impl Router<'_> {
             proofs: if count || !proofs { 100.min(wanted) } else { wanted },
             count_only: count,
             work,
-            spare: self.spare,
+            closure_budget: self.closure_budget,
             limits: self.rules.task.limits.clone(),
         };
         let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Horn(self.rules.task, event));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::plan::Atom;
 use super::relation::Value;
-use crate::horn::arithmetic::{self, Function, Misstep};
+use crate::horn::arithmetic::{self, EvaluationError, Function};
 use crate::horn::builtins::Builtins;
 use crate::logic::{Bank, Outcomes, Term};
 
@@ -93,14 +93,14 @@ impl Domain {
         expression: &Expression,
         registers: &[Value],
         bank: &Bank,
-    ) -> Result<arithmetic::Value, Misstep> {
+    ) -> Result<arithmetic::Value, EvaluationError> {
         match expression {
             Expression::Register(register) => match self.integers.get(registers[*register] as usize) {
                 Some(&Some(integer)) => Ok(arithmetic::Value::Small(integer)),
                 _ => self.number(registers[*register], bank),
             },
             Expression::Apply(function, a, b) => self.apply(*function, (a, b.as_deref()), registers, bank),
-            Expression::Unknown(term) => Err(Misstep::Unknown(*term)),
+            Expression::Unknown(term) => Err(EvaluationError::Unknown(*term)),
         }
     }
 
@@ -110,7 +110,7 @@ impl Domain {
         (a, b): (&Expression, Option<&Expression>),
         registers: &[Value],
         bank: &Bank,
-    ) -> Result<arithmetic::Value, Misstep> {
+    ) -> Result<arithmetic::Value, EvaluationError> {
         let a = self.evaluate(a, registers, bank)?;
         match b {
             Some(b) => function.apply(&a, &self.evaluate(b, registers, bank)?),
@@ -119,7 +119,7 @@ impl Domain {
     }
 
     #[cold]
-    fn number(&mut self, value: Value, bank: &Bank) -> Result<arithmetic::Value, Misstep> {
+    fn number(&mut self, value: Value, bank: &Bank) -> Result<arithmetic::Value, EvaluationError> {
         let number = self.builtins.calculator.value(self.constants[value as usize], bank)?;
         if let arithmetic::Value::Small(integer) = number {
             self.integers.resize(self.constants.len(), None);
@@ -130,7 +130,7 @@ impl Domain {
 
     /// The constant that names a number.
     #[inline]
-    pub fn name(&mut self, number: arithmetic::Value, bank: &mut Bank) -> Result<Value, Misstep> {
+    pub fn name(&mut self, number: arithmetic::Value, bank: &mut Bank) -> Result<Value, EvaluationError> {
         let small = if let arithmetic::Value::Small(integer) = number { Some(integer) } else { None };
         if let Some(&value) = small.and_then(|integer| self.by_integer.get(&integer)) {
             return Ok(value);

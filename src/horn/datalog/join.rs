@@ -7,7 +7,7 @@ use super::harvest::Harvest;
 use super::plan::{Atom, FlatRule, Scan, Stage};
 use super::relation::{MANY, Relation, Row, Value, key};
 use super::seen::{BATCH, is_set};
-use crate::horn::arithmetic::Misstep;
+use crate::horn::arithmetic::EvaluationError;
 use crate::logic::{Bank, Meter, Stop};
 
 pub struct Join<'a> {
@@ -23,7 +23,7 @@ pub struct Join<'a> {
     pub bank: &'a mut Bank,
     pub meter: &'a mut Meter,
     /// Why it has been cancelled, with the place of the subgoal.
-    pub misstep: Option<(usize, Misstep)>,
+    pub misstep: Option<(usize, EvaluationError)>,
     /// Scratch space for one tuple.
     pub tuple: Vec<Value>,
 }
@@ -197,7 +197,7 @@ impl Join<'_> {
     }
 
     #[inline(never)]
-    fn meet(&mut self, test: &Test, filled: Option<usize>) -> Result<bool, Misstep> {
+    fn meet(&mut self, test: &Test, filled: Option<usize>) -> Result<bool, EvaluationError> {
         let (registers, domain) = (&mut self.registers, &mut *self.domain);
         Ok(match *test {
             Test::Absent(ref atom) => {

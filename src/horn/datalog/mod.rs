@@ -25,7 +25,7 @@ use self::join::Join;
 use self::plan::{Atom, FlatRule, Stage, Start};
 use self::relation::{Relation, Row, Rows, Value};
 pub use self::results::{answer, consequences};
-use super::arithmetic::Misstep;
+use super::arithmetic::EvaluationError;
 use super::rules::RuleId;
 use crate::logic::{Bank, Limits, Meter, Stop, Symbol};
 
@@ -42,7 +42,7 @@ struct Database {
     numbers: FxHashMap<Symbol, usize>,
     domain: Domain,
     /// The rule, the place in its body and the registers at which a computation has failed.
-    flaw: Option<(usize, usize, Vec<Value>, Misstep)>,
+    flaw: Option<(usize, usize, Vec<Value>, EvaluationError)>,
     rules: Vec<(RuleId, FlatRule)>,
     plans: FxHashMap<(usize, Start), Vec<Stage>>,
     round: u32,

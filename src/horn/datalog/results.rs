@@ -7,7 +7,7 @@ use crate::evidence::{Closure, End, Finding};
 use crate::horn::program::{Program, most_general};
 use crate::horn::proof::{self, Reason, Record};
 use crate::horn::rules::BUILT_IN;
-use crate::horn::{Cause, Consequences, Flaw, Request, Run};
+use crate::horn::{Cause, Consequences, Request, Run, RuntimeError};
 use crate::logic::{Bank, Limits, Meter, Stop, Substitution, Term, Var};
 
 /// Where a few answers are enough, each stratum first gets this little work, and the answers are looked at.
@@ -55,9 +55,9 @@ pub fn answer(program: &Program, bank: &mut Bank, request: &Request) -> Run {
         ("rounds", database.round.into()),
     ];
     let refutation = database.facts(Some(falsum)).next();
-    let is_affordable = request
-        .spare
-        .is_some_and(|spare| CHECKING * (meter.work() - loading) <= spare.saturating_add(meter.work() / 2));
+    let is_affordable = request.closure_budget.is_some_and(|closure_budget| {
+        CHECKING * (meter.work() - loading) <= closure_budget.saturating_add(meter.work() / 2)
+    });
     let closure = (matches!(end, End::Exhausted) && refutation.is_none() && is_affordable)
         .then(|| database.closure(&[Some(falsum), goal], bank, &mut request.limits.meter()).ok())
         .flatten();
@@ -70,7 +70,12 @@ pub fn answer(program: &Program, bank: &mut Bank, request: &Request) -> Run {
 }
 
 /// With arithmetic there may be no end to them, so it stops after some `work`.
-pub fn consequences(program: &Program, bank: &mut Bank, work: u64, limits: &Limits) -> Result<Consequences, Flaw> {
+pub fn consequences(
+    program: &Program,
+    bank: &mut Bank,
+    work: u64,
+    limits: &Limits,
+) -> Result<Consequences, RuntimeError> {
     let (mut database, mut meter) = (Database::default(), limits.meter());
     let outcome = database.load(program, bank, &mut meter).and_then(|()| database.pass(work, bank, &mut meter));
     database.require_no_flaw(program, bank)?;
@@ -95,7 +100,7 @@ impl Database {
         bank.terms.map_vars(goal, &mut |var| self.domain.constants[registers[var.index()] as usize])
     }
 
-    fn require_no_flaw(&self, program: &Program, bank: &mut Bank) -> Result<(), Flaw> {
+    fn require_no_flaw(&self, program: &Program, bank: &mut Bank) -> Result<(), RuntimeError> {
         let Some((rule, place, registers, misstep)) = &self.flaw else { return Ok(()) };
         let (id, flat) = &self.rules[*rule];
         let inputs = flat
@@ -105,10 +110,10 @@ impl Database {
             .flat_map(|condition| &condition.inputs);
         let values: Substitution =
             inputs.map(|&input| (Var(input as u32), self.domain.constants[registers[input] as usize])).collect();
-        Err(Flaw {
+        Err(RuntimeError {
             rules: vec![*id],
             goal: values.apply(&mut bank.terms, program.body(*id)[*place]),
-            cause: Cause::Misstep(*misstep),
+            cause: Cause::Evaluation(*misstep),
         })
     }
 

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::builtins::{Builtins, Flaw};
+use super::builtins::{Builtins, RuntimeError};
 use super::modes::Modes;
 use super::program::Program;
 use super::proof::unit;
@@ -108,7 +108,7 @@ pub struct Earley<'a> {
     denying: Vec<Term>,
     builtins: Builtins,
     modes: Modes,
-    flaw: Option<Flaw>,
+    flaw: Option<RuntimeError>,
     agenda: VecDeque<Task>,
     /// In a long search the query's own items go depth first, so that a wide join gives an answer before it ends.
     urgent: Vec<u32>,

@@ -6,7 +6,7 @@ use super::{Direction, Earley, Item, Key, NONE};
 use crate::evidence::{Closure, End, Finding, answers};
 use crate::horn::program::most_general;
 use crate::horn::proof::{self, Reason, Record, unit};
-use crate::horn::{Consequences, Flaw, Run, Watch};
+use crate::horn::{Consequences, Run, RuntimeError, Watch};
 use crate::logic::{Bank, Stop, Term, generalises};
 
 /// The items, and each atom with the one that gave it.
@@ -45,7 +45,8 @@ impl Earley<'_> {
                 Err(stop) => End::Stopped(stop),
             };
         self.flaw.take().map_or(Ok(()), Err)?;
-        let is_closed = matches!(end, End::Exhausted) && self.refutation.is_none() && self.request.spare.is_some();
+        let is_closed =
+            matches!(end, End::Exhausted) && self.refutation.is_none() && self.request.closure_budget.is_some();
         let closure = is_closed.then(|| (self.closure(true), self.meter.work()));
         let Earley { program, bank, request, items, facts, mut answers, .. } = self;
         let meter = &mut request.limits.for_answers(4).meter();
@@ -60,7 +61,7 @@ impl Earley<'_> {
     }
 
     /// Whether each negation holds, and the work that it took. `None` if the work ran out.
-    pub fn all_fail(&mut self, negations: &[Term]) -> Result<Option<(bool, u64)>, Flaw> {
+    pub fn all_fail(&mut self, negations: &[Term]) -> Result<Option<(bool, u64)>, RuntimeError> {
         let holds = negations
             .iter()
             .try_fold(true, |all, &negation| Ok::<_, Stop>(all && self.fails(negation, None, &mut Watch::default())?));
@@ -100,7 +101,7 @@ impl Earley<'_> {
         Closure { witnesses: Vec::new(), calls, atoms }
     }
 
-    pub fn consequences(mut self, most: usize, watch: &mut Watch) -> Result<Consequences, Flaw> {
+    pub fn consequences(mut self, most: usize, watch: &mut Watch) -> Result<Consequences, RuntimeError> {
         let stated = self.program.size() as usize;
         let outcome = self.saturate(watch, |this| this.facts.len() >= most.saturating_add(stated));
         self.flaw.take().map_or(Ok(()), Err)?;

@@ -7,8 +7,8 @@ use std::mem::{replace, take};
 
 use super::{Direction, Earley, Item, Key, NONE};
 use crate::horn::Watch;
-use crate::horn::arithmetic::Misstep;
-use crate::horn::builtins::{Cause, Flaw};
+use crate::horn::arithmetic::EvaluationError;
+use crate::horn::builtins::{Cause, RuntimeError};
 use crate::horn::modes::{is_bound, mode};
 use crate::horn::proof::unit;
 use crate::horn::rules::BUILT_IN;
@@ -65,17 +65,17 @@ impl Earley<'_> {
             self.meter.spend(30 + take(&mut self.builtins.calculator.work))?;
             match outcome {
                 Ok(fact) => return self.settle(number, (atom, place), fact).map(|()| None),
-                Err(Misstep::Unbound) => waiting = waiting.or(Some(place)),
+                Err(EvaluationError::Unbound) => waiting = waiting.or(Some(place)),
                 // What is written before it may keep it from being reached.
                 Err(_) if best.is_some() => {}
-                Err(misstep) => return Err(self.give_up(Some(number), atom, Cause::Misstep(misstep))),
+                Err(misstep) => return Err(self.give_up(Some(number), atom, Cause::Evaluation(misstep))),
             }
         }
         match best.map(|best| best.1).or(unready) {
             Some(place) => Ok(Some(place)),
             None => {
                 let atom = self.instance(number, waiting.unwrap_or(solved));
-                Err(self.give_up(Some(number), atom, Cause::Misstep(Misstep::Unbound)))
+                Err(self.give_up(Some(number), atom, Cause::Evaluation(EvaluationError::Unbound)))
             }
         }
     }
@@ -99,7 +99,7 @@ impl Earley<'_> {
             |&item: &u32| self.channels.get(self.items[item as usize].table as usize)?.waiters.first().copied();
         let rules =
             std::iter::successors(item, caller).take(1_000).map(|item| self.items[item as usize].rule).collect();
-        self.flaw = Some(Flaw { rules, goal, cause });
+        self.flaw = Some(RuntimeError { rules, goal, cause });
         Stop::Cancelled
     }
 

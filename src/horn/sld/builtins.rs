@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::heap::Cell;
 use super::{Goal, Machine, NO_GOAL};
-use crate::horn::arithmetic::Misstep;
-use crate::horn::builtins::{Builtins, Cause, Flaw};
+use crate::horn::arithmetic::EvaluationError;
+use crate::horn::builtins::{Builtins, Cause, RuntimeError};
 use crate::horn::earley::{Direction, Earley};
 use crate::horn::rules::BUILT_IN;
 use crate::horn::{Event, Request};
@@ -18,7 +18,7 @@ pub struct Tests {
     delayed: Vec<Goal>,
     first: u32,
     negations: FxHashMap<Term, bool>,
-    pub flaw: Option<Flaw>,
+    pub flaw: Option<RuntimeError>,
 }
 
 impl Tests {
@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
             }
             if goal == NO_GOAL {
                 let waiting = self.tests.delayed.get(self.tests.first as usize).copied();
-                return waiting.map_or(Ok(Some(goal)), |waiting| Err(self.give_up(waiting, Misstep::Unbound)));
+                return waiting.map_or(Ok(Some(goal)), |waiting| Err(self.give_up(waiting, EvaluationError::Unbound)));
             } else if self.builtin(goal).is_none() {
                 return Ok(Some(goal));
             }
@@ -75,11 +75,11 @@ impl Machine<'_, '_> {
         self.bank.signature.builtin(Symbol(self.heap.cells[goal as usize].0))
     }
 
-    fn give_up(&mut self, goal: Goal, misstep: Misstep) -> Stop {
+    fn give_up(&mut self, goal: Goal, misstep: EvaluationError) -> Stop {
         let callers = self.log.iter().rev().map(|entry| entry.1).filter(|&rule| rule != BUILT_IN).take(1_000);
         let rules = [self.heap.cells[goal as usize - 2].0].into_iter().chain(callers).collect();
         let goal = self.goal_term(goal, &mut FxHashMap::default());
-        self.tests.flaw = Some(Flaw { rules, goal, cause: Cause::Misstep(misstep) });
+        self.tests.flaw = Some(RuntimeError { rules, goal, cause: Cause::Evaluation(misstep) });
         Stop::Cancelled
     }
 
@@ -94,12 +94,12 @@ impl Machine<'_, '_> {
             self.meter
                 .spend(30 + 10 * known.len() as u64 + std::mem::take(&mut self.tests.builtins.calculator.work))?;
             let outcome = match builtin {
-                Builtin::Fails(_) if !self.bank.terms.is_ground(atom) => Err(Misstep::Unbound),
+                Builtin::Fails(_) if !self.bank.terms.is_ground(atom) => Err(EvaluationError::Unbound),
                 Builtin::Fails(_) => Ok(self.fails(atom)?.then_some(atom)),
                 _ => self.tests.builtins.solve(builtin, atom, self.bank),
             };
             match (outcome, builtin) {
-                (Err(Misstep::Unbound), _) => return Ok(None),
+                (Err(EvaluationError::Unbound), _) => return Ok(None),
                 (Err(misstep), _) => return Err(self.give_up(goal, misstep)),
                 (Ok(Some(fact)), Builtin::Is | Builtin::Kind) => {
                     let place = usize::from(builtin == Builtin::Kind);
