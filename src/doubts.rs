@@ -74,13 +74,13 @@ impl KnowledgeBase {
             };
             match other {
                 Err(error @ Error::Internal(_)) => return Err(error),
-                Ok(other) if other.status.exit_code() < 3 => {
+                Ok(other) if other.status.is_decided() => {
                     if let Some(result) = difference(outcome, &other) {
                         let message = format!("{result} if {condition}. To say so, {remedy}");
                         outcome.doubts.push(Doubt { message, status: other.status });
                     }
                 }
-                _ if matches!(trial, Trial::UniqueNames) || outcome.status.exit_code() == 3 => {}
+                _ if matches!(trial, Trial::UniqueNames) || !outcome.status.is_decided() => {}
                 _ => outcome.notes.push(format!("Whether the result is the same if {condition} was not settled.")),
             }
         }

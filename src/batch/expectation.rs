@@ -85,7 +85,7 @@ impl Expectation {
     /// With the reason, if it is wrong.
     pub fn judge(&self, status: Status, answers: &[String], is_complete: bool) -> (Judgement, String) {
         let Some(expected) = self.expected() else {
-            return (if status.exit_code() == 3 { Judgement::Unknown } else { Judgement::Ok }, String::new());
+            return (if status.is_decided() { Judgement::Ok } else { Judgement::Unknown }, String::new());
         };
         // TPTP's statuses say only on which side a problem lies.
         let is_vague = matches!(
@@ -96,8 +96,8 @@ impl Expectation {
                 | Status::Satisfiable
                 | Status::CounterSatisfiable
         );
-        if status.exit_code() == 3 {
-            return (if expected.exit_code() == 3 { Judgement::Ok } else { Judgement::Unknown }, String::new());
+        if !status.is_decided() {
+            return (if expected.is_decided() { Judgement::Unknown } else { Judgement::Ok }, String::new());
         } else if status != expected && !(is_vague && status.exit_code() == expected.exit_code()) {
             return (Judgement::Wrong, format!("expected {expected}"));
         }

@@ -204,14 +204,14 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
         output::diagnostics(&outcome.warnings[reported..]);
         if format == Format::Csv
             && !args.count
-            && (outcome.status.exit_code() == 3 || !outcome.complete && !outcome.unknowns().is_empty())
+            && (!outcome.status.is_decided() || !outcome.complete && !outcome.unknowns().is_empty())
         {
             output::remark(&format!(
                 "warning: there may be more answers than these: see --answers and the limits [{}]",
                 outcome.status
             ));
         }
-        if args.count && !outcome.complete && outcome.status.exit_code() == 0 {
+        if args.count && !outcome.complete && outcome.status.is_refutation() {
             output::remark("warning: the search did not end, so there may be more answers than this");
         }
         if args.count && args.verify && outcome.complete && !outcome.answers.is_empty() && !outcome.is_complete_checked

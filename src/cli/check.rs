@@ -87,7 +87,7 @@ fn lines(mut review: Review, saved: &SavedResult, knowledge: &KnowledgeBase) -> 
         Ruling::Confirmed(status) => {
             format!(
                 "Confirmed: {} [{status}{}]",
-                verdict(*status),
+                verdict::of_status(*status),
                 if saved.unique_names { ", assuming unique names" } else { "" }
             )
         }

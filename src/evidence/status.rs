@@ -2,7 +2,7 @@
 
 use crate::logic::Stop;
 
-/// A verdict, under its SZS name.
+/// A verdict, under its name in the SZS ontology, the vocabulary that theorem provers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
@@ -52,12 +52,24 @@ impl Status {
         Status::ALL.into_iter().find(|status| status.to_string() == name)
     }
 
+    /// Whether the question was settled, one way or the other. Every other status means "unknown".
+    pub(crate) fn is_decided(self) -> bool {
+        !matches!(self, Status::Timeout | Status::MemoryOut | Status::GaveUp | Status::User)
+    }
+
+    /// Whether the statements, with the negated query if there is one, were shown to be contradictory.
+    pub(crate) fn is_refutation(self) -> bool {
+        matches!(self, Status::Theorem | Status::Unsatisfiable | Status::ContradictoryAxioms)
+    }
+
     /// The exit status of `prove`: 0 for a refutation, 1 for another verdict, 3 for none.
     pub fn exit_code(self) -> u8 {
-        match self {
-            Status::Theorem | Status::Unsatisfiable | Status::ContradictoryAxioms => 0,
-            Status::CounterSatisfiable | Status::Satisfiable | Status::CounterTheorem | Status::NoConsequence => 1,
-            Status::Timeout | Status::MemoryOut | Status::GaveUp | Status::User => 3,
+        if self.is_refutation() {
+            0
+        } else if self.is_decided() {
+            1
+        } else {
+            3
         }
     }
 }

@@ -42,7 +42,9 @@ impl Session {
                 }
                 // Not by `Display`, which would bring the terminal's diagnostics into the module.
                 Error::Engine(why) => json!({"diagnostics": [], "refusal": why}),
-                Error::Stopped(status) => json!({"diagnostics": [], "refusal": crate::report::verdict(status)}),
+                Error::Stopped(status) => {
+                    json!({"diagnostics": [], "refusal": crate::report::verdict::of_status(status)})
+                }
                 Error::Internal(why) => json!({"diagnostics": [], "refusal": format!("internal error: {why}")}),
             });
         reply.to_string()

@@ -30,7 +30,7 @@ pub fn render(outcome: &Outcome) -> Result<String, &'static str> {
     let (mut writer, printer) = (csv::Writer::from_writer(Vec::new()), Printer::for_saving(&outcome.bank));
     let mut row = |cells: Vec<String>| _ = writer.write_record(cells);
     match (outcome.count, outcome.unknowns()) {
-        (Some(count), _) if outcome.status.exit_code() < 3 => {
+        (Some(count), _) if outcome.status.is_decided() => {
             ["count".into(), count.to_string()].into_iter().for_each(|cell| row(vec![cell]))
         }
         (Some(_), _) | (_, []) => {

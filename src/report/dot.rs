@@ -17,7 +17,7 @@ pub fn render(outcomes: &[Outcome]) -> String {
         String::from("digraph proof {\n  node [shape=box, style=\"rounded,filled\", fontname=\"sans-serif\"];\n");
     for (index, outcome) in outcomes.iter().enumerate() {
         let title = super::query(outcome, Notation::Unicode).map_or(String::new(), |query| query + "\n")
-            + &super::ruling(outcome).join("\n");
+            + &super::verdict::with_doubts(outcome).join("\n");
         say!(text, "  subgraph cluster_{index} {{\n    label={}; fontname=\"sans-serif\"; color=white;", label(&title));
         let lines = expound(outcome, usize::MAX, Notation::Unicode).map_or(Vec::new(), |shown| shown.lines);
         for (number, line) in (1..).zip(&lines) {

@@ -140,7 +140,11 @@ pub fn bold(sentence: &str) -> String {
 fn body(outcome: &Outcome) -> String {
     let query = super::query(outcome, notation(outcome))
         .map(|query| format!("Query: {}\\par\n", Setter(notation(outcome)).formula(&query)));
-    query.into_iter().chain(super::ruling(outcome).iter().map(|line| bold(line))).chain([evidence(outcome)]).collect()
+    query
+        .into_iter()
+        .chain(super::verdict::with_doubts(outcome).iter().map(|line| bold(line)))
+        .chain([evidence(outcome)])
+        .collect()
 }
 
 pub fn evidence(outcome: &Outcome) -> String {

@@ -14,12 +14,13 @@ pub mod steps;
 pub mod text;
 pub mod trace;
 pub mod tstp;
+pub mod verdict;
 pub mod world;
 pub mod wrap;
 
 use crate::Answer;
 use crate::logic::{Bank, Literal, Problem, Term, Var};
-use crate::solve::{Outcome, Status};
+use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
 
 /// How text is to look.
@@ -88,54 +89,6 @@ fn without_folders(outcome: &Outcome) -> Outcome {
 /// The query as it was read.
 fn query(outcome: &Outcome, notation: Notation) -> Option<String> {
     outcome.query.as_ref().map(|query| Printer::new(&outcome.bank, notation).formula(&query.formula()))
-}
-
-/// The verdict in words.
-pub fn verdict(status: Status) -> &'static str {
-    match status {
-        Status::Theorem => "The query follows.",
-        Status::Unsatisfiable => "The knowledge base is inconsistent.",
-        Status::ContradictoryAxioms => "The query follows only because the knowledge base is inconsistent.",
-        Status::CounterSatisfiable => "The query does not follow. That is not to say that it is false.",
-        Status::Satisfiable => "The knowledge base is consistent.",
-        Status::CounterTheorem => "The negation of the query follows.",
-        Status::NoConsequence => "Neither the query nor its negation follows.",
-        Status::Timeout => "Unknown: the time ran out. Try a longer --time-limit, or fewer statements.",
-        Status::MemoryOut => "Unknown: the memory ran out. Try a higher --memory-limit, or fewer statements.",
-        Status::GaveUp => "Unknown: the engine had nothing left to try. Try another --engine.",
-        Status::User => "Unknown: the search was interrupted.",
-    }
-}
-
-/// The verdict on an outcome, which owns up to its doubts.
-fn sentence(outcome: &Outcome) -> String {
-    let plain = match outcome.status {
-        Status::Theorem if outcome.problem.files.is_empty() && outcome.options.unique_names => {
-            "The formula is true in every model in which different names are different things."
-        }
-        Status::Theorem if outcome.problem.files.is_empty() => "The formula is valid. It is true in every model.",
-        Status::CounterSatisfiable if outcome.problem.files.is_empty() => "The formula is not valid.",
-        status => verdict(status),
-    };
-    match plain.split_once('.') {
-        Some((first, _)) if outcome.is_closed_world && outcome.status.exit_code() < 3 => {
-            format!("{first}, assuming a closed world{}.", if outcome.doubts.is_empty() { "" } else { " and as read" })
-        }
-        Some((first, _)) if !outcome.doubts.is_empty() && outcome.status.exit_code() < 3 => {
-            format!("{first}, as read.")
-        }
-        _ => plain.into(),
-    }
-}
-
-/// Whether the checker vouches for a verdict.
-fn assurance(outcome: &Outcome) -> Option<&'static str> {
-    (outcome.status.exit_code() < 3).then_some(if outcome.checked { "checked" } else { "not checked" })
-}
-
-/// The verdict and the doubts, a line each.
-fn ruling(outcome: &Outcome) -> Vec<String> {
-    [sentence(outcome)].into_iter().chain(outcome.doubts.iter().map(|doubt| doubt.message.clone())).collect()
 }
 
 /// Text for XML or HTML, in content or in an attribute.

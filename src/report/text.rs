@@ -21,7 +21,7 @@ const USUAL_WIDTH: usize = 100;
 pub fn render(outcome: &Outcome, look: Look) -> String {
     let mut text = String::new();
     match outcome.count {
-        Some(count) if outcome.status.exit_code() < 3 => say!(text, "{count}"),
+        Some(count) if outcome.status.is_decided() => say!(text, "{count}"),
         _ => {
             let evidence = evidence(outcome, look);
             let parts = [head(outcome, look), how_to_ask(outcome), glossary(outcome, look), answers(outcome)];
@@ -41,8 +41,9 @@ pub fn head(outcome: &Outcome, look: Look) -> String {
     let mut text = String::new();
     super::query(outcome, look.notation()).into_iter().for_each(|query| say!(text, "Query: {query}"));
     let style = ["1;32", "1;31", "", "1;33"][usize::from(outcome.status.exit_code())];
-    let assurance = super::assurance(outcome).map_or(String::new(), |words| look.paint("2", &format!(" [{words}]")));
-    say!(text, "{}{assurance}", look.paint(style, &super::sentence(outcome)));
+    let assurance =
+        super::verdict::assurance(outcome).map_or(String::new(), |words| look.paint("2", &format!(" [{words}]")));
+    say!(text, "{}{assurance}", look.paint(style, &super::verdict::sentence(outcome)));
     outcome.doubts.iter().for_each(|doubt| say!(text, "{}", look.paint("1;33", &doubt.message)));
     text
 }

@@ -35,8 +35,11 @@ pub fn render(outcomes: &[Outcome]) -> String {
 fn article(outcome: &Outcome) -> String {
     let query = super::query(outcome, Notation::Unicode).unwrap_or_else(|| "Is the knowledge base consistent?".into());
     let mut html = format!("<article>\n<h1 class=\"formula\">{}</h1>\n", escape(&query));
-    html +=
-        &verdict(&super::sentence(outcome), outcome.status.exit_code(), super::assurance(outcome).unwrap_or_default());
+    html += &verdict(
+        &super::verdict::sentence(outcome),
+        outcome.status.exit_code(),
+        super::verdict::assurance(outcome).unwrap_or_default(),
+    );
     html.extend(outcome.doubts.iter().map(|own| doubt(&own.message)));
     html + &evidence(outcome) + &statements(outcome) + "</article>\n"
 }

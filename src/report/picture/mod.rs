@@ -59,7 +59,7 @@ pub fn render(outcomes: &[Outcome]) -> String {
     for outcome in outcomes {
         let outcome = &super::without_folders(outcome);
         super::query(outcome, Notation::Unicode).into_iter().for_each(|query| picture.add_text("title", &query));
-        super::ruling(outcome).iter().for_each(|line| picture.add_text("caption", line));
+        super::verdict::with_doubts(outcome).iter().for_each(|line| picture.add_text("caption", line));
         for (term, meaning) in glossary(outcome, Notation::Unicode) {
             picture.add_text("caption", &format!("{term} is {meaning}"));
         }

@@ -14,7 +14,7 @@ pub fn status_line(status: impl std::fmt::Display, name: &str) -> String {
 pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
     let (mut text, printer) = (status_line(outcome.status, name), Printer::new(&outcome.bank, Notation::Tptp));
     let name = name.replace(char::is_control, " ");
-    let is_unchecked = !outcome.checked && outcome.status.exit_code() < 3;
+    let is_unchecked = !outcome.checked && outcome.status.is_decided();
     let remarks = outcome.doubts.iter().map(|doubt| &doubt.message).chain(&outcome.notes).map(String::as_str);
     for remark in is_unchecked.then_some("This verdict is not checked.").into_iter().chain(remarks) {
         say!(text, "% {}", remark.replace(char::is_control, " "));
@@ -39,7 +39,7 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
     }
     outcome
         .count
-        .filter(|_| outcome.status.exit_code() < 3)
+        .filter(|_| outcome.status.is_decided())
         .into_iter()
         .for_each(|count| say!(text, "% Answers: {count}"));
     let mut section = |kind: &str, body: String| {
