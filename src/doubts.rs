@@ -107,7 +107,7 @@ impl KnowledgeBase {
         if let Some((_, other)) = kept().iter().find(|entry| entry.0 == guesses) {
             return Ok(other.clone());
         }
-        let mut reading = Reading::reversing(&self.context, &guesses, limits).map_err(Error::reading)?;
+        let mut reading = Reading::reversing(&self.context, &guesses, limits).map_err(Error::from)?;
         // Some may have been taken back at the prompt.
         if reading.problem.statements.len() != self.problem.statements.len() {
             let places: FxHashSet<_> = self.problem.statements.iter().map(|statement| statement.place).collect();
@@ -123,11 +123,12 @@ impl KnowledgeBase {
 
 /// Whether the input has equality, and the verdict has no model in which all names differ.
 fn may_hang_on_names(outcome: &Outcome) -> bool {
-    let Outcome { problem, bank, worlds, .. } = outcome;
+    let Outcome { problem, bank, .. } = outcome;
+    let worlds = outcome.evidence.worlds();
     let is_open = matches!(outcome.status, Status::CounterSatisfiable | Status::Satisfiable | Status::NoConsequence);
     // TPTP has distinct objects for this, so its other names may coincide on purpose.
     if !is_open
-        || !outcome.has_equality
+        || !outcome.features.has_equality
         || bank.signature.programming.is_some() && worlds.is_empty()
         || outcome.options.unique_names
         || problem.dialect == Dialect::Tptp
@@ -185,8 +186,8 @@ fn have_other_answers(first: &Outcome, other: &Outcome) -> bool {
         unknowns.filter_map(|&var| outcome.bank.signature.variable_name(var)).map(Into::into).collect()
     };
     let (ours, theirs) = (unknowns(first), unknowns(other));
-    if first.count.is_some() {
-        return first.complete && other.complete && first.count != other.count;
+    if first.answers.count.is_some() {
+        return first.answers.is_complete && other.answers.is_complete && first.answers.count != other.answers.count;
     }
     let shared = |bindings: Vec<(String, String)>| -> BTreeSet<_> {
         bindings.into_iter().filter(|(name, _)| ours.contains(name) && theirs.contains(name)).collect()
@@ -195,7 +196,8 @@ fn have_other_answers(first: &Outcome, other: &Outcome) -> bool {
         outcome.answers().into_iter().map(|answer| answer.alternatives.into_iter().map(shared).collect()).collect()
     });
     // What a list that was cut short lacks may only have come later.
-    let is_whole = |outcome: &Outcome| outcome.complete || outcome.answers.len() < outcome.options.answers;
+    let is_whole =
+        |outcome: &Outcome| outcome.answers.is_complete || outcome.answers.clauses.len() < outcome.options.answers;
     ours.iter().any(|name| theirs.contains(name))
         && (is_whole(first) && !b.is_subset(&a) || is_whole(other) && !a.is_subset(&b))
 }

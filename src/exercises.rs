@@ -24,7 +24,7 @@ impl KnowledgeBase {
     /// How two formulas stand to each other, given these statements.
     pub fn compare(&self, first: &str, second: &str, options: &Options) -> Result<Comparison, Error> {
         let comparison = with_large_stack(|| compare::compare(self.clone(), [first, second], options))?;
-        syntax::refuse_warnings(comparison.warnings.iter().filter(|_| options.strict)).map_err(Error::reading)?;
+        syntax::refuse_warnings(comparison.warnings.iter().filter(|_| options.strict)).map_err(Error::from)?;
         Ok(comparison)
     }
 
@@ -33,7 +33,7 @@ impl KnowledgeBase {
         with_large_stack(|| {
             let question = self.question(self.sole_subject(query)?, &[])?;
             let warnings = self.warnings.iter().chain(&question.remarks.warnings);
-            syntax::refuse_warnings(warnings.filter(|_| options.strict)).map_err(Error::reading)?;
+            syntax::refuse_warnings(warnings.filter(|_| options.strict)).map_err(Error::from)?;
             Exercise::new(self, question, options)?.mark(work, &options.limits())
         })
     }

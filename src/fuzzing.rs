@@ -27,7 +27,7 @@ pub fn read(bytes: &[u8], language: &str) {
         &options,
         &Default::default(),
     ) {
-        Err(error) => _ = Error::reading(error).to_string(),
+        Err(error) => _ = Error::from(error).to_string(),
         Ok(mut reading) => {
             // Guesses come from text that could be read, and no reversal may crash on it.
             _ = crate::syntax::Reading::reversing(&reading.context, &reading.context.guesses, &Default::default());

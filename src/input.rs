@@ -28,7 +28,7 @@ impl KnowledgeBase {
         let files = input.files.iter().map(|path| SourceFile::open(path));
         let files = files.chain(input.text.iter().map(|text| Ok(SourceFile::text("<text>", text))));
         let (files, options) = (
-            files.collect::<Result<_, _>>().map_err(Error::reading)?,
+            files.collect::<Result<_, _>>().map_err(Error::from)?,
             ReadOptions { dialect: input.syntax, style: input.variables },
         );
         with_large_stack(|| KnowledgeBase::read(files, &options, &Limits::default()))

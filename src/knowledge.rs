@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::doubts::OtherReadings;
 use crate::logic::stack::with_large_stack;
 use crate::logic::{Bank, Limits, Problem, Query};
-use crate::solve::{self, Doubt, Error, Options, Outcome, Preparation, Progress};
+use crate::solve::{Answer, Doubt, Engine, Error, Options, Outcome, Preparation, Progress, Solver, Status};
 use crate::syntax::guess::Guess;
 use crate::syntax::{self, Asking, Context, Diagnostic, ReadOptions, Reading, Remarks, SourceFile};
 
@@ -63,7 +63,7 @@ impl KnowledgeBase {
             .into_iter()
             .map(|path| SourceFile::open(path.as_ref()))
             .collect::<Result<_, _>>()
-            .map_err(Error::reading)?;
+            .map_err(Error::from)?;
         with_large_stack(|| KnowledgeBase::read(files, &ReadOptions::default(), &Limits::default()))
     }
 
@@ -84,7 +84,7 @@ impl KnowledgeBase {
         let bank = self.preparation.bank().unwrap_or_else(|| self.bank.clone());
         let mut reading =
             Reading { bank, problem: (*self.problem).clone(), warnings: Vec::new(), context: self.context.clone() };
-        reading.extend(files, None, continues, limits).map_err(Error::reading)?;
+        reading.extend(files, None, continues, limits).map_err(Error::from)?;
         admit(&reading.warnings)?;
         self.preparation.outdate();
         (self.bank, self.problem, self.context) = (reading.bank, Arc::new(reading.problem), reading.context);
@@ -121,7 +121,7 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<KnowledgeBase, Error> {
-        syntax::read(files, options, limits).map(KnowledgeBase::from).map_err(Error::reading)
+        syntax::read(files, options, limits).map(KnowledgeBase::from).map_err(Error::from)
     }
 
     pub(crate) fn own_subjects(&self) -> Vec<Subject> {
@@ -139,7 +139,7 @@ impl KnowledgeBase {
             Subject::Consistency => (None, Remarks::default()),
             Subject::Own(index) => (self.problem.queries.get(*index).cloned(), Remarks::default()),
             Subject::Apart(asking) => {
-                let (query, remarks) = self.context.query(asking, reversed, &mut bank).map_err(Error::reading)?;
+                let (query, remarks) = self.context.query(asking, reversed, &mut bank).map_err(Error::from)?;
                 (Some(query), remarks)
             }
         };
@@ -163,15 +163,12 @@ impl KnowledgeBase {
         let (prepared, is_first) = match self.preparation.get(&self.bank, &self.problem, !options.is_last, limits) {
             Ok(prepared) => prepared,
             Err(stop) => {
-                return Ok(Outcome {
-                    status: stop.into(),
-                    ..Outcome::new(self.problem.clone(), question.bank, question.query, options)
-                });
+                return Ok(Outcome::unknown(stop.into(), self.problem.clone(), question.bank, question.query, options));
             }
         };
         let Question { bank, query, .. } =
             if question.is_prepared { question } else { self.question(question.subject, reversed)? };
-        solve::ask((&prepared, is_first), bank, query, options, limits, observer)
+        Solver { prepared: &prepared, options, is_first_question: is_first }.ask(bank, query, limits, observer)
     }
 
     /// With a preparation of its own: which guards a typed problem needs depends on the query.
@@ -189,8 +186,13 @@ impl KnowledgeBase {
         let queries = query.iter().cloned().collect();
         let problem = Arc::new(Problem { queries, may_assert_query: options.decide, ..Problem::clone(&self.problem) });
         match Preparation::default().get(&bank, &problem, false, limits) {
-            Ok((prepared, _)) => solve::ask((&prepared, true), prepared.bank.clone(), query, options, limits, observer),
-            Err(stop) => Ok(Outcome { status: stop.into(), ..Outcome::new(problem, bank, query, options) }),
+            Ok((prepared, _)) => Solver { prepared: &prepared, options, is_first_question: true }.ask(
+                prepared.bank.clone(),
+                query,
+                limits,
+                observer,
+            ),
+            Err(stop) => Ok(Outcome::unknown(stop.into(), problem, bank, query, options)),
         }
     }
 
@@ -203,29 +205,12 @@ impl KnowledgeBase {
     ) -> Result<Outcome, Error> {
         let (subject, remarks) = (question.subject.clone(), std::mem::take(&mut question.remarks));
         if options.strict {
-            syntax::refuse_warnings(self.warnings.iter().chain(&remarks.warnings)).map_err(Error::reading)?;
+            syntax::refuse_warnings(self.warnings.iter().chain(&remarks.warnings)).map_err(Error::from)?;
         }
         let mut outcome = self.search(question, &[], options, limits, observer)?;
         self.weigh_doubts(&mut outcome, &subject, remarks.guesses, limits)?;
         outcome.warnings.splice(0..0, remarks.warnings);
         Ok(outcome)
-    }
-}
-
-/// Values for a query's variables.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Answer {
-    /// At least one of these satisfies the query, so a definite answer has just one. Each pairs variables with terms.
-    pub alternatives: Vec<Vec<(String, String)>>,
-}
-
-impl std::fmt::Display for Answer {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let bindings = |alternative: &Vec<(String, String)>| {
-            alternative.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
-        };
-        formatter.write_str(&self.alternatives.iter().map(bindings).collect::<Vec<_>>().join("  or  "))
     }
 }
 
@@ -235,8 +220,24 @@ impl Outcome {
         self.each_answer().collect()
     }
 
-    pub(crate) fn each_answer(&self) -> impl Iterator<Item = Answer> {
-        self.answers.iter().map(|answer| crate::report::answer(self.unknowns(), answer, &[], &self.bank))
+    /// The verdict.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The engine that reached it.
+    pub fn engine(&self) -> Engine {
+        self.search.engine
+    }
+
+    /// Whether the checker has accepted a proof, a model or a closure for the verdict.
+    pub fn is_checked(&self) -> bool {
+        self.evidence.is_checked()
+    }
+
+    /// Whether it is known that there are no more answers.
+    pub fn is_complete(&self) -> bool {
+        self.answers.is_complete
     }
 
     /// The other readings of the input under which the status or the answers differ.

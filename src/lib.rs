@@ -55,9 +55,9 @@ mod textbook_proofs;
 mod values;
 
 pub use input::Input;
-pub use knowledge::{Answer, KnowledgeBase};
+pub use knowledge::KnowledgeBase;
 pub use logic::{Dialect, Interrupt};
-pub use solve::{Doubt, Engine, Error, Options, Outcome, Status};
+pub use solve::{Answer, Doubt, Engine, Error, Options, Outcome, Status};
 pub use syntax::{Cell, Diagnostic, Style};
 pub use teaching::compare::Comparison;
 pub use teaching::grade::{Fault, MarkedLine, Marks};

@@ -132,12 +132,12 @@ impl Outcome {
                 domain: domain.clone(),
             }
         };
-        self.worlds.iter().map(model).collect()
+        self.evidence.worlds().iter().map(model).collect()
     }
 
     /// The number of answers, if [`Options::count`](crate::Options::count) asked for it.
     pub fn count(&self) -> Option<usize> {
-        self.count
+        self.answers.count
     }
 
     /// Remarks for the reader: what the verdict rests on, what to try next.

@@ -72,7 +72,7 @@ pub fn collect(paths: &[PathBuf]) -> anyhow::Result<Vec<Job>> {
         if std::fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?.is_dir() {
             folders.push(path.clone());
         } else if has_suffix(path, &LIST_SUFFIXES) {
-            let list = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::reading)?;
+            let list = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::from)?;
             for line in list.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '%'])) {
                 let with_status = line
                     .rsplit_once(['\t', ' '])

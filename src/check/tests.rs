@@ -154,7 +154,7 @@ fn verdicts_agree_with_brute_force_over_small_domains() {
                 .unwrap()
                 .remove(0);
             assert!(smallest.is_none() || outcome.status != Status::Unsatisfiable);
-            for found in outcome.worlds.iter().map(|world| &world.interpretation) {
+            for found in outcome.evidence.worlds().iter().map(|world| &world.interpretation) {
                 assert!(is_true(formula, found, bank, &mut Vec::new()));
                 assert!(engine != Engine::Models || smallest.map_or(found.size > 2, |(size, _)| found.size == size));
             }

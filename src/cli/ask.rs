@@ -11,10 +11,10 @@ use super::signals;
 use crate::knowledge::{Question, Subject};
 use crate::logic::{Bank, Dialect, Limits, Literal};
 use crate::report::trace::Tracer;
-use crate::report::{self, Look, csv, dot, html, json, latex, picture, text, tstp};
+use crate::report::{Look, csv, dot, html, json, latex, picture, text, tstp};
 use crate::solve::Progress;
-use crate::syntax::{self, SourceFile};
-use crate::{Engine, Error, KnowledgeBase, Options, Outcome, Status, horn};
+use crate::syntax::{self, Printer, SourceFile};
+use crate::{Answer, Engine, Error, KnowledgeBase, Options, Outcome, Status, horn};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -184,7 +184,7 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
     let (knowledge, mut outcomes) = match loaded {
         Err(Error::Stopped(status)) => (
             KnowledgeBase::default(),
-            vec![Outcome { status, ..Outcome::new(Default::default(), Bank::default(), None, &options) }],
+            vec![Outcome::unknown(status, Default::default(), Bank::default(), None, &options)],
         ),
         loaded => (loaded?, Vec::new()),
     };
@@ -204,17 +204,21 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
         output::diagnostics(&outcome.warnings[reported..]);
         if format == Format::Csv
             && !args.count
-            && (!outcome.status.is_decided() || !outcome.complete && !outcome.unknowns().is_empty())
+            && (!outcome.status.is_decided() || !outcome.answers.is_complete && !outcome.unknowns().is_empty())
         {
             output::remark(&format!(
                 "warning: there may be more answers than these: see --answers and the limits [{}]",
                 outcome.status
             ));
         }
-        if args.count && !outcome.complete && outcome.status.is_refutation() {
+        if args.count && !outcome.answers.is_complete && outcome.status.is_refutation() {
             output::remark("warning: the search did not end, so there may be more answers than this");
         }
-        if args.count && args.verify && outcome.complete && !outcome.answers.is_empty() && !outcome.is_complete_checked
+        if args.count
+            && args.verify
+            && outcome.answers.is_complete
+            && !outcome.answers.clauses.is_empty()
+            && !outcome.answers.is_complete_checked
         {
             output::remark("warning: the count could not be checked");
         }
@@ -267,9 +271,10 @@ fn watch(
     let mut has_spoken = false;
     let outcome = knowledge.answer(question, options, limits, &mut |bank, progress| {
         let line = match progress {
-            Progress::Horn(_, horn::Event::Answer(atom)) if is_live && !options.count => {
-                Some(format!("found {}", report::answer(&unknowns, &[Literal::new(true, atom)], &[], bank)))
-            }
+            Progress::Horn(_, horn::Event::Answer(atom)) if is_live && !options.count => Some(format!(
+                "found {}",
+                Answer::new(&unknowns, &[Literal::new(true, atom)], Printer::for_saving(bank), bank)
+            )),
             _ => tracer.line(bank, &progress),
         };
         has_spoken |= line.is_some();

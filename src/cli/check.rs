@@ -8,9 +8,9 @@ use super::input::{Bounds, Reading};
 use super::output;
 use crate::check::saved::{Document, Review, Ruling, SCHEMA, SavedResult, review};
 use crate::logic::{Kind, Var};
-use crate::report::{self, say, verdict};
+use crate::report::{say, verdict};
 use crate::syntax::{Printer, SourceFile};
-use crate::{Error, KnowledgeBase};
+use crate::{Answer, Error, KnowledgeBase};
 
 #[derive(clap::Args)]
 #[command(
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn text_of(path: &Path) -> anyhow::Result<String> {
-    Ok(SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::reading)?)
+    Ok(SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::from)?)
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
@@ -99,7 +99,10 @@ fn lines(mut review: Review, saved: &SavedResult, knowledge: &KnowledgeBase) -> 
         let unknowns = query.as_ref().map_or(&[][..], |query| &query.unknowns);
         let is_nameless = answer.iter().any(|literal| bank.has_skolem(literal.atom()));
         let remark = if is_nameless { "  (with a Skolem symbol: something that exists, and has no name)" } else { "" };
-        lines.push(format!("  {}{remark}", report::answer(unknowns, answer, &quoted, bank)));
+        lines.push(format!(
+            "  {}{remark}",
+            Answer::with_quoted(unknowns, answer, &quoted, Printer::for_saving(bank), bank)
+        ));
     }
     match (total, ruling) {
         (Some(total), _) => lines.push(format!("It has just {total} answer{}.", if *total == 1 { "" } else { "s" })),

@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         .context
         .textbook
         .declare_constants(saved.functions.iter().filter(|table| table.arity == 0).map(|table| &*table.name));
-    reading.extend(files, options.dialect, true, &limits).map_err(Error::reading)?;
+    reading.extend(files, options.dialect, true, &limits).map_err(Error::from)?;
     let syntax::Reading { mut bank, problem, warnings, .. } = reading;
     args.reading.report(&warnings)?;
     for name in empty {

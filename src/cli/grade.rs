@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
-        let text = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::reading);
+        let text = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::from);
         // One student's file must not keep the others from their marks.
         let unmarked =
             |kind, message| Marks { correct: false, fault: Some(Fault { kind, message }), lines: Vec::new() };

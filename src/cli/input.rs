@@ -97,7 +97,7 @@ impl Reading {
             SourceFile::open(path).map(|file| SourceFile { table, ..file })
         };
         let files = paths.iter().map(|path| SourceFile::open(path)).chain(self.facts.iter().map(table));
-        files.collect::<Result<_, _>>().map_err(Error::reading)
+        files.collect::<Result<_, _>>().map_err(Error::from)
     }
 
     pub fn read(&self, files: Vec<SourceFile>, limits: &Limits) -> Result<KnowledgeBase, Error> {
@@ -115,7 +115,7 @@ impl Reading {
     /// Shows the warnings, or under `--strict` refuses the input for them.
     pub fn report(&self, warnings: &[Diagnostic]) -> Result<(), Error> {
         if self.strict {
-            syntax::refuse_warnings(warnings).map_err(Error::reading)?;
+            syntax::refuse_warnings(warnings).map_err(Error::from)?;
         }
         output::diagnostics(warnings);
         Ok(())

@@ -148,7 +148,7 @@ impl Session<'_> {
             ":list" => Ok(self.list()),
             ":retract" => self.retract(rest),
             ":load" => SourceFile::open(rest.trim_matches(['\'', '"']).as_ref())
-                .map_err(|error| Error::reading(error).into())
+                .map_err(|error| Error::from(error).into())
                 .and_then(|file| self.tell(file, false)),
             _ if line.starts_with(':') && !line.starts_with(":-") => {
                 Err(anyhow::anyhow!("there is no command `{command}`; see :help"))
@@ -195,7 +195,7 @@ impl Session<'_> {
 
     fn ask(&mut self, text: &str) -> anyhow::Result<String> {
         let outcome = self.solve(text, self.options.answers, true)?;
-        let (reply, has_answers) = (text::head(&outcome, self.look), !outcome.answers.is_empty());
+        let (reply, has_answers) = (text::head(&outcome, self.look), !outcome.answers.clauses.is_empty());
         let reply = reply + if has_answers { text::glossary(&outcome, self.look) } else { String::new() }.trim_start();
         let notes = text::notes(&outcome, self.look);
         (self.asked, self.practice) = (Some(Asked { text: text.into(), outcome, shown: Vec::new() }), None);
@@ -206,21 +206,21 @@ impl Session<'_> {
         let mut asked = self.asked.take().context("nothing has been asked yet")?;
         let unseen = |asked: &Asked| report::answers(&asked.outcome).find(|answer| !asked.shown.contains(answer));
         if unseen(&asked).is_none()
-            && asked.outcome.answers.len() == asked.outcome.options.answers
-            && !asked.outcome.complete
+            && asked.outcome.answers.clauses.len() == asked.outcome.options.answers
+            && !asked.outcome.answers.is_complete
         {
             asked.outcome = self.solve(&asked.text, 4 * asked.outcome.options.answers, false)?;
         }
         let reply = match unseen(&asked) {
             Some(answer) => {
                 asked.shown.push(answer.clone());
-                let has_more = unseen(&asked).is_some() || !asked.outcome.complete;
+                let has_more = unseen(&asked).is_some() || !asked.outcome.answers.is_complete;
                 format!(
                     "  {answer}{}\n",
                     if has_more { self.look.paint("2", "    (`;` for more)") } else { String::new() }
                 )
             }
-            None if asked.outcome.complete => "No more answers.\n".into(),
+            None if asked.outcome.answers.is_complete => "No more answers.\n".into(),
             None => "No more answers were found, but there may be others.\n".into(),
         };
         self.asked = Some(asked);
@@ -231,22 +231,19 @@ impl Session<'_> {
         let asked = self
             .asked
             .as_ref()
-            .filter(|asked| asked.outcome.proof.is_some())
+            .filter(|asked| asked.outcome.evidence.proof().is_some())
             .context("the last query has no proof; try :whynot")?;
-        let mut outcome = asked.outcome.clone();
-        if let Some((index, proof)) = report::answers(&asked.outcome)
-            .position(|answer| Some(&answer) == asked.shown.last())
-            .zip(outcome.proof.as_mut())
-        {
-            (proof.conclusions, outcome.answers) = (vec![proof.conclusions[index]], Vec::new());
-        }
+        let outcome = match report::answers(&asked.outcome).position(|answer| Some(&answer) == asked.shown.last()) {
+            Some(index) => asked.outcome.with_proof_of(index),
+            None => asked.outcome.clone(),
+        };
         Ok((text::glossary(&outcome, self.look) + &text::evidence(&outcome, self.look)).trim_start().into())
     }
 
     fn why_not(&mut self, query: &str) -> anyhow::Result<String> {
         let head = if query.is_empty() { String::new() } else { self.ask(query)? };
         let outcome = &self.asked.as_ref().context("nothing has been asked yet")?.outcome;
-        if outcome.proof.is_some() {
+        if outcome.evidence.proof().is_some() {
             bail!("the query does follow; try :how");
         }
         Ok(head
@@ -256,7 +253,7 @@ impl Session<'_> {
     fn cnf(&self, formula: &str) -> anyhow::Result<String> {
         let mut bank = self.knowledge.bank.clone();
         bank.signature.forget_introduced();
-        let (formula, remarks) = self.knowledge.context.textbook.formula(formula, &mut bank).map_err(Error::reading)?;
+        let (formula, remarks) = self.knowledge.context.textbook.formula(formula, &mut bank).map_err(Error::from)?;
         self.reading.report(&remarks.warnings)?;
         let statement = Statement {
             claim: Claim::Formula(formula),

@@ -115,10 +115,10 @@ fn the_engines_agree_with_a_naive_evaluator() {
             let time_limit = Duration::from_millis(if engine == Engine::Sld { 10 } else { 60_000 });
             let outcome =
                 knowledge.ask("p4(A, B)", &Options { engine, time_limit, verify: true, ..Options::default() }).unwrap();
-            if engine != Engine::Sld || outcome.complete {
+            if engine != Engine::Sld || outcome.answers.is_complete {
                 ended += usize::from(engine == Engine::Sld);
                 assert!(
-                    answers(&outcome) == expected && (outcome.checked || engine == Engine::Sld),
+                    answers(&outcome) == expected && (outcome.evidence.is_checked() || engine == Engine::Sld),
                     "{engine} on\n{text}"
                 );
             }
@@ -153,7 +153,7 @@ fn the_checker_agrees_on_random_expressions() {
         let query =
             format!("same(X, {}), compare(Order, X, {})", expression(&mut random, 2), expression(&mut random, 0));
         match knowledge.ask(&query, &Options::default()) {
-            Ok(outcome) => valued += usize::from(outcome.is_complete_checked),
+            Ok(outcome) => valued += usize::from(outcome.answers.is_complete_checked),
             Err(error) => assert!(matches!(error, crate::Error::Input(_)), "{query}: {error}"),
         }
     }

@@ -42,18 +42,22 @@ fn all_engines_agree_on_random_programs() {
         };
         let forward = run(Engine::Forward, 60_000);
         // It may loop. If it does not, it gets the time to be checked however busy the machine is.
-        let sld = run(Engine::Sld, 5).complete.then(|| run(Engine::Sld, 60_000));
-        (answered, ended) = (answered + usize::from(!forward.answers.is_empty()), ended + usize::from(sld.is_some()));
+        let sld = run(Engine::Sld, 5).is_complete().then(|| run(Engine::Sld, 60_000));
+        (answered, ended) = (answered + usize::from(!forward.answers().is_empty()), ended + usize::from(sld.is_some()));
         for other in
             [run(Engine::Tabled, 60_000), run(Engine::Superposition, 60_000), forward.clone()].into_iter().chain(sld)
         {
-            let is_open = matches!(other.status, Status::Theorem) && !other.answers.is_empty() && other.complete;
-            assert!(other.checked && other.is_complete_checked == is_open, "{} on\n{text}", other.engine);
+            let is_open = matches!(other.status, Status::Theorem) && !other.answers().is_empty() && other.is_complete();
+            assert!(
+                other.is_checked() && other.answers.is_complete_checked == is_open,
+                "{} on\n{text}",
+                other.engine()
+            );
             assert_eq!(
                 (other.status, answers(&other)),
                 (forward.status, answers(&forward)),
                 "{} on\n{text}",
-                other.engine
+                other.engine()
             );
         }
     }
@@ -63,7 +67,7 @@ fn all_engines_agree_on_random_programs() {
 #[test]
 fn an_endless_branch_starves_no_answer() {
     let outcome = ask("p(X) :- p(f(X)).\np(X) :- q(X).\nq(a).", "p(a)", Engine::Tabled);
-    assert_eq!((outcome.status, outcome.checked), (Status::Theorem, true));
+    assert_eq!((outcome.status, outcome.evidence.is_checked()), (Status::Theorem, true));
 }
 
 #[test]
@@ -77,5 +81,5 @@ fn an_answer_with_a_variable_subsumes_its_instances() {
 #[test]
 fn an_endless_list_of_answers_is_cut_off_and_says_so() {
     let outcome = ask("nat(0).\nnat(s(X)) :- nat(X).", "nat(N)", Engine::Auto);
-    assert_eq!((outcome.answers.len(), outcome.complete), (100, false));
+    assert_eq!((outcome.answers.clauses.len(), outcome.answers.is_complete), (100, false));
 }

@@ -5,8 +5,8 @@ use crate::{Engine, Status, check};
 
 fn smallest(knowledge: &str, query: &str) -> usize {
     let outcome = ask(knowledge, query, Engine::Models);
-    assert!(outcome.checked);
-    outcome.worlds[0].interpretation.size
+    assert!(outcome.evidence.is_checked());
+    outcome.evidence.worlds()[0].interpretation.size
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn a_function_free_problem_has_a_size_at_which_to_stop() {
 
 #[test]
 fn a_model_for_reading_keeps_names_apart_or_suggests_that() {
-    assert_eq!(ask("Tall(ann). Tall(bob).", "Tall(cy)", Engine::Auto).worlds[0].interpretation.size, 3);
+    assert_eq!(ask("Tall(ann). Tall(bob).", "Tall(cy)", Engine::Auto).evidence.worlds()[0].interpretation.size, 3);
     assert!(ask("Tall(ann). Tall(bob).", "ann != bob", Engine::Auto).doubts[0].message.contains("--unique-names"));
 }
 

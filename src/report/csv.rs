@@ -29,7 +29,7 @@ fn cell(term: Term, outcome: &Outcome, written: String) -> String {
 pub fn render(outcome: &Outcome) -> Result<String, &'static str> {
     let (mut writer, printer) = (csv::Writer::from_writer(Vec::new()), Printer::for_saving(&outcome.bank));
     let mut row = |cells: Vec<String>| _ = writer.write_record(cells);
-    match (outcome.count, outcome.unknowns()) {
+    match (outcome.answers.count, outcome.unknowns()) {
         (Some(count), _) if outcome.status.is_decided() => {
             ["count".into(), count.to_string()].into_iter().for_each(|cell| row(vec![cell]))
         }
@@ -38,7 +38,7 @@ pub fn render(outcome: &Outcome) -> Result<String, &'static str> {
         }
         (_, unknowns) => {
             row(unknowns.iter().map(|&var| printer.var(var).into()).collect());
-            for (clause, answer) in outcome.answers.iter().zip(outcome.each_answer()) {
+            for (clause, answer) in outcome.answers.clauses.iter().zip(outcome.each_answer()) {
                 let ([literal], Some(bindings)) = (&clause[..], answer.alternatives.into_iter().next()) else {
                     return Err("an answer has alternatives, which no row can hold: use --format text or json");
                 };

@@ -33,7 +33,8 @@ pub fn render(outcomes: &[Outcome]) -> String {
         }
         if lines.is_empty() {
             let models: String = outcome
-                .worlds
+                .evidence
+                .worlds()
                 .iter()
                 .map(|shown| {
                     format!(

@@ -47,7 +47,7 @@ pub fn expound(outcome: &Outcome, most: usize, notation: Notation) -> Option<Exp
         (outcome.options.engine != Engine::Resolution).then(|| textbook_proofs::in_chains(&mut recast)).flatten();
     let title = match outcome.status {
         Status::CounterTheorem => "Proof of its negation".into(),
-        _ if outcome.answers.len() > most => format!("Proof of the first {most} answers"),
+        _ if outcome.answers.clauses.len() > most => format!("Proof of the first {most} answers"),
         _ => "Proof".into(),
     };
     let has_links = |equational: &Equational| equational.chains.iter().any(|chain| chain.links.len() > 1);
@@ -96,7 +96,7 @@ fn chains(outcome: &Outcome, recast: &Recast, equational: &Equational, notation:
 
 /// Each Skolem term, and what it stands for.
 pub fn glossary(outcome: &Outcome, notation: Notation) -> Vec<(String, String)> {
-    outcome.witnesses.iter().map(|own| gloss(own, &source(outcome, own), &outcome.bank, notation)).collect()
+    outcome.explanation.witnesses.iter().map(|own| gloss(own, &source(outcome, own), &outcome.bank, notation)).collect()
 }
 
 pub fn gloss(witness: &Witness, source: &str, bank: &Bank, notation: Notation) -> (String, String) {
@@ -118,8 +118,13 @@ fn source(outcome: &Outcome, witness: &Witness) -> String {
 /// For programs, which see the answers alone, with `sk1` and the like.
 pub fn notes_on_answers(outcome: &Outcome) -> Vec<String> {
     let (bank, mut symbols) = (&outcome.bank, FxHashSet::default());
-    for literal in
-        outcome.answers.iter().take(100).filter(|_| !outcome.witnesses.is_empty()).flat_map(|answer| answer.iter())
+    for literal in outcome
+        .answers
+        .clauses
+        .iter()
+        .take(100)
+        .filter(|_| !outcome.explanation.witnesses.is_empty())
+        .flat_map(|answer| answer.iter())
     {
         bank.terms.for_each_symbol(literal.atom(), |symbol| _ = symbols.insert(symbol));
     }
@@ -132,5 +137,11 @@ pub fn notes_on_answers(outcome: &Outcome) -> Vec<String> {
             source(outcome, witness)
         )
     };
-    outcome.witnesses.iter().filter(|witness| symbols.contains(&bank.terms.symbol(witness.term))).map(note).collect()
+    outcome
+        .explanation
+        .witnesses
+        .iter()
+        .filter(|witness| symbols.contains(&bank.terms.symbol(witness.term)))
+        .map(note)
+        .collect()
 }

@@ -66,7 +66,7 @@ pub fn text(Outline { key, rows }: &Outline, look: Look) -> String {
 /// The instance of each atom that the proofs of the first `most` answers use, above the atoms that it follows from.
 pub fn tree(outcome: &Outcome, most: usize, most_rows: usize, notation: Notation) -> Outline {
     let (mut tree, mut shown) = (Tree::new(outcome, notation), FxHashSet::default());
-    let Some(proof) = &outcome.proof else { return tree.finish() };
+    let Some(proof) = outcome.evidence.proof() else { return tree.finish() };
     let derivation = &proof.derivation;
     let mut pending: Vec<_> =
         proof.conclusions.iter().take(most).rev().map(|&id| (id, Substitution::default(), 0)).collect();
@@ -105,7 +105,7 @@ pub fn tree(outcome: &Outcome, most: usize, most_rows: usize, notation: Notation
 
 pub fn failures(outcome: &Outcome, notation: Notation) -> Outline {
     let mut tree = Tree::new(outcome, notation);
-    outcome.failures.iter().for_each(|failure| tree.failure(failure, 0));
+    outcome.explanation.failures.iter().for_each(|failure| tree.failure(failure, 0));
     tree.finish()
 }
 

@@ -53,7 +53,7 @@ struct WrittenDocument<W, R> {
 
 fn closure(closure: &Closure, bank: &Bank) -> SavedClosure {
     let atom = |&atom: &Term| {
-        let names = super::anonymous([atom], bank);
+        let names = crate::solve::anonymous_names([atom], bank);
         Printer::for_saving(bank).renaming(&names).formula(&Formula::Atom(atom))
     };
     SavedClosure {
@@ -119,24 +119,27 @@ pub fn notes(outcome: &Outcome) -> Vec<String> {
 pub fn result(outcome: &Outcome, with_statistics: bool) -> impl Serialize {
     let printer = Printer::for_saving(&outcome.bank);
     let model = |holds: bool| {
-        let world = outcome.worlds.iter().find(|world| world.query_holds.unwrap_or(false) == holds)?;
+        let world = outcome.evidence.worlds().iter().find(|world| world.query_holds.unwrap_or(false) == holds)?;
         Some(world::saved(&world.interpretation, &outcome.bank))
     };
     let closed = |is_of_negation: bool| {
         outcome
-            .closures
+            .evidence
+            .closures()
             .iter()
             .find(|closed| closed.is_of_negation == is_of_negation)
             .map(|closed| closure(&closed.closure, &closed.bank))
     };
-    let counters = outcome.statistics.iter().map(|&(name, value)| (name.replace(' ', "_"), value.into()));
-    let extras =
-        [("seconds".into(), outcome.elapsed.as_secs_f64().into()), ("engine_reason".into(), outcome.reason.into())];
+    let counters = outcome.search.statistics.iter().map(|&(name, value)| (name.replace(' ', "_"), value.into()));
+    let extras = [
+        ("seconds".into(), outcome.search.elapsed.as_secs_f64().into()),
+        ("engine_reason".into(), outcome.search.reason.into()),
+    ];
     let alternative = |bindings: Vec<(String, String)>| -> Map<String, Value> {
         bindings.into_iter().map(|(name, value)| (name, value.into())).collect()
     };
     let answers = move || {
-        let listed = outcome.each_answer().filter(|_| outcome.count.is_none());
+        let listed = outcome.each_answer().filter(|_| outcome.answers.count.is_none());
         listed.map(move |answer| answer.alternatives.into_iter().map(alternative).collect::<Vec<_>>())
     };
     let doubts =
@@ -146,16 +149,16 @@ pub fn result(outcome: &Outcome, with_statistics: bool) -> impl Serialize {
             "query": outcome.query.as_ref().map(|query| printer.formula(&query.formula())),
             "unknowns": outcome.unknowns().iter().map(|&var| printer.var(var)).collect::<Vec<_>>(),
             "status": outcome.status.to_string(),
-            "engine": outcome.engine.to_string(),
-            "checked": outcome.checked,
+            "engine": outcome.search.engine.to_string(),
+            "checked": outcome.evidence.is_checked(),
         }),
         answers: Lazy(answers),
         scope: without_absent(json!({
-            "complete": outcome.complete,
-            "complete_checked": outcome.is_complete_checked.then_some(true),
-            "count": outcome.count,
+            "complete": outcome.answers.is_complete,
+            "complete_checked": outcome.answers.is_complete_checked.then_some(true),
+            "count": outcome.answers.count,
             "unique_names": outcome.options.unique_names,
-            "closed_world": outcome.is_closed_world.then_some(true),
+            "closed_world": outcome.features.is_closed_world.then_some(true),
             "prolog_terms": outcome.bank.signature.programming.is_some().then_some(true),
             "tptp_names": outcome.bank.signature.has_tptp_names.then_some(true),
         })),
@@ -165,7 +168,7 @@ pub fn result(outcome: &Outcome, with_statistics: bool) -> impl Serialize {
             closure: proof.closure.as_ref().map(|own| closure(own, &outcome.bank)),
         }),
         rest: without_absent(json!({
-            "statements_used": outcome.proof.as_ref().filter(|_| outcome.count.is_none()).map(|_| outcome.statements_used()),
+            "statements_used": outcome.evidence.proof().filter(|_| outcome.answers.count.is_none()).map(|_| outcome.statements_used()),
             "model": model(false),
             "model_of_query": model(true),
             "closure": closed(false),

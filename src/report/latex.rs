@@ -150,19 +150,14 @@ fn body(outcome: &Outcome) -> String {
 pub fn evidence(outcome: &Outcome) -> String {
     let (notation, mut text) = (notation(outcome), String::new());
     let setter = Setter(notation);
-    text.extend((!outcome.witnesses.is_empty()).then(|| heading("Skolem symbols")));
+    text.extend((!outcome.explanation.witnesses.is_empty()).then(|| heading("Skolem symbols")));
     for (term, meaning) in glossary(outcome, notation) {
         say!(text, "{} is {}.\\par", setter.formula(&term), latex_text(&meaning));
     }
-    text.extend((!outcome.answers.is_empty()).then(|| heading("Answers")));
-    for clause in outcome.answers.iter().take(MOST_ROWS) {
-        let answer = super::answer_by(
-            Printer::for_people(&outcome.bank, notation),
-            outcome.unknowns(),
-            clause,
-            &[],
-            &outcome.bank,
-        );
+    text.extend((!outcome.answers.clauses.is_empty()).then(|| heading("Answers")));
+    for clause in outcome.answers.clauses.iter().take(MOST_ROWS) {
+        let printer = Printer::for_people(&outcome.bank, notation);
+        let answer = crate::solve::Answer::new(outcome.unknowns(), clause, printer, &outcome.bank);
         let bindings = |own: &Vec<(String, String)>| {
             own.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
         };
@@ -172,7 +167,8 @@ pub fn evidence(outcome: &Outcome) -> String {
             answer.alternatives.iter().map(|own| setter.formula(&bindings(own))).collect::<Vec<_>>().join(" or ")
         );
     }
-    let is_whole = outcome.answers.is_empty() || outcome.complete && outcome.answers.len() <= MOST_ROWS;
+    let is_whole =
+        outcome.answers.clauses.is_empty() || outcome.answers.is_complete && outcome.answers.clauses.len() <= MOST_ROWS;
     text.extend((!is_whole).then_some("The list may be incomplete.\\par\n"));
     if let Some(shown) = expound(outcome, PROOFS_SHOWN, notation) {
         text += &heading(&shown.title);
@@ -182,10 +178,10 @@ pub fn evidence(outcome: &Outcome) -> String {
             None => setter.lines(&shown.lines),
         };
     }
-    if !outcome.failures.is_empty() {
+    if !outcome.explanation.failures.is_empty() {
         text += &(heading("Why not") + &setter.tree(&horn::failures(outcome, notation)));
     }
-    for shown in &outcome.worlds {
+    for shown in outcome.evidence.worlds() {
         text += &heading(&world::title(outcome, shown));
         text.extend(world::witness(outcome, shown, Notation::Unicode).map(|witness| latex_text(&witness) + "\\par\n"));
         text += &model(&shown.interpretation, &outcome.bank);

@@ -18,9 +18,8 @@ pub mod verdict;
 pub mod world;
 pub mod wrap;
 
-use crate::Answer;
-use crate::logic::{Bank, Literal, Problem, Term, Var};
-use crate::solve::Outcome;
+use crate::logic::Problem;
+use crate::solve::{Answer, Outcome};
 use crate::syntax::{Notation, Printer};
 
 /// How text is to look.
@@ -49,32 +48,10 @@ impl Look {
     }
 }
 
-/// Names for variables that stand for anything: `_1`, `_2`, ….
-fn anonymous(atoms: impl IntoIterator<Item = Term>, bank: &Bank) -> Vec<(Var, String)> {
-    let mut open = Vec::new();
-    for atom in atoms {
-        bank.terms.for_each_var(atom, |var| open.extend((!open.contains(&var)).then_some(var)));
-    }
-    open.into_iter().zip(1..).map(|(var, number)| (var, format!("_{number}"))).collect()
-}
-
-/// An answer as text. `quoted` are the variables whose names a constant must not pass for.
-pub fn answer(unknowns: &[Var], clause: &[Literal], quoted: &[Var], bank: &Bank) -> Answer {
-    answer_by(Printer::for_saving(bank), unknowns, clause, quoted, bank)
-}
-
-/// The answers for people.
+/// The answers for people, who see a symbol under its alias.
 pub fn answers(outcome: &Outcome) -> impl Iterator<Item = Answer> {
     let printer = Printer::for_saving(&outcome.bank).with_aliases();
-    outcome.answers.iter().map(move |clause| answer_by(printer, outcome.unknowns(), clause, &[], &outcome.bank))
-}
-
-fn answer_by(plain: Printer, unknowns: &[Var], clause: &[Literal], quoted: &[Var], bank: &Bank) -> Answer {
-    let names = anonymous(clause.iter().map(|literal| literal.atom()), bank);
-    let bind =
-        |(&var, &term): (&Var, &Term)| (plain.var(var).into_owned(), plain.beside(quoted).renaming(&names).term(term));
-    let bindings = |literal: &Literal| unknowns.iter().zip(bank.terms.args(literal.atom())).map(bind).collect();
-    Answer { alternatives: clause.iter().map(bindings).collect() }
+    outcome.answers.clauses.iter().map(move |clause| Answer::new(outcome.unknowns(), clause, printer, &outcome.bank))
 }
 
 /// For a page or a picture, where room is short and no one follows a path. Files of one name keep their folders.

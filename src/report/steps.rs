@@ -96,7 +96,7 @@ pub fn negated(outcome: &Outcome, usual: &str) -> String {
     if outcome.status == Status::CounterTheorem {
         "the query, assumed".into()
     } else {
-        usual.replace("query", outcome.subject)
+        usual.replace("query", outcome.query_name)
     }
 }
 
@@ -282,7 +282,7 @@ pub fn lines(outcome: &Outcome, Recast { bank, derivation, conclusions }: &Recas
 pub fn statements_used(outcome: &Outcome) -> Vec<u32> {
     use crate::logic::{Claim, Symbol};
     let (terms, mut used, mut pairs) = (&outcome.bank.terms, Vec::new(), Vec::<[Symbol; 2]>::new());
-    let Some(proof) = &outcome.proof else { return used };
+    let Some(proof) = outcome.evidence.proof() else { return used };
     let is_needed = proof.derivation.ancestors(proof.conclusions.iter().copied());
     for (_, step) in proof.derivation.steps().filter(|step| is_needed[step.0.index()]) {
         match step.rule {

@@ -20,7 +20,7 @@ const USUAL_WIDTH: usize = 100;
 
 pub fn render(outcome: &Outcome, look: Look) -> String {
     let mut text = String::new();
-    match outcome.count {
+    match outcome.answers.count {
         Some(count) if outcome.status.is_decided() => say!(text, "{count}"),
         _ => {
             let evidence = evidence(outcome, look);
@@ -29,9 +29,15 @@ pub fn render(outcome: &Outcome, look: Look) -> String {
         }
     }
     if look.statistics {
-        say!(text, "\nStatistics:\n  status: {}\n  engine: {} ({})", outcome.status, outcome.engine, outcome.reason);
-        outcome.statistics.iter().for_each(|(name, value)| say!(text, "  {name}: {value}"));
-        say!(text, "  seconds: {:.3}", outcome.elapsed.as_secs_f64());
+        say!(
+            text,
+            "\nStatistics:\n  status: {}\n  engine: {} ({})",
+            outcome.status,
+            outcome.search.engine,
+            outcome.search.reason
+        );
+        outcome.search.statistics.iter().for_each(|(name, value)| say!(text, "  {name}: {value}"));
+        say!(text, "  seconds: {:.3}", outcome.search.elapsed.as_secs_f64());
     }
     look.fit(text)
 }
@@ -56,12 +62,12 @@ fn how_to_ask(outcome: &Outcome) -> String {
 }
 
 fn answers(outcome: &Outcome) -> String {
-    let (mut text, answers) = (String::new(), &outcome.answers);
+    let (mut text, answers) = (String::new(), &outcome.answers.clauses);
     if !answers.is_empty() {
         say!(text, "\n{}:", if answers.len() == 1 { "Answer".into() } else { format!("{} answers", answers.len()) });
         super::answers(outcome).for_each(|answer| say!(text, "  {answer}"));
-        match outcome.complete {
-            true if outcome.options.verify && outcome.is_complete_checked => {
+        match outcome.answers.is_complete {
+            true if outcome.options.verify && outcome.answers.is_complete_checked => {
                 say!(text, "It is checked that there are no more.")
             }
             true => {}
@@ -76,7 +82,7 @@ fn answers(outcome: &Outcome) -> String {
 
 pub fn notes(outcome: &Outcome, look: Look) -> String {
     let mut text = String::new();
-    if let Some(goal) = outcome.repeating {
+    if let Some(goal) = outcome.explanation.repeating_goal {
         let goal = Printer::new(&outcome.bank, look.notation()).term(goal);
         say!(text, "\nThe goal {goal} keeps coming back, so depth-first search may never end. Try `--engine tabled`.");
     }
@@ -113,11 +119,11 @@ pub fn evidence(outcome: &Outcome, look: Look) -> String {
     if is_inconsistent || shown.is_some_and(|shown| shown.chains.is_none()) && !outcome.is_in_rules() {
         statements(&mut text, outcome, if is_inconsistent { "Statements that clash" } else { "Statements used" }, look);
     }
-    if !outcome.failures.is_empty() {
+    if !outcome.explanation.failures.is_empty() {
         say!(text, "\nWhy not:");
         text += &horn::text(&horn::failures(outcome, notation), look);
     }
-    for shown in &outcome.worlds {
+    for shown in outcome.evidence.worlds() {
         text.extend(world::witness(outcome, shown, notation).map(|witness| format!("\n{witness}\n")));
         say!(text, "\n{}:", world::title(outcome, shown));
         text += &world::text(&shown.interpretation, &outcome.bank, look);

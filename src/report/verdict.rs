@@ -60,7 +60,7 @@ pub fn of_status(status: Status) -> String {
 /// The verdict on an outcome. If it holds only under a condition, the condition takes the place of the comment.
 pub fn sentence(outcome: &Outcome) -> String {
     let wording = Wording::of_outcome(outcome);
-    let condition = match (outcome.is_closed_world, !outcome.doubts.is_empty()) {
+    let condition = match (outcome.features.is_closed_world, !outcome.doubts.is_empty()) {
         (true, true) => Some("assuming a closed world and as read"),
         (true, false) => Some("assuming a closed world"),
         (false, true) => Some("as read"),
@@ -74,7 +74,7 @@ pub fn sentence(outcome: &Outcome) -> String {
 
 /// Whether the checker vouches for the verdict, in words. "Unknown" has nothing to check.
 pub fn assurance(outcome: &Outcome) -> Option<&'static str> {
-    outcome.status.is_decided().then_some(if outcome.checked { "checked" } else { "not checked" })
+    outcome.status.is_decided().then_some(if outcome.evidence.is_checked() { "checked" } else { "not checked" })
 }
 
 /// The verdict and then each doubt, a line each.

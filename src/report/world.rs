@@ -14,7 +14,9 @@ use crate::syntax::{Notation, Printer};
 const MOST_SHOWN: usize = 64;
 
 pub fn title(outcome: &Outcome, world: &World) -> String {
-    world.query_holds.map_or("A model".into(), |holds| format!("A model in which the {} is {holds}", outcome.subject))
+    world
+        .query_holds
+        .map_or("A model".into(), |holds| format!("A model in which the {} is {holds}", outcome.query_name))
 }
 
 /// The values that break the query's leading universals in a model, or that witness its existentials.
@@ -39,7 +41,7 @@ pub fn witness(outcome: &Outcome, world: &World, notation: Notation) -> Option<S
     }
     Some(format!(
         "In the model below, the {} {} for {}{}.",
-        outcome.subject,
+        outcome.query_name,
         if holds { "holds" } else { "fails" },
         values.join(", "),
         sides.map_or(String::new(), |sides| format!(": {sides}"))

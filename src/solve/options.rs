@@ -27,6 +27,13 @@ pub enum Engine {
     Models,
 }
 
+impl Engine {
+    /// Whether it is one of the engines for Horn clauses.
+    pub(crate) fn is_horn(self) -> bool {
+        matches!(self, Engine::Sld | Engine::Tabled | Engine::Forward)
+    }
+}
+
 impl std::fmt::Display for Engine {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter.write_str(&format!("{self:?}").to_lowercase())
@@ -100,6 +107,16 @@ impl Default for Options {
 }
 
 impl Options {
+    /// How many answers are sought.
+    pub(crate) fn most_answers(&self) -> usize {
+        if self.count { usize::MAX } else { self.answers }
+    }
+
+    /// Whether a proof is to be printed. A count comes without one.
+    pub(crate) fn shows_proof(&self) -> bool {
+        self.proofs && !self.count
+    }
+
     /// The limits on work that begins now.
     pub(crate) fn limits(&self) -> Limits {
         let deadline = Instant::now().checked_add(self.time_limit);

@@ -89,7 +89,7 @@ impl ProgramSource<'_> {
     }
 
     /// Refuses negation as failure in what is no logic program.
-    pub fn refuse_mixture(self, cause: NotHorn, bank: &Bank) -> Result<(), Error> {
+    pub fn refuse_negation_as_failure(self, cause: NotHorn, bank: &Bank) -> Result<(), Error> {
         let Some((rule, _)) =
             self.find(bank, |symbol| matches!(bank.signature.builtin(symbol), Some(Builtin::Fails(_))))
         else {

@@ -36,7 +36,7 @@ impl Router<'_> {
                     Ok(routed) => {
                         let found = |routed: &Routed| routed.finding.count.unwrap_or(routed.finding.answers.len());
                         let is_cut_short = matches!(routed.finding.end, End::Enough | End::Stopped(_))
-                            && found(&routed) < self.rules.task.wanted;
+                            && found(&routed) < self.source.task.wanted;
                         let is_stopped = matches!(routed.finding.end, End::Stopped(_));
                         let best = partial
                             .take()
@@ -50,7 +50,7 @@ impl Router<'_> {
                 }
             }
             // Once there are answers, more are sought only for a while.
-            if let Some(partial) = partial.take_if(|_| work > SECOND / 20 && self.rules.task.wanted < usize::MAX) {
+            if let Some(partial) = partial.take_if(|_| work > SECOND / 20 && self.source.task.wanted < usize::MAX) {
                 return Ok(partial);
             }
             work = work.saturating_mul(4);

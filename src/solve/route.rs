@@ -1,5 +1,6 @@
 //! Choosing the engines for a task.
 
+use super::conclude::drop_subsumed_answers;
 use super::{Engine, Error, Options, ProgramSource, Progress, portfolio};
 use crate::evidence::{End, Finding, Rule, answers};
 use crate::horn::{self, NotHorn, Program, Request, RuntimeError, Watch};
@@ -16,12 +17,12 @@ pub struct Routed {
     pub finding: Finding,
     pub reason: &'static str,
     /// The goal on which SLD resolution went round in circles.
-    pub repeating: Option<Term>,
+    pub repeating_goal: Option<Term>,
 }
 
 pub struct Router<'a> {
     pub bank: &'a mut Bank,
-    pub rules: ProgramSource<'a>,
+    pub source: ProgramSource<'a>,
     pub options: &'a Options,
     pub closure_budget: Option<u64>,
     /// Some rule has a goal that only the Horn engines understand.
@@ -34,12 +35,12 @@ pub fn is_settled(finding: &Finding) -> bool {
 }
 
 impl Router<'_> {
-    pub fn run(mut self, program: &Result<Program, NotHorn>) -> Result<Routed, Error> {
+    pub fn run(mut self, program: Result<&Program, NotHorn>) -> Result<Routed, Error> {
         let engine = self.options.engine;
-        let chosen = |(engine, finding)| Routed { engine, finding, reason: "it was asked for", repeating: None };
+        let chosen = |(engine, finding)| Routed { engine, finding, reason: "it was asked for", repeating_goal: None };
         if !matches!(engine, Engine::Auto | Engine::Sld | Engine::Tabled | Engine::Forward)
             && self.is_beyond_logic
-            && program.as_ref().is_ok_and(|program| program.has_builtins)
+            && program.is_ok_and(|program| program.has_builtins)
         {
             return Err(Error::Engine(format!(
                 "the {engine} engine does not know Prolog's built-in predicates: use auto, tabled, forward or sld"
@@ -51,7 +52,7 @@ impl Router<'_> {
                 return Ok(chosen((engine, self.saturate(Strategy::default().for_answers(), None))));
             }
             Engine::Superposition => {
-                let (engine, finding) = portfolio::run(self.bank, self.rules.task, self.options.threads, false);
+                let (engine, finding) = portfolio::run(self.bank, self.source.task, self.options.threads, false);
                 return Ok(chosen((engine, self.without_cases(finding))));
             }
             Engine::Models => {
@@ -60,42 +61,42 @@ impl Router<'_> {
             }
             _ => {}
         }
-        match (program.as_ref().map_err(|cause| *cause), engine) {
+        match (program, engine) {
             (Err(NotHorn::Stopped(stop)), _) => Ok(chosen((Engine::Forward, End::Stopped(stop).into()))),
             (Ok(program), Engine::Auto) if self.is_beyond_logic || program.has_builtins => {
-                self.rotate(program).map_err(|flaw| self.rules.error(&flaw, self.bank))
+                self.rotate(program).map_err(|flaw| self.source.error(&flaw, self.bank))
             }
             (Ok(program), Engine::Auto) => Ok(self.horn(program)),
             (Ok(program), _) => self
                 .try_engine(program, engine, u64::MAX, "it was asked for")
-                .map_err(|flaw| self.rules.error(&flaw, self.bank)),
-            (Err(NotHorn::Equality(_)), Engine::Auto) => Ok(self.general(self.rules.task, "the problem has equality")),
-            (Err(_), Engine::Auto) => Ok(self.general(self.rules.task, "some clause is not Horn")),
+                .map_err(|flaw| self.source.error(&flaw, self.bank)),
+            (Err(NotHorn::Equality(_)), Engine::Auto) => Ok(self.general(self.source.task, "the problem has equality")),
+            (Err(_), Engine::Auto) => Ok(self.general(self.source.task, "some clause is not Horn")),
             (Err(cause), _) => Err(Error::Engine(format!(
                 "the {engine} engine needs Horn clauses, but {}",
-                describe(cause, self.rules.problem)
+                describe(cause, self.source.problem)
             ))),
         }
     }
 
     fn saturate(&mut self, strategy: Strategy, work: Option<u64>) -> Finding {
         let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Saturation(event));
-        saturate::run(self.bank, self.rules.task, strategy, work, self.options.trace.then_some(&mut observer))
+        saturate::run(self.bank, self.source.task, strategy, work, self.options.trace.then_some(&mut observer))
     }
 
     /// Where it shows that there is no model, only a refutation can be evidence for that.
     fn models(&mut self) -> (Engine, Finding) {
         let mut finder = Finder::new(Aim::Smallest);
-        let end = finder.run(self.bank, self.rules.task, &self.rules.task.limits);
+        let end = finder.run(self.bank, self.source.task, &self.source.task.limits);
         if finder.has_ruled_out {
-            return portfolio::run(self.bank, self.rules.task, self.options.threads, false);
+            return portfolio::run(self.bank, self.source.task, self.options.threads, false);
         }
         (Engine::Models, Finding { statistics: vec![("domain size reached", finder.size() as u64)], ..end.into() })
     }
 
     /// For a program without built-ins, which can have no flaw.
     fn horn_engine(&mut self, program: &Program, engine: Engine, work: u64, reason: &'static str) -> Routed {
-        let gave_up = |_| Routed { engine, finding: End::GaveUp.into(), reason, repeating: None };
+        let gave_up = |_| Routed { engine, finding: End::GaveUp.into(), reason, repeating_goal: None };
         self.try_engine(program, engine, work, reason).unwrap_or_else(gave_up)
     }
 
@@ -107,16 +108,16 @@ impl Router<'_> {
         reason: &'static str,
     ) -> Result<Routed, RuntimeError> {
         let Options { count, proofs, trace, depth, .. } = *self.options;
-        let wanted = self.rules.task.wanted;
+        let wanted = self.source.task.wanted;
         let request = Request {
             wanted,
             proofs: if count || !proofs { 100.min(wanted) } else { wanted },
             count_only: count,
             work,
             closure_budget: self.closure_budget,
-            limits: self.rules.task.limits.clone(),
+            limits: self.source.task.limits.clone(),
         };
-        let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Horn(self.rules.task, event));
+        let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Horn(self.source.task, event));
         // SLD resolution tells its answers as it goes, which would be noise where it is only one of several tries.
         let is_quiet = engine == Engine::Sld && self.options.engine == Engine::Auto;
         let watch = &mut if is_quiet {
@@ -124,18 +125,18 @@ impl Router<'_> {
         } else {
             Watch { observer: Some(&mut observer), every_step: trace, depth }
         };
-        let (finding, repeating) = match engine {
+        let (finding, repeating_goal) = match engine {
             Engine::Sld => horn::sld(program, self.bank, &request, watch),
             Engine::Tabled => (horn::tabled(program, self.bank, &request, watch), None),
             _ => (horn::forward(program, self.bank, &request, watch), None),
         };
-        Ok(Routed { engine, finding: finding?, reason, repeating })
+        Ok(Routed { engine, finding: finding?, reason, repeating_goal })
     }
 
     fn horn(&mut self, program: &Program) -> Routed {
         let size = u64::from(program.size());
         // What was written for a prover is seldom a logic program, even if it is Horn.
-        let is_for_provers = matches!(self.rules.problem.dialect, Dialect::Tptp | Dialect::Prover9);
+        let is_for_provers = matches!(self.source.problem.dialect, Dialect::Tptp | Dialect::Prover9);
         if program.is_function_free {
             if size > LARGE_PROGRAM && program.has_bound_query(&self.bank.terms) {
                 let routed = self.horn_engine(
@@ -164,9 +165,9 @@ impl Router<'_> {
         }
         let reason = "Horn, but neither direction of chaining came to an end";
         // What is written as a logic program may just be a long computation, at which saturation is poor.
-        if let Some(share) = self.rules.task.limits.remaining().map(|time| time / 5).filter(|_| !is_for_provers) {
-            let routed =
-                self.general(&Task { limits: self.rules.task.limits.within(share), ..self.rules.task.clone() }, reason);
+        if let Some(share) = self.source.task.limits.remaining().map(|time| time / 5).filter(|_| !is_for_provers) {
+            let routed = self
+                .general(&Task { limits: self.source.task.limits.within(share), ..self.source.task.clone() }, reason);
             if !routed.finding.answers.is_empty() || !matches!(routed.finding.end, End::GaveUp | End::Stopped(_)) {
                 return routed;
             } else if let Some(routed) =
@@ -175,13 +176,13 @@ impl Router<'_> {
                 return routed;
             }
         }
-        self.general(self.rules.task, reason)
+        self.general(self.source.task, reason)
     }
 
     fn both_directions(&mut self, program: &Program, work: u64) -> Option<Routed> {
         let backward = self.horn_engine(program, Engine::Tabled, work, "Horn, and tabling settled it");
         let is_cut_short =
-            matches!(backward.finding.end, End::Enough) && backward.finding.answers.len() < self.rules.task.wanted;
+            matches!(backward.finding.end, End::Enough) && backward.finding.answers.len() < self.source.task.wanted;
         if is_settled(&backward.finding) && !is_cut_short {
             return Some(backward);
         }
@@ -194,7 +195,7 @@ impl Router<'_> {
 
     fn general(&mut self, task: &Task, reason: &'static str) -> Routed {
         let clauses = task.knowledge.len() + task.goal.len();
-        let course_work = match self.rules.problem.dialect {
+        let course_work = match self.source.problem.dialect {
             Dialect::Tptp if clauses <= 40 => SECOND / 200,
             Dialect::Tptp => 0,
             _ if clauses <= 300 => SECOND / 40,
@@ -203,14 +204,11 @@ impl Router<'_> {
         if self.options.trace {
             let finding = self.saturate(Strategy::classroom(), Some(SECOND / 200));
             if is_settled(&finding) {
-                return Routed { engine: Engine::Resolution, finding, reason, repeating: None };
+                return Routed { engine: Engine::Resolution, finding, reason, repeating_goal: None };
             }
         }
         let (engine, mut finding) = portfolio::run(self.bank, task, self.options.threads, true);
-        let meter = &mut task.limits.for_answers(3).meter();
-        if let Err(stop) = answers::minimal(&mut finding.answers, |answer| answer.clause.clone(), self.bank, meter) {
-            finding.end = End::Stopped(stop);
-        }
+        drop_subsumed_answers(&mut finding, self.bank, &task.limits);
         // The strong strategies know what there is to find; the classroom one finds it again with a proof to read.
         if course_work > 0
             && (matches!(finding.end, End::Refuted(_)) || !finding.answers.is_empty())
@@ -227,21 +225,21 @@ impl Router<'_> {
                 if !matches!(taught.end, End::Refuted(_)) {
                     taught.end = finding.end;
                 }
-                return Routed { engine: Engine::Resolution, finding: taught, reason, repeating: None };
+                return Routed { engine: Engine::Resolution, finding: taught, reason, repeating_goal: None };
             }
         }
-        Routed { engine, finding: self.without_cases(finding), reason, repeating: None }
+        Routed { engine, finding: self.without_cases(finding), reason, repeating_goal: None }
     }
 
     /// A course knows no proof by cases, and no names for terms. So a refutation that has them is briefly sought again
     /// without, from just the clauses that it used.
     fn without_cases(&mut self, finding: Finding) -> Finding {
         let End::Refuted(root) = finding.end else { return finding };
-        let (task, used) = (self.rules.task, finding.derivation.ancestors([root]));
+        let (task, used) = (self.source.task, finding.derivation.ancestors([root]));
         let rules = || finding.derivation.steps().filter(|step| used[step.0.index()]).map(|step| &step.1.rule);
         let is_foreign =
             |rule: &Rule| matches!(rule, Rule::SplitDefinition | Rule::UnitPropagation | Rule::TermDefinition);
-        if self.rules.problem.dialect == Dialect::Tptp || !self.options.proofs || !rules().any(is_foreign) {
+        if self.source.problem.dialect == Dialect::Tptp || !self.options.proofs || !rules().any(is_foreign) {
             return finding;
         }
         let mut core: Vec<ClauseId> =

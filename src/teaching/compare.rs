@@ -8,7 +8,7 @@ use super::{Medium, stopped};
 use crate::doubts::SHARE;
 use crate::logic::{Claim, Formula, Limits, Problem, Query};
 use crate::report::{Look, escape, html, json, latex, say, text};
-use crate::solve::{self, Preparation};
+use crate::solve::{Preparation, Solver};
 use crate::syntax::{Notation, Printer, SourceFile, guess};
 use crate::{Diagnostic, Error, KnowledgeBase, Options, Outcome, Status};
 
@@ -70,12 +70,17 @@ fn both_ways(
         let problem = Arc::new(Problem { statements, queries, ..Problem::clone(&knowledge.problem) });
         let (prepared, _) = Preparation::default().get(&knowledge.bank, &problem, false, limits).map_err(stopped)?;
         let query = Some(query);
-        let mut outcome = solve::ask((&prepared, true), prepared.bank.clone(), query, options, limits, &mut |_, _| {})?;
+        let mut outcome = Solver { prepared: &prepared, options, is_first_question: true }.ask(
+            prepared.bank.clone(),
+            query,
+            limits,
+            &mut |_, _| {},
+        )?;
         // A world says more here than the rules that failed.
-        if outcome.proof.is_none() {
-            (outcome.failures, outcome.witnesses) = Default::default();
+        if outcome.evidence.proof().is_none() {
+            (outcome.explanation.failures, outcome.explanation.witnesses) = Default::default();
         }
-        Ok::<_, Error>(Outcome { subject: NAMES[asked], ..outcome })
+        Ok::<_, Error>(Outcome { query_name: NAMES[asked], ..outcome })
     };
     let half = limits.remaining().map_or_else(|| limits.clone(), |time| limits.within(time / 2));
     Ok([ask(1, &half)?, ask(0, limits)?])
@@ -100,7 +105,7 @@ fn words(relation: &str) -> String {
 }
 
 fn direction(outcome: &Outcome) -> String {
-    let [asked, given] = if outcome.subject == NAMES[0] { ["first", "second"] } else { ["second", "first"] };
+    let [asked, given] = if outcome.query_name == NAMES[0] { ["first", "second"] } else { ["second", "first"] };
     match outcome.status {
         Status::ContradictoryAxioms => {
             format!("The {asked} follows from the {given}, but only because what is assumed is inconsistent.")
@@ -134,7 +139,7 @@ impl Comparison {
     }
 
     fn is_checked(&self) -> bool {
-        self.outcomes.iter().all(|outcome| outcome.checked)
+        self.outcomes.iter().all(|outcome| outcome.evidence.is_checked())
     }
 
     fn assurance(&self) -> Option<&'static str> {

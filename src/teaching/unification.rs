@@ -31,7 +31,7 @@ pub fn work(arguments: &[String], style: Option<Style>, with_steps: bool) -> Res
     let parts: Vec<Vec<&str>> = arguments.iter().map(|text| split(text)).collect();
     let stand_apart = parts.iter().flat_map(|parts| (0..parts.len()).map(|place| place == 0));
     let mut sheet = Sheet { with_steps, ..Sheet::default() };
-    let pieces = read_pieces(&parts.concat(), style, &mut sheet.bank).map_err(Error::reading)?;
+    let pieces = read_pieces(&parts.concat(), style, &mut sheet.bank).map_err(Error::from)?;
     let (mut subjects, mut composed, mut is_applied) = (Vec::new(), None, false);
     for (piece, stands_apart) in pieces.into_iter().zip(stand_apart) {
         let Piece::Substitution(next) = piece else {

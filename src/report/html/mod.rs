@@ -56,24 +56,24 @@ pub fn doubt(message: &str) -> String {
 /// The answers, and the proof or the reason that there is none.
 pub fn evidence(outcome: &Outcome) -> String {
     let mut html = String::new();
-    if !outcome.witnesses.is_empty() {
+    if !outcome.explanation.witnesses.is_empty() {
         let entry = |(term, meaning): (String, String)| {
             format!("<dt class=\"formula\">{}</dt><dd>{}</dd>", escape(&term), escape(&meaning))
         };
         let entries: String = glossary(outcome, Notation::Unicode).into_iter().map(entry).collect();
         say!(html, "<h2>Skolem symbols, for things that have no name</h2>\n<dl>{entries}</dl>");
     }
-    if !outcome.answers.is_empty() {
+    if !outcome.answers.clauses.is_empty() {
         let items: String =
             super::answers(outcome).map(|answer| format!("<li>{}</li>", escape(&answer.to_string()))).collect();
         say!(
             html,
             "<h2>Answers</h2>\n<ul class=\"formula\">{items}</ul>{}",
-            if outcome.complete { "" } else { "<p>The list may be incomplete.</p>" }
+            if outcome.answers.is_complete { "" } else { "<p>The list may be incomplete.</p>" }
         );
     }
     outcome.notes.iter().for_each(|note| say!(html, "<p>{}</p>", with_code(note)));
-    if !outcome.sld_tree.is_empty() {
+    if !outcome.explanation.sld_tree.is_empty() {
         say!(html, "<h2>The SLD tree</h2>\n{}", proof::viewer(&picture::proofs::sld(outcome)));
     }
     if let Some(shown) = expound(outcome, usize::MAX, Notation::Unicode) {
@@ -88,10 +88,10 @@ pub fn evidence(outcome: &Outcome) -> String {
             None => steps,
         };
     }
-    if !outcome.failures.is_empty() {
+    if !outcome.explanation.failures.is_empty() {
         say!(html, "<h2>Why not</h2>\n{}", proof::tree(&horn::failures(outcome, Notation::Unicode)));
     }
-    for shown in &outcome.worlds {
+    for shown in outcome.evidence.worlds() {
         say!(html, "<h2>{}</h2>", world::title(outcome, shown));
         html.extend(
             world::witness(outcome, shown, Notation::Unicode).map(|witness| format!("<p>{}</p>\n", escape(&witness))),
@@ -109,15 +109,15 @@ fn with_code(sentence: &str) -> String {
 
 /// The statements that the proof uses, or else all, and the negated query, each with its stages.
 fn statements(outcome: &Outcome) -> String {
-    let (problem, query) = (&outcome.problem, outcome.proof.as_ref().map_or(&outcome.query, |proof| &proof.query));
-    let shown = if outcome.proof.is_some() {
+    let (problem, query) = (&outcome.problem, outcome.evidence.proof().map_or(&outcome.query, |proof| &proof.query));
+    let shown = if outcome.evidence.proof().is_some() {
         steps::statements_used(outcome)
     } else {
         (0..problem.statements.len() as u32).collect()
     };
     let mut html = format!(
         "<h2>{}, and their clausal form</h2>\n",
-        if outcome.proof.is_some() { "The statements used" } else { "The statements" }
+        if outcome.evidence.proof().is_some() { "The statements used" } else { "The statements" }
     );
     let derived =
         stages::Derived::again(problem, query.as_ref(), &outcome.bank, &shown[..shown.len().min(MOST_STATEMENTS)]);

@@ -64,7 +64,7 @@ pub fn render(outcomes: &[Outcome]) -> String {
             picture.add_text("caption", &format!("{term} is {meaning}"));
         }
         super::answers(outcome).take(20).for_each(|answer| picture.add_text("caption", &answer.to_string()));
-        if !outcome.sld_tree.is_empty() {
+        if !outcome.explanation.sld_tree.is_empty() {
             picture.add_below(proofs::sld(outcome));
         } else if outcome.is_in_rules() && outcome.shown_proof().is_some() {
             let outline = horn::tree(outcome, usize::MAX, MOST_ROWS, Notation::Unicode);
@@ -73,7 +73,7 @@ pub fn render(outcomes: &[Outcome]) -> String {
         } else if let Some(shown) = expound(outcome, usize::MAX, Notation::Unicode) {
             picture.add_below(proofs::proof(&shown.lines));
         }
-        for shown in &outcome.worlds {
+        for shown in outcome.evidence.worlds() {
             picture.add_text("title", &world::title(outcome, shown));
             let tables = world::text(&shown.interpretation, &outcome.bank, Look::default());
             let witness = world::witness(outcome, shown, Notation::Unicode);

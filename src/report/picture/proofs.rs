@@ -125,6 +125,6 @@ pub fn sld(outcome: &Outcome) -> Picture {
             children: Vec::new(),
         }
     };
-    let nodes = outcome.sld_tree.iter().enumerate().map(node).collect();
-    draw(&leaves_first(nodes, outcome.sld_tree.iter().map(|own| own.parent)), Flow::Search)
+    let nodes = outcome.explanation.sld_tree.iter().enumerate().map(node).collect();
+    draw(&leaves_first(nodes, outcome.explanation.sld_tree.iter().map(|own| own.parent)), Flow::Search)
 }

@@ -14,12 +14,12 @@ pub fn status_line(status: impl std::fmt::Display, name: &str) -> String {
 pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
     let (mut text, printer) = (status_line(outcome.status, name), Printer::new(&outcome.bank, Notation::Tptp));
     let name = name.replace(char::is_control, " ");
-    let is_unchecked = !outcome.checked && outcome.status.is_decided();
+    let is_unchecked = !outcome.evidence.is_checked() && outcome.status.is_decided();
     let remarks = outcome.doubts.iter().map(|doubt| &doubt.message).chain(&outcome.notes).map(String::as_str);
     for remark in is_unchecked.then_some("This verdict is not checked.").into_iter().chain(remarks) {
         say!(text, "% {}", remark.replace(char::is_control, " "));
     }
-    for reply in outcome.answers.iter().filter(|_| outcome.count.is_none()) {
+    for reply in outcome.answers.clauses.iter().filter(|_| outcome.answers.count.is_none()) {
         let tuple = |literal: &Literal| {
             format!(
                 "[{}]",
@@ -38,6 +38,7 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
         say!(text, "% SZS answers Tuple [{answer}|_] for {name}");
     }
     outcome
+        .answers
         .count
         .filter(|_| outcome.status.is_decided())
         .into_iter()
@@ -48,10 +49,10 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
     if let Some(proof) = outcome.shown_proof() {
         section("CNFRefutation", derivation::write(outcome, proof));
     }
-    for shown in outcome.worlds.iter().filter(|_| outcome.options.proofs) {
+    for shown in outcome.evidence.worlds().iter().filter(|_| outcome.options.proofs) {
         section("FiniteModel", world::tptp(&shown.interpretation, &outcome.bank));
     }
-    if outcome.worlds.is_empty() && !outcome.saturated.is_empty() && outcome.options.proofs {
+    if outcome.evidence.worlds().is_empty() && !outcome.evidence.saturated().is_empty() && outcome.options.proofs {
         let mut body = String::new();
         for (number, statement) in outcome.problem.statements.since(0) {
             if let Claim::Distinct(members) = &statement.claim {
@@ -59,13 +60,13 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
             }
         }
         (1..)
-            .zip(&outcome.saturated)
+            .zip(outcome.evidence.saturated())
             .for_each(|(number, clause)| say!(body, "cnf(c{number}, plain, {}).", printer.clause(clause)));
         section("Saturation", body);
     }
     if with_statistics {
-        say!(text, "% engine: {} ({})", outcome.engine, outcome.reason);
-        outcome.statistics.iter().for_each(|(name, value)| say!(text, "% {name}: {value}"));
+        say!(text, "% engine: {} ({})", outcome.search.engine, outcome.search.reason);
+        outcome.search.statistics.iter().for_each(|(name, value)| say!(text, "% {name}: {value}"));
     }
     text
 }

@@ -100,7 +100,9 @@ fn every_printed_proof_passes_and_none_with_an_unsound_step() {
         let outcome =
             KnowledgeBase::parse(&knowledge).unwrap().ask(&query, &Options { engine, ..brief.clone() }).unwrap();
         let text = outcome.to_text();
-        if outcome.proof.is_none() || ["Goal.", "a case", "unit propagation"].iter().any(|mark| text.contains(mark)) {
+        if outcome.evidence.proof().is_none()
+            || ["Goal.", "a case", "unit propagation"].iter().any(|mark| text.contains(mark))
+        {
             continue;
         }
         let marks = mark(&knowledge, &query, &text);
