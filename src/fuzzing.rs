@@ -1,9 +1,9 @@
 //! What the targets in fuzz/ call.
 
-use crate::Error;
+use crate::solve::Error;
 
 /// Runs the reader of saved results on arbitrary bytes.
-pub fn check(saved: &[u8], knowledge: &crate::KnowledgeBase) {
+pub fn check(saved: &[u8], knowledge: &crate::knowledge::KnowledgeBase) {
     let limits = crate::logic::Limits::default().for_work(1_000_000);
     for result in
         serde_json::from_slice::<crate::check::saved::Document>(saved).into_iter().flat_map(|document| document.results)

@@ -22,6 +22,7 @@
 // The core has views that only a front asks for.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod api;
 #[cfg(feature = "cli")]
 mod batch;
 mod check;
@@ -29,14 +30,11 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod cnf;
-mod doubts;
 mod evidence;
-mod exercises;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
 mod horn;
-mod input;
 mod knowledge;
 mod logic;
 mod model;
@@ -52,13 +50,5 @@ mod teaching;
 #[cfg(test)]
 mod testing;
 mod textbook_proofs;
-mod values;
 
-pub use input::Input;
-pub use knowledge::KnowledgeBase;
-pub use logic::{Dialect, Interrupt};
-pub use solve::{Answer, Doubt, Engine, Error, Options, Outcome, Status};
-pub use syntax::{Cell, Diagnostic, Style};
-pub use teaching::compare::Comparison;
-pub use teaching::grade::{Fault, MarkedLine, Marks};
-pub use values::{Model, Relation, Statement, Step};
+pub use api::*;

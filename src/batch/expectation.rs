@@ -7,7 +7,7 @@
 //! ```
 
 use super::journal::Judgement;
-use crate::Status;
+use crate::solve::Status;
 
 /// TPTP's words for a problem whose status nobody knows.
 const UNSETTLED: [&str; 2] = ["Unknown", "Open"];

@@ -12,7 +12,7 @@ use anyhow::Context;
 
 pub use self::journal::{Journal, Row};
 pub use self::runner::Runner;
-use crate::Error;
+use crate::solve::Error;
 use crate::syntax::SourceFile;
 
 const PROBLEM_SUFFIXES: [&str; 8] = ["fol", "p", "tptp", "pl", "dl", "lp", "pro", "p9"];

@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::Job;
 use super::expectation::Expectation;
 use super::journal::{Judgement, Row, SCHEMA};
+use crate::solve::{Answer, Status};
 use crate::syntax::SourceFile;
-use crate::{Answer, Status};
 
 /// How long past its limit a child may live.
 const GRACE: Duration = Duration::from_secs(2);

@@ -8,13 +8,13 @@ use clap::ValueEnum;
 use super::input::{Bounds, EngineName, Reading, cores};
 use super::output::{self, Destination};
 use super::signals;
-use crate::knowledge::{Question, Subject};
+use crate::horn;
+use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Bank, Dialect, Limits, Literal};
 use crate::report::trace::Tracer;
 use crate::report::{Look, csv, dot, html, json, latex, picture, text, tstp};
-use crate::solve::Progress;
+use crate::solve::{Answer, Engine, Error, Options, Outcome, Progress, Status};
 use crate::syntax::{self, Printer, SourceFile};
-use crate::{Answer, Engine, Error, KnowledgeBase, Options, Outcome, Status, horn};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

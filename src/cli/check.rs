@@ -7,10 +7,11 @@ use anyhow::{Context, bail};
 use super::input::{Bounds, Reading};
 use super::output;
 use crate::check::saved::{Document, Review, Ruling, SCHEMA, SavedResult, review};
+use crate::knowledge::KnowledgeBase;
 use crate::logic::{Kind, Var};
 use crate::report::{say, verdict};
+use crate::solve::{Answer, Error};
 use crate::syntax::{Printer, SourceFile};
-use crate::{Answer, Error, KnowledgeBase};
 
 #[derive(clap::Args)]
 #[command(

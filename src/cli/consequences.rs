@@ -8,11 +8,11 @@ use super::input::{Bounds, Reading};
 use super::output::{self, Destination};
 use crate::cnf::Clausal;
 use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
+use crate::knowledge::KnowledgeBase;
 use crate::logic::{Distinctions, Stop};
 use crate::report::trace::Tracer;
-use crate::solve::{self, Progress, describe};
+use crate::solve::{self, Error, Progress, Status, describe};
 use crate::syntax::{Printer, link};
-use crate::{Error, KnowledgeBase, Status};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {

@@ -6,11 +6,11 @@ use anyhow::{Context as _, anyhow, bail};
 
 use super::input::{Bounds, Reading};
 use super::{output, typed_model};
-use crate::Error;
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};
 use crate::logic::{Claim, Kind};
 use crate::report::{say, text};
+use crate::solve::Error;
 use crate::syntax::{self, Notation, Printer, SourceFile};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use super::input::{Bounds, Reading, cores};
 use super::output::Destination;
+use crate::knowledge::KnowledgeBase;
+use crate::solve::Options;
 use crate::syntax::SourceFile;
 use crate::teaching::ground::Grounding;
 use crate::teaching::{Medium, compare, models};
-use crate::{KnowledgeBase, Options};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {

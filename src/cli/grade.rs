@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::input::{Bounds, Reading};
 use super::output::Destination;
+use crate::solve::{Error, Options};
 use crate::syntax::SourceFile;
 use crate::teaching::grade::{Exercise, Fault, Marks, sheet};
-use crate::{Error, Options};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {

@@ -6,10 +6,10 @@ use std::time::Duration;
 use clap::ValueEnum;
 
 use super::output;
-use crate::knowledge::Question;
+use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{Dialect, Limits};
-use crate::syntax::{self, ReadOptions, SourceFile, Style, Table};
-use crate::{Diagnostic, Engine, Error, KnowledgeBase, Options};
+use crate::solve::{Engine, Error, Options};
+use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Style, Table};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Syntax {

@@ -25,8 +25,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::Error;
 use crate::logic::stack::with_large_stack;
+use crate::solve::Error;
 
 const BAD_INPUT: u8 = 2;
 const UNKNOWN: u8 = 3;

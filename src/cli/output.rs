@@ -9,8 +9,8 @@ use anyhow::Context;
 use clap::ValueEnum;
 
 use super::files::{protect, write_file};
-use crate::Diagnostic;
 use crate::report::Look;
+use crate::syntax::Diagnostic;
 
 pub fn is_colourful(stream: impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())

@@ -10,13 +10,13 @@ use rustyline::error::ReadlineError;
 use super::completion::Names;
 use super::input::{Bounds, EngineName, Reading, cores};
 use super::output::{self, print};
-use crate::knowledge::Subject;
+use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::{Claim, Limits, Place, Problem, Statement};
 use crate::report::stages::{self, Derived};
 use crate::report::{self, Look, text};
+use crate::solve::{Answer, Error, Options, Outcome};
 use crate::syntax::{self, Asking, Habits, Printer, SourceFile};
 use crate::teaching::practice::Practice;
-use crate::{Answer, Error, KnowledgeBase, Options, Outcome};
 
 const HELP: &str = "\
 Man(socrates).      tell a statement
@@ -166,7 +166,7 @@ impl Session<'_> {
     fn tell(&mut self, file: SourceFile, continues: bool) -> anyhow::Result<String> {
         let before = self.knowledge.problem.statements.len();
         self.knowledge
-            .extend(vec![file], continues, &self.options.limits(), |warnings| self.reading.report(warnings))?;
+            .extend(vec![file], continues, &self.options.limits(), &|warnings| self.reading.report(warnings))?;
         self.practice.take_if(|_| self.knowledge.problem.statements.len() > before);
         let added = self.knowledge.problem.statements.len() - before;
         Ok(if continues {

@@ -5,7 +5,8 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::{UNKNOWN, output};
-use crate::{Interrupt, Status};
+use crate::logic::Interrupt;
+use crate::solve::Status;
 
 /// The last signal other than Ctrl-C.
 static SIGNAL: AtomicI32 = AtomicI32::new(0);

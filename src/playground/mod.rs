@@ -9,8 +9,9 @@ use serde_json::{Value, json};
 
 use self::request::{Action, Problem, Request};
 use crate::logic::stack::with_large_stack;
+use crate::solve::Error;
+use crate::syntax::Diagnostic;
 use crate::teaching::grade::worksheet::{Step, Worksheet};
-use crate::{Diagnostic, Error};
 
 /// What a worker remembers between requests.
 #[derive(Default)]

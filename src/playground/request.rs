@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::knowledge::Subject;
-use crate::syntax::{ReadOptions, SourceFile};
+use crate::knowledge::{KnowledgeBase, Subject};
+use crate::logic::Dialect;
+use crate::solve::{Engine, Error, Options};
+use crate::syntax::{ReadOptions, SourceFile, Style};
 use crate::teaching::grade::worksheet::Step;
-use crate::{Dialect, Engine, Error, KnowledgeBase, Options, Style};
 
 /// The editor's text is cited under this name.
 pub const TEXT: &str = "kb";

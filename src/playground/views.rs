@@ -4,10 +4,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::request::{Problem, View};
+use crate::knowledge::KnowledgeBase;
+use crate::logic;
 use crate::report::{Look, dot, escape, html, json, latex, picture, text};
+use crate::solve::{Engine, Error, Options, Outcome};
+use crate::syntax::Diagnostic;
 use crate::teaching::clausal::ClausalForm;
 use crate::teaching::{Medium, compare, models, unification};
-use crate::{Diagnostic, Engine, Error, KnowledgeBase, Options, Outcome, logic};
 
 /// The top of a tree is all that is drawn, and an endless branch would use up any limit.
 const TIME_FOR_A_TREE: Duration = Duration::from_secs(1);
@@ -120,8 +123,7 @@ fn with_queries(problem: &Problem) -> Result<KnowledgeBase, Error> {
 
 fn prove(problem: &Problem, options: &Options) -> Result<Shown, Error> {
     let knowledge = problem.read()?;
-    let answer =
-        |subject| knowledge.answer(knowledge.question(subject, &[])?, options, &options.limits(), &mut |_, _| {});
+    let answer = |subject| knowledge.answer_subject(subject, options);
     let outcomes = problem.subjects(&knowledge).into_iter().map(answer).collect::<Result<Vec<_>, _>>()?;
     let own = knowledge.warnings;
     let warnings = own.iter().chain(outcomes.iter().flat_map(|outcome| &outcome.warnings)).cloned().collect();

@@ -168,7 +168,7 @@ pub fn result(outcome: &Outcome, with_statistics: bool) -> impl Serialize {
             closure: proof.closure.as_ref().map(|own| closure(own, &outcome.bank)),
         }),
         rest: without_absent(json!({
-            "statements_used": outcome.evidence.proof().filter(|_| outcome.answers.count.is_none()).map(|_| outcome.statements_used()),
+            "statements_used": outcome.evidence.proof().filter(|_| outcome.answers.count.is_none()).map(|_| super::statements::used(outcome)),
             "model": model(false),
             "model_of_query": model(true),
             "closure": closed(false),

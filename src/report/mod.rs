@@ -10,6 +10,7 @@ pub mod json;
 pub mod latex;
 pub mod picture;
 pub mod stages;
+pub mod statements;
 pub mod steps;
 pub mod text;
 pub mod trace;

@@ -1,11 +1,12 @@
 //! The clausal form of statements and their negated query, with or without the stages.
 
 use super::Medium;
+use crate::knowledge::KnowledgeBase;
 use crate::logic::{Claim, Clause, Limits, Origin, Query};
 use crate::report::stages::{self, Derived, Entry};
 use crate::report::{Look, escape, html, say, text};
-use crate::syntax::{self, Notation, Printer, Spelling};
-use crate::{Diagnostic, Error, KnowledgeBase};
+use crate::solve::Error;
+use crate::syntax::{self, Diagnostic, Notation, Printer, Spelling};
 
 pub struct ClausalForm {
     derived: Derived,

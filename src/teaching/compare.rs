@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::{Medium, stopped};
-use crate::doubts::SHARE;
+use super::Medium;
+use crate::knowledge::KnowledgeBase;
+use crate::knowledge::doubts::{SHARE, read_again};
 use crate::logic::{Claim, Formula, Limits, Problem, Query};
 use crate::report::{Look, escape, html, json, latex, say, text};
-use crate::solve::{Preparation, Solver};
-use crate::syntax::{Notation, Printer, SourceFile, guess};
-use crate::{Diagnostic, Error, KnowledgeBase, Options, Outcome, Status};
+use crate::solve::{Error, Options, Outcome, Prepared, Solver, Status};
+use crate::syntax::{Diagnostic, Notation, Printer, SourceFile, guess};
 
 const NAMES: [&str; 2] = ["first formula", "second formula"];
 
@@ -28,7 +28,7 @@ pub fn compare(mut knowledge: KnowledgeBase, formulas: [&str; 2], options: &Opti
     let (limits, first_file, queries) =
         (options.limits(), knowledge.problem.files.len(), knowledge.problem.queries.len());
     let files = NAMES.iter().zip(formulas).map(|(name, formula)| SourceFile::text(&format!("<{name}>"), formula));
-    knowledge.extend(files.collect(), true, &limits, |_| Ok(()))?;
+    knowledge.extend(files.collect(), true, &limits, &|_| Ok(()))?;
     super::require_logic(&knowledge.bank)?;
     if knowledge.problem.queries.len() > queries {
         return Err(Error::Engine("expected two formulas, found a query".into()));
@@ -39,8 +39,8 @@ pub fn compare(mut knowledge: KnowledgeBase, formulas: [&str; 2], options: &Opti
     let (mut doubts, brief) = (Vec::new(), limits.with_grace().within(options.time_limit / SHARE));
     for alike in guesses.chunk_by(|a, b| a.choice == b.choice).filter(|_| relation(&outcomes).is_some()) {
         let aside = Options { proofs: false, illustrate: false, ..options.clone() };
-        let other =
-            knowledge.reversing(alike.into(), &brief).and_then(|other| both_ways(&other, first_file, &aside, &brief));
+        let other = read_again(&knowledge, alike.into(), &brief)
+            .and_then(|other| both_ways(&other, first_file, &aside, &brief));
         let (condition, remedy) = guess::describe(alike);
         match other.as_ref().ok().and_then(relation) {
             None => doubts.push(format!("Whether the result is the same if {condition} was not settled.")),
@@ -68,7 +68,7 @@ fn both_ways(
         let query = Query::new(goal, Vec::new());
         let (statements, queries) = (given.into_iter().collect(), vec![query.clone()]);
         let problem = Arc::new(Problem { statements, queries, ..Problem::clone(&knowledge.problem) });
-        let (prepared, _) = Preparation::default().get(&knowledge.bank, &problem, false, limits).map_err(stopped)?;
+        let prepared = Prepared::for_one_question(&knowledge.bank, &problem, limits)?;
         let query = Some(query);
         let mut outcome = Solver { prepared: &prepared, options, is_first_question: true }.ask(
             prepared.bank.clone(),

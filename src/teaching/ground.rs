@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::{Medium, stopped};
 use crate::cnf::Clausal;
-use crate::knowledge::Question;
+use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Literal, Origin, Query, Substitution, Symbol, Term};
 use crate::report::{Look, escape, html, latex};
+use crate::solve::Error;
 use crate::syntax::{Notation, Printer, latex_text};
-use crate::{Error, KnowledgeBase};
 
 /// The beginning of a list, and how long all of it is.
 struct Listing<T> {

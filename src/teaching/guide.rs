@@ -8,9 +8,9 @@ use crate::logic::{Bank, Clause, Distinctions, InputClause, Limits, Problem, Rol
 use crate::report::exposition::gloss;
 use crate::report::horn;
 use crate::saturate::{self, SECOND, Strategy};
+use crate::solve::{Error, Options};
 use crate::syntax::Notation;
 use crate::textbook_proofs::{self, Bindings, Inference, conclusions};
-use crate::{Error, Options};
 
 const MOST_CLAUSES: usize = 500;
 

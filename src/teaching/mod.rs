@@ -10,8 +10,8 @@ pub mod practice;
 mod truth_table;
 pub mod unification;
 
-use crate::Error;
 use crate::logic::{Bank, Stop};
+use crate::solve::Error;
 
 /// What an exercise yields, for people and for programs.
 pub struct Worked {

@@ -7,11 +7,12 @@ use super::{Medium, Rendered, stopped};
 use crate::check::{self, Evaluator, Premises, Refusal};
 use crate::cnf::Clausal;
 use crate::evidence::Interpretation;
+use crate::knowledge::KnowledgeBase;
 use crate::logic::{Bank, Distinctions, Limits, Stop, Symbol};
 use crate::model::Enumeration;
 use crate::report::{Look, escape, html, latex, say, world};
+use crate::solve::{Error, Options, Status};
 use crate::syntax::{Notation, Printer, latex_text};
-use crate::{Error, KnowledgeBase, Options, Status};
 
 pub struct Request {
     /// With none, the smallest that has a model.

@@ -3,13 +3,13 @@
 use super::guide::{Guide, origin};
 use crate::check;
 use crate::evidence::{Content, Derivation, Rule};
-use crate::knowledge::Question;
+use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{ClauseId, InputClause, Limits};
 use crate::report::steps::{Kind, Line, Namer};
 use crate::report::{Look, say, text};
+use crate::solve::{Error, Options};
 use crate::syntax::Printer;
 use crate::textbook_proofs::{Bindings, Inference};
-use crate::{Error, KnowledgeBase, Options};
 
 /// Of one pair of clauses.
 const MOST_CONCLUSIONS: usize = 24;

@@ -4,9 +4,9 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::Medium;
-use crate::KnowledgeBase;
 use crate::check::Evaluator;
 use crate::evidence::Interpretation;
+use crate::knowledge::KnowledgeBase;
 use crate::logic::{Claim, Formula, Limits, Symbol};
 use crate::report::{Look, escape, html, latex, say};
 use crate::syntax::{Notation, Printer};

@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::Worked;
-use crate::Error;
 use crate::logic::{Bank, Disagreement, Formula, Obstacle, Substitution, Term, Var, disagreements, generalises};
 use crate::report::say;
+use crate::solve::Error;
 use crate::syntax::{Notation, Piece, Printer, Style, read_pieces};
 
 /// Takes `P(x){x = a}` apart. A curly bracket in quotes belongs to a name.

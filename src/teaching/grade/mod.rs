@@ -25,9 +25,9 @@ use super::stopped;
 use crate::check::{self, Premises, Refusal};
 use crate::cnf::Clausal;
 use crate::evidence::{Content, Derivation, Rule};
-use crate::knowledge::Question;
+use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{Bank, Clause, ClauseId, Distinctions, Kind, Limits, Literal, Origin, Query};
-use crate::{Error, KnowledgeBase, Options};
+use crate::solve::{Error, Options};
 
 const TRIES: u32 = 2_000_000;
 

@@ -3,9 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Marks;
-use crate::Diagnostic;
 use crate::report::csv::guarded;
 use crate::report::{Look, say};
+use crate::syntax::Diagnostic;
 
 /// Each with the name of its file.
 type Class = [(String, Marks)];

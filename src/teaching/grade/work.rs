@@ -4,8 +4,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::KnowledgeBase;
 use crate::cnf;
+use crate::knowledge::KnowledgeBase;
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Clause, Kind, Origin, Symbol, Term};
 use crate::syntax::{Context, ReadError};

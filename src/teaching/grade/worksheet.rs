@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::work::Work;
 use super::{Exercise, diagnosis};
-use crate::knowledge::{Question, Subject};
+use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Clause, Limits, Query};
 use crate::report::steps::Line;
-use crate::syntax::{Notation, Printer};
+use crate::solve::{Error, Options};
+use crate::syntax::{Diagnostic, Notation, Printer};
 use crate::teaching::guide::{Guide, origin};
-use crate::{Diagnostic, Error, KnowledgeBase, Options};
 
 /// Of the right conclusions, and of the wrong ones.
 const MOST_CHOICES: [usize; 2] = [8, 3];
@@ -60,7 +60,7 @@ impl Worksheet {
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.knowledge.warnings()
+        &self.knowledge.warnings
     }
 
     /// As `prove grade` reads it.

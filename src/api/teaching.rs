@@ -1,0 +1,44 @@
+//! The public methods of [`KnowledgeBase`] for a logic course: clausal form, comparing formulas, and marking.
+
+use crate::cnf::Clausal;
+use crate::knowledge::KnowledgeBase;
+use crate::logic::stack::with_large_stack;
+use crate::solve::{Error, Options};
+use crate::syntax::{self, Printer};
+use crate::teaching::compare::{self, Comparison};
+use crate::teaching::grade::{Exercise, Marks};
+use crate::teaching::require_logic;
+
+impl KnowledgeBase {
+    /// The clausal form of the statements.
+    pub fn clauses(&self, options: &Options) -> Result<Vec<String>, Error> {
+        with_large_stack(|| {
+            let mut bank = self.bank.clone();
+            require_logic(&bank)?;
+            bank.signature.forget_introduced();
+            let clausal = Clausal::new(&self.problem, &mut bank, &options.limits())?;
+            Ok(clausal.clauses.iter().map(|input| Printer::for_saving(&bank).clause(&input.clause)).collect())
+        })
+    }
+
+    /// Whether two formulas are equivalent, or which is stronger, given these statements.
+    pub fn compare(&self, first: &str, second: &str, options: &Options) -> Result<Comparison, Error> {
+        let comparison = with_large_stack(|| compare::compare(self.clone(), [first, second], options))?;
+        if options.strict {
+            syntax::refuse_warnings(&comparison.warnings)?;
+        }
+        Ok(comparison)
+    }
+
+    /// Marks a refutation that was written by hand. Without `query`, the work is to prove the query that the text itself
+    /// holds or, if it holds none, that the statements are inconsistent.
+    pub fn grade(&self, query: Option<&str>, work: &str, options: &Options) -> Result<Marks, Error> {
+        with_large_stack(|| {
+            let question = self.question(self.sole_subject(query)?, &[])?;
+            if options.strict {
+                syntax::refuse_warnings(self.warnings.iter().chain(&question.remarks.warnings))?;
+            }
+            Exercise::new(self, question, options)?.mark(work, &options.limits())
+        })
+    }
+}
