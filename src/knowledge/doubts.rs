@@ -1,7 +1,7 @@
 //! Whether a verdict depends on a guess of the reader.
 //!
 //! The checker vouches for the formulas as they were read, so it cannot see a wrong verdict that comes from a
-//! misreading. Take `∀x P(x) → Q`: the quantifier may cover `P(x)` or all of it, and the reader has to guess. After the
+//! misreading. Take `∀x P(x) → Q(x)`: the quantifier may cover `P(x)` or all of it, and the reader has to guess. After the
 //! verdict, the input is therefore read again with all guesses of one kind made the other way, and the question is
 //! asked again, briefly. Where the result differs, the outcome gets a doubt.
 
