@@ -1,3 +1,5 @@
+//! `prove batch`: judging results against what problems expect, resuming and merging runs, and the reports.
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 

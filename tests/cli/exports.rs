@@ -1,3 +1,5 @@
+//! Output for other programs (JSON, CSV, TSTP, DOT, SVG, HTML, LaTeX): it escapes names, and it can be read back.
+
 use std::process::Command;
 
 use crate::{folder, pipe, prove, prove_in};

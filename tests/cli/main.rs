@@ -3,19 +3,24 @@
 mod answers;
 mod batch;
 mod cases;
+mod clauses;
 mod docs;
 mod doubts;
-mod exercises;
+mod engines;
 mod exports;
 mod forgeries;
 mod library;
+mod marking;
+mod models;
 #[cfg(unix)]
 mod processes;
 mod prolog;
+mod proofs;
+mod repl;
 mod robustness;
-mod teaching;
 mod tstp;
 mod typed;
+mod unify;
 
 use std::io::Write;
 use std::path::Path;
