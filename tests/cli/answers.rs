@@ -1,10 +1,6 @@
 //! Lists and counts of answers: at their limits, and with their evidence.
 
-use crate::{folder, prove, prove_in};
-
-fn facts(pattern: &str, count: usize) -> String {
-    (0..count).map(|number| pattern.replace('#', &number.to_string()) + "\n").collect()
-}
+use crate::{facts, folder, prove, prove_in, require, with_enough_time};
 
 #[test]
 fn a_count_drops_every_subsumed_answer() {
@@ -36,18 +32,16 @@ fn one_answer_does_not_wait_for_the_others() {
 #[test]
 fn a_limit_keeps_answers_and_their_proofs() {
     let folder = folder(&[("a.pl", &(facts("d(c#).", 1000) + "t(X, Y, Z) :- d(X), d(Y), d(Z)."))]);
-    for (query, limit) in [
-        ("d(X), d(Y), d(Z)", "--time-limit=1"),
-        ("t(X, Y, Z)", "--time-limit=1"),
-        ("d(X), d(Y), d(Z)", "--memory-limit=40"),
-    ] {
-        let run = prove_in(folder.path(), &["a.pl", "-q", query, "--answers=all", limit, "-o", "a.json"]);
+    let keeps_answers = |query: &str, limits: &[&str]| {
+        let run = prove_in(folder.path(), &[&["a.pl", "-q", query, "--answers=all", "-o", "a.json"], limits].concat());
+        require(run.code == 0, &run)?;
         let check = prove_in(folder.path(), &["check", "a.json", "a.pl", "--time-limit=100"]);
-        assert!(
-            run.code == 0 && check.code == 0 && check.out.contains("X = c0") && !check.out.contains("just"),
-            "{limit} {run:?}"
-        );
-    }
+        assert!(check.code == 0 && check.out.contains("X = c0") && !check.out.contains("just"), "{limits:?} {check:?}");
+        Ok(())
+    };
+    with_enough_time(|limit| keeps_answers("d(X), d(Y), d(Z)", &[limit]));
+    with_enough_time(|limit| keeps_answers("t(X, Y, Z)", &[limit]));
+    keeps_answers("d(X), d(Y), d(Z)", &["--memory-limit=40", "--time-limit=100"]).unwrap();
 }
 
 #[test]
@@ -82,4 +76,20 @@ fn existential_statements_and_general_queries_have_closures_too() {
         assert_eq!(prove_in(folder.path(), &["a.fol", "-q", query, "-o", "a.json"]).code, 1);
         assert_eq!(prove_in(folder.path(), &["check", "a.json", "a.fol"]).code, 0, "{query}");
     }
+}
+
+#[test]
+fn a_time_limit_ends_a_count_of_infinitely_many_answers() {
+    with_enough_time(|limit| {
+        let run = prove(&["-", "-q", "nat(X)", "--count", limit], "nat(z).\nnat(s(X)) :- nat(X).");
+        let count: u64 = run.out.trim().parse().unwrap_or(0);
+        require(count > 0 && run.err.contains("there may be more answers"), &run)
+    });
+}
+
+#[test]
+fn many_general_answers_are_all_counted() {
+    let run =
+        prove(&["-", "--syntax=prolog", "-q", "p(X, Y)", "--count", "--time-limit=1000"], &facts("p(c#, _).", 10_000));
+    assert_eq!((&*run.out, &*run.err), ("10000\n", ""));
 }

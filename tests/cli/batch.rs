@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::{PROVE, folder, prove, prove_in};
+use crate::{PROVE, folder, prove, prove_in, require, with_enough_time};
 
 /// Without their times, in order.
 fn rows(path: &Path) -> Vec<String> {
@@ -46,9 +46,9 @@ fn a_resumed_run_and_merged_shards_give_the_rows_of_one_run() {
     assert_eq!(batch(&["-o", &killed, "--resume"]).code, 0);
     assert_eq!(rows(killed.as_ref()), rows(whole.as_ref()));
 
-    (1..)
-        .zip(&parts)
-        .for_each(|(number, part)| assert_eq!(batch(&["--shard", &format!("{number}/3"), "-o", part]).code, 0));
+    for (number, part) in (1..).zip(&parts) {
+        assert_eq!(batch(&["--shard", &format!("{number}/3"), "-o", part]).code, 0);
+    }
     assert_eq!(batch(&["-o", &merged, "--merge", &parts[0], &parts[1], &parts[2]]).code, 0);
     assert_eq!(rows(merged.as_ref()), rows(whole.as_ref()));
     let short = batch(&["--merge", &parts[1], &parts[2]]);
@@ -63,23 +63,11 @@ fn wrong_unknown_and_error_are_told_apart_in_every_report() {
         ("endless.fol", "R(x,y) & R(y,z) -> R(x,z).\n~R(x,x).\nR(x, f(x))."),
         ("fine.p", "% Status : Unsatisfiable\ncnf(a, axiom, $false)."),
     ]);
-    let run = prove_in(
-        folder.path(),
-        &[
-            "batch",
-            ".",
-            "--engine=models",
-            "--time-limit=1",
-            "--proofs=kept",
-            "-o",
-            "r.csv",
-            "-o",
-            "r.xml",
-            "-o",
-            "r.html",
-        ],
-    );
-    assert!(run.code == 1 && run.out.ends_with("4 problems: 1 ok, 1 unknown, 1 error, 1 wrong\n"), "{run:?}");
+    with_enough_time(|limit| {
+        let reports = ["--proofs=kept", "-o", "r.csv", "-o", "r.xml", "-o", "r.html"];
+        let run = prove_in(folder.path(), &[&["batch", ".", "--engine=models", limit][..], &reports].concat());
+        require(run.code == 1 && run.out.ends_with("4 problems: 1 ok, 1 unknown, 1 error, 1 wrong\n"), &run)
+    });
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(read("r.csv").contains("\"'=<b>&\"\".fol\",wrong"));
     assert!(

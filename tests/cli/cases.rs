@@ -94,6 +94,11 @@ fn tptp() {
 }
 
 #[test]
+fn typed() {
+    run("typed");
+}
+
+#[test]
 fn prolog() {
     run("prolog");
 }
@@ -200,7 +205,9 @@ fn a_hint_leads_to_the_fix_or_there_is_none() {
             (expected, given) => expected.is_none() && *given == Some(None),
         };
         let left = mistake.get("fix").and_then(first_remark);
-        misfits.extend((!fits || left.is_some()).then(|| format!("{}: {hint:?} {left:?}\n", mistake["text"])));
+        if !fits || left.is_some() {
+            misfits += &format!("{}: {hint:?} {left:?}\n", mistake["text"]);
+        }
     }
     assert!(misfits.is_empty() && mistakes.len() >= 40, "{misfits}");
 }

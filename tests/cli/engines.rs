@@ -1,6 +1,6 @@
 //! What each engine shows of its search, in a trace or a tree, and what it says when it cannot finish or cannot start.
 
-use crate::prove;
+use crate::{prove, require, with_enough_time};
 
 #[test]
 fn a_small_saturation_lists_every_resolvent() {
@@ -13,10 +13,13 @@ fn a_small_saturation_lists_every_resolvent() {
 
 #[test]
 fn traces_end_and_name_their_rules() {
-    let trace = |rules: &str| prove(&["-", "-q", "p(a)", "--engine=sld", "--trace", "--time-limit=0.3"], rules);
-    assert!(trace("p(X) :- p(f(X)).").out.lines().count() < 40);
-    assert!(trace("p(X) :- q(X). q(X) :- p(X).").out.contains("this branch never ends"));
-    let circular = trace("p(X) :- p(X).");
+    let trace = |rules: &str, limit: &str| prove(&["-", "-q", "p(a)", "--engine=sld", "--trace", limit], rules);
+    assert!(trace("p(X) :- p(f(X)).", "--time-limit=0.3").out.lines().count() < 40);
+    with_enough_time(|limit| {
+        let run = trace("p(X) :- q(X). q(X) :- p(X).", limit);
+        require(run.out.contains("this branch never ends"), &run)
+    });
+    let circular = trace("p(X) :- p(X).", "--time-limit=100");
     assert!(circular.code == 1 && circular.out.contains("a loop") && !circular.out.contains("no fact or rule"));
     assert!(
         prove(&["consequences", "-", "--trace"], "p(a).\nq(X) :- p(X).")
@@ -29,9 +32,10 @@ fn traces_end_and_name_their_rules() {
 
 #[test]
 fn sld_names_the_goal_on_which_it_loops() {
-    let run =
-        prove(&["-", "--engine", "sld", "--time-limit", "0.5"], "in(X, Y) :- in(X, Z), part(Z, Y).\n?- in(kim, W).");
-    assert!(run.code == 3 && run.out.contains("in(kim, X) keeps coming back") && run.out.contains("tabled"), "{run:?}");
+    with_enough_time(|limit| {
+        let run = prove(&["-", "--engine", "sld", limit], "in(X, Y) :- in(X, Z), part(Z, Y).\n?- in(kim, W).");
+        require(run.code == 3 && run.out.contains("in(kim, X) keeps coming back") && run.out.contains("tabled"), &run)
+    });
 }
 
 #[test]

@@ -25,7 +25,9 @@ fn adding_statements_gives_what_reading_them_at_once_gives() {
         for query in [format!("path(m{a}, X)"), format!("path(n{b}, n9)"), "far(_)".into()] {
             assert_eq!(verdict(&growing, &query), verdict(&whole, &query), "{query}");
         }
-        kept.extend((round % 4 == 0).then(|| (growing.clone(), verdict(&growing, "path(n1, X)"))));
+        if round % 4 == 0 {
+            kept.push((growing.clone(), verdict(&growing, "path(n1, X)")));
+        }
     }
     assert!(kept.iter().all(|(earlier, said)| verdict(earlier, "path(n1, X)") == *said));
 }

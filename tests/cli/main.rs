@@ -11,6 +11,8 @@ mod exports;
 mod forgeries;
 mod library;
 mod marking;
+#[cfg(target_os = "linux")]
+mod memory;
 mod models;
 #[cfg(unix)]
 mod processes;
@@ -67,4 +69,28 @@ fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
         std::fs::write(path, text).unwrap();
     }
     folder
+}
+
+/// `count` lines, each of them `pattern` with its own number in place of `#`.
+fn facts(pattern: &str, count: usize) -> String {
+    (0..count).map(|number| pattern.replace('#', &number.to_string()) + "\n").collect()
+}
+
+/// For a test of what a search shows when its time runs out. `test` gets a `--time-limit` option and returns what is
+/// wrong, if anything. A busy machine may let the limit pass before the search has begun, so after a failure the
+/// test is tried again with more time.
+fn with_enough_time(test: impl Fn(&str) -> Result<(), String>) {
+    let mut fault = String::new();
+    for seconds in [0.3, 1.0, 4.0, 16.0] {
+        match test(&format!("--time-limit={seconds}")) {
+            Ok(()) => return,
+            Err(message) => fault = message,
+        }
+    }
+    panic!("{fault}");
+}
+
+/// As `assert!`, for the tests that `with_enough_time` runs.
+fn require(holds: bool, run: &Run) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(format!("{run:?}")) }
 }

@@ -1,6 +1,6 @@
 //! Finite models: how they are printed, read back by `prove eval`, and counted by `prove models`.
 
-use crate::prove;
+use crate::{prove, require, with_enough_time};
 
 const GROUPS: &str = "problems/mathematics/right-identity.fol";
 
@@ -49,8 +49,10 @@ fn models_are_counted_up_to_isomorphism() {
         }
     }
     assert_eq!(prove(&["models", "-e", "P ∨ Q ∨ R", "--count"], "").out, "7\n");
-    let cut = prove(&["models", "-e", "R(x, y) ∨ ¬R(x, y)", "--size=9", "--count", "--time-limit=0.2"], "");
-    assert!(cut.code == 3 && cut.out.contains("there may be more"));
+    with_enough_time(|limit| {
+        let cut = prove(&["models", "-e", "R(x, y) ∨ ¬R(x, y)", "--size=9", "--count", limit], "");
+        require(cut.code == 3 && cut.out.contains("there may be more"), &cut)
+    });
 }
 
 #[test]

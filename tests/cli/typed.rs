@@ -107,7 +107,9 @@ fn leaving_out_guards_changes_no_verdict() {
         let mut texts = [types.to_owned(), guards.to_owned()];
         for role in ["axiom", "axiom", "axiom", "conjecture"] {
             let formulas = random_formula(&mut random, 3, &mut Vec::new());
-            (0..2).for_each(|way| texts[way] += &format!("\n{}(n, {role}, {}).", ["tff", "fof"][way], formulas[way]));
+            for (way, language) in ["tff", "fof"].into_iter().enumerate() {
+                texts[way] += &format!("\n{language}(n, {role}, {}).", formulas[way]);
+            }
         }
         let mut options = Options::default();
         options.decide = round % 2 == 0;

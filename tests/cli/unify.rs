@@ -52,3 +52,10 @@ fn a_proposed_unifier_is_marked() {
         assert_eq!(run.json()["unifier"], serde_json::json!({"x": "a", "y": "z"}));
     }
 }
+
+#[test]
+fn a_wrong_proposal_has_no_part_in_the_most_general_unifier() {
+    let out = prove(&["unify", "p(A, b, C, D)", "p(X, Y, Z, e)", "{Y = b, D = e}"], "").out;
+    assert!(out.starts_with("{Y = b, D = e} is not a unifier"), "{out}");
+    assert!(out.contains("Most general unifier: {A = X, Y = b, C = Z, D = e}"), "{out}");
+}
