@@ -1,81 +1,143 @@
-//! Which strategies run, in which order and for how long.
+//! The schedule: which strategies the portfolio runs, in which order and for how long.
 //!
-//! `schedule.json` holds a round for each class of problem, as names of strategies with their milliseconds. A strategy
-//! lists what differs from the default, and `models` is the model finder, which goes on where it stopped.
-//! `benches/tuning` builds the file. Slices are measured in work, not time, so that a run on one thread is
-//! reproducible. With more time, the round is repeated with longer slices and new seeds, and a complete strategy has
-//! the rest.
+//! A slice is one turn of a strategy or of the model finder, and a round is a list of slices. `schedule.json`, which
+//! `benches/tuning` builds, holds a round for each class of problem (see `Profile::class`):
+//!
+//! ```text
+//! "rounds":     { "Horn": [["plain-1", 25], ["models", 20], ["split-lookahead-1", 25], …], … }
+//! "strategies": { "plain-1": {}, "split-lookahead-1": { "splitting": "when_new", … }, … }
+//! ```
+//!
+//! A round names each strategy with its milliseconds, and a strategy lists what differs from the default. The name
+//! `models` stands for the model finder. Milliseconds are turned into units of work, and no clock ends a slice, so
+//! that a run on one thread is reproducible.
+//!
+//! With more time, the round is repeated with longer slices and new seeds. A complete strategy has whatever time is
+//! left after that.
 
 use std::collections::BTreeMap;
 
+use serde_json::value::RawValue;
+
 use crate::saturate::{Profile, SECOND, Seed, Strategy};
 
-/// Each round's slices are this many times as long as the last one's.
+const MOST_ROUNDS: u32 = 8;
+/// Each round's slices are this many times as long as those of the round before.
 const GROWTH: u64 = 4;
-/// The last strategy alone can run long enough to need it.
-const LAST_ROOM: usize = 2_500_000;
+/// The most passive clauses that the last strategy keeps. No other strategy runs long enough to need such a bound.
+const LAST_STRATEGY_ROOM: usize = 2_500_000;
+/// What a round calls the model finder.
+const MODEL_FINDER: &str = "models";
 
+/// One turn in the portfolio.
 #[derive(Clone, Debug)]
-pub enum Slice {
-    /// A strategy, with its place in the round.
-    Saturate(usize, Box<Strategy>, u64),
-    Models(u64),
+pub struct Slice {
+    pub method: Method,
+    /// In the units of a `Meter`.
+    pub work: u64,
 }
 
+/// What runs in a slice.
+#[derive(Clone, Debug)]
+pub enum Method {
+    Saturate {
+        strategy: Box<Strategy>,
+        /// The slice's index in its round, by which the same strategy is known again in later rounds.
+        place: usize,
+    },
+    FindModel,
+}
+
+/// The contents of `schedule.json`.
 #[derive(serde::Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
 struct Schedule {
+    /// By class: names with their milliseconds.
     rounds: BTreeMap<&'static str, Vec<(&'static str, u64)>>,
-    /// Only those of one round are read.
-    strategies: BTreeMap<&'static str, &'static serde_json::value::RawValue>,
+    /// By name. They are left as text, since a run needs only those of one round.
+    strategies: BTreeMap<&'static str, &'static RawValue>,
 }
 
 impl Schedule {
-    fn new() -> Schedule {
+    fn read() -> Schedule {
         serde_json::from_str(include_str!("schedule.json")).expect("a test reads it")
     }
 
-    /// The model finder has none.
+    /// The strategy of this name, or `None` for the model finder.
     fn strategy(&self, name: &str) -> Option<Strategy> {
-        (name != "models").then(|| serde_json::from_str(self.strategies[name].get()).expect("a test reads them all"))
+        if name == MODEL_FINDER {
+            return None;
+        }
+        Some(serde_json::from_str(self.strategies[name].get()).expect("a test reads them all"))
+    }
+
+    fn first_round(&self, class: &str) -> Vec<Slice> {
+        let mut round = Vec::new();
+        for &(name, milliseconds) in self.rounds.get(class).into_iter().flatten() {
+            let method = match self.strategy(name) {
+                Some(strategy) => Method::Saturate { strategy: Box::new(strategy), place: round.len() },
+                None => Method::FindModel,
+            };
+            round.push(Slice { method, work: milliseconds * SECOND / 1_000 });
+        }
+        round
     }
 }
 
-fn round(class: &str) -> Vec<(u64, Option<Strategy>)> {
-    let schedule = Schedule::new();
-    let slice = |&(name, milliseconds): &(&str, u64)| (milliseconds * SECOND / 1_000, schedule.strategy(name));
-    schedule.rounds.get(class).into_iter().flatten().map(slice).collect()
+impl Slice {
+    /// This slice of the first round as it runs in round `number`, counted from 0.
+    fn in_round(&self, number: u32) -> Slice {
+        let mut method = self.method.clone();
+        if let Method::Saturate { strategy, .. } = &mut method {
+            strategy.seed = Seed(number);
+        }
+        Slice { method, work: self.work * GROWTH.pow(number) }
+    }
 }
 
-/// All that the rounds name.
+/// The strategy of each saturation slice in the file.
 #[cfg(test)]
 pub fn strategies() -> Vec<Strategy> {
-    let schedule = Schedule::new();
+    let schedule = Schedule::read();
     schedule.rounds.values().flatten().filter_map(|(name, _)| schedule.strategy(name)).collect()
 }
 
-/// The first round, and more slices up to a little over `total`, as work may run a third faster than its name says.
-/// The last one is complete, and has no limit of its own.
-pub fn slices(profile: &Profile, total: u64) -> Vec<Slice> {
-    let round = round(profile.class());
-    let (mut slices, mut spent) = (Vec::new(), 0u64);
-    'rounds: for number in 0..8 {
-        for (place, (work, strategy)) in round.iter().enumerate() {
-            if number > 0 && spent > total + total / 8 {
+/// The slices for a run that has time for about `expected_work`: the whole first round, as much of later rounds as
+/// there is time for, and then a complete strategy with no limit of its own.
+pub fn slices(profile: &Profile, expected_work: u64) -> Vec<Slice> {
+    let first_round = Schedule::read().first_round(profile.class());
+    // A little more is planned, as work may run a third faster than `SECOND` says.
+    let enough = expected_work.saturating_add(expected_work / 8);
+    let mut slices = Vec::new();
+    let mut planned = 0;
+    'rounds: for number in 0..MOST_ROUNDS {
+        for slice in &first_round {
+            if number > 0 && planned > enough {
                 break 'rounds;
             }
-            let work = work * GROWTH.pow(number);
-            let seeded = |own: &Strategy| Box::new(Strategy { seed: Seed(number), ..own.clone() });
-            slices.push(strategy.as_ref().map_or(Slice::Models(work), |own| Slice::Saturate(place, seeded(own), work)));
-            spent += work;
+            let slice = slice.in_round(number);
+            planned += slice.work;
+            slices.push(slice);
         }
     }
-    slices.push(Slice::Saturate(
-        round.len(),
-        Box::new(Strategy { room: LAST_ROOM, learned: 2, ..Strategy::default() }),
-        u64::MAX,
-    ));
+    let strategy = Box::new(Strategy { room: LAST_STRATEGY_ROOM, learned: 2, ..Strategy::default() });
+    slices.push(Slice { method: Method::Saturate { strategy, place: first_round.len() }, work: u64::MAX });
     slices
+}
+
+/// The first of [`slices`], with the last one cut short so that their work adds up to `budget`.
+pub fn slices_within(profile: &Profile, budget: u64) -> Vec<Slice> {
+    let mut within = Vec::new();
+    let mut left = budget;
+    for mut slice in slices(profile, budget) {
+        if left == 0 {
+            break;
+        }
+        slice.work = slice.work.min(left);
+        left -= slice.work;
+        within.push(slice);
+    }
+    within
 }
 
 #[cfg(test)]
@@ -98,6 +160,14 @@ mod tests {
             };
             let count = |seconds| slices(&profile, seconds * SECOND).len();
             assert!(5 < count(5) && count(5) < count(60), "{}", profile.class());
+        }
+    }
+
+    #[test]
+    fn the_slices_within_a_budget_add_up_to_it() {
+        for budget in [0, 1, SECOND / 7, 100 * SECOND, u64::MAX] {
+            let slices = slices_within(&Profile::default(), budget);
+            assert_eq!(slices.iter().map(|slice| slice.work).sum::<u64>(), budget);
         }
     }
 }
