@@ -19,6 +19,8 @@ mod program;
 mod rotation;
 mod route;
 pub(crate) mod schedule;
+#[cfg(test)]
+mod strength;
 
 use web_time::Instant;
 

@@ -140,6 +140,12 @@ pub fn slices_within(profile: &Profile, budget: u64) -> Vec<Slice> {
     within
 }
 
+/// The classes that have a round.
+#[cfg(test)]
+pub fn classes() -> Vec<&'static str> {
+    Schedule::read().rounds.into_keys().collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
