@@ -20,12 +20,12 @@ struct Hooks {
     meter: Cell<Option<Meter>>,
     stop: Cell<Option<Stop>>,
     /// The work of propagation that the meter has not been told of.
-    owed: Arc<AtomicU64>,
+    unbilled: Arc<AtomicU64>,
 }
 
 /// Counts propagations, on which a large problem spends nearly all its time. Only a theory is told of them.
-struct Tally {
-    owed: Arc<AtomicU64>,
+struct PropagationCounter {
+    unbilled: Arc<AtomicU64>,
     /// Of one propagation.
     work: u64,
     /// The length of the trail now, and where each level begins.
@@ -33,10 +33,10 @@ struct Tally {
     levels: Vec<usize>,
 }
 
-impl Theory for Tally {
+impl Theory for PropagationCounter {
     fn partial_check(&mut self, solver: &mut TheoryArg) {
         let new = solver.model().len().saturating_sub(self.assigned) as u64;
-        self.owed.store(self.owed.load(Relaxed) + new * self.work, Relaxed);
+        self.unbilled.store(self.unbilled.load(Relaxed) + new * self.work, Relaxed);
         self.assigned = solver.model().len();
     }
 
@@ -73,7 +73,7 @@ impl Callbacks for Hooks {
 
     fn stop(&self) -> bool {
         let mut meter = self.meter.take();
-        if let Some(Err(stop)) = meter.as_mut().map(|meter| meter.spend(10 + self.owed.swap(0, Relaxed))) {
+        if let Some(Err(stop)) = meter.as_mut().map(|meter| meter.spend(10 + self.unbilled.swap(0, Relaxed))) {
             self.stop.set(Some(stop));
         }
         self.meter.set(meter);
@@ -129,10 +129,10 @@ impl Solver {
     ) -> Result<bool, Stop> {
         let assumed: Vec<batsat::Lit> = assumed.into_iter().map(to_batsat).collect();
         let watches = self.inner.num_clauses() / u64::from(self.inner.num_vars().max(1));
-        let (owed, assigned) = (self.inner.cb().owed.clone(), self.inner.proved_at_lvl_0().len());
-        let tally = &mut Tally { owed, work: 4 + 3 * watches / 2, assigned, levels: Vec::new() };
+        let (unbilled, assigned) = (self.inner.cb().unbilled.clone(), self.inner.proved_at_lvl_0().len());
+        let counter = &mut PropagationCounter { unbilled, work: 4 + 3 * watches / 2, assigned, levels: Vec::new() };
         self.inner.cb_mut().meter.set(Some(meter.clone()));
-        let verdict = self.inner.solve_limited_th(tally, &assumed);
+        let verdict = self.inner.solve_limited_th(counter, &assumed);
         let hooks = self.inner.cb_mut();
         *meter = hooks.meter.take().unwrap_or_else(|| meter.clone());
         match hooks.stop.take() {

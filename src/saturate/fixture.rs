@@ -2,7 +2,7 @@
 
 use super::clauses::active::{Active, Slot};
 use super::clauses::draft::Draft;
-use super::rules::Rules;
+use super::rules::Generator;
 use super::simplify::Simplifier;
 use super::simplify::ac::AcTheory;
 use super::workspace::Workspace;
@@ -43,12 +43,12 @@ impl Fixture {
         let id = self.active.clauses.len() as u32;
         let draft = self.clauses[id as usize].clone();
         self.ac.observe(&self.space.terms, &draft.literals);
-        let clause = self.rules().prepare(id, id, draft);
+        let clause = self.generator().prepare(id, id, draft);
         self.active.insert(&mut self.space.terms, &mut self.space.order, clause)
     }
 
-    pub fn rules(&mut self) -> Rules<'_> {
-        Rules { space: &mut self.space, active: &self.active, strategy: &self.strategy }
+    pub fn generator(&mut self) -> Generator<'_> {
+        Generator { space: &mut self.space, active: &self.active, strategy: &self.strategy }
     }
 
     pub fn simplifier(&mut self) -> Simplifier<'_> {

@@ -228,7 +228,7 @@ pub struct Strategy {
 
     /// What simplifies a new clause. A given clause is simplified by everything.
     pub eager: Reach,
-    /// Passive units simplify too: see `search::enlisting`.
+    /// Passive units simplify too: see `search::passive_units`.
     pub enlisting: bool,
     /// Which given clauses subsume and cut active ones.
     pub backward: Reach,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::arena::{self, Arena, LEFT, for_each_subterm};
-use super::draft::{Assumptions, Birth, Id, Lineage, Position};
+use super::draft::{Assumptions, Id, LastInference, Lineage, Position};
 use super::matching::instantiate;
 use crate::logic::{Literal, Term, Var};
 use crate::saturate::index::{ClauseTree, DiscriminationTree, FingerprintIndex, most_specific_first};
@@ -147,13 +147,18 @@ impl Active {
         self.slots.len()
     }
 
-    /// Notes a conclusion of the `given` clause, one of a `brood`, and describes it for clause selection.
+    /// Notes a conclusion of the `given` clause, one of a `siblings`, and describes it for clause selection.
     #[inline]
-    pub fn birth(&mut self, given: Slot, partner: Slot, brood: usize) -> Birth {
+    pub fn record_inference(&mut self, given: Slot, partner: Slot, siblings: usize) -> LastInference {
         let sizes = [given, partner].map(|slot| self.summaries[slot as usize].size.try_into().unwrap_or(u8::MAX));
         let uses = &mut self.clauses[partner as usize].uses;
         *uses = uses.saturating_add(1);
-        Birth { sizes, brood: brood.try_into().unwrap_or(u16::MAX), uses: *uses, ..Birth::default() }
+        LastInference {
+            sizes,
+            siblings: siblings.try_into().unwrap_or(u16::MAX),
+            uses: *uses,
+            ..LastInference::default()
+        }
     }
 
     pub fn remove(&mut self, slot: Slot) {

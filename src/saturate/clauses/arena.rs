@@ -14,7 +14,7 @@ pub mod note {
     pub const LINK: usize = 1;
     /// With a link, the rule that it came from. Without, the date at which the term was last normal.
     pub const STAMP: usize = 2;
-    /// Where the term has occurred, and in which clause it was last counted: see `passive::gauge`.
+    /// Where the term has occurred, and in which clause it was last counted: see `passive::extractor`.
     pub const MARK: usize = 3;
 }
 

@@ -132,16 +132,16 @@ pub struct Lineage {
     pub rank: u16,
     /// The sum of the logarithms of the ranks of its proof's leaves, as a tree.
     pub ranks: u16,
-    pub birth: Birth,
+    pub last_inference: LastInference,
 }
 
 /// The circumstances of a clause's last generating inference. The numbers saturate.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Birth {
+pub struct LastInference {
     /// Of the given clause, and of its partner.
     pub sizes: [u8; 2],
     /// The inferences that the given clause had on that literal.
-    pub brood: u16,
+    pub siblings: u16,
     /// Those that the partner had made before.
     pub uses: u16,
     pub is_superposition: bool,
@@ -167,7 +167,7 @@ impl Lineage {
             farthest: self.farthest.max(other.farthest),
             rank: self.rank.max(other.rank),
             ranks: self.ranks.saturating_add(other.ranks),
-            birth: Birth::default(),
+            last_inference: LastInference::default(),
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::logic::widen;
 pub enum State {
     Passive,
     /// It still waits for its turn, but is in the active set already, to simplify others.
-    Enlisted,
+    PassiveSimplifier,
     Active,
     /// Subsumed, simplified or split: it has done its part for good.
     Redundant,

@@ -70,7 +70,7 @@ pub enum Feature {
     Ranks,
     /// The sum of the logarithms of the symbols' ranks.
     Remoteness,
-    /// See `Birth`.
+    /// See `LastInference`.
     PartnerSize,
     Brood,
     PartnerUses,

@@ -1,17 +1,17 @@
 //! The passive set: clauses that wait their turn in several priority queues.
 
+mod cost_penalty;
+pub mod extractor;
 pub mod features;
-pub mod gauge;
 #[cfg(feature = "tuning")]
 pub mod journal;
 pub mod network;
-mod thrift;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use self::network::{Judge, Sketch};
-use self::thrift::Thrift;
+use self::cost_penalty::CostPenalty;
+use self::network::{Scorer, SearchFeatures};
 use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::{State, Store};
 use crate::saturate::passive::features::{Feature, Features};
@@ -21,7 +21,7 @@ use crate::saturate::strategy::{Queue, Seed, Strategy};
 type Key = u64;
 
 /// The most that a seed adds to the network's score.
-const NOISE: u32 = network::NAT as u32;
+const NOISE: u32 = network::SCORE_PER_NAT as u32;
 
 fn key(score: i32, id: Id) -> Key {
     u64::from(score.cast_unsigned() ^ 1 << 31) << 32 | u64::from(id)
@@ -42,7 +42,7 @@ pub struct Pick {
 #[derive(Debug)]
 enum Score {
     Linear(Vec<(Feature, i32)>),
-    Learned(Judge),
+    Learned(Scorer),
 }
 
 impl Score {
@@ -54,7 +54,7 @@ impl Score {
                     factors.iter().map(|&(feature, factor)| i64::from(features[feature]) * i64::from(factor));
                 products.sum::<i64>().clamp(i32::MIN.into(), i32::MAX.into()) as i32
             }
-            Score::Learned(judge) => judge.score(features),
+            Score::Learned(scorer) => scorer.score(features),
         }
     }
 }
@@ -77,13 +77,13 @@ pub struct Passive {
     /// The clauses in it, but for enlisted ones.
     pub count: usize,
     noise: Seed,
-    thrift: Thrift,
+    cost_penalty: CostPenalty,
     #[cfg(feature = "tuning")]
     pub journal: Option<journal::Journal>,
 }
 
 impl Passive {
-    pub fn new(strategy: &Strategy, sketch: impl Fn() -> Sketch) -> Passive {
+    pub fn new(strategy: &Strategy, sketch: impl Fn() -> SearchFeatures) -> Passive {
         let heap = |share: u32, score| Heap {
             share: share.into(),
             credit: 0,
@@ -96,13 +96,13 @@ impl Passive {
         if strategy.learned > 0 {
             let network = strategy.network.clone().unwrap_or_else(|| network::TRAINED.clone());
             let others: u32 = strategy.queues.iter().map(|queue| queue.share).sum();
-            heaps.push(heap(strategy.learned * others, Score::Learned(Judge::new(network, sketch()))));
+            heaps.push(heap(strategy.learned * others, Score::Learned(Scorer::new(network, sketch()))));
         }
         Passive {
             heaps,
             count: 0,
             noise: strategy.seed,
-            thrift: Thrift::new(strategy.thrift),
+            cost_penalty: CostPenalty::new(strategy.thrift),
             #[cfg(feature = "tuning")]
             journal: strategy.keeps_journal.then(|| journal::Journal::new(sketch())),
         }
@@ -124,14 +124,14 @@ impl Passive {
 
     /// The score with which a pick that has so many `partners` must wait again, if another is now better.
     pub fn weigh(&mut self, score: i32, partners: i32) -> Option<i32> {
-        let score = score.saturating_add(self.thrift.penalty(partners));
+        let score = score.saturating_add(self.cost_penalty.penalty(partners));
         let &Reverse(next) = self.heaps.last()?.keys.peek()?;
-        (score > score_of(next).saturating_add(network::NAT as i32 / 4)).then_some(score)
+        (score > score_of(next).saturating_add(network::SCORE_PER_NAT as i32 / 4)).then_some(score)
     }
 
     /// Takes a pick back. It needs `features` if simplification has made another clause of it.
     pub fn defer(&mut self, id: Id, score: i32, features: Option<Features>) {
-        self.thrift.defer(id);
+        self.cost_penalty.defer(id);
         if let Some(features) = features {
             self.enter(id, &features, Some(score));
         } else if let Some(heap) = self.heaps.last_mut() {
@@ -164,12 +164,12 @@ impl Passive {
         heap.credit -= round;
         while let Some(Reverse(key)) = heap.keys.pop() {
             let id = key as Id;
-            if matches!(store.state(id), State::Passive | State::Enlisted) {
+            if matches!(store.state(id), State::Passive | State::PassiveSimplifier) {
                 self.count -= usize::from(store.state(id) == State::Passive);
                 #[cfg(feature = "tuning")]
                 self.journal.iter_mut().for_each(|journal| journal.leave(id, !store.is_orphan(id)));
                 if !store.is_orphan(id) {
-                    let is_due = matches!(heap.score, Score::Learned(_)) && self.thrift.is_due(id);
+                    let is_due = matches!(heap.score, Score::Learned(_)) && self.cost_penalty.is_due(id);
                     return Some(Pick { id, score: is_due.then_some(score_of(key)) });
                 }
                 store.set_state(id, State::Discarded);
@@ -184,7 +184,7 @@ impl Passive {
         let mut lists: Vec<Vec<Reverse<Key>>> =
             self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
         for (heap, list) in self.heaps.iter_mut().zip(&mut lists) {
-            heap.keys.extend(list.iter().filter(|&&Reverse(key)| store.state(key as Id) == State::Enlisted));
+            heap.keys.extend(list.iter().filter(|&&Reverse(key)| store.state(key as Id) == State::PassiveSimplifier));
             list.retain(|&Reverse(key)| store.state(key as Id) == State::Passive);
         }
         lists[0].iter().for_each(|&Reverse(key)| store.set_state(key as Id, State::Discarded));

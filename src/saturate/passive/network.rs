@@ -14,21 +14,21 @@ use crate::saturate::strategy::{Splitting, Strategy, TermOrder, Triggering, Unit
 
 /// The hidden units of a block, whose sums fit in the processor's registers.
 const UNITS: usize = 32;
-const TRAITS: usize = 14;
+const SEARCH_FEATURES: usize = 14;
 /// Of one score.
 pub const WORK: u64 = 30;
 
 /// The difference in scores that stands for a factor of e in the odds.
-pub const NAT: f32 = 1024.0;
+pub const SCORE_PER_NAT: f32 = 1024.0;
 
 type Layer = [f32; UNITS];
 
 /// The numbers that describe a search as a whole.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub struct Sketch([i32; TRAITS]);
+pub struct SearchFeatures([i32; SEARCH_FEATURES]);
 
-impl Sketch {
-    pub fn new(terms: &Arena, input: &[Draft], symbols: usize, strategy: &Strategy) -> Sketch {
+impl SearchFeatures {
+    pub fn new(terms: &Arena, input: &[Draft], symbols: usize, strategy: &Strategy) -> SearchFeatures {
         let count = |is_so: &dyn Fn(&Draft) -> bool| input.iter().filter(|own| is_so(own)).count();
         let size = |is_so: &dyn Fn(&Draft) -> bool| {
             input.iter().filter(|own| is_so(own)).map(|own| arena::size(terms, &own.literals) as usize).sum()
@@ -51,7 +51,7 @@ impl Sketch {
             (strategy.unit_resulting != UnitResulting::Never).into(),
             (strategy.order == TermOrder::Lpo).into(),
         ];
-        Sketch(traits.map(|own| own.try_into().unwrap_or(i32::MAX)))
+        SearchFeatures(traits.map(|own| own.try_into().unwrap_or(i32::MAX)))
     }
 }
 
@@ -77,7 +77,7 @@ pub fn magnitude(count: i32) -> f32 {
 }
 
 #[inline]
-fn spread(mut sums: Layer, rows: &[Layer], inputs: &[f32]) -> Layer {
+fn add_weighted(mut sums: Layer, rows: &[Layer], inputs: &[f32]) -> Layer {
     for (row, input) in rows.iter().zip(inputs) {
         sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += weight * input);
     }
@@ -86,16 +86,20 @@ fn spread(mut sums: Layer, rows: &[Layer], inputs: &[f32]) -> Layer {
 
 /// The network, for one search.
 #[derive(Debug)]
-pub struct Judge {
+pub struct Scorer {
     network: Arc<Network>,
     /// By block, with the sketch's part, which is the same for all clauses.
     biases: Vec<Layer>,
 }
 
-impl Judge {
-    pub fn new(network: Arc<Network>, Sketch(traits): Sketch) -> Judge {
-        Judge {
-            biases: network.0.iter().map(|block| spread(block.bias, &block.sketch, &traits.map(magnitude))).collect(),
+impl Scorer {
+    pub fn new(network: Arc<Network>, SearchFeatures(traits): SearchFeatures) -> Scorer {
+        Scorer {
+            biases: network
+                .0
+                .iter()
+                .map(|block| add_weighted(block.bias, &block.sketch, &traits.map(magnitude)))
+                .collect(),
             network,
         }
     }
@@ -104,12 +108,13 @@ impl Judge {
     pub fn score(&self, Features(counts): &Features) -> i32 {
         let (inputs, mut lanes) = (counts.map(magnitude), [0.0; 4]);
         for (block, &bias) in self.network.0.iter().zip(&self.biases) {
-            for (unit, (sum, weight)) in spread(bias, &block.clause, &inputs).into_iter().zip(block.output).enumerate()
+            for (unit, (sum, weight)) in
+                add_weighted(bias, &block.clause, &inputs).into_iter().zip(block.output).enumerate()
             {
                 lanes[unit % 4] += if sum > 0.0 { sum } else { 0.0 } * weight;
             }
         }
-        (lanes.iter().sum::<f32>() * -NAT) as i32
+        (lanes.iter().sum::<f32>() * -SCORE_PER_NAT) as i32
     }
 }
 
@@ -121,19 +126,19 @@ mod tests {
     #[test]
     fn the_score_is_that_of_the_textbook_formula() {
         let (network, mut random) = (TRAINED.clone(), fastrand::Rng::with_seed(5));
-        assert!(network.0.iter().all(|block| (block.sketch.len(), block.clause.len()) == (TRAITS, COUNT)));
+        assert!(network.0.iter().all(|block| (block.sketch.len(), block.clause.len()) == (SEARCH_FEATURES, COUNT)));
         assert_eq!([0, 1, 2, 7].map(magnitude), [0.0, 1.0, 1.5, 3.0]);
         for _ in 0..100 {
             let mut exponent = || random.u32(0..9);
-            let (traits, counts) = ([(); TRAITS].map(|()| exponent()), [(); COUNT].map(|()| exponent()));
+            let (traits, counts) = ([(); SEARCH_FEATURES].map(|()| exponent()), [(); COUNT].map(|()| exponent()));
             let unit = |block: &Block, unit: usize| {
                 let inputs = block.sketch.iter().zip(traits).chain(block.clause.iter().zip(counts));
                 let sum: f64 = inputs.map(|(row, input)| f64::from(row[unit]) * f64::from(input)).sum();
                 (sum + f64::from(block.bias[unit])).max(0.0) * f64::from(block.output[unit])
             };
             let expected: f64 = network.0.iter().flat_map(|block| (0..UNITS).map(|own| unit(block, own))).sum();
-            let judge = Judge::new(network.clone(), Sketch(traits.map(|own| (1 << own) - 1)));
-            let score = judge.score(&Features(counts.map(|own| (1 << own) - 1)));
+            let scorer = Scorer::new(network.clone(), SearchFeatures(traits.map(|own| (1 << own) - 1)));
+            let score = scorer.score(&Features(counts.map(|own| (1 << own) - 1)));
             assert!((f64::from(score) + 1024.0 * expected).abs() < 3.0);
         }
     }

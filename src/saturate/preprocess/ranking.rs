@@ -16,14 +16,14 @@ pub const LAST: u16 = 4_095;
 const FULL: u64 = 1 << 10;
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Overlap {
     /// Sums over its symbols: of weight times relevance, and of the weights of relevant ones and of the others.
     gained: u64,
     relevant: u64,
     foreign: u64,
 }
 
-impl Tally {
+impl Overlap {
     fn score(self) -> u64 {
         3 * self.gained / (3 * self.relevant + 2 * self.foreign + 3)
     }
@@ -38,11 +38,11 @@ pub fn ranks(
 ) -> Result<Vec<u16>, Stop> {
     let Some(goal) = goal else { return Ok(vec![0; statements.len()]) };
     let weight = |symbol: usize| u64::from((4 * statements.len() / occurrences[symbol].len()).ilog2());
-    let tally = |own: &Statement| Tally {
+    let overlap = |own: &Statement| Overlap {
         foreign: own.symbols.iter().map(|symbol| weight(symbol.index())).sum(),
-        ..Tally::default()
+        ..Overlap::default()
     };
-    let mut tallies: Vec<Tally> = statements.iter().map(tally).collect();
+    let mut overlaps: Vec<Overlap> = statements.iter().map(overlap).collect();
     let first = |(number, own): (usize, &Statement)| match own.role {
         role if role == goal => Some((FULL + 1, Reverse(number))),
         Role::Axiom if !own.symbols.is_empty() => None,
@@ -64,11 +64,11 @@ pub fn ranks(
             meter.spend(6 * occurrences[symbol].len() as u64)?;
             let weight = weight(symbol);
             for other in occurrences[symbol].iter().map(|&other| other as usize).filter(|&other| ranks[other] == LAST) {
-                let tally = &mut tallies[other];
-                tally.gained += weight * relevance;
-                tally.relevant += weight;
-                tally.foreign -= weight;
-                waiting.push((tally.score(), Reverse(other)));
+                let overlap = &mut overlaps[other];
+                overlap.gained += weight * relevance;
+                overlap.relevant += weight;
+                overlap.foreign -= weight;
+                waiting.push((overlap.score(), Reverse(other)));
             }
         }
     }

@@ -16,7 +16,7 @@
 //! finds the inferences to try, and `restrictions` rejects those that the ordering makes needless.
 //! `triggers` and `unit_resulting` add shortcuts to the calculus.
 
-mod chaining;
+mod multi_step;
 mod partners;
 mod restrictions;
 mod selection;
@@ -25,7 +25,7 @@ mod tests;
 mod triggers;
 mod unit_resulting;
 
-pub use self::chaining::MOST_STEPS;
+pub use self::multi_step::MOST_STEPS;
 pub use self::triggers::Triggers;
 use super::clauses::active::Active;
 use super::strategy::Strategy;
@@ -39,13 +39,13 @@ pub const MAIN: Side = 0;
 pub const SIDE: Side = 1;
 
 /// The rules, for use with the active clauses, which they do not change.
-pub struct Rules<'a> {
+pub struct Generator<'a> {
     pub space: &'a mut Workspace,
     pub active: &'a Active,
     pub strategy: &'a Strategy,
 }
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// Writes the conclusion of an inference between slots into `draft`, if it has one that is needed.
     #[inline]
     pub fn infer(&mut self, inference: Inference, draft: &mut Draft) -> bool {

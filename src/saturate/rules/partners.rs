@@ -1,6 +1,6 @@
 //! Finding the inferences between a given clause and the active set.
 
-use super::Rules;
+use super::Generator;
 use crate::logic::{Literal, Term};
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::arena::LEFT;
@@ -9,7 +9,7 @@ use crate::saturate::completeness::Loss;
 use crate::saturate::index::{FingerprintIndex, Relation};
 use crate::saturate::strategy::UnitResulting;
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// The inferences to try on one eligible literal of the given clause. Their positions name slots.
     pub fn inferences(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
         let (terms, active) = (&self.space.terms, self.active);

@@ -1,13 +1,13 @@
 //! The ordering restrictions that can be tested only once the unifier is known.
 
-use super::{MAIN, Rules, SIDE};
+use super::{Generator, MAIN, SIDE};
 use crate::logic::{Side, Term, Unifier};
 use crate::saturate::clauses::active::ActiveClause;
 use crate::saturate::clauses::arena::{Arena, sides_from};
 use crate::saturate::clauses::draft::{Action, Inference, Position};
 use crate::saturate::order::{Comparison, Order};
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// Whether the inference, just unified, still acts on greatest literals and on the greater sides of equations.
     pub(super) fn is_needed(&mut self, Inference { action, main, side }: Inference) -> bool {
         let mut test = Test {

@@ -5,7 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Rules;
+use super::Generator;
 use crate::logic::{Literal, Term};
 use crate::saturate::clauses::active::{ActiveClause, Eligible};
 use crate::saturate::clauses::arena::for_each_subterm;
@@ -21,7 +21,7 @@ type Indices = SmallVec<[u32; 2]>;
 /// Beyond this many literals, finding the maximal ones costs more than keeping them all eligible.
 const MOST_TO_COMPARE: usize = 500;
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// The clause as the active set holds it. It is the one with this `serial` number to be activated.
     pub fn prepare(
         &mut self,

@@ -15,10 +15,10 @@ fn gives(premises: &str, settings: &str, rule: Action, expected: &[&str]) {
     let (mut fixture, mut inferences, mut found) = (Fixture::new(premises, settings), Vec::new(), Vec::new());
     let (slot, draft) = (fixture.activate_next(), &mut Draft::default());
     for index in fixture.active[slot].eligible.literals.clone() {
-        fixture.rules().inferences(slot, index as usize, &mut inferences);
+        fixture.generator().inferences(slot, index as usize, &mut inferences);
     }
     for inference in inferences.into_iter().filter(|inference| inference.action == rule) {
-        found.extend(fixture.rules().infer(inference, draft).then(|| fixture.written(&draft.literals)));
+        found.extend(fixture.generator().infer(inference, draft).then(|| fixture.written(&draft.literals)));
     }
     found.sort();
     assert_eq!(found, expected, "{premises}");
@@ -110,9 +110,9 @@ fn instantiation_by_triggers() {
     ] {
         let (mut fixture, triggers) = (Fixture::new(premises, r#""triggers": "terms""#), &mut Triggers::default());
         let (slot, mut found) = (fixture.activate_next(), Vec::new());
-        (0..slot).for_each(|earlier| _ = fixture.rules().index_triggers(triggers, earlier));
-        for own in fixture.rules().matches(triggers, slot) {
-            fixture.rules().instantiate(triggers, own, &mut { MOST_STEPS }, &mut found);
+        (0..slot).for_each(|earlier| _ = fixture.generator().index_triggers(triggers, earlier));
+        for own in fixture.generator().matches(triggers, slot) {
+            fixture.generator().instantiate(triggers, own, &mut { MOST_STEPS }, &mut found);
         }
         assert_eq!(found.iter().map(|own| fixture.written(&own.literals)).collect::<Vec<_>>(), [expected]);
     }
@@ -129,8 +129,8 @@ fn unit_resulting_resolution() {
     ] {
         let mut fixture = Fixture::new(&premises, r#""unit_resulting": "also""#);
         let (slot, mut found) = (fixture.activate_next(), Vec::new());
-        for nucleus in fixture.rules().nuclei(slot) {
-            fixture.rules().unit_results(slot, nucleus, &mut { MOST_STEPS }, &mut found);
+        for nucleus in fixture.generator().nuclei(slot) {
+            fixture.generator().unit_results(slot, nucleus, &mut { MOST_STEPS }, &mut found);
         }
         let mut written: Vec<String> = found.iter().map(|own| fixture.written(&own.literals)).collect();
         written.sort();

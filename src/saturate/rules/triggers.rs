@@ -7,8 +7,8 @@
 //! - A literal reasons backward: `a ≠ b` and `x = y ∨ x ⊈ y ∨ y ⊈ x` give the subgoals `a ⊈ b` and `b ⊈ a`.
 //! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
 
-use super::Rules;
-use super::chaining::LONGEST_CLAUSE;
+use super::Generator;
+use super::multi_step::LONGEST_CLAUSE;
 use crate::logic::Term;
 use crate::saturate::clauses::active::{ActiveClause, Slot};
 use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
@@ -73,7 +73,7 @@ fn ground_parts(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Trigger
     found
 }
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// Enters the active clause at `slot`. Returns its triggers, and its ground parts that are new.
     pub fn index_triggers(&mut self, triggers: &mut Triggers, slot: Slot) -> [Occurrences; 2] {
         let (terms, clause) = (&self.space.terms, &self.active[slot]);

@@ -9,13 +9,13 @@
 //! It ignores ordering and selection, so facts chain forward and goals backward with no long clauses in between. The
 //! clause is the nucleus.
 
-use super::Rules;
-use super::chaining::LONGEST_CLAUSE;
+use super::Generator;
+use super::multi_step::LONGEST_CLAUSE;
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::draft::{Action, Draft, Position};
 use crate::saturate::index::Relation;
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// The clauses that may be the nucleus of an inference with the given one, shortest first.
     pub fn nuclei(&mut self, given: Slot) -> Vec<Slot> {
         let (terms, active, mut found) = (&self.space.terms, self.active, Vec::new());

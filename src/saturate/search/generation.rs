@@ -2,7 +2,7 @@
 
 use super::{Halt, Prover};
 use crate::saturate::clauses::active::Slot;
-use crate::saturate::clauses::draft::{Action, Birth, Draft};
+use crate::saturate::clauses::draft::{Action, Draft, LastInference};
 use crate::saturate::rules::MOST_STEPS;
 use crate::saturate::strategy::UnitResulting;
 
@@ -12,15 +12,16 @@ impl Prover {
         self.trace.given(&self.active[slot]);
         let (mut inferences, mut draft) = (Vec::new(), Draft::default());
         for index in self.active[slot].eligible.literals.clone() {
-            self.rules().inferences(slot, index as usize, &mut inferences);
+            self.generator().inferences(slot, index as usize, &mut inferences);
             self.charge()?;
-            let brood = inferences.len();
+            let siblings = inferences.len();
             for inference in inferences.drain(..) {
-                if self.rules().infer(inference, &mut draft) {
+                if self.generator().infer(inference, &mut draft) {
                     let [main, side] = [inference.main.clause, inference.side.clause];
-                    let birth = self.active.birth(slot, if main == slot { side } else { main }, brood);
-                    draft.lineage.birth =
-                        Birth { is_superposition: inference.action == Action::Superposition, ..birth };
+                    let last_inference =
+                        self.active.record_inference(slot, if main == slot { side } else { main }, siblings);
+                    draft.lineage.last_inference =
+                        LastInference { is_superposition: inference.action == Action::Superposition, ..last_inference };
                     self.counters.generated += 1;
                     self.keep(&mut draft)?;
                 } else {
@@ -37,9 +38,9 @@ impl Prover {
 
     fn resolve_to_units(&mut self, slot: Slot) -> Result<(), Halt> {
         let (mut steps, mut units) = (4 * MOST_STEPS, Vec::new());
-        let nuclei = self.rules().nuclei(slot);
+        let nuclei = self.generator().nuclei(slot);
         for &nucleus in &nuclei {
-            self.rules().unit_results(slot, nucleus, &mut steps, &mut units);
+            self.generator().unit_results(slot, nucleus, &mut steps, &mut units);
             self.keep_shortcuts(&mut units, [slot, nucleus], nuclei.len())?;
         }
         Ok(())
@@ -48,18 +49,24 @@ impl Prover {
     /// Draws the instances that the newly active clause at `slot` gives rise to.
     pub(super) fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
         let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MOST_STEPS, Vec::new());
-        let matches = self.rules().matches(&mut triggers, slot);
+        let matches = self.generator().matches(&mut triggers, slot);
         for &(pattern, ground) in &matches {
-            self.rules().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);
+            self.generator().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);
             self.keep_shortcuts(&mut instances, [ground.clause, pattern.clause], matches.len())?;
         }
         self.triggers = triggers;
         Ok(())
     }
 
-    fn keep_shortcuts(&mut self, drafts: &mut Vec<Draft>, [unit, rule]: [Slot; 2], brood: usize) -> Result<(), Halt> {
+    fn keep_shortcuts(
+        &mut self,
+        drafts: &mut Vec<Draft>,
+        [unit, rule]: [Slot; 2],
+        siblings: usize,
+    ) -> Result<(), Halt> {
         for mut draft in drafts.drain(..) {
-            draft.lineage.birth = Birth { is_shortcut: true, ..self.active.birth(unit, rule, brood) };
+            draft.lineage.last_inference =
+                LastInference { is_shortcut: true, ..self.active.record_inference(unit, rule, siblings) };
             self.counters.generated += 1;
             self.keep(&mut draft)?;
         }

@@ -5,7 +5,7 @@ use crate::logic::Stop;
 use crate::saturate::clauses::active::{Active, ActiveClause};
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::completeness::Loss;
-use crate::saturate::passive::gauge::Gauge;
+use crate::saturate::passive::extractor::FeatureExtractor;
 use crate::saturate::rules::Triggers;
 use crate::saturate::strategy::Triggering;
 
@@ -40,17 +40,17 @@ impl Prover {
         let mut triggers = Triggers::default();
         for term in &mut self.goal_terms {
             *term = arena::copy(&old_terms, &mut self.space.terms, *term);
-            Gauge::mark_goal_term(&mut self.space.terms, *term);
+            FeatureExtractor::mark_goal_term(&mut self.space.terms, *term);
         }
         for (mut clause, _) in clauses.into_iter().zip(alive).filter(|&(_, alive): &(ActiveClause, bool)| alive) {
             for literal in &mut clause.literals {
                 *literal = literal.with_atom(arena::copy(&old_terms, &mut self.space.terms, literal.atom()));
             }
             self.space.work += 100 + 20 * u64::from(arena::size(&self.space.terms, &clause.literals));
-            Gauge::mark_active(&mut self.space.terms, &clause.literals, clause.lineage.supported);
+            FeatureExtractor::mark_active(&mut self.space.terms, &clause.literals, clause.lineage.supported);
             let slot = self.active.insert(&mut self.space.terms, &mut self.space.order, clause);
             if self.strategy.triggers != Triggering::Never {
-                self.rules().index_triggers(&mut triggers, slot);
+                self.generator().index_triggers(&mut triggers, slot);
             }
             self.charge()?;
         }

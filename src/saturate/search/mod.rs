@@ -6,9 +6,9 @@
 
 mod answers;
 mod distinct;
-mod enlisting;
 mod generation;
 mod memory;
+mod passive_units;
 mod result;
 mod retention;
 mod trace;
@@ -24,11 +24,11 @@ use super::clauses::active::{Active, ActiveClause, Slot};
 use super::clauses::arena;
 use super::clauses::draft::{Draft, Id};
 use super::clauses::store::{State, Store};
-use super::passive::gauge::Gauge;
-use super::passive::network::Sketch;
+use super::passive::extractor::FeatureExtractor;
+use super::passive::network::SearchFeatures;
 use super::passive::{Passive, Pick};
 use super::preprocess::Input;
-use super::rules::{Rules, Triggers};
+use super::rules::{Generator, Triggers};
 use super::simplify::ac::AcTheory;
 use super::simplify::subsumption::Verdict;
 use super::simplify::{Redundancy, Simplifier};
@@ -64,14 +64,14 @@ struct Prover {
     space: Workspace,
     store: Store,
     passive: Passive,
-    gauge: Gauge,
+    extractor: FeatureExtractor,
     active: Active,
     /// Input clauses that have not been looked at yet, last first.
     unread: Vec<Draft>,
     /// Active clauses outside the set of support that have made no inferences yet.
     postponed: VecDeque<Id>,
     /// Passive units that are yet to be enlisted.
-    recruits: Vec<Id>,
+    new_passive_units: Vec<Id>,
     splitter: Splitter,
     triggers: Triggers,
     answers: Answers,
@@ -95,17 +95,17 @@ impl Prover {
         clauses.iter().for_each(|clause| ac.observe(&space.terms, &clause.literals));
         let mut literals = clauses.iter().flat_map(|clause| &clause.literals);
         let equality = literals.any(|literal| literal.is_positive() && space.terms.sides(literal.atom()).is_some());
-        goal_terms.iter().for_each(|&term| Gauge::mark_goal_term(&mut space.terms, term));
+        goal_terms.iter().for_each(|&term| FeatureExtractor::mark_goal_term(&mut space.terms, term));
         clauses.reverse();
         Prover {
             passive: Passive::new(&strategy, || {
-                Sketch::new(&space.terms, &clauses, space.symbols.all().len(), &strategy)
+                SearchFeatures::new(&space.terms, &clauses, space.symbols.all().len(), &strategy)
             }),
-            gauge: Gauge::new(&space.symbols, &space.terms, &clauses),
+            extractor: FeatureExtractor::new(&space.symbols, &space.terms, &clauses),
             active: Active::new(equality, &strategy),
             unread: clauses,
             postponed: VecDeque::new(),
-            recruits: Vec::new(),
+            new_passive_units: Vec::new(),
             splitter: Splitter::new(strategy.assert_largest),
             triggers: Triggers::default(),
             answers: Answers::new(wanted),
@@ -124,8 +124,8 @@ impl Prover {
         }
     }
 
-    fn rules(&mut self) -> Rules<'_> {
-        Rules { space: &mut self.space, active: &self.active, strategy: &self.strategy }
+    fn generator(&mut self) -> Generator<'_> {
+        Generator { space: &mut self.space, active: &self.active, strategy: &self.strategy }
     }
 
     fn simplifier(&mut self) -> Simplifier<'_> {
@@ -139,7 +139,7 @@ impl Prover {
         }
         self.charge()?;
         // Enlisting may split or refute a case, so the model is followed after it.
-        self.enlist_recruits()?;
+        self.index_passive_units()?;
         self.follow_model()?;
         self.add_disequations()?;
         self.reclaim_memory()?;
@@ -151,7 +151,7 @@ impl Prover {
             return if is_done { Err(Halt::Saturated) } else { Ok(()) };
         };
         self.counters.given += 1;
-        self.discharge(pick.id);
+        self.unindex_passive_unit(pick.id);
         match self.activate(pick)? {
             Some(slot) => self.generate(slot),
             None => Ok(()),
@@ -225,7 +225,7 @@ impl Prover {
         }
         let serial = self.counters.activated;
         let is_joinable = self.strategy.ground_joining && self.simplifier().is_ground_joinable(&draft);
-        let mut clause = self.rules().prepare(id, serial, draft);
+        let mut clause = self.generator().prepare(id, serial, draft);
         if is_joinable {
             clause.eligible.literals.clear();
         }
@@ -254,7 +254,7 @@ impl Prover {
             self.ac.observe(terms, &clause.literals);
         }
         *work += 200 + 30 * u64::from(arena::size(terms, &clause.literals));
-        Gauge::mark_active(terms, &clause.literals, clause.lineage.supported);
+        FeatureExtractor::mark_active(terms, &clause.literals, clause.lineage.supported);
         self.splitter.watch_active(id, &clause.assumptions);
         self.store.set_state(id, State::Active);
         self.counters.activated += 1;

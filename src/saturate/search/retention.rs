@@ -58,8 +58,12 @@ impl Prover {
 
     /// Stores the staged clause and makes it passive, unless it is empty or split, or has no hope of a turn.
     pub(super) fn enqueue(&mut self, hash: u32, draft: &Draft) -> Result<Option<Id>, Halt> {
-        let features =
-            self.gauge.measure(&mut self.space.terms, draft, self.store.staged_variables(), self.counters.activated);
+        let features = self.extractor.measure(
+            &mut self.space.terms,
+            draft,
+            self.store.staged_variables(),
+            self.counters.activated,
+        );
         self.space.work += self.passive.work() + 40 + 2 * u64::from(arena::size(&self.space.terms, &draft.literals));
         if !self.passive.admits(&features) && !self.space.is_answer_clause(&draft.literals) {
             return Ok(None);
@@ -74,7 +78,7 @@ impl Prover {
             return Ok(None);
         }
         self.passive.push(id, &features);
-        self.recruits.extend((self.strategy.enlisting && draft.literals.len() == 1).then_some(id));
+        self.new_passive_units.extend((self.strategy.enlisting && draft.literals.len() == 1).then_some(id));
         Ok(Some(id))
     }
 
@@ -141,14 +145,14 @@ impl Prover {
         let draft = self.load(id);
         self.store.stage(&self.space.terms, &draft);
         self.space.work += self.passive.work();
-        self.gauge.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated)
+        self.extractor.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated)
     }
 
-    /// Sends the clause that a pick has become back to wait, if its turn would cost too much: see `passive::thrift`.
+    /// Sends the clause that a pick has become back to wait, if its turn would cost too much: see `passive::cost_penalty`.
     pub(super) fn defer_if_costly(&mut self, pick: Pick, clause: &ActiveClause) -> bool {
         let Some(score) = pick.score else { return false };
         let eligible = clause.eligible.literals.iter().map(|&index| clause.literals[index as usize]);
-        let partners: i64 = eligible.map(|literal| self.rules().partners(literal)).sum();
+        let partners: i64 = eligible.map(|literal| self.generator().partners(literal)).sum();
         let Some(score) = self.passive.weigh(score, partners.try_into().unwrap_or(i32::MAX)) else { return false };
         let features = (clause.id != pick.id).then(|| self.measure_stored(clause.id));
         self.passive.defer(clause.id, score, features);

@@ -6,7 +6,7 @@ use crate::saturate::clauses::arena::{Arena, for_each_subterm, note};
 use crate::saturate::clauses::draft::{Action, Draft};
 use crate::saturate::clauses::symbols::Symbols;
 
-/// The features that are sums over symbols, in the order in which `Gauge::by_symbol` holds them.
+/// The features that are sums over symbols, in the order in which `FeatureExtractor::by_symbol` holds them.
 const PER_SYMBOL: [Feature; 7] = [
     Feature::Constants,
     Feature::GoalSymbols,
@@ -38,7 +38,7 @@ fn edge(above: Symbol, place: usize, below: Symbol) -> usize {
 }
 
 #[derive(Debug)]
-pub struct Gauge {
+pub struct FeatureExtractor {
     by_symbol: Vec<[i32; 8]>,
     edges: Box<[u8; 1 << EDGE_BITS]>,
     /// Different for each clause measured.
@@ -47,15 +47,15 @@ pub struct Gauge {
 
 /// The counts of one clause so far.
 #[derive(Default)]
-struct Tally {
+struct Counts {
     features: Features,
     sums: [i32; 8],
     /// The masks of the variables met once or more, and twice or more.
     met: [u32; 2],
 }
 
-impl Gauge {
-    pub fn new(symbols: &Symbols, terms: &Arena, input: &[Draft]) -> Gauge {
+impl FeatureExtractor {
+    pub fn new(symbols: &Symbols, terms: &Arena, input: &[Draft]) -> FeatureExtractor {
         let contribution = |symbol: Symbol| {
             let info = &symbols[symbol];
             let constant = info.arity == 0 && info.kind == Kind::Function;
@@ -83,7 +83,7 @@ impl Gauge {
                 });
             }
         }
-        Gauge { by_symbol: symbols.all().map(contribution).collect(), edges, stamp: 0 }
+        FeatureExtractor { by_symbol: symbols.all().map(contribution).collect(), edges, stamp: 0 }
     }
 
     /// Says that a term occurs in the goal.
@@ -115,13 +115,13 @@ impl Gauge {
     ) -> Features {
         use Feature::*;
         self.stamp = self.stamp.wrapping_add(seen::ALL + 1);
-        let (mut tally, mut guarded) = (Tally::default(), 0);
-        tally.features[Smallest] = i32::MAX;
+        let (mut counts, mut guarded) = (Counts::default(), 0);
+        counts.features[Smallest] = i32::MAX;
         for &literal in &draft.literals {
-            self.literal(terms, literal, &mut tally);
+            self.literal(terms, literal, &mut counts);
             guarded |= if literal.is_positive() { 0 } else { terms.var_mask(literal.atom()) };
         }
-        let Tally { mut features, sums, met: [once, twice] } = tally;
+        let Counts { mut features, sums, met: [once, twice] } = counts;
         for (feature, sum) in PER_SYMBOL.into_iter().zip(sums) {
             features[feature] = sum;
         }
@@ -136,13 +136,13 @@ impl Gauge {
         features
     }
 
-    fn literal(&self, terms: &mut Arena, literal: Literal, tally: &mut Tally) {
+    fn literal(&self, terms: &mut Arena, literal: Literal, counts: &mut Counts) {
         use Feature::*;
         let (atom, positive) = (literal.atom(), i32::from(literal.is_positive()));
         let sides = terms.sides(atom);
         for &part in sides.as_ref().map_or(std::slice::from_ref(&atom), |sides| sides) {
-            let (height, size) = (self.visit(terms, part, false, tally), terms.size(part) as i32);
-            let features = &mut tally.features;
+            let (height, size) = (self.visit(terms, part, false, counts), terms.size(part) as i32);
+            let features = &mut counts.features;
             features[Height] = features[Height].max(height);
             features[Largest] = features[Largest].max(size);
             features[Smallest] = features[Smallest].min(size);
@@ -150,7 +150,7 @@ impl Gauge {
             features[Size] += size;
             features[PositiveSize] += size * positive;
         }
-        let (features, opposite) = (&mut tally.features, seen::WITH_SIGN[usize::from(!literal.is_positive())]);
+        let (features, opposite) = (&mut counts.features, seen::WITH_SIGN[usize::from(!literal.is_positive())]);
         features[PositiveLiterals] += positive;
         features[Equations] += i32::from(sides.is_some());
         features[NegativeEquations] += i32::from(sides.is_some()) * (1 - positive);
@@ -159,14 +159,14 @@ impl Gauge {
     }
 
     /// Counts a term and returns its height. A subterm is `discounted` as repeated or as the goal's at most once.
-    fn visit(&self, terms: &mut Arena, term: Term, mut discounted: bool, tally: &mut Tally) -> i32 {
+    fn visit(&self, terms: &mut Arena, term: Term, mut discounted: bool, counts: &mut Counts) -> i32 {
         use Feature::*;
         if let Some(var) = term.as_var() {
-            tally.variable(var);
+            counts.variable(var);
             return 0;
         }
-        let (symbol, mark, features) = (terms.symbol(term), terms.note(term, note::MARK), &mut tally.features);
-        tally.sums.iter_mut().zip(self.by_symbol[symbol.index()]).for_each(|(sum, part)| *sum += part);
+        let (symbol, mark, features) = (terms.symbol(term), terms.note(term, note::MARK), &mut counts.features);
+        counts.sums.iter_mut().zip(self.by_symbol[symbol.index()]).for_each(|(sum, part)| *sum += part);
         let (is_unseen, is_ground) = (mark & seen::AT_ALL == 0, terms.is_ground(term));
         features[UnseenTerms] += i32::from(is_unseen);
         features[UnseenGroundTerms] += i32::from(is_unseen & is_ground);
@@ -184,19 +184,19 @@ impl Gauge {
         for place in 0..terms.arity(term) {
             let arg = terms.arg(term, place);
             if let Some(var) = arg.as_var() {
-                tally.variable(var);
+                counts.variable(var);
                 continue;
             }
             let bits = u32::from(self.edges[edge(symbol, place, terms.symbol(arg))]);
-            tally.features[GoalEdges] += i32::from(bits & seen::IN_GOAL != 0);
-            tally.features[NewEdges] += i32::from(bits == 0);
-            below = below.max(self.visit(terms, arg, discounted, tally));
+            counts.features[GoalEdges] += i32::from(bits & seen::IN_GOAL != 0);
+            counts.features[NewEdges] += i32::from(bits == 0);
+            below = below.max(self.visit(terms, arg, discounted, counts));
         }
         below + 1
     }
 }
 
-impl Tally {
+impl Counts {
     #[inline]
     fn variable(&mut self, var: Var) {
         self.features[Feature::Variables] += 1;
@@ -207,7 +207,7 @@ impl Tally {
 /// The features that say where a clause came from.
 fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut Features) {
     use Feature::*;
-    let birth = lineage.birth;
+    let last_inference = lineage.last_inference;
     features[Unsupported] = (!lineage.supported).into();
     features[Derived] = lineage.depth.min(1).into();
     features[Depth] = lineage.depth.into();
@@ -220,10 +220,10 @@ fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut F
     features[Assumptions] = assumptions.len() as i32;
     features[Simplifications] = history.len() as i32 - 1;
     features[Returned] = matches!(history[..], [only] if only.action == Action::Copy).into();
-    features[Superposed] = birth.is_superposition.into();
-    features[Shortcut] = birth.is_shortcut.into();
-    features[PremiseSize] = i32::from(birth.sizes[0]) + i32::from(birth.sizes[1]);
-    features[PartnerSize] = birth.sizes[1].into();
-    features[Brood] = birth.brood.into();
-    features[PartnerUses] = birth.uses.into();
+    features[Superposed] = last_inference.is_superposition.into();
+    features[Shortcut] = last_inference.is_shortcut.into();
+    features[PremiseSize] = i32::from(last_inference.sizes[0]) + i32::from(last_inference.sizes[1]);
+    features[PartnerSize] = last_inference.sizes[1].into();
+    features[Brood] = last_inference.siblings.into();
+    features[PartnerUses] = last_inference.uses.into();
 }

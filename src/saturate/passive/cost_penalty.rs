@@ -6,14 +6,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::network::{NAT, magnitude};
+use super::network::{SCORE_PER_NAT, magnitude};
 use crate::saturate::clauses::draft::Id;
 
 /// What any turn costs, in inferences.
 const OVERHEAD: i32 = 15;
 
 #[derive(Debug, Default)]
-pub struct Thrift {
+pub struct CostPenalty {
     /// In tenths.
     power: u32,
     /// The binary logarithm of the cost of recent turns.
@@ -21,9 +21,9 @@ pub struct Thrift {
     deferred: FxHashSet<Id>,
 }
 
-impl Thrift {
-    pub fn new(power: u32) -> Thrift {
-        Thrift { power, usual: magnitude(OVERHEAD), ..Thrift::default() }
+impl CostPenalty {
+    pub fn new(power: u32) -> CostPenalty {
+        CostPenalty { power, usual: magnitude(OVERHEAD), ..CostPenalty::default() }
     }
 
     /// Whether the clause has yet to be charged.
@@ -35,7 +35,7 @@ impl Thrift {
     pub fn penalty(&mut self, partners: i32) -> i32 {
         let excess = magnitude(partners.saturating_add(OVERHEAD)) - self.usual;
         self.usual += excess / if excess > 0.0 { 64.0 } else { 16.0 };
-        (excess * std::f32::consts::LN_2 * NAT * self.power as f32 / 10.0) as i32
+        (excess * std::f32::consts::LN_2 * SCORE_PER_NAT * self.power as f32 / 10.0) as i32
     }
 
     pub fn defer(&mut self, id: Id) {
@@ -49,9 +49,9 @@ mod tests {
 
     #[test]
     fn a_turn_that_costs_twice_the_usual_has_its_odds_halved() {
-        let mut thrift = Thrift::new(10);
-        assert_eq!([0, 16].map(|partners| thrift.penalty(partners)), [0, (NAT * 2f32.ln()) as i32]);
-        thrift.defer(3);
-        assert_eq!([thrift.is_due(3), thrift.is_due(4), Thrift::new(0).is_due(4)], [false, true, false]);
+        let mut cost = CostPenalty::new(10);
+        assert_eq!([0, 16].map(|partners| cost.penalty(partners)), [0, (SCORE_PER_NAT * 2f32.ln()) as i32]);
+        cost.defer(3);
+        assert_eq!([cost.is_due(3), cost.is_due(4), CostPenalty::new(0).is_due(4)], [false, true, false]);
     }
 }

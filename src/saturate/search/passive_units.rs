@@ -11,18 +11,18 @@ use crate::saturate::strategy::Reach;
 
 impl Prover {
     /// Enlists the units that have become passive since the last turn. What they give rise to waits for the next.
-    pub(super) fn enlist_recruits(&mut self) -> Result<(), Halt> {
-        for id in std::mem::take(&mut self.recruits) {
+    pub(super) fn index_passive_units(&mut self) -> Result<(), Halt> {
+        for id in std::mem::take(&mut self.new_passive_units) {
             let is_waiting = self.store.state(id) == State::Passive && !self.store.is_orphan(id);
             if is_waiting && self.store.assumptions(id).iter().all(|&own| self.splitter.cases.is_asserted(own)) {
-                self.enlist(id)?;
+                self.index_passive_unit(id)?;
                 self.charge()?;
             }
         }
         Ok(())
     }
 
-    fn enlist(&mut self, id: Id) -> Result<(), Halt> {
+    fn index_passive_unit(&mut self, id: Id) -> Result<(), Halt> {
         self.store.adopt(id);
         self.passive.count -= 1;
         let mut draft = self.load(id);
@@ -31,18 +31,18 @@ impl Prover {
             return self.replace(id, &draft, outcome);
         }
         let serial = self.counters.activated;
-        let mut clause = self.rules().prepare(id, serial, draft);
+        let mut clause = self.generator().prepare(id, serial, draft);
         clause.eligible.literals.clear();
         self.space.work += 150 + 20 * u64::from(arena::size(&self.space.terms, &clause.literals));
         self.splitter.watch_active(id, &clause.assumptions);
-        self.store.set_state(id, State::Enlisted);
+        self.store.set_state(id, State::PassiveSimplifier);
         let slot = self.active.insert(&mut self.space.terms, &mut self.space.order, clause);
         self.simplify_backward(slot)
     }
 
     /// Takes a given clause out of the active set, if it is enlisted.
-    pub(super) fn discharge(&mut self, id: Id) {
-        if self.store.state(id) == State::Enlisted {
+    pub(super) fn unindex_passive_unit(&mut self, id: Id) {
+        if self.store.state(id) == State::PassiveSimplifier {
             self.active.slot_of(id).into_iter().for_each(|slot| self.active.remove(slot));
             self.store.set_state(id, State::Passive);
         }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Application, Rules};
+use super::{Application, Generator};
 use crate::logic::Literal;
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::arena;
@@ -14,7 +14,7 @@ pub const LONGEST_CLAUSE: usize = 20;
 /// The resolution steps with units that they may spend on one given clause.
 pub const MOST_STEPS: usize = 400;
 
-impl Rules<'_> {
+impl Generator<'_> {
     /// The units that may resolve with a literal.
     pub(super) fn clashing_units(&mut self, literal: Literal) -> SmallVec<[Slot; 4]> {
         let (terms, active, mut found) = (&self.space.terms, self.active, SmallVec::new());
