@@ -1,6 +1,6 @@
 //! For the tests of single rules: clauses in, and clauses out, as text.
 
-use super::clauses::active::{Active, Slot};
+use super::clauses::active::{ActiveSet, Slot};
 use super::clauses::draft::Draft;
 use super::rules::Generator;
 use super::simplify::Simplifier;
@@ -13,7 +13,7 @@ use crate::testing::with_task;
 
 pub struct Fixture {
     pub space: Workspace,
-    pub active: Active,
+    pub active: ActiveSet,
     pub strategy: Strategy,
     /// In the order of the text.
     pub clauses: Vec<Draft>,
@@ -33,7 +33,7 @@ impl Fixture {
             let survey = Survey::new(&bank, task, meter).unwrap();
             (preprocess::prepare(&bank, task, &survey, &strategy, meter).unwrap(), survey.profile.equality, bank)
         });
-        let (space, active) = (Workspace::new(&mut input, &strategy), Active::new(equality, &strategy));
+        let (space, active) = (Workspace::new(&mut input, &strategy), ActiveSet::new(equality, &strategy));
         let mut fixture = Fixture { space, active, strategy, clauses: input.clauses, ac: AcTheory::default(), bank };
         (1..fixture.clauses.len()).for_each(|_| _ = fixture.activate_next());
         fixture

@@ -96,7 +96,7 @@ pub enum Preference {
 /// Which clauses serve to simplify others.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "snake_case")]
-pub enum Reach {
+pub enum SimplifyBy {
     #[default]
     Units,
     All,
@@ -193,7 +193,8 @@ pub struct Strategy {
     pub seed: Seed,
     pub order: TermOrder,
     pub precedence: Precedence,
-    pub introduced: Placement,
+    #[serde(rename = "introduced")]
+    pub introduced_symbols: Placement,
     pub goal_symbols: Placement,
     pub weights: Weights,
     /// The greatest function weighs nothing if it is unary.
@@ -205,7 +206,8 @@ pub struct Strategy {
     pub preference: Preference,
     /// Selection and factoring see every predicate but `=` with its signs swapped, which changes no verdict. The head
     /// of a rule is then selected, so the search chains backward.
-    pub reversed: bool,
+    #[serde(rename = "reversed")]
+    pub swap_signs: bool,
     /// A literal whose predicate also occurs positively in the clause is the last to be selected.
     pub avoid_recursion: bool,
     pub triggers: Triggering,
@@ -214,7 +216,8 @@ pub struct Strategy {
     /// The network's queue gets this many turns for each turn of the others.
     pub learned: u32,
     /// The network's choice waits if it has many partners: its odds are divided by their number, to this power in tenths.
-    pub thrift: u32,
+    #[serde(rename = "thrift")]
+    pub cost_exponent: u32,
     /// One that is being trained, in place of the one that is built in.
     #[serde(skip)]
     pub network: Option<Arc<Network>>,
@@ -227,13 +230,17 @@ pub struct Strategy {
     pub room: usize,
 
     /// What simplifies a new clause. A given clause is simplified by everything.
-    pub eager: Reach,
+    #[serde(rename = "eager")]
+    pub simplify_new_by: SimplifyBy,
     /// Passive units simplify too: see `search::passive_units`.
-    pub enlisting: bool,
+    #[serde(rename = "enlisting")]
+    pub passive_units_simplify: bool,
     /// Which given clauses subsume and cut active ones.
-    pub backward: Reach,
+    #[serde(rename = "backward")]
+    pub subsume_backward_by: SimplifyBy,
     /// Subsumption resolution.
-    pub cutting: bool,
+    #[serde(rename = "cutting")]
+    pub subsumption_resolution: bool,
     pub condensation: bool,
     /// `x ≠ t ∨ C` is replaced by `C{x = t}` in derived clauses too. Incomplete.
     pub inline_variables: bool,
@@ -247,7 +254,8 @@ pub struct Strategy {
 
     pub relevance: Relevance,
     /// Clauses with a pure predicate are dropped.
-    pub purity: bool,
+    #[serde(rename = "purity")]
+    pub eliminate_pure: bool,
     /// So are the unneeded halves of what looks like a predicate's definition. Incomplete.
     pub prune_definitions: bool,
     /// Functions defined by an equation are replaced by their definitions.
@@ -264,14 +272,14 @@ impl Default for Strategy {
             seed: Seed(0),
             order: TermOrder::default(),
             precedence: Precedence::default(),
-            introduced: Placement::default(),
+            introduced_symbols: Placement::default(),
             goal_symbols: Placement::default(),
             weights: Weights::default(),
             weightless_unary: false,
             predicates_first: false,
             selection: Selection::default(),
             preference: Preference::default(),
-            reversed: false,
+            swap_signs: false,
             avoid_recursion: false,
             triggers: Triggering::Never,
             unit_resulting: UnitResulting::Never,
@@ -281,16 +289,16 @@ impl Default for Strategy {
                 Queue::new(1, &[]),
             ],
             learned: 0,
-            thrift: 0,
+            cost_exponent: 0,
             network: None,
             #[cfg(feature = "tuning")]
             keeps_journal: false,
             support: None,
             room: 4_000_000,
-            eager: Reach::Units,
-            enlisting: false,
-            backward: Reach::All,
-            cutting: true,
+            simplify_new_by: SimplifyBy::Units,
+            passive_units_simplify: false,
+            subsume_backward_by: SimplifyBy::All,
+            subsumption_resolution: true,
             condensation: false,
             inline_variables: false,
             drop_ac_tautologies: false,
@@ -298,7 +306,7 @@ impl Default for Strategy {
             splitting: Splitting::Never,
             assert_largest: false,
             relevance: Relevance { tolerance: 1.5, generality: 0, depth: None, rank: None },
-            purity: true,
+            eliminate_pure: true,
             prune_definitions: false,
             unfold: false,
             name_goal_terms: false,
@@ -317,9 +325,9 @@ impl Strategy {
                 Queue::new(1, &[]),
             ],
             support: Some(24),
-            eager: Reach::All,
-            cutting: false,
-            purity: false,
+            simplify_new_by: SimplifyBy::All,
+            subsumption_resolution: false,
+            eliminate_pure: false,
             ..Strategy::default().for_answers()
         }
     }
@@ -328,15 +336,15 @@ impl Strategy {
     pub fn for_answers(self) -> Strategy {
         Strategy {
             order: TermOrder::Kbo,
-            introduced: Placement::High,
+            introduced_symbols: Placement::High,
             weights: Weights::NamedFirst,
             weightless_unary: false,
             splitting: Splitting::Never,
             unfold: false,
             name_goal_terms: false,
             ground_joining: false,
-            reversed: false,
-            enlisting: false,
+            swap_signs: false,
+            passive_units_simplify: false,
             ..self
         }
     }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::index::{ClauseTree, Cursor, DiscriminationTree, FingerprintIndex, Relation, most_specific_first};
 use super::order::{Comparison, Order};
-use super::simplify::subsumption::{Subsumer, Verdict};
+use super::simplify::subsumption::{Subsumer, Subsumption};
 use super::strategy::{TermOrder, Triggering, Weights};
 use super::*;
 use crate::check;
@@ -101,8 +101,8 @@ fn the_clause_tree_agrees_with_pairwise_subsumption() {
             stored.iter().any(|literals| Subsumer::default().test(terms, literals, &query, cutting).is_some())
         };
         let expected = usize::from(any(false)) + usize::from(any(true));
-        let found = tree.simplifier(terms, &mut Cursor::default(), &query, true, &[true; 60]);
-        assert_eq!(found.map_or(0, |(_, verdict)| if verdict == Verdict::Subsumes { 2 } else { 1 }), expected);
+        let found = tree.find_simplifier(terms, &mut Cursor::default(), &query, true, &[true; 60]);
+        assert_eq!(found.map_or(0, |(_, verdict)| if verdict == Subsumption::Subsumes { 2 } else { 1 }), expected);
         counts[expected] += 1;
     }
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
@@ -163,7 +163,7 @@ fn seeds_thrift_and_enlisting_lose_no_clause() {
 fn reversed_signs_chain_backward_and_so_end_where_forward_chaining_does_not() {
     let text = "N(a). N(x) → N(s(x)). ?- N(s(s(b)))";
     assert!(matches!(checked_end(text, Strategy::default(), 100_000), End::GaveUp));
-    assert!(matches!(checked_end(text, Strategy { reversed: true, ..Strategy::default() }, 100_000), End::Exhausted));
+    assert!(matches!(checked_end(text, Strategy { swap_signs: true, ..Strategy::default() }, 100_000), End::Exhausted));
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn an_enlisted_unit_simplifies_though_it_is_never_given() {
     let deepest_first = r#"{"purity": false, "queues": [{"share": 1, "score": {"derived": -99, "size": 1}}]}"#;
     let plain: Strategy = serde_json::from_str(deepest_first).unwrap();
     assert!(matches!(checked_end(text, plain.clone(), 100_000), End::GaveUp));
-    assert!(matches!(checked_end(text, Strategy { enlisting: true, ..plain }, 100_000), End::Refuted(_)));
+    assert!(matches!(checked_end(text, Strategy { passive_units_simplify: true, ..plain }, 100_000), End::Refuted(_)));
 }
 
 /// A strategy that wrongly thinks itself complete shows as a saturation beside another's checked refutation.
@@ -189,7 +189,7 @@ fn scheduled_strategies_never_contradict_each_other() {
         let mut verdicts = [0; 2];
         let varied = |_| {
             let own = strategies[random.usize(0..strategies.len())].clone();
-            Strategy { reversed: random.bool(), enlisting: random.bool(), ..own }
+            Strategy { swap_signs: random.bool(), passive_units_simplify: random.bool(), ..own }
         };
         for strategy in (0..8).map(varied).chain([Strategy::classroom()]) {
             let end = checked_end(&text.join("\n"), strategy, 100_000);

@@ -5,7 +5,7 @@ use super::clauses::symbols::Symbols;
 use super::completeness::Completeness;
 use super::index::Cursor;
 use super::order::Order;
-use super::preprocess::Input;
+use super::preprocess::Preprocessed;
 use super::simplify::subsumption::Subsumer;
 use super::strategy::Strategy;
 use crate::logic::{Distinctions, Literal, Origin, Symbol, Unifier};
@@ -15,9 +15,9 @@ pub struct Workspace {
     pub terms: Arena,
     pub order: Order,
     pub distinct: Distinctions,
-    pub stand_ins: Vec<Symbol>,
+    pub sample_constants: Vec<Symbol>,
     /// The size above which a clause is dropped. It bounds the depth of every recursion.
-    pub largest: u32,
+    pub max_size: u32,
     pub completeness: Completeness,
     pub unifier: Unifier,
     pub subsumer: Subsumer,
@@ -28,14 +28,14 @@ pub struct Workspace {
 
 impl Workspace {
     /// Leaves the input its clauses.
-    pub fn new(input: &mut Input, strategy: &Strategy) -> Workspace {
+    pub fn new(input: &mut Preprocessed, strategy: &Strategy) -> Workspace {
         Workspace {
             order: Order::new(strategy, &input.symbols),
             symbols: std::mem::take(&mut input.symbols),
             terms: std::mem::take(&mut input.terms),
             distinct: std::mem::take(&mut input.distinct),
-            stand_ins: std::mem::take(&mut input.stand_ins),
-            largest: input.largest,
+            sample_constants: std::mem::take(&mut input.sample_constants),
+            max_size: input.max_size,
             completeness: input.completeness,
             unifier: Unifier::default(),
             subsumer: Subsumer::default(),

@@ -9,7 +9,7 @@ use super::matching::instantiate;
 use crate::logic::{Literal, Term, Var};
 use crate::saturate::index::{ClauseTree, DiscriminationTree, FingerprintIndex, most_specific_first};
 use crate::saturate::order::{Comparison, Order};
-use crate::saturate::simplify::subsumption::{LONGEST, Summary};
+use crate::saturate::simplify::subsumption::{MAX_LITERALS, Summary};
 use crate::saturate::strategy::{Strategy, Triggering, UnitResulting};
 
 /// One activation of a clause. Slots count up until the next garbage collection.
@@ -20,7 +20,7 @@ pub type Slot = u32;
 pub struct Eligible {
     pub literals: SmallVec<[u32; 2]>,
     /// They were chosen as maximal, so one that a unifier makes less than another loses its turn.
-    pub compete: bool,
+    pub recheck_maximality: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub struct ActiveClause {
     /// Counts activations, and outlasts garbage collection.
     pub serial: u32,
     /// It has made its inferences with all clauses of a lower serial number than this.
-    pub reach: u32,
+    pub inferred_below: u32,
     /// The conclusions that it has had as the partner of a given clause.
     pub uses: u16,
 }
@@ -90,7 +90,7 @@ pub struct Demodulator {
 }
 
 #[derive(Debug, Default)]
-pub struct Active {
+pub struct ActiveSet {
     pub clauses: Vec<ActiveClause>,
     /// By slot. The indexes keep dead slots until they are rebuilt.
     pub alive: Vec<bool>,
@@ -106,7 +106,7 @@ pub struct Active {
     /// Subterms of eligible literals: superposition goes into them.
     pub targets: FingerprintIndex<Position>,
     /// The atoms of all units, by sign, if a rule takes several units at once.
-    pub facts: Option<[FingerprintIndex<Slot>; 2]>,
+    pub unit_atoms: Option<[FingerprintIndex<Slot>; 2]>,
 
     /// Its entries are positions in `demodulators`, and the date of each is one more.
     pub rewriting: DiscriminationTree,
@@ -120,7 +120,7 @@ pub struct Active {
     pub literals: FingerprintIndex<Slot>,
 }
 
-impl std::ops::Index<Slot> for Active {
+impl std::ops::Index<Slot> for ActiveSet {
     type Output = ActiveClause;
 
     #[inline]
@@ -129,10 +129,10 @@ impl std::ops::Index<Slot> for Active {
     }
 }
 
-impl Active {
-    pub fn new(equality: bool, strategy: &Strategy) -> Active {
+impl ActiveSet {
+    pub fn new(equality: bool, strategy: &Strategy) -> ActiveSet {
         let has_shortcuts = strategy.unit_resulting != UnitResulting::Never || strategy.triggers != Triggering::Never;
-        Active { equality, facts: has_shortcuts.then(Default::default), ..Active::default() }
+        ActiveSet { equality, unit_atoms: has_shortcuts.then(Default::default), ..ActiveSet::default() }
     }
 
     pub fn slot_of(&self, id: Id) -> Option<Slot> {
@@ -173,14 +173,14 @@ impl Active {
         match clause.literals[..] {
             [literal] => {
                 self.units.insert(terms, &clause.literals, slot);
-                if let Some(facts) = &mut self.facts {
-                    facts[usize::from(literal.is_positive())].occurrences(terms, literal.atom()).push(slot);
+                if let Some(unit_atoms) = &mut self.unit_atoms {
+                    unit_atoms[usize::from(literal.is_positive())].occurrences(terms, literal.atom()).push(slot);
                 }
                 if literal.is_positive() && terms.sides(literal.atom()).is_some() {
                     self.add_demodulators(terms, order, &clause, slot);
                 }
             }
-            _ if clause.literals.len() > LONGEST => {}
+            _ if clause.literals.len() > MAX_LITERALS => {}
             _ => self.non_units.insert(terms, &most_specific_first(terms, &clause.literals), slot),
         }
         self.slots.insert(clause.id, slot);

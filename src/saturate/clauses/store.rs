@@ -75,7 +75,7 @@ impl Store {
             other == hash && self.state(id) != State::Discarded && self.clause_bytes(id) == self.staged
         };
         let &(id, _) = self.variants.find(widen(hash), same)?;
-        self.adopt(id);
+        self.protect(id);
         Some(id)
     }
 
@@ -135,12 +135,12 @@ impl Store {
     }
 
     /// Keeps the clause from ever counting as an orphan.
-    pub fn adopt(&mut self, id: Id) {
+    pub fn protect(&mut self, id: Id) {
         self.records[id as usize].parents = [NO_PARENT; 2];
     }
 
     /// Whether a proof may pass through the clause, so that it must outlive its discarding.
-    fn is_adopted(record: &Record) -> bool {
+    fn is_protected(record: &Record) -> bool {
         record.parents == [NO_PARENT; 2]
     }
 
@@ -157,7 +157,7 @@ impl Store {
             let record = &mut self.records[index];
             let (start, clause_length) = (record.start as usize, record.history - record.start);
             (record.start, record.history) = (length as u32, length as u32);
-            if record.state != State::Discarded || Self::is_adopted(record) {
+            if record.state != State::Discarded || Self::is_protected(record) {
                 record.history += clause_length;
                 self.bytes.copy_within(start..end, length);
                 length += end - start;

@@ -6,10 +6,10 @@
 
 use std::cmp::Reverse;
 
-use super::discrimination::{Cursor, DiscriminationTree, FIRST_SYMBOL, Key, NodeId, ROOT, Visitor, follow, spell};
+use super::discrimination::{Cursor, DiscriminationTree, FIRST_SYMBOL, Key, NodeId, ROOT, Visitor, flatten, follow};
 use crate::logic::{Literal, Symbol, Term};
 use crate::saturate::clauses::arena::{Arena, for_each_subterm};
-use crate::saturate::simplify::subsumption::{LONGEST, PATIENCE, Verdict};
+use crate::saturate::simplify::subsumption::{MAX_LITERALS, MAX_SUBSUMPTION_STEPS, Subsumption};
 
 #[derive(Debug, Default)]
 pub struct ClauseTree(DiscriminationTree);
@@ -38,44 +38,51 @@ impl ClauseTree {
         let (mut variables, mut keys) = (Vec::new(), Vec::new());
         for &literal in literals {
             keys.push(head(terms, literal));
-            terms.args(literal.atom()).iter().for_each(|&arg| spell(terms, arg, &mut variables, &mut keys));
+            terms.args(literal.atom()).iter().for_each(|&arg| flatten(terms, arg, &mut variables, &mut keys));
         }
         self.0.insert_keys(&keys, entry, 1);
     }
 
     /// A live entry that subsumes `query`, or else, if `cutting`, one that cuts a literal from it.
-    pub fn simplifier(
+    pub fn find_simplifier(
         &self,
         terms: &mut Arena,
         cursor: &mut Cursor,
         query: &[Literal],
         cutting: bool,
         alive: &[bool],
-    ) -> Option<(u32, Verdict)> {
-        if query.len() > LONGEST {
+    ) -> Option<(u32, Subsumption)> {
+        if query.len() > MAX_LITERALS {
             return None;
         }
         cursor.bindings.clear();
         cursor.pending.clear();
-        let give_up_at = cursor.steps + PATIENCE + u64::from(crate::saturate::clauses::arena::size(terms, query));
-        let mut search = Search { query, alive, cutting, give_up_at, used: 0, cut: None, found: None };
+        let give_up_at =
+            cursor.steps + MAX_SUBSUMPTION_STEPS + u64::from(crate::saturate::clauses::arena::size(terms, query));
+        let mut search = Retrieval { query, alive, cutting, give_up_at, used: 0, cut: None, found: None };
         search.arrive(&self.0, ROOT, cursor, terms);
         search.found
     }
 
     /// A live unit clause that has `s = t` as an instance.
-    pub fn equation(&self, terms: &mut Arena, cursor: &mut Cursor, sides: [Term; 2], alive: &[bool]) -> Option<u32> {
+    pub fn find_equation(
+        &self,
+        terms: &mut Arena,
+        cursor: &mut Cursor,
+        sides: [Term; 2],
+        alive: &[bool],
+    ) -> Option<u32> {
         let node = follow(self.0.edges(ROOT), FIRST_SYMBOL + 2 * Symbol::EQUALS.0 + 1)?;
         let mut search =
-            Search { query: &[], alive, cutting: false, give_up_at: u64::MAX, used: 0, cut: None, found: None };
+            Retrieval { query: &[], alive, cutting: false, give_up_at: u64::MAX, used: 0, cut: None, found: None };
         cursor.bindings.clear();
         cursor.pending.clear();
-        search.enter(&self.0, node, cursor, terms, sides);
+        search.match_sides(&self.0, node, cursor, terms, sides);
         search.found.map(|(entry, _)| entry)
     }
 }
 
-struct Search<'a> {
+struct Retrieval<'a> {
     query: &'a [Literal],
     alive: &'a [bool],
     cutting: bool,
@@ -84,12 +91,12 @@ struct Search<'a> {
     used: u64,
     /// The literal that is matched with the opposite sign.
     cut: Option<usize>,
-    found: Option<(u32, Verdict)>,
+    found: Option<(u32, Subsumption)>,
 }
 
-impl Search<'_> {
+impl Retrieval<'_> {
     /// Matches the sides of an equation, either way round.
-    fn enter(
+    fn match_sides(
         &mut self,
         tree: &DiscriminationTree,
         node: NodeId,
@@ -105,7 +112,7 @@ impl Search<'_> {
         })
     }
 
-    fn take(
+    fn match_literal(
         &mut self,
         tree: &DiscriminationTree,
         node: NodeId,
@@ -116,7 +123,7 @@ impl Search<'_> {
         let atom = self.query[index].atom();
         self.used |= 1 << index;
         let done = if let Some(sides) = terms.sides(atom) {
-            self.enter(tree, node, cursor, terms, sides)
+            self.match_sides(tree, node, cursor, terms, sides)
         } else {
             cursor.pending.extend(terms.args(atom).iter().rev());
             let done = tree.descend(node, 0, cursor, terms, self);
@@ -128,14 +135,14 @@ impl Search<'_> {
     }
 }
 
-impl Visitor for Search<'_> {
+impl Visitor for Retrieval<'_> {
     fn arrive(&mut self, tree: &DiscriminationTree, node: NodeId, cursor: &mut Cursor, terms: &mut Arena) -> bool {
         // Once one cut is known, only a subsumption is better.
         if self.cut.is_some() && self.found.is_some() {
             return false;
         }
         if let Some(&entry) = tree.entries(node).iter().find(|&&entry| self.alive[entry as usize]) {
-            self.found = Some((entry, self.cut.map_or(Verdict::Subsumes, Verdict::Cuts)));
+            self.found = Some((entry, self.cut.map_or(Subsumption::Subsumes, Subsumption::Cuts)));
             return self.cut.is_none();
         }
         if cursor.steps > self.give_up_at {
@@ -149,7 +156,7 @@ impl Visitor for Search<'_> {
             }
             let key = head(terms, self.query[index]);
             if let Some(child) = follow(edges, key)
-                && self.take(tree, child, cursor, terms, index)
+                && self.match_literal(tree, child, cursor, terms, index)
             {
                 return true;
             }
@@ -159,7 +166,7 @@ impl Visitor for Search<'_> {
                 && let Some(child) = follow(edges, key ^ 1)
             {
                 self.cut = Some(index);
-                let done = self.take(tree, child, cursor, terms, index);
+                let done = self.match_literal(tree, child, cursor, terms, index);
                 self.cut = None;
                 if done {
                     return true;

@@ -57,10 +57,10 @@ impl<F: FnMut(u32, &[Term], &mut Arena) -> bool> Visitor for EachEntry<F> {
 }
 
 /// Appends the keys of `term`. `variables` lists those met so far.
-pub fn spell(terms: &Arena, term: Term, variables: &mut Vec<Var>, keys: &mut Vec<Key>) {
+pub fn flatten(terms: &Arena, term: Term, variables: &mut Vec<Var>, keys: &mut Vec<Key>) {
     let Some(var) = term.as_var() else {
         keys.push(FIRST_SYMBOL + terms.symbol(term).0);
-        return terms.args(term).iter().for_each(|&arg| spell(terms, arg, variables, keys));
+        return terms.args(term).iter().for_each(|&arg| flatten(terms, arg, variables, keys));
     };
     let number = variables.iter().position(|&met| met == var).unwrap_or_else(|| {
         variables.push(var);
@@ -85,7 +85,7 @@ impl DiscriminationTree {
     /// Adds a pattern. Retrieval binds its variables in order of first occurrence. Dates must not fall.
     pub fn insert(&mut self, terms: &Arena, pattern: Term, entry: u32, date: u32) {
         let (mut variables, mut keys) = (Vec::new(), Vec::new());
-        spell(terms, pattern, &mut variables, &mut keys);
+        flatten(terms, pattern, &mut variables, &mut keys);
         self.insert_keys(&keys, entry, date);
     }
 

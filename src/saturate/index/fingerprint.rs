@@ -36,12 +36,12 @@ pub enum Relation {
 
 /// The deeper positions: a hashed symbol in each byte of `symbols`, and all ones in `known` unless it is a wildcard.
 #[derive(Clone, Copy, Debug)]
-struct Detail {
+struct DeepSamples {
     symbols: u128,
     known: u128,
 }
 
-fn fingerprint(terms: &Arena, term: Term) -> ([u32; LEVELS], Detail) {
+fn fingerprint(terms: &Arena, term: Term) -> ([u32; LEVELS], DeepSamples) {
     let mut found = [Some(term); 1 + POSITIONS.len()];
     for (index, &(parent, argument)) in POSITIONS.iter().enumerate() {
         found[index + 1] = match found[parent] {
@@ -57,12 +57,12 @@ fn fingerprint(terms: &Arena, term: Term) -> ([u32; LEVELS], Detail) {
     let deep: [u32; 16] = std::array::from_fn(|index| feature(found[LEVELS + index]));
     let symbols = u128::from_le_bytes(deep.map(|feature| feature as u8));
     let known = u128::from_le_bytes(deep.map(|feature| if feature == WILDCARD { 0 } else { 0xff }));
-    (std::array::from_fn(|index| feature(found[index])), Detail { symbols, known })
+    (std::array::from_fn(|index| feature(found[index])), DeepSamples { symbols, known })
 }
 
 #[derive(Debug)]
 struct Entry {
-    detail: Detail,
+    samples: DeepSamples,
     term: Term,
     bucket: u32,
 }
@@ -94,9 +94,9 @@ impl<T> FingerprintIndex<T> {
         let bucket = *self.bucket_of.entry(term).or_insert(new);
         if bucket == new {
             self.buckets.push(SmallVec::new());
-            let (path, detail) = fingerprint(terms, term);
+            let (path, samples) = fingerprint(terms, term);
             let leaf = self.leaf(path);
-            self.leaves[leaf].push(Entry { detail, term, bucket });
+            self.leaves[leaf].push(Entry { samples, term, bucket });
         }
         &mut self.buckets[bucket as usize]
     }
@@ -129,8 +129,9 @@ impl<T> FingerprintIndex<T> {
         let mut work = 8;
         self.for_each_leaf(0, &path, relation, &mut |leaf| {
             work += 2 + leaf.len() as u64 / 4;
-            for Entry { detail, term, bucket } in leaf {
-                if (detail.symbols ^ wanted.symbols) & detail.known & wanted.known | must_be_known & !detail.known == 0
+            for Entry { samples, term, bucket } in leaf {
+                if (samples.symbols ^ wanted.symbols) & samples.known & wanted.known | must_be_known & !samples.known
+                    == 0
                 {
                     let occurrences = &self.buckets[*bucket as usize];
                     work += 5 + occurrences.len() as u64 / 4;

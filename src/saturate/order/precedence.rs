@@ -26,7 +26,7 @@ pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
         };
         // A name for a goal term must be below the term, or nothing rewrites to it.
         let is_name = info.global.is_none();
-        let introduced = place(strategy.introduced, info.origin.is_introduced());
+        let introduced = place(strategy.introduced_symbols, info.origin.is_introduced());
         (
             info.kind,
             !is_name,

@@ -224,6 +224,6 @@ fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut F
     features[Shortcut] = last_inference.is_shortcut.into();
     features[PremiseSize] = i32::from(last_inference.sizes[0]) + i32::from(last_inference.sizes[1]);
     features[PartnerSize] = last_inference.sizes[1].into();
-    features[Brood] = last_inference.siblings.into();
+    features[Siblings] = last_inference.siblings.into();
     features[PartnerUses] = last_inference.uses.into();
 }

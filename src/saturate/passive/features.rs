@@ -72,7 +72,8 @@ pub enum Feature {
     Remoteness,
     /// See `LastInference`.
     PartnerSize,
-    Brood,
+    #[serde(rename = "brood")]
+    Siblings,
     PartnerUses,
     Shortcut,
     /// 1 if it was stored before: a component, or a clause that splitting had set aside.

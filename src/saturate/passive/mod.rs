@@ -72,7 +72,7 @@ struct Heap {
 }
 
 #[derive(Debug)]
-pub struct Passive {
+pub struct PassiveSet {
     heaps: Vec<Heap>,
     /// The clauses in it, but for enlisted ones.
     pub count: usize,
@@ -82,8 +82,8 @@ pub struct Passive {
     pub journal: Option<journal::Journal>,
 }
 
-impl Passive {
-    pub fn new(strategy: &Strategy, sketch: impl Fn() -> SearchFeatures) -> Passive {
+impl PassiveSet {
+    pub fn new(strategy: &Strategy, sketch: impl Fn() -> SearchFeatures) -> PassiveSet {
         let heap = |share: u32, score| Heap {
             share: share.into(),
             credit: 0,
@@ -98,11 +98,11 @@ impl Passive {
             let others: u32 = strategy.queues.iter().map(|queue| queue.share).sum();
             heaps.push(heap(strategy.learned * others, Score::Learned(Scorer::new(network, sketch()))));
         }
-        Passive {
+        PassiveSet {
             heaps,
             count: 0,
             noise: strategy.seed,
-            cost_penalty: CostPenalty::new(strategy.thrift),
+            cost_penalty: CostPenalty::new(strategy.cost_exponent),
             #[cfg(feature = "tuning")]
             journal: strategy.keeps_journal.then(|| journal::Journal::new(sketch())),
         }

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Input;
+use super::Preprocessed;
 use crate::logic::{Literal, Symbol, Term};
 use crate::saturate::clauses::arena::{Arena, for_each_subterm};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Lineage};
@@ -27,7 +27,7 @@ pub fn ground_subterms<'a>(terms: &Arena, goals: impl Iterator<Item = &'a Draft>
     found
 }
 
-pub fn name_terms(Input { symbols, terms, store, clauses, goal_terms, .. }: &mut Input) {
+pub fn name_terms(Preprocessed { symbols, terms, store, clauses, goal_terms, .. }: &mut Preprocessed) {
     let mut names = FxHashMap::default();
     for term in std::mem::take(goal_terms) {
         let symbol = symbols.fresh_constant();

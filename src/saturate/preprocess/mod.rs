@@ -18,7 +18,7 @@ use crate::saturate::clauses::store::Store;
 use crate::saturate::clauses::symbols::Symbols;
 
 /// What a search starts from.
-pub struct Input {
+pub struct Preprocessed {
     pub symbols: Symbols,
     pub terms: Arena,
     /// Holds the definitions that the histories of `clauses` refer to.
@@ -28,15 +28,15 @@ pub struct Input {
     /// The goal's ground subterms.
     pub goal_terms: Vec<Term>,
     /// Constants that are in no clause: see `simplify::joinability`.
-    pub stand_ins: Vec<Symbol>,
+    pub sample_constants: Vec<Symbol>,
     /// Whether a model of `clauses` would show that the task has one.
     pub completeness: Completeness,
-    pub largest: u32,
+    pub max_size: u32,
 }
 
 /// The least limit on the size of a clause. It is raised for input that comes near it.
-const LARGEST: u32 = 2_000;
-const MOST_STAND_INS: usize = 6;
+const DEFAULT_MAX_SIZE: u32 = 2_000;
+const SAMPLE_CONSTANTS: usize = 6;
 
 pub fn prepare(
     bank: &Bank,
@@ -44,7 +44,7 @@ pub fn prepare(
     survey: &Survey,
     strategy: &Strategy,
     meter: &mut Meter,
-) -> Result<Input, Stop> {
+) -> Result<Preprocessed, Stop> {
     let levels = survey.levels(strategy.relevance);
     let level = |id: ClauseId| levels[survey.statement_of(id)];
     let is_near = |&id: &ClauseId| strategy.relevance.admits(level(id), survey.rank(id));
@@ -54,19 +54,19 @@ pub fn prepare(
         completeness.lose(Loss::IrrelevantAxioms);
     }
     meter.spend(3 * survey.profile.clauses as u64 + 15 * chosen.len() as u64)?;
-    if strategy.purity && !purity::eliminate(bank, task, &mut chosen, strategy.prune_definitions, meter)? {
+    if strategy.eliminate_pure && !purity::eliminate(bank, task, &mut chosen, strategy.prune_definitions, meter)? {
         completeness.lose(Loss::PrunedDefinitions);
     }
 
     let (mut symbols, mut terms) = (Symbols::new(bank), Arena::default());
     let mut clauses = Vec::with_capacity(chosen.len());
-    let mut largest = LARGEST;
+    let mut max_size = DEFAULT_MAX_SIZE;
     for &id in &chosen {
         let input = task.clause(id);
         let literals = symbols.import(bank, &mut terms, &input.clause);
         let size = arena::size(&terms, &literals);
         meter.spend(40 + 12 * u64::from(size))?;
-        largest = largest.max(size.saturating_mul(3));
+        max_size = max_size.max(size.saturating_mul(3));
         let supported = survey.is_goal(input) || input.role == Role::Hypothesis;
         let lineage = Lineage::of_input(level(id).min(survey::FARTHEST), survey.rank(id), supported);
         clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
@@ -77,16 +77,16 @@ pub fn prepare(
             distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());
         }
     }
-    let mut input = Input {
+    let mut input = Preprocessed {
         symbols,
         terms,
         store: Store::default(),
         clauses,
         distinct,
         goal_terms: Vec::new(),
-        stand_ins: Vec::new(),
+        sample_constants: Vec::new(),
         completeness,
-        largest,
+        max_size,
     };
     if strategy.unfold {
         unfolding::unfold(&mut input, meter)?;
@@ -98,12 +98,12 @@ pub fn prepare(
         goal::name_terms(&mut input);
     }
     if strategy.ground_joining {
-        input.stand_ins = (0..MOST_STAND_INS).map(|_| input.symbols.fresh_constant()).collect();
+        input.sample_constants = (0..SAMPLE_CONSTANTS).map(|_| input.symbols.fresh_constant()).collect();
     }
     Ok(input)
 }
 
-fn count_symbols(Input { symbols, terms, clauses, .. }: &mut Input, is_goal: impl Fn(&Draft) -> bool) {
+fn count_symbols(Preprocessed { symbols, terms, clauses, .. }: &mut Preprocessed, is_goal: impl Fn(&Draft) -> bool) {
     for draft in clauses {
         let in_goal = is_goal(draft);
         for literal in &draft.literals {

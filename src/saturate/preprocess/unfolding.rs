@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Input;
+use super::Preprocessed;
 use crate::logic::{Distinctions, Meter, Stop, Symbol, Term};
 use crate::saturate::clauses::arena::{self, Arena, LEFT};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Position};
@@ -26,13 +26,13 @@ struct Unfolder {
     matcher: Matcher,
 }
 
-pub fn unfold(input: &mut Input, meter: &mut Meter) -> Result<(), Stop> {
-    let Input { terms, store, clauses, distinct, completeness, largest, .. } = input;
+pub fn unfold(input: &mut Preprocessed, meter: &mut Meter) -> Result<(), Stop> {
+    let Preprocessed { terms, store, clauses, distinct, completeness, max_size, .. } = input;
     let mut unfolder = Unfolder::default();
     let mut rest = Vec::new();
     for mut draft in clauses.drain(..) {
         meter.spend(10)?;
-        if draft.literals.len() == 1 && !unfolder.clause(terms, &mut draft, *largest) {
+        if draft.literals.len() == 1 && !unfolder.clause(terms, &mut draft, *max_size) {
             completeness.lose(Loss::TooLarge);
         } else if let Some(offset) = defined_side(terms, distinct, &draft) {
             let sides = arena::sides_from(terms, draft.literals[0].atom(), offset);
@@ -44,7 +44,7 @@ pub fn unfold(input: &mut Input, meter: &mut Meter) -> Result<(), Stop> {
     }
     for mut draft in rest {
         let steps = draft.history.len();
-        let fits = unfolder.definitions.is_empty() || unfolder.clause(terms, &mut draft, *largest);
+        let fits = unfolder.definitions.is_empty() || unfolder.clause(terms, &mut draft, *max_size);
         meter.spend(10 + 20 * (draft.history.len() - steps) as u64)?;
         if !fits {
             completeness.lose(Loss::TooLarge);
@@ -75,10 +75,10 @@ fn defined_side(terms: &Arena, distinct: &Distinctions, draft: &Draft) -> Option
 
 impl Unfolder {
     /// Returns false if the clause outgrows `largest`.
-    fn clause(&mut self, terms: &mut Arena, draft: &mut Draft, largest: u32) -> bool {
+    fn clause(&mut self, terms: &mut Arena, draft: &mut Draft, max_size: u32) -> bool {
         for index in 0..draft.literals.len() {
             let literal = draft.literals[index];
-            let Some(atom) = self.term(terms, literal.atom(), Position::new(0, index, 0), &mut draft.history, largest)
+            let Some(atom) = self.term(terms, literal.atom(), Position::new(0, index, 0), &mut draft.history, max_size)
             else {
                 return false;
             };
@@ -93,9 +93,9 @@ impl Unfolder {
         term: Term,
         at: Position,
         history: &mut Vec<Inference>,
-        largest: u32,
+        max_size: u32,
     ) -> Option<Term> {
-        if terms.size(term) > largest || history.len() > largest as usize {
+        if terms.size(term) > max_size || history.len() > max_size as usize {
             return None;
         }
         if term.is_var() {
@@ -103,16 +103,16 @@ impl Unfolder {
         }
         let (mut args, mut inner) = (terms.args(term).to_vec(), Position { offset: at.offset + 1, ..at });
         for arg in &mut args {
-            *arg = self.term(terms, *arg, inner, history, largest)?;
+            *arg = self.term(terms, *arg, inner, history, max_size)?;
             inner.offset += terms.size(*arg);
         }
         let term = terms.app(terms.symbol(term), &args);
         let Some(&Definition { position, sides: [head, body] }) = self.definitions.get(&terms.symbol(term)) else {
-            return (terms.size(term) <= largest).then_some(term);
+            return (terms.size(term) <= max_size).then_some(term);
         };
         history.push(Inference { action: Action::Rewrite, main: at, side: position });
         self.matcher.matches(terms, head, term);
         let unfolded = self.matcher.apply(terms, body);
-        self.term(terms, unfolded, at, history, largest)
+        self.term(terms, unfolded, at, history, max_size)
     }
 }

@@ -25,9 +25,9 @@ mod tests;
 mod triggers;
 mod unit_resulting;
 
-pub use self::multi_step::MOST_STEPS;
+pub use self::multi_step::MAX_UNIT_STEPS;
 pub use self::triggers::Triggers;
-use super::clauses::active::Active;
+use super::clauses::active::ActiveSet;
 use super::strategy::Strategy;
 use super::workspace::Workspace;
 use crate::logic::{Literal, Side, Symbol, Term, Unifier};
@@ -41,7 +41,7 @@ pub const SIDE: Side = 1;
 /// The rules, for use with the active clauses, which they do not change.
 pub struct Generator<'a> {
     pub space: &'a mut Workspace,
-    pub active: &'a Active,
+    pub active: &'a ActiveSet,
     pub strategy: &'a Strategy,
 }
 

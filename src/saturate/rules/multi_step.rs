@@ -10,16 +10,16 @@ use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite}
 use crate::saturate::index::Relation;
 
 /// A longer clause takes no part in them.
-pub const LONGEST_CLAUSE: usize = 20;
+pub const MAX_PREMISE_LITERALS: usize = 20;
 /// The resolution steps with units that they may spend on one given clause.
-pub const MOST_STEPS: usize = 400;
+pub const MAX_UNIT_STEPS: usize = 400;
 
 impl Generator<'_> {
     /// The units that may resolve with a literal.
     pub(super) fn clashing_units(&mut self, literal: Literal) -> SmallVec<[Slot; 4]> {
         let (terms, active, mut found) = (&self.space.terms, self.active, SmallVec::new());
-        let Some(facts) = &active.facts else { return found };
-        let opposite = &facts[usize::from(!literal.is_positive())];
+        let Some(unit_atoms) = &active.unit_atoms else { return found };
+        let opposite = &unit_atoms[usize::from(!literal.is_positive())];
         self.space.work += opposite.candidates(terms, literal.atom(), Relation::Unifiable, |_, slots| {
             found.extend(slots.iter().copied().filter(|&slot| active.alive[slot as usize]));
         });
@@ -51,7 +51,7 @@ impl Generator<'_> {
         result.lineage.depth -= u16::from(draft.history.len() > 1);
         result.lineage = result.lineage.child(Some(partner.lineage));
         let size = arena::size(&self.space.terms, &result.literals);
-        self.space.work += 20 + 3 * u64::from(size.min(self.space.largest));
-        (size <= self.space.largest).then_some(result)
+        self.space.work += 20 + 3 * u64::from(size.min(self.space.max_size));
+        (size <= self.space.max_size).then_some(result)
     }
 }

@@ -27,7 +27,7 @@ impl Generator<'_> {
                         let partner = there.clause;
                         active.alive[partner as usize]
                             && (with_itself || partner != slot)
-                            && (self.strategy.support.is_none() || active[partner].reach <= given.serial)
+                            && (self.strategy.support.is_none() || active[partner].inferred_below <= given.serial)
                     };
                     found.extend(occurrences.iter().filter(is_new).map(|&there| infer(there)));
                 }

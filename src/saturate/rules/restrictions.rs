@@ -10,11 +10,11 @@ use crate::saturate::order::{Comparison, Order};
 impl Generator<'_> {
     /// Whether the inference, just unified, still acts on greatest literals and on the greater sides of equations.
     pub(super) fn is_needed(&mut self, Inference { action, main, side }: Inference) -> bool {
-        let mut test = Test {
+        let mut test = OrderingCheck {
             terms: &mut self.space.terms,
             unifier: &mut self.space.unifier,
             order: &mut self.space.order,
-            largest: self.space.largest,
+            max_size: self.space.max_size,
         };
         let (main_clause, side_clause) = (&self.active[main.clause], &self.active[side.clause]);
         match action {
@@ -31,18 +31,18 @@ impl Generator<'_> {
     }
 }
 
-struct Test<'a> {
+struct OrderingCheck<'a> {
     terms: &'a mut Arena,
     unifier: &'a mut Unifier,
     order: &'a mut Order,
     /// Instances above this size pass untested.
-    largest: u32,
+    max_size: u32,
 }
 
-impl Test<'_> {
+impl OrderingCheck<'_> {
     fn instances(&mut self, pair: [Term; 2], bank: Side) -> Option<[Term; 2]> {
         let pair = pair.map(|term| self.unifier.instance(self.terms, term, bank));
-        let size = pair.iter().map(|&term| self.terms.size(term)).max().filter(|&size| size <= self.largest)?;
+        let size = pair.iter().map(|&term| self.terms.size(term)).max().filter(|&size| size <= self.max_size)?;
         self.order.steps += 2 * u64::from(size);
         Some(pair)
     }
@@ -60,7 +60,7 @@ impl Test<'_> {
     fn literal(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
         let this = clause.literals[position.literal as usize];
         let rivals = clause.eligible.literals.iter().filter(|&&index| index != position.literal);
-        !clause.eligible.compete
+        !clause.eligible.recheck_maximality
             || rivals.map(|&index| clause.literals[index as usize]).all(|rival| {
                 self.instances([this.atom(), rival.atom()], bank).is_none_or(|[a, b]| {
                     self.order.compare_literals(self.terms, this.with_atom(a), rival.with_atom(b)) != Comparison::Less

@@ -34,19 +34,22 @@ impl Generator<'_> {
             terms.sides(literal.atom()).map_or(Comparison::Greater, |[s, t]| order.compare(terms, s, t))
         };
         let orientations = literals.iter().map(orient).collect();
-        ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial, reach: 0, uses: 0 }
+        ActiveClause { id, literals, assumptions, lineage, eligible, orientations, serial, inferred_below: 0, uses: 0 }
     }
 
-    /// The sign that the calculus goes by: see `Strategy::reversed`.
+    /// The sign that the calculus goes by: see `Strategy::swap_signs`.
     pub(super) fn counts_as_positive(&self, literal: Literal) -> bool {
-        literal.is_positive() != (self.strategy.reversed && self.space.terms.sides(literal.atom()).is_none())
+        literal.is_positive() != (self.strategy.swap_signs && self.space.terms.sides(literal.atom()).is_none())
     }
 
     fn select(&mut self, literals: &[Literal]) -> Eligible {
         let all = 0..literals.len() as u32;
         let open: Indices = all.clone().filter(|&index| !self.space.is_answer(literals[index as usize])).collect();
         if open.len() <= 1 || self.strategy.selection == Selection::All {
-            return Eligible { literals: if open.is_empty() { all.collect() } else { open }, compete: false };
+            return Eligible {
+                literals: if open.is_empty() { all.collect() } else { open },
+                recheck_maximality: false,
+            };
         }
         let is_negative: SmallVec<[bool; 16]> = literals.iter().map(|&own| !self.counts_as_positive(own)).collect();
         let negative = |among: &Indices| among.iter().copied().filter(|&index| is_negative[index as usize]).collect();
@@ -71,10 +74,10 @@ impl Generator<'_> {
             }
         };
         match selected {
-            Some(index) => Eligible { literals: smallvec![index], compete: false },
+            Some(index) => Eligible { literals: smallvec![index], recheck_maximality: false },
             None => {
                 let maximal = self.maximal(literals, &open);
-                Eligible { compete: (2..=MOST_TO_COMPARE).contains(&maximal.len()), literals: maximal }
+                Eligible { recheck_maximality: (2..=MOST_TO_COMPARE).contains(&maximal.len()), literals: maximal }
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Each generating rule: premises, and exactly the conclusions of the last with all.
 
-use super::{MOST_STEPS, Triggers};
+use super::{MAX_UNIT_STEPS, Triggers};
 use crate::saturate::clauses::draft::Action::{self, *};
 use crate::saturate::clauses::draft::Draft;
 use crate::saturate::completeness::Loss;
@@ -112,7 +112,7 @@ fn instantiation_by_triggers() {
         let (slot, mut found) = (fixture.activate_next(), Vec::new());
         (0..slot).for_each(|earlier| _ = fixture.generator().index_triggers(triggers, earlier));
         for own in fixture.generator().matches(triggers, slot) {
-            fixture.generator().instantiate(triggers, own, &mut { MOST_STEPS }, &mut found);
+            fixture.generator().instantiate(triggers, own, &mut { MAX_UNIT_STEPS }, &mut found);
         }
         assert_eq!(found.iter().map(|own| fixture.written(&own.literals)).collect::<Vec<_>>(), [expected]);
     }
@@ -130,7 +130,7 @@ fn unit_resulting_resolution() {
         let mut fixture = Fixture::new(&premises, r#""unit_resulting": "also""#);
         let (slot, mut found) = (fixture.activate_next(), Vec::new());
         for nucleus in fixture.generator().nuclei(slot) {
-            fixture.generator().unit_results(slot, nucleus, &mut { MOST_STEPS }, &mut found);
+            fixture.generator().unit_results(slot, nucleus, &mut { MAX_UNIT_STEPS }, &mut found);
         }
         let mut written: Vec<String> = found.iter().map(|own| fixture.written(&own.literals)).collect();
         written.sort();

@@ -8,7 +8,7 @@
 //! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
 
 use super::Generator;
-use super::multi_step::LONGEST_CLAUSE;
+use super::multi_step::MAX_PREMISE_LITERALS;
 use crate::logic::Term;
 use crate::saturate::clauses::active::{ActiveClause, Slot};
 use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
@@ -36,7 +36,7 @@ fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering)
     let atoms = || clause.literals.iter().map(|literal| literal.atom());
     let variables = |term: Term| if term.is_var() { 0 } else { terms.var_mask(term).count_ones() };
     let all = atoms().fold(0, |mask, atom| mask | terms.var_mask(atom)).count_ones();
-    if all == 0 || !(2..=LONGEST_CLAUSE).contains(&clause.literals.len()) {
+    if all == 0 || !(2..=MAX_PREMISE_LITERALS).contains(&clause.literals.len()) {
         return found;
     }
     let in_atom = atoms().map(variables).max().unwrap_or(0);

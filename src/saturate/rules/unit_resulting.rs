@@ -10,7 +10,7 @@
 //! clause is the nucleus.
 
 use super::Generator;
-use super::multi_step::LONGEST_CLAUSE;
+use super::multi_step::MAX_PREMISE_LITERALS;
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::draft::{Action, Draft, Position};
 use crate::saturate::index::Relation;
@@ -28,7 +28,7 @@ impl Generator<'_> {
         }
         self.space.work += 4 * found.len() as u64;
         let length = |slot: Slot| active[slot].literals.len();
-        found.retain(|&slot| active.alive[slot as usize] && (2..=LONGEST_CLAUSE).contains(&length(slot)));
+        found.retain(|&slot| active.alive[slot as usize] && (2..=MAX_PREMISE_LITERALS).contains(&length(slot)));
         found.sort_unstable_by_key(|&slot| (length(slot), slot));
         found.dedup();
         found

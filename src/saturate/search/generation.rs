@@ -3,7 +3,7 @@
 use super::{Halt, Prover};
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::clauses::draft::{Action, Draft, LastInference};
-use crate::saturate::rules::MOST_STEPS;
+use crate::saturate::rules::MAX_UNIT_STEPS;
 use crate::saturate::strategy::UnitResulting;
 
 impl Prover {
@@ -32,12 +32,12 @@ impl Prover {
         if self.strategy.unit_resulting != UnitResulting::Never {
             self.resolve_to_units(slot)?;
         }
-        self.active.clauses[slot as usize].reach = self.counters.activated;
+        self.active.clauses[slot as usize].inferred_below = self.counters.activated;
         Ok(())
     }
 
     fn resolve_to_units(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (mut steps, mut units) = (4 * MOST_STEPS, Vec::new());
+        let (mut steps, mut units) = (4 * MAX_UNIT_STEPS, Vec::new());
         let nuclei = self.generator().nuclei(slot);
         for &nucleus in &nuclei {
             self.generator().unit_results(slot, nucleus, &mut steps, &mut units);
@@ -48,7 +48,7 @@ impl Prover {
 
     /// Draws the instances that the newly active clause at `slot` gives rise to.
     pub(super) fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MOST_STEPS, Vec::new());
+        let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MAX_UNIT_STEPS, Vec::new());
         let matches = self.generator().matches(&mut triggers, slot);
         for &(pattern, ground) in &matches {
             self.generator().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);

@@ -2,7 +2,7 @@
 
 use super::{Halt, Prover};
 use crate::logic::Stop;
-use crate::saturate::clauses::active::{Active, ActiveClause};
+use crate::saturate::clauses::active::{ActiveClause, ActiveSet};
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::completeness::Loss;
 use crate::saturate::passive::extractor::FeatureExtractor;
@@ -35,8 +35,8 @@ impl Prover {
     /// Copies the living active clauses to a new arena and indexes them anew. All other clauses are packed.
     fn collect_garbage(&mut self) -> Result<(), Halt> {
         let old_terms = std::mem::take(&mut self.space.terms);
-        let empty = Active::new(self.active.equality, &self.strategy);
-        let Active { clauses, alive, .. } = std::mem::replace(&mut self.active, empty);
+        let empty = ActiveSet::new(self.active.equality, &self.strategy);
+        let ActiveSet { clauses, alive, .. } = std::mem::replace(&mut self.active, empty);
         let mut triggers = Triggers::default();
         for term in &mut self.goal_terms {
             *term = arena::copy(&old_terms, &mut self.space.terms, *term);

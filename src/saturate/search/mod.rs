@@ -20,20 +20,20 @@ use self::distinct::Disequations;
 pub use self::result::Search;
 pub use self::trace::Event;
 use self::trace::Trace;
-use super::clauses::active::{Active, ActiveClause, Slot};
+use super::clauses::active::{ActiveClause, ActiveSet, Slot};
 use super::clauses::arena;
 use super::clauses::draft::{Draft, Id};
 use super::clauses::store::{State, Store};
 use super::passive::extractor::FeatureExtractor;
 use super::passive::network::SearchFeatures;
-use super::passive::{Passive, Pick};
-use super::preprocess::Input;
+use super::passive::{PassiveSet, Pick};
+use super::preprocess::Preprocessed;
 use super::rules::{Generator, Triggers};
 use super::simplify::ac::AcTheory;
-use super::simplify::subsumption::Verdict;
+use super::simplify::subsumption::Subsumption;
 use super::simplify::{Redundancy, Simplifier};
 use super::splitting::Splitter;
-use super::strategy::{Reach, Splitting, Strategy, Triggering};
+use super::strategy::{SimplifyBy, Splitting, Strategy, Triggering};
 use super::workspace::Workspace;
 use crate::logic::{Meter, Stop, Term};
 
@@ -46,7 +46,7 @@ enum Halt {
     RefutedByCases,
     Saturated,
     /// The work allowed has been done.
-    Spent,
+    OutOfWork,
     Stopped(Stop),
 }
 
@@ -63,9 +63,9 @@ struct Prover {
     strategy: Strategy,
     space: Workspace,
     store: Store,
-    passive: Passive,
+    passive: PassiveSet,
     extractor: FeatureExtractor,
-    active: Active,
+    active: ActiveSet,
     /// Input clauses that have not been looked at yet, last first.
     unread: Vec<Draft>,
     /// Active clauses outside the set of support that have made no inferences yet.
@@ -89,20 +89,20 @@ struct Prover {
 }
 
 impl Prover {
-    fn new(mut input: Input, strategy: Strategy, wanted: usize, meter: Meter, budget: u64) -> Prover {
+    fn new(mut input: Preprocessed, strategy: Strategy, wanted: usize, meter: Meter, budget: u64) -> Prover {
         let (mut space, mut ac) = (Workspace::new(&mut input, &strategy), AcTheory::default());
-        let Input { store, mut clauses, goal_terms, .. } = input;
+        let Preprocessed { store, mut clauses, goal_terms, .. } = input;
         clauses.iter().for_each(|clause| ac.observe(&space.terms, &clause.literals));
         let mut literals = clauses.iter().flat_map(|clause| &clause.literals);
         let equality = literals.any(|literal| literal.is_positive() && space.terms.sides(literal.atom()).is_some());
         goal_terms.iter().for_each(|&term| FeatureExtractor::mark_goal_term(&mut space.terms, term));
         clauses.reverse();
         Prover {
-            passive: Passive::new(&strategy, || {
+            passive: PassiveSet::new(&strategy, || {
                 SearchFeatures::new(&space.terms, &clauses, space.symbols.all().len(), &strategy)
             }),
             extractor: FeatureExtractor::new(&space.symbols, &space.terms, &clauses),
-            active: Active::new(equality, &strategy),
+            active: ActiveSet::new(equality, &strategy),
             unread: clauses,
             postponed: VecDeque::new(),
             new_passive_units: Vec::new(),
@@ -161,7 +161,7 @@ impl Prover {
     /// Tells the meter of the work done, and stops if there is no more to spend.
     fn charge(&mut self) -> Result<(), Halt> {
         self.meter.spend(self.space.take_work()).map_err(Halt::Stopped)?;
-        if self.meter.work() > self.budget { Err(Halt::Spent) } else { Ok(()) }
+        if self.meter.work() > self.budget { Err(Halt::OutOfWork) } else { Ok(()) }
     }
 
     /// Takes in the input clauses. With a set of support, the others become active at once and wait to be given.
@@ -193,7 +193,7 @@ impl Prover {
     /// Simplifies a clause that has left the passive set and, unless that disposes of it, makes it active.
     fn activate(&mut self, pick: Pick) -> Result<Option<Slot>, Halt> {
         let mut id = pick.id;
-        self.store.adopt(id);
+        self.store.protect(id);
         if self.splitter.park_if_unasserted(&mut self.space, &mut self.store, id) {
             return Ok(None);
         }
@@ -202,7 +202,8 @@ impl Prover {
         let is_instance = self.strategy.triggers == Triggering::Terms
             && self.strategy.splitting != Splitting::Never
             && arena::is_ground(&self.space.terms, &draft.literals);
-        let outcome = self.simplifier().simplify(&mut draft, if is_instance { Reach::Units } else { Reach::All });
+        let outcome =
+            self.simplifier().simplify(&mut draft, if is_instance { SimplifyBy::Units } else { SimplifyBy::All });
         if let Err(why) = outcome {
             self.retire(id, &draft.assumptions, Some(why));
             return Ok(None);
@@ -214,7 +215,7 @@ impl Prover {
             self.retire(id, &draft.assumptions, None);
             id = self.store.add(&self.space.terms, &draft, State::Passive);
             self.trace.derived(Ok(id), &draft, &self.original);
-            if self.conclude_with(id, &draft)? {
+            if self.handle_empty_or_answer(id, &draft)? {
                 return Ok(None);
             }
         }
@@ -269,8 +270,10 @@ impl Prover {
         for (victim, verdict) in self.simplifier().subsumption_victims(slot) {
             self.active.remove(victim);
             match verdict {
-                Verdict::Subsumes => self.retire(self.active[victim].id, &assumptions, Some(Redundancy::Subsumed(id))),
-                Verdict::Cuts(_) => simplified.push(victim),
+                Subsumption::Subsumes => {
+                    self.retire(self.active[victim].id, &assumptions, Some(Redundancy::Subsumed(id)))
+                }
+                Subsumption::Cuts(_) => simplified.push(victim),
             }
         }
         for victim in self.simplifier().rewriting_victims(slot) {
@@ -280,7 +283,7 @@ impl Prover {
         for victim in simplified {
             let old = self.active[victim].id;
             let mut draft = self.load(old);
-            let outcome = self.simplifier().simplify(&mut draft, Reach::All);
+            let outcome = self.simplifier().simplify(&mut draft, SimplifyBy::All);
             self.replace(old, &draft, outcome)?;
             self.charge()?;
         }

@@ -7,7 +7,7 @@ use super::{Halt, Prover};
 use crate::saturate::clauses::arena;
 use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::State;
-use crate::saturate::strategy::Reach;
+use crate::saturate::strategy::SimplifyBy;
 
 impl Prover {
     /// Enlists the units that have become passive since the last turn. What they give rise to waits for the next.
@@ -23,10 +23,10 @@ impl Prover {
     }
 
     fn index_passive_unit(&mut self, id: Id) -> Result<(), Halt> {
-        self.store.adopt(id);
+        self.store.protect(id);
         self.passive.count -= 1;
         let mut draft = self.load(id);
-        let outcome = self.simplifier().simplify(&mut draft, Reach::Units);
+        let outcome = self.simplifier().simplify(&mut draft, SimplifyBy::Units);
         if outcome.is_err() || draft.history.len() > 1 {
             return self.replace(id, &draft, outcome);
         }

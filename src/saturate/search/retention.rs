@@ -8,20 +8,21 @@ use crate::saturate::clauses::store::State;
 use crate::saturate::passive::Pick;
 use crate::saturate::passive::features::Features;
 use crate::saturate::simplify::Redundancy;
-use crate::saturate::strategy::{Reach, Splitting};
+use crate::saturate::strategy::{SimplifyBy, Splitting};
 
 impl Prover {
     /// Simplifies a new clause and makes it passive, unless it is redundant, repeated, empty or split.
     pub(super) fn keep(&mut self, draft: &mut Draft) -> Result<Option<Id>, Halt> {
-        self.space.work += 20 + 4 * u64::from(arena::size(&self.space.terms, &draft.literals).min(self.space.largest));
+        self.space.work += 20 + 4 * u64::from(arena::size(&self.space.terms, &draft.literals).min(self.space.max_size));
         self.charge()?;
         if self.strategy.splitting != Splitting::Never || self.trace.is_on() {
             self.original.literals.clone_from(&draft.literals);
             self.original.assumptions.clone_from(&draft.assumptions);
         }
         let (steps, assumptions) = (draft.history.len(), draft.assumptions.len());
-        let reach = if self.space.is_answer_clause(&draft.literals) { Reach::All } else { self.strategy.eager };
-        let outcome = self.simplifier().simplify(draft, reach);
+        let simplifiers =
+            if self.space.is_answer_clause(&draft.literals) { SimplifyBy::All } else { self.strategy.simplify_new_by };
+        let outcome = self.simplifier().simplify(draft, simplifiers);
         if draft.assumptions.len() > assumptions && !self.freeze_original(draft, steps) {
             return Ok(None);
         }
@@ -50,7 +51,7 @@ impl Prover {
         self.original.history.extend(draft.history.drain(..steps));
         self.original.lineage = draft.lineage;
         let id = self.store.commit(hash, &self.original, State::Frozen);
-        self.store.adopt(id);
+        self.store.protect(id);
         self.retire(id, &draft.assumptions, None);
         draft.history.insert(0, Inference::of(Action::Copy, id));
         true
@@ -71,26 +72,27 @@ impl Prover {
         let id = self.store.commit(hash, draft, State::Passive);
         self.counters.kept += 1;
         self.trace.derived(Ok(id), draft, &self.original);
-        if self.conclude_with(id, draft)?
+        if self.handle_empty_or_answer(id, draft)?
             || self.strategy.splitting == Splitting::WhenNew
                 && self.splitter.split(&mut self.space, &mut self.store, id, draft)
         {
             return Ok(None);
         }
         self.passive.push(id, &features);
-        self.new_passive_units.extend((self.strategy.enlisting && draft.literals.len() == 1).then_some(id));
+        self.new_passive_units
+            .extend((self.strategy.passive_units_simplify && draft.literals.len() == 1).then_some(id));
         Ok(Some(id))
     }
 
     /// Acts on a stored clause that is empty or an answer. Returns true if it is to go no further.
-    pub(super) fn conclude_with(&mut self, id: Id, draft: &Draft) -> Result<bool, Halt> {
+    pub(super) fn handle_empty_or_answer(&mut self, id: Id, draft: &Draft) -> Result<bool, Halt> {
         if !draft.literals.is_empty() {
             if self.space.is_answer_clause(&draft.literals) {
-                self.store.adopt(id);
+                self.store.protect(id);
                 self.budget =
                     self.answers.record(&self.space, id, &draft.literals, self.meter.work()).unwrap_or(self.budget);
                 if self.answers.are_enough(&self.store) {
-                    return Err(Halt::Spent);
+                    return Err(Halt::OutOfWork);
                 }
             }
             return Ok(false);

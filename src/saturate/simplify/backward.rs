@@ -2,19 +2,19 @@
 
 use super::Simplifier;
 use super::rewriting::{may_rewrite_top, reduct};
-use super::subsumption::{LONGEST, Verdict};
+use super::subsumption::{MAX_LITERALS, Subsumption};
 use crate::logic::Symbol;
 use crate::saturate::clauses::active::Slot;
 use crate::saturate::index::{Relation, most_specific_first};
-use crate::saturate::strategy::Reach;
+use crate::saturate::strategy::SimplifyBy;
 use crate::saturate::workspace::Workspace;
 
 impl Simplifier<'_> {
     /// The clauses that the one at `slot` subsumes or cuts.
-    pub fn subsumption_victims(&mut self, slot: Slot) -> Vec<(Slot, Verdict)> {
+    pub fn subsumption_victims(&mut self, slot: Slot) -> Vec<(Slot, Subsumption)> {
         let (terms, active) = (&mut self.space.terms, self.active);
         let length = active[slot].literals.len();
-        if length > LONGEST || length > 1 && self.strategy.backward == Reach::Units {
+        if length > MAX_LITERALS || length > 1 && self.strategy.subsume_backward_by == SimplifyBy::Units {
             return Vec::new();
         }
         let pattern = most_specific_first(terms, &active[slot].literals);
@@ -34,11 +34,12 @@ impl Simplifier<'_> {
         candidates.sort_unstable();
         candidates.dedup();
         self.space.work += 8 * candidates.len() as u64;
-        let give_up_at = self.space.subsumer.steps + 100 * super::subsumption::PATIENCE;
+        let give_up_at = self.space.subsumer.steps + 100 * super::subsumption::MAX_SUBSUMPTION_STEPS;
         let test = |other: Slot| {
             let is_affordable = self.space.subsumer.steps < give_up_at;
-            let verdict = is_affordable
-                .then(|| self.space.subsumer.test(terms, &pattern, &active[other].literals, self.strategy.cutting))??;
+            let verdict = is_affordable.then(|| {
+                self.space.subsumer.test(terms, &pattern, &active[other].literals, self.strategy.subsumption_resolution)
+            })??;
             Some((other, verdict))
         };
         candidates.into_iter().filter_map(test).collect()

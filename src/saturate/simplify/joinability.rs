@@ -13,14 +13,17 @@ use crate::saturate::completeness::Loss;
 impl Simplifier<'_> {
     /// For a clause that is in normal form.
     pub fn is_ground_joinable(&mut self, draft: &Draft) -> bool {
-        let (terms, stand_ins) = (&mut self.space.terms, &self.space.stand_ins);
+        let (terms, sample_constants) = (&mut self.space.terms, &self.space.sample_constants);
         let [literal] = draft.literals[..] else { return false };
         let variables = Clause::from_iter([literal]).variables(terms);
         let count = variables.len();
-        if !literal.is_positive() || terms.sides(literal.atom()).is_none() || !(2..=stand_ins.len()).contains(&count) {
+        if !literal.is_positive()
+            || terms.sides(literal.atom()).is_none()
+            || !(2..=sample_constants.len()).contains(&count)
+        {
             return false;
         }
-        let constants: Vec<Term> = stand_ins.iter().map(|&symbol| terms.app(symbol, &[])).collect();
+        let constants: Vec<Term> = sample_constants.iter().map(|&symbol| terms.app(symbol, &[])).collect();
         // The rotations and their reversals, which for three variables are all the orders.
         let is_joinable = (0..2 * count).all(|order| {
             let value = |var| {

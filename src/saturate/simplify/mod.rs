@@ -12,14 +12,14 @@ mod tests;
 pub mod tidy;
 
 use self::ac::AcTheory;
-use self::subsumption::Verdict;
+use self::subsumption::Subsumption;
 use self::tidy::Tidied;
 use super::completeness::Loss;
 use super::rules::Application;
-use super::strategy::{Reach, Strategy};
+use super::strategy::{SimplifyBy, Strategy};
 use super::workspace::Workspace;
 use crate::logic::{Literal, Term};
-use crate::saturate::clauses::active::{Active, Slot};
+use crate::saturate::clauses::active::{ActiveSet, Slot};
 use crate::saturate::clauses::arena::{self, LEFT};
 use crate::saturate::clauses::draft::{Action, Draft, Id, Inference, Position, unite};
 
@@ -38,14 +38,14 @@ pub enum Redundancy {
 /// Simplification with the active clauses, which it does not change.
 pub struct Simplifier<'a> {
     pub space: &'a mut Workspace,
-    pub active: &'a Active,
+    pub active: &'a ActiveSet,
     pub strategy: &'a Strategy,
     pub ac: &'a AcTheory,
 }
 
 impl Simplifier<'_> {
-    pub fn simplify(&mut self, draft: &mut Draft, reach: Reach) -> Result<(), Redundancy> {
-        if arena::size(&self.space.terms, &draft.literals) > self.space.largest {
+    pub fn simplify(&mut self, draft: &mut Draft, simplifiers: SimplifyBy) -> Result<(), Redundancy> {
+        if arena::size(&self.space.terms, &draft.literals) > self.space.max_size {
             return Err(self.abandon(Loss::TooLarge));
         }
         self.tidy(draft)?;
@@ -56,7 +56,7 @@ impl Simplifier<'_> {
             if !self.inline_variable(draft) {
                 break;
             }
-            if arena::size(&self.space.terms, &draft.literals) > self.space.largest {
+            if arena::size(&self.space.terms, &draft.literals) > self.space.max_size {
                 return Err(self.abandon(Loss::TooLarge));
             }
             self.tidy(draft)?;
@@ -65,7 +65,7 @@ impl Simplifier<'_> {
             return Err(self.abandon(Loss::AcTautology));
         }
         self.simplify_by_units(draft)?;
-        if reach == Reach::All {
+        if simplifiers == SimplifyBy::All {
             self.simplify_by_non_units(draft)?;
         }
         Ok(())
@@ -91,15 +91,15 @@ impl Simplifier<'_> {
         for index in (0..draft.literals.len()).rev() {
             let literal = draft.literals[index];
             let (units, alive) = (&self.active.units, &self.active.alive);
-            match units.simplifier(
+            match units.find_simplifier(
                 &mut self.space.terms,
                 &mut self.space.cursor,
                 &[literal],
-                self.strategy.cutting,
+                self.strategy.subsumption_resolution,
                 alive,
             ) {
-                Some((slot, Verdict::Subsumes)) => return Err(self.subsumed(draft, slot)),
-                Some((slot, Verdict::Cuts(_))) => self.cut(draft, index, slot),
+                Some((slot, Subsumption::Subsumes)) => return Err(self.subsumed(draft, slot)),
+                Some((slot, Subsumption::Cuts(_))) => self.cut(draft, index, slot),
                 None if literal.is_positive() => {
                     if let Some(slot) =
                         self.space.terms.sides(literal.atom()).and_then(|sides| self.equation_within(sides))
@@ -119,9 +119,12 @@ impl Simplifier<'_> {
             let mut differences = self.space.terms.args(s).iter().zip(self.space.terms.args(t)).filter(|(a, b)| a != b);
             let (Some((&a, &b)), None) = (differences.next(), differences.next()) else { break };
             (s, t) = (a, b);
-            if let Some(slot) =
-                self.active.units.equation(&mut self.space.terms, &mut self.space.cursor, [s, t], &self.active.alive)
-            {
+            if let Some(slot) = self.active.units.find_equation(
+                &mut self.space.terms,
+                &mut self.space.cursor,
+                [s, t],
+                &self.active.alive,
+            ) {
                 return Some(slot);
             }
         }
@@ -131,15 +134,15 @@ impl Simplifier<'_> {
     fn simplify_by_non_units(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
         while draft.literals.len() > 1 {
             let (tree, alive) = (&self.active.non_units, &self.active.alive);
-            match tree.simplifier(
+            match tree.find_simplifier(
                 &mut self.space.terms,
                 &mut self.space.cursor,
                 &draft.literals,
-                self.strategy.cutting,
+                self.strategy.subsumption_resolution,
                 alive,
             ) {
-                Some((slot, Verdict::Subsumes)) => return Err(self.subsumed(draft, slot)),
-                Some((slot, Verdict::Cuts(index))) => self.cut(draft, index, slot),
+                Some((slot, Subsumption::Subsumes)) => return Err(self.subsumed(draft, slot)),
+                Some((slot, Subsumption::Cuts(index))) => self.cut(draft, index, slot),
                 None => break,
             }
         }
@@ -178,7 +181,7 @@ impl Simplifier<'_> {
     /// completeness (Waldmann, 2024).
     fn inline_variable(&mut self, draft: &mut Draft) -> bool {
         let is_input = draft.history[0].action == Action::Input && !self.strategy.is_classroom();
-        if !is_input && !self.strategy.inline_variables || draft.literals.len() > subsumption::LONGEST {
+        if !is_input && !self.strategy.inline_variables || draft.literals.len() > subsumption::MAX_LITERALS {
             return false;
         }
         for (index, literal) in draft.literals.iter().enumerate() {
@@ -202,8 +205,8 @@ impl Simplifier<'_> {
 
     /// Condensation: replaces the clause by a factor that subsumes it, as long as there is one.
     pub fn condense(&mut self, draft: &mut Draft) {
-        const LONGEST: usize = 16;
-        while draft.literals.len() <= LONGEST
+        const MAX_LITERALS: usize = 16;
+        while draft.literals.len() <= MAX_LITERALS
             && let Some((inference, factor)) = self.subsuming_factor(&draft.literals)
         {
             draft.literals = factor;

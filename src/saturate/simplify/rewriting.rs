@@ -5,7 +5,7 @@
 
 use super::{Redundancy, Simplifier};
 use crate::logic::{Term, Var};
-use crate::saturate::clauses::active::{Active, Demodulator};
+use crate::saturate::clauses::active::{ActiveSet, Demodulator};
 use crate::saturate::clauses::arena::{self, Arena, LEFT, note};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite};
 use crate::saturate::clauses::matching::{Matcher, instantiate};
@@ -56,9 +56,9 @@ struct Rewriter<'a> {
     terms: &'a mut Arena,
     order: &'a mut Order,
     cursor: &'a mut Cursor,
-    active: &'a Active,
+    active: &'a ActiveSet,
     draft: &'a mut Draft,
-    largest: u32,
+    max_size: u32,
     /// The literal being rewritten.
     literal: usize,
 }
@@ -70,8 +70,8 @@ impl Simplifier<'_> {
             return Ok(false);
         }
         let steps = draft.history.len();
-        let (Workspace { terms, order, cursor, largest, .. }, active) = (&mut *self.space, self.active);
-        let outcome = Rewriter { terms, order, cursor, active, draft, largest: *largest, literal: 0 }.clause();
+        let (Workspace { terms, order, cursor, max_size, .. }, active) = (&mut *self.space, self.active);
+        let outcome = Rewriter { terms, order, cursor, active, draft, max_size: *max_size, literal: 0 }.clause();
         outcome.map_err(|Runaway| self.abandon(Loss::TooLarge))?;
         Ok(draft.history.len() > steps)
     }
@@ -88,7 +88,7 @@ impl Rewriter<'_> {
             };
             self.draft.literals[index] = literal.with_atom(atom);
         }
-        if arena::size(self.terms, &self.draft.literals) > self.largest { Err(Runaway) } else { Ok(()) }
+        if arena::size(self.terms, &self.draft.literals) > self.max_size { Err(Runaway) } else { Ok(()) }
     }
 
     fn unit_equation(&mut self, [left, right]: [Term; 2]) -> Result<Term, Runaway> {
@@ -143,7 +143,7 @@ impl Rewriter<'_> {
         }
         self.cursor.steps += if changed { 6 } else { 1 };
         let term = if changed { self.terms.app(self.terms.symbol(term), &args) } else { term };
-        if self.terms.size(term) > self.largest { Err(Runaway) } else { Ok(term) }
+        if self.terms.size(term) > self.max_size { Err(Runaway) } else { Ok(term) }
     }
 
     /// A remembered step whose rule is still active: the rule and the result.
@@ -191,7 +191,7 @@ impl Rewriter<'_> {
 
     /// Records a step, and returns its result.
     fn take(&mut self, (rule, result): (u32, Term), offset: u32) -> Result<Term, Runaway> {
-        if self.terms.size(result) > self.largest || self.draft.history.len() > 10 * self.largest as usize {
+        if self.terms.size(result) > self.max_size || self.draft.history.len() > 10 * self.max_size as usize {
             return Err(Runaway);
         }
         let rule = &self.active.demodulators[rule as usize];

@@ -8,13 +8,13 @@ use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
 use crate::saturate::clauses::matching::Matcher;
 
 /// Longer clauses are simplified by units alone. A set of their literals would not fit in a word.
-pub const LONGEST: usize = 64;
+pub const MAX_LITERALS: usize = 64;
 
 /// The steps after which a test gives up: the problem is NP-complete, and to keep a clause is always safe.
-pub const PATIENCE: u64 = 20_000;
+pub const MAX_SUBSUMPTION_STEPS: u64 = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Subsumption {
     Subsumes,
     /// The literal at this position.
     Cuts(usize),
@@ -68,13 +68,23 @@ struct Choices<'a> {
 
 impl Subsumer {
     /// Whether `clause` subsumes `target` or, if `cutting`, cuts a literal from it.
-    pub fn test(&mut self, terms: &Arena, clause: &[Literal], target: &[Literal], cutting: bool) -> Option<Verdict> {
-        if target.len() > LONGEST {
+    pub fn test(
+        &mut self,
+        terms: &Arena,
+        clause: &[Literal],
+        target: &[Literal],
+        cutting: bool,
+    ) -> Option<Subsumption> {
+        if target.len() > MAX_LITERALS {
             return None;
         }
         self.matcher.undo(0);
         let cuttable = if cutting { u64::MAX } else { 0 };
-        self.search(terms, clause, Choices { target, free: u64::MAX, cuttable, give_up_at: self.steps + PATIENCE })
+        self.search(
+            terms,
+            clause,
+            Choices { target, free: u64::MAX, cuttable, give_up_at: self.steps + MAX_SUBSUMPTION_STEPS },
+        )
     }
 
     /// Finds σ again for a cut that is known to hold.
@@ -85,9 +95,9 @@ impl Subsumer {
             .is_some()
     }
 
-    fn search(&mut self, terms: &Arena, clause: &[Literal], on: Choices) -> Option<Verdict> {
+    fn search(&mut self, terms: &Arena, clause: &[Literal], on: Choices) -> Option<Subsumption> {
         let Some((&literal, rest)) = clause.split_first() else {
-            return Some(Verdict::Subsumes);
+            return Some(Subsumption::Subsumes);
         };
         let (pattern, mark) = (literal.atom(), self.matcher.mark());
         for (index, other) in on.target.iter().enumerate() {
@@ -112,7 +122,7 @@ impl Subsumer {
                     && let Some(verdict) =
                         self.search(terms, rest, Choices { free: on.free & !(1 << index), cuttable, ..on })
                 {
-                    return Some(if cuts { Verdict::Cuts(index) } else { verdict });
+                    return Some(if cuts { Subsumption::Cuts(index) } else { verdict });
                 }
                 self.matcher.undo(mark);
             }

@@ -1,11 +1,11 @@
 //! Each simplification rule: active clauses, and exactly what they make of the last clause, or it of them.
 
 use super::Redundancy::{self, *};
-use super::subsumption::Verdict;
+use super::subsumption::Subsumption;
 use crate::saturate::clauses::draft::Action;
 use crate::saturate::completeness::Loss;
 use crate::saturate::fixture::Fixture;
-use crate::saturate::strategy::Reach;
+use crate::saturate::strategy::SimplifyBy;
 
 /// The last clause counts as derived. Returns any loss of completeness.
 #[track_caller]
@@ -13,7 +13,7 @@ fn becomes(premises: &str, settings: &str, expected: Result<&str, Redundancy>) -
     let mut fixture = Fixture::new(premises, settings);
     let mut draft = fixture.clauses.pop().unwrap();
     draft.history[0].action = Action::Copy;
-    let outcome = fixture.simplifier().simplify(&mut draft, Reach::All);
+    let outcome = fixture.simplifier().simplify(&mut draft, SimplifyBy::All);
     if fixture.strategy.condensation {
         fixture.simplifier().condense(&mut draft);
     }
@@ -96,7 +96,7 @@ fn ground_joinability() {
 fn backward_simplification() {
     let mut fixture = Fixture::new("P(a) ∨ Q. Q ∨ ¬P(b). Q ∨ R. P(x).", "");
     let slot = fixture.activate_next();
-    assert_eq!(fixture.simplifier().subsumption_victims(slot), [(0, Verdict::Subsumes), (1, Verdict::Cuts(1))]);
+    assert_eq!(fixture.simplifier().subsumption_victims(slot), [(0, Subsumption::Subsumes), (1, Subsumption::Cuts(1))]);
     let mut fixture = Fixture::new("P(f(g(a))). P(f(x)). g(f(g(x))) ≠ a ∨ Q. f(g(x)) = x.", "");
     let slot = fixture.activate_next();
     assert_eq!(fixture.simplifier().rewriting_victims(slot), [0, 2]);

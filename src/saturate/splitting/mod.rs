@@ -15,7 +15,7 @@ pub use self::cases::Cases;
 use self::cases::SplitClause;
 pub use self::components::{canonical, partition};
 use crate::logic::{Literal, Var};
-use crate::saturate::clauses::active::Active;
+use crate::saturate::clauses::active::ActiveSet;
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::clauses::draft::{Action, Assumption, Draft, Id, Inference};
 use crate::saturate::clauses::packing::Packer;
@@ -149,7 +149,7 @@ impl Splitter {
         &mut self,
         space: &mut Workspace,
         store: &mut Store,
-        active: &mut Active,
+        active: &mut ActiveSet,
         assumption: Assumption,
     ) -> (Vec<Id>, State) {
         let watchers = &mut self.watchers[assumption as usize];
