@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::arena::{self, Arena, LEFT, for_each_subterm};
+use super::arena::{self, Arena, LEFT, for_each_subterm, is_positive_equation};
 use super::draft::{Assumptions, Id, LastInference, Lineage, Position};
 use super::matching::instantiate;
 use crate::logic::{Literal, Term, Var};
@@ -12,17 +12,20 @@ use crate::saturate::order::{Comparison, Order};
 use crate::saturate::simplify::subsumption::{MAX_LITERALS, Summary};
 use crate::saturate::strategy::{Strategy, Triggering, UnitResulting};
 
-/// One activation of a clause. Slots count up until the next garbage collection.
+/// The place of a clause in the active set. Each activation takes a new slot, and garbage collection renumbers them.
 pub type Slot = u32;
 
 /// The literals on which a clause makes inferences.
 #[derive(Clone, Debug, Default)]
 pub struct Eligible {
+    /// Indices into the clause's literals.
     pub literals: SmallVec<[u32; 2]>,
-    /// They were chosen as maximal, so one that a unifier makes less than another loses its turn.
+    /// Set if several literals were chosen as maximal. A unifier may make one of them less than another, and an
+    /// inference on that one is then skipped.
     pub recheck_maximality: bool,
 }
 
+/// An unpacked clause, with what the rules need to know of it.
 #[derive(Clone, Debug)]
 pub struct ActiveClause {
     pub id: Id,
@@ -32,11 +35,11 @@ pub struct ActiveClause {
     pub eligible: Eligible,
     /// For each literal that is an equation, how its left side compares to its right.
     pub orientations: SmallVec<[Comparison; 16]>,
-    /// Counts activations, and outlasts garbage collection.
+    /// How many clauses were activated before this one. Unlike the slot, this number outlasts garbage collection.
     pub serial: u32,
-    /// It has made its inferences with all clauses of a lower serial number than this.
+    /// The clause has made its inferences with all clauses whose serial number is lower than this.
     pub inferred_below: u32,
-    /// The conclusions that it has had as the partner of a given clause.
+    /// How many conclusions the clause has had as the partner of a given clause.
     pub uses: u16,
 }
 
@@ -50,7 +53,8 @@ impl ActiveClause {
         let mut offset = LEFT;
         let mut found = SmallVec::new();
         for (side, &arg) in terms.args(atom).iter().enumerate() {
-            if !is_equation || if side == 0 { orientation } else { orientation.reversed() }.may_be_greater() {
+            let comparison = if side == 0 { orientation } else { orientation.reversed() };
+            if !is_equation || comparison.may_be_greater() {
                 found.push((arg, offset));
             }
             offset += terms.size(arg);
@@ -81,20 +85,32 @@ impl ActiveClause {
 #[derive(Clone, Copy, Debug)]
 pub struct Demodulator {
     pub slot: Slot,
-    /// Of the left side, in the equation.
+    /// The offset of the rule's left side in the equation.
     pub offset: u32,
     pub left: Term,
     pub right: Term,
-    /// If only some instances decrease, the pair that decides which: see `Order::deciding_pair`.
+    /// If only some instances of the rule make a term smaller, the two terms to compare to find out whether one does:
+    /// see `Order::deciding_pair`.
     pub guard: Option<[Term; 2]>,
 }
 
+/// The active clauses, and an index for each question that the search asks about them.
+///
+/// [`ActiveSet::insert`] gives a clause the next [`Slot`] and enters its parts in the indexes. [`ActiveSet::remove`]
+/// only marks the slot as dead, so whoever reads an index must test `alive`. When garbage outweighs the living clauses,
+/// `search::memory` builds a new set from them.
+///
+/// For example, the unit `f(g(x)) = x` enters `f(g(x))` in `sources` and `rewriting`, `f(g(x))` and `g(x)` in `targets`
+/// and `subterms`, and the whole equation in `units` and `literals`.
 #[derive(Debug, Default)]
 pub struct ActiveSet {
+    /// By slot, dead clauses too.
     pub clauses: Vec<ActiveClause>,
     /// By slot. The indexes keep dead slots until they are rebuilt.
     pub alive: Vec<bool>,
+    /// By slot: a quick test that rules out most subsumptions.
     pub summaries: Vec<Summary>,
+    /// The slots of the living clauses.
     slots: FxHashMap<Id, Slot>,
     /// Whether the problem has a positive equation. Without one, nothing is indexed for superposition or rewriting.
     pub equality: bool,
@@ -105,12 +121,13 @@ pub struct ActiveSet {
     pub sources: FingerprintIndex<Position>,
     /// Subterms of eligible literals: superposition goes into them.
     pub targets: FingerprintIndex<Position>,
-    /// The atoms of all units, by sign, if a rule takes several units at once.
+    /// The atoms of all units, by sign. Kept only for the rules of `rules::multi_step`.
     pub unit_atoms: Option<[FingerprintIndex<Slot>; 2]>,
 
-    /// Its entries are positions in `demodulators`, and the date of each is one more.
+    /// The left sides of the demodulators. An entry is an index into `demodulators`, and its date is that index plus 1.
     pub rewriting: DiscriminationTree,
     pub demodulators: Vec<Demodulator>,
+    /// Whole clauses, for forward subsumption and subsumption resolution.
     pub units: ClauseTree,
     pub non_units: ClauseTree,
 
@@ -143,20 +160,22 @@ impl ActiveSet {
         self.clauses.iter().zip(&self.alive).filter_map(|(clause, &alive)| alive.then_some(clause))
     }
 
+    /// The number of living clauses.
     pub fn count(&self) -> usize {
         self.slots.len()
     }
 
-    /// Notes a conclusion of the `given` clause, one of a `siblings`, and describes it for clause selection.
+    /// Counts a use of `partner`, and describes its inference with the `given` clause for clause selection.
     #[inline]
     pub fn record_inference(&mut self, given: Slot, partner: Slot, siblings: usize) -> LastInference {
-        let sizes = [given, partner].map(|slot| self.summaries[slot as usize].size.try_into().unwrap_or(u8::MAX));
+        let size = |slot: Slot| self.summaries[slot as usize].size.try_into().unwrap_or(u8::MAX);
         let uses = &mut self.clauses[partner as usize].uses;
         *uses = uses.saturating_add(1);
         LastInference {
-            sizes,
+            given_size: size(given),
+            partner_size: size(partner),
             siblings: siblings.try_into().unwrap_or(u16::MAX),
-            uses: *uses,
+            partner_uses: *uses,
             ..LastInference::default()
         }
     }
@@ -176,10 +195,11 @@ impl ActiveSet {
                 if let Some(unit_atoms) = &mut self.unit_atoms {
                     unit_atoms[usize::from(literal.is_positive())].occurrences(terms, literal.atom()).push(slot);
                 }
-                if literal.is_positive() && terms.sides(literal.atom()).is_some() {
+                if is_positive_equation(terms, literal) {
                     self.add_demodulators(terms, order, &clause, slot);
                 }
             }
+            // Too long for the subsumption test.
             _ if clause.literals.len() > MAX_LITERALS => {}
             _ => self.non_units.insert(terms, &most_specific_first(terms, &clause.literals), slot),
         }
@@ -214,31 +234,37 @@ impl ActiveSet {
             self.literals.occurrences(terms, literal.atom()).push(slot);
             if self.equality {
                 for_each_subterm(terms, literal.atom(), 0, &mut |term, offset| {
+                    // The atom itself is no subterm to rewrite.
                     if offset == 0 {
                         return true;
                     }
                     let slots = self.subterms.occurrences(terms, term);
                     let is_new = slots.last() != Some(&slot);
-                    slots.extend(is_new.then_some(slot));
+                    if is_new {
+                        slots.push(slot);
+                    }
                     is_new
                 });
             }
         }
     }
 
+    /// Makes a rewrite rule of each direction of a unit equation that can make a term smaller.
     fn add_demodulators(&mut self, terms: &mut Arena, order: &mut Order, clause: &ActiveClause, slot: Slot) {
         let atom = clause.literals[0].atom();
         for (left, offset) in clause.greater_terms(terms, 0) {
             let [_, right] = arena::sides_from(terms, atom, offset);
-            let mut bound = Vec::new();
-            terms.for_each_var(left, |var| bound.push(var));
+            let mut variables = Vec::new();
+            terms.for_each_var(left, |var| {
+                if !variables.contains(&var) {
+                    variables.push(var);
+                }
+            });
             let mut all_bound = true;
-            terms.for_each_var(right, |var| all_bound &= bound.contains(&var));
+            terms.for_each_var(right, |var| all_bound &= variables.contains(&var));
             if left.is_var() || !all_bound {
                 continue;
             }
-            let mut variables = Vec::new();
-            bound.iter().for_each(|var| variables.extend((!variables.contains(var)).then_some(*var)));
             let renumber = |var| Var(variables.iter().position(|&met| met == var).unwrap_or(0) as u32).into();
             let [left, right] = [left, right].map(|side| instantiate(terms, side, &renumber));
             // An equation such as commutativity is the same rule in both directions.

@@ -1,25 +1,29 @@
 //! A search's own terms, and positions in them.
 //!
 //! Only active clauses and work in progress live here, so the arena stays small enough for the processor's cache.
+//!
+//! A position in an atom is an *offset*: the number of symbols and variables before it. In `P(f(x), a)`, the atom has
+//! offset 0, `f(x)` has 1, `x` has 2 and `a` has 3. An offset names the same place in every variant of a clause, and
+//! after every garbage collection.
 
 use crate::logic::{Literal, Term, Terms};
 
+/// Shared terms, each with the four words of [`note`].
 pub type Arena = Terms<4>;
 
 /// The words that the search keeps on each term.
 pub mod note {
     /// The Knuth-Bendix weight, or 0 before it is needed.
     pub const WEIGHT: usize = 0;
-    /// One more than the bits of what the term rewrites to at the top, or 0.
+    /// What the term rewrites to at the top, as the result's bits plus 1. It is 0 if no such step is known.
     pub const LINK: usize = 1;
-    /// With a link, the rule that it came from. Without, the date at which the term was last normal.
+    /// With a `LINK`, the number of its rule. Without, the date at which the term was last in normal form.
     pub const STAMP: usize = 2;
     /// Where the term has occurred, and in which clause it was last counted: see `passive::extractor`.
     pub const MARK: usize = 3;
 }
 
-/// The offset of an equation's left side. An offset counts the symbols before a subterm, so it names the same place
-/// in every variant and after every garbage collection.
+/// The offset of an equation's left side.
 pub const LEFT: u32 = 1;
 
 /// The argument of `term` that holds `offset`, and the offset within it.
@@ -72,6 +76,11 @@ pub fn for_each_subterm(terms: &Arena, term: Term, offset: u32, visit: &mut impl
 #[inline]
 pub fn size(terms: &Arena, literals: &[Literal]) -> u32 {
     literals.iter().fold(0, |sum, literal| sum.saturating_add(terms.size(literal.atom())))
+}
+
+#[inline]
+pub fn is_positive_equation(terms: &Arena, literal: Literal) -> bool {
+    literal.is_positive() && terms.sides(literal.atom()).is_some()
 }
 
 pub fn is_ground(terms: &Arena, literals: &[Literal]) -> bool {

@@ -1,13 +1,17 @@
 //! A clause in the making, and the history from which its proof can be rebuilt.
+//!
+//! A history holds only rules and positions. Few clauses end up in a proof, so unifiers are not stored: `proof`
+//! computes them again for those few.
 
 use smallvec::SmallVec;
 
 use crate::logic::Literal;
 
-/// A stored clause. Ids count up, so they are also ages.
+/// The number of a stored clause. Ids count up, so a lower id means an older clause.
 pub type Id = u32;
 
-/// A literal over the names of split components: twice the name, plus one if negated.
+/// A split component that a clause depends on, as a literal of the SAT solver: twice the component's name, plus one if
+/// it is negated. See `splitting`.
 pub type Assumption = u32;
 
 /// The components on which a clause depends, sorted.
@@ -26,8 +30,10 @@ pub fn unite(set: &mut Assumptions, more: &[Assumption]) {
 /// A subterm of a literal of a clause.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Position {
+    /// An [`Id`] in a history, and a slot of the active set in an index. It is 0 for the draft being worked on.
     pub clause: u32,
     pub literal: u32,
+    /// The place within the literal's atom: see `arena`.
     pub offset: u32,
 }
 
@@ -50,11 +56,13 @@ pub enum Action {
     Component,
     /// The clause `main.clause` as it stands.
     Copy,
+    /// Between the literals at `main` and `side`.
     Resolution,
     /// Both positions are in the main clause.
     Factoring,
     /// From the side of an equation at `side`, into `main`.
     Superposition,
+    /// The positions are the two sides of a negative equation in the main clause.
     EqualityResolution,
     /// Both positions are sides of equations in the main clause.
     EqualityFactoring,
@@ -64,7 +72,7 @@ pub enum Action {
     Rewrite,
     /// Subsumption resolution with `side.clause` removes the literal at `main`.
     Cut,
-    /// Repeated and plainly false literals go.
+    /// Repeated and plainly false literals are removed.
     Tidy,
 }
 
@@ -90,10 +98,12 @@ impl Action {
         ]
     };
 
+    /// Whether `main.clause` names a stored clause that the step starts from.
     pub fn has_main_premise(self) -> bool {
         !matches!(self, Action::Input | Action::Definition | Action::Distinct | Action::Component)
     }
 
+    /// Whether `side.clause` names a second premise.
     pub fn has_side_premise(self) -> bool {
         matches!(self, Action::Resolution | Action::Superposition | Action::Rewrite | Action::Cut)
     }
@@ -108,7 +118,7 @@ pub struct Inference {
 }
 
 impl Inference {
-    /// A step that needs no more than one number.
+    /// A step with no positions, but for the number `main.clause`.
     pub fn of(action: Action, clause: u32) -> Inference {
         Inference { action, main: Position::new(clause, 0, 0), side: Position::default() }
     }
@@ -117,20 +127,21 @@ impl Inference {
 /// What clause selection wants to know of a clause's ancestors.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Lineage {
-    /// The longest chain of generating inferences.
+    /// The length of the longest chain of generating inferences that leads to the clause.
     pub depth: u16,
-    /// The generating inferences in its proof, as a tree.
+    /// The number of generating inferences in the clause's proof, counted as a tree.
     pub length: u16,
-    /// Steps of relevance from the goal, of the nearest input ancestor.
+    /// The least SInE level of an input ancestor: see `preprocess::survey`.
     pub level: u8,
-    /// Whether it descends from the goal: whether it is in the set of support.
+    /// Whether the clause descends from the goal, and so is in the set of support.
     pub supported: bool,
-    /// The leaves of its proof, as a tree, that are the goal's.
+    /// How many leaves of the proof tree are in the set of support.
     pub goal_uses: u16,
-    /// The greatest level and rank of an input ancestor.
+    /// The greatest SInE level of an input ancestor.
     pub farthest: u8,
+    /// The greatest rank of an input ancestor: see `preprocess::ranking`.
     pub rank: u16,
-    /// The sum of the logarithms of the ranks of its proof's leaves, as a tree.
+    /// The sum of the logarithms of the ranks of the proof tree's leaves.
     pub ranks: u16,
     pub last_inference: LastInference,
 }
@@ -138,24 +149,25 @@ pub struct Lineage {
 /// The circumstances of a clause's last generating inference. The numbers saturate.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LastInference {
-    /// Of the given clause, and of its partner.
-    pub sizes: [u8; 2],
-    /// The inferences that the given clause had on that literal.
+    pub given_size: u8,
+    pub partner_size: u8,
+    /// How many inferences the given clause had to try on the same literal.
     pub siblings: u16,
-    /// Those that the partner had made before.
-    pub uses: u16,
+    /// How many conclusions the partner has had, with this one.
+    pub partner_uses: u16,
     pub is_superposition: bool,
-    /// It took several steps at once: see `rules::triggers` and `rules::unit_resulting`.
+    /// Whether the inference took several steps at once: see `rules::multi_step`.
     pub is_shortcut: bool,
 }
 
 impl Lineage {
     pub fn of_input(level: u8, rank: u16, supported: bool) -> Lineage {
-        let (goal_uses, ranks) = (supported.into(), (rank + 1).ilog2() as u16);
+        let goal_uses = supported.into();
+        let ranks = (rank + 1).ilog2() as u16;
         Lineage { level, farthest: level, rank, ranks, supported, goal_uses, ..Lineage::default() }
     }
 
-    /// That of a conclusion drawn from this clause and, unless it is `None`, another.
+    /// The lineage of a conclusion drawn from this clause and, if the rule has two premises, the `other`.
     pub fn child(self, other: Option<Lineage>) -> Lineage {
         let other = other.unwrap_or(Lineage { length: 0, goal_uses: 0, ranks: 0, ..self });
         Lineage {
@@ -172,6 +184,11 @@ impl Lineage {
     }
 }
 
+/// A clause while it is derived and simplified.
+///
+/// A rule starts a draft with one [`Inference`] in its history, and each simplification changes the literals and adds
+/// a step. So `[Resolution, Rewrite, Tidy]` is a resolvent that was rewritten once and then lost a repeated literal.
+/// A draft that survives is packed into the store. Loading it gives a draft whose history is `[Copy]`.
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub literals: Vec<Literal>,

@@ -8,7 +8,9 @@ const UNBOUND: Term = Term::from_bits(u32::MAX);
 /// A matching substitution under construction. The target's variables are constants to it.
 #[derive(Debug, Default)]
 pub struct Matcher {
+    /// By variable.
     bindings: Vec<Term>,
+    /// The bound variables, in the order in which they were bound.
     trail: Vec<Var>,
 }
 
@@ -26,7 +28,7 @@ impl Matcher {
         }
     }
 
-    /// Starts afresh and matches.
+    /// Forgets all bindings, and then matches `pattern` to `target`.
     #[inline]
     pub fn matches(&mut self, terms: &Arena, pattern: Term, target: Term) -> bool {
         self.undo(0);
@@ -54,7 +56,7 @@ impl Matcher {
             && terms.args(pattern).iter().zip(terms.args(target)).all(|(&p, &t)| self.extend(terms, p, t))
     }
 
-    /// What `var` is bound to: itself, if nothing.
+    /// The term that `var` is bound to, or `var` itself if it is unbound.
     #[inline]
     pub fn get(&self, var: Var) -> Term {
         self.bindings.get(var.index()).copied().filter(|&term| term != UNBOUND).unwrap_or(var.into())
@@ -70,7 +72,8 @@ impl Matcher {
     }
 }
 
-/// `Terms::map_vars` without its guard on the stack, which a search's limit on size makes needless.
+/// Replaces each variable by its `value`. Unlike `Terms::map_vars` it does not guard the stack, as the search's limit
+/// on the size of clauses bounds the recursion.
 pub fn instantiate(terms: &mut Arena, term: Term, value: &impl Fn(Var) -> Term) -> Term {
     match term.as_var() {
         Some(var) => value(var),

@@ -1,6 +1,10 @@
 //! Clauses and histories as strings of bytes: about a byte a symbol, and independent of any arena.
 //!
 //! Variables are numbered in order of first occurrence, so variants with the same order of literals pack alike.
+//!
+//! A clause is its assumptions and then its literals, each list after its length. A literal is written in preorder,
+//! with one number for each symbol or variable. The lowest bit of a predicate's number is the literal's sign, and that
+//! of any other number says whether it is a variable.
 
 use smallvec::SmallVec;
 
@@ -23,16 +27,20 @@ fn put(bytes: &mut Vec<u8>, mut number: u32) {
 pub struct Packer {
     /// For each variable, one more than its new number, or 0.
     numbers: Vec<u32>,
+    /// The variables of the clause, in order of first occurrence.
     met: Vec<Var>,
 }
 
 impl Packer {
+    /// Appends a clause to `bytes`.
     pub fn clause(&mut self, bytes: &mut Vec<u8>, terms: &Arena, literals: &[Literal], assumptions: &[u32]) {
         for var in self.met.drain(..) {
             self.numbers[var.index()] = 0;
         }
         put(bytes, assumptions.len() as u32);
-        assumptions.iter().for_each(|&assumption| put(bytes, assumption));
+        for &assumption in assumptions {
+            put(bytes, assumption);
+        }
         put(bytes, literals.len() as u32);
         for literal in literals {
             put(bytes, terms.symbol(literal.atom()).0 << 1 | u32::from(literal.is_positive()));

@@ -11,17 +11,19 @@ use super::packing::{Packer, Unpacker, pack_history};
 use super::symbols::Symbols;
 use crate::logic::widen;
 
+/// Where a stored clause is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
+    /// Waiting to be given.
     Passive,
-    /// It still waits for its turn, but is in the active set already, to simplify others.
+    /// A unit that waits to be given, but is also in the active set to simplify others: see `search::passive_units`.
     PassiveSimplifier,
     Active,
-    /// Subsumed, simplified or split: it has done its part for good.
+    /// Subsumed, simplified or split, and never needed again.
     Redundant,
     /// Redundant as long as certain components stay asserted.
     Frozen,
-    /// One of its assumptions is not asserted.
+    /// Set aside because one of its assumptions is not asserted.
     Parked,
     /// Dropped from the passive set, as an orphan or for want of room.
     Discarded,
@@ -31,21 +33,35 @@ const NO_PARENT: Id = Id::MAX;
 
 #[derive(Clone, Copy, Debug)]
 struct Record {
-    /// Where its bytes begin; they end where the next record's begin.
+    /// Where the clause's bytes begin. They end where those of the next record begin.
     start: u32,
-    /// Where its history begins, after the clause.
+    /// Where the history begins, after the clause.
     history: u32,
-    /// The premises whose redundancy makes it an orphan. Cleared once anything else relies on it.
+    /// The premises whose redundancy makes the clause an orphan. `protect` clears them once anything relies on it.
     parents: [Id; 2],
     lineage: Lineage,
     state: State,
 }
 
+/// All kept clauses by [`Id`], packed to about a byte a symbol.
+///
+/// A clause is added in steps, so that a repeated one is packed only once and never stored:
+///
+/// ```text
+/// let hash = store.stage(terms, &draft);           // pack it into a buffer
+/// if store.variant(hash).is_none() {               // is it new?
+///     store.commit(hash, &draft, State::Passive);  // give it an id
+/// }
+/// ```
+///
+/// An *orphan* is a passive clause with a premise that has become redundant. The inference that made it is then
+/// redundant too, so the clause is dropped when its turn comes. That is wrong once something else relies on the
+/// clause, for instance when a later copy was dropped in its favour. [`Store::protect`] is for that case.
 #[derive(Debug, Default)]
 pub struct Store {
     records: Vec<Record>,
     bytes: Vec<u8>,
-    /// Clauses with the hash of their bytes.
+    /// Finds a clause by its bytes. Each entry is an id with the hash of those bytes.
     variants: HashTable<(Id, u32)>,
     packer: Packer,
     staged: Vec<u8>,
@@ -69,7 +85,7 @@ impl Store {
         self.packer.variables().len()
     }
 
-    /// A stored clause that can stand in for the staged one, and from now on does.
+    /// Finds a stored clause that packs as the staged one does, and protects it, as it now stands for both.
     pub fn variant(&mut self, hash: u32) -> Option<Id> {
         let same = |&(id, other): &(Id, u32)| {
             other == hash && self.state(id) != State::Discarded && self.clause_bytes(id) == self.staged
@@ -96,12 +112,13 @@ impl Store {
         id
     }
 
+    /// Stores a clause without looking for a variant.
     pub fn add(&mut self, terms: &Arena, draft: &Draft, state: State) -> Id {
         let hash = self.stage(terms, draft);
         self.commit(hash, draft, state)
     }
 
-    /// Unpacks a clause into `draft`, as a copy of itself.
+    /// Unpacks a clause into `draft`, whose history becomes a single `Copy` step.
     pub fn load(&self, id: Id, symbols: &Symbols, terms: &mut Arena, draft: &mut Draft) {
         draft.restart(Inference::of(Action::Copy, id), self.records[id as usize].lineage);
         let mut unpacker = Unpacker(self.clause_bytes(id));
@@ -144,7 +161,7 @@ impl Store {
         record.parents == [NO_PARENT; 2]
     }
 
-    /// Whether offsets are about to outgrow their type.
+    /// Whether the positions of bytes are about to outgrow `u32`.
     pub fn is_full(&self) -> bool {
         self.bytes.len() > (u32::MAX / 2) as usize
     }
@@ -155,8 +172,10 @@ impl Store {
         for index in 0..self.records.len() {
             let end = self.records.get(index + 1).map_or(self.bytes.len(), |next| next.start as usize);
             let record = &mut self.records[index];
-            let (start, clause_length) = (record.start as usize, record.history - record.start);
-            (record.start, record.history) = (length as u32, length as u32);
+            let start = record.start as usize;
+            let clause_length = record.history - record.start;
+            record.start = length as u32;
+            record.history = length as u32;
             if record.state != State::Discarded || Self::is_protected(record) {
                 record.history += clause_length;
                 self.bytes.copy_within(start..end, length);

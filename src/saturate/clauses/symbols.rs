@@ -16,15 +16,16 @@ pub struct SymbolInfo {
     /// Occurrences in the input clauses.
     pub frequency: u32,
     pub in_goal: bool,
-    /// Steps of relevance from the goal.
+    /// The least SInE level of an input clause that has the symbol.
     pub level: u8,
-    /// Of the most relevant statement that has it.
+    /// The least rank of an input clause that has the symbol.
     pub rank: u16,
 }
 
 #[derive(Debug, Default)]
 pub struct Symbols {
     table: Vec<SymbolInfo>,
+    /// The search's symbol for each of the caller's.
     locals: FxHashMap<Symbol, Symbol>,
 }
 
@@ -44,7 +45,7 @@ impl std::ops::IndexMut<Symbol> for Symbols {
 }
 
 impl Symbols {
-    /// Equality keeps its number.
+    /// A signature with only equality, which keeps its number.
     pub fn new(bank: &Bank) -> Symbols {
         let mut symbols = Symbols { table: Vec::new(), locals: FxHashMap::default() };
         symbols.local(bank, Symbol::EQUALS);

@@ -207,7 +207,7 @@ impl Counts {
 /// The features that say where a clause came from.
 fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut Features) {
     use Feature::*;
-    let last_inference = lineage.last_inference;
+    let last = lineage.last_inference;
     features[Unsupported] = (!lineage.supported).into();
     features[Derived] = lineage.depth.min(1).into();
     features[Depth] = lineage.depth.into();
@@ -220,10 +220,10 @@ fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut F
     features[Assumptions] = assumptions.len() as i32;
     features[Simplifications] = history.len() as i32 - 1;
     features[Returned] = matches!(history[..], [only] if only.action == Action::Copy).into();
-    features[Superposed] = last_inference.is_superposition.into();
-    features[Shortcut] = last_inference.is_shortcut.into();
-    features[PremiseSize] = i32::from(last_inference.sizes[0]) + i32::from(last_inference.sizes[1]);
-    features[PartnerSize] = last_inference.sizes[1].into();
-    features[Siblings] = last_inference.siblings.into();
-    features[PartnerUses] = last_inference.uses.into();
+    features[Superposed] = last.is_superposition.into();
+    features[Shortcut] = last.is_shortcut.into();
+    features[PremiseSize] = i32::from(last.given_size) + i32::from(last.partner_size);
+    features[PartnerSize] = last.partner_size.into();
+    features[Siblings] = last.siblings.into();
+    features[PartnerUses] = last.partner_uses.into();
 }
