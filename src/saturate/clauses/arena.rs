@@ -78,6 +78,17 @@ pub fn size(terms: &Arena, literals: &[Literal]) -> u32 {
     literals.iter().fold(0, |sum, literal| sum.saturating_add(terms.size(literal.atom())))
 }
 
+/// The number of symbols in a term, not counting variables.
+#[inline]
+pub fn symbol_count(terms: &Arena, term: Term) -> u32 {
+    let mut count = 0;
+    for_each_subterm(terms, term, 0, &mut |_, _| {
+        count += 1;
+        true
+    });
+    count
+}
+
 #[inline]
 pub fn is_positive_equation(terms: &Arena, literal: Literal) -> bool {
     literal.is_positive() && terms.sides(literal.atom()).is_some()

@@ -1,32 +1,33 @@
 //! Forward subsumption and subsumption resolution through one tree of whole clauses, in the manner of code trees.
 //!
-//! A clause is spelt literal after literal into a discrimination tree. Wherever a literal ends, retrieval goes on
-//! with each unused literal of the query, so clauses that begin alike are matched together. One literal may be taken
-//! with the opposite sign: that finds the subsumption resolutions.
+//! A clause is written literal after literal into a discrimination tree. Wherever a literal ends, retrieval goes on
+//! with each unused literal of the query. So clauses that begin alike are matched together, where an index of feature
+//! vectors would test each candidate by itself. One literal may be matched with the opposite sign, so the same walk
+//! finds the subsumption resolutions.
+//!
+//! For example, `P(x) ∨ Q(x)` is the path `P x Q x`. The query `Q(a) ∨ R ∨ P(a)` follows it with its third literal and
+//! then its first, so it is subsumed. The query `¬Q(a) ∨ P(a)` follows it with one sign changed, so `¬Q(a)` is cut.
 
 use std::cmp::Reverse;
 
 use super::discrimination::{Cursor, DiscriminationTree, FIRST_SYMBOL, Key, NodeId, ROOT, Visitor, flatten, follow};
 use crate::logic::{Literal, Symbol, Term};
-use crate::saturate::clauses::arena::{Arena, for_each_subterm};
+use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::simplify::subsumption::{MAX_LITERALS, MAX_SUBSUMPTION_STEPS, Subsumption};
 
 #[derive(Debug, Default)]
 pub struct ClauseTree(DiscriminationTree);
 
+/// The key of a literal's predicate and sign. The lowest bit is the sign.
 fn head(terms: &Arena, literal: Literal) -> Key {
     FIRST_SYMBOL + 2 * terms.symbol(literal.atom()).0 + u32::from(literal.is_positive())
 }
 
-/// The literals with those first that are hardest to match, so that a match fails early.
+/// Sorts the literals so that those hardest to match come first, which makes a match fail early.
 pub fn most_specific_first(terms: &Arena, literals: &[Literal]) -> Vec<Literal> {
     let mut ordered = literals.to_vec();
     ordered.sort_by_cached_key(|&literal| {
-        let mut symbols = 0;
-        for_each_subterm(terms, literal.atom(), 0, &mut |_, _| {
-            symbols += 1;
-            true
-        });
+        let symbols = arena::symbol_count(terms, literal.atom());
         (Reverse(symbols), Reverse(terms.size(literal.atom())), Reverse(head(terms, literal)))
     });
     ordered
@@ -35,10 +36,13 @@ pub fn most_specific_first(terms: &Arena, literals: &[Literal]) -> Vec<Literal> 
 impl ClauseTree {
     /// Adds a clause whose literals are in the order of [`most_specific_first`].
     pub fn insert(&mut self, terms: &Arena, literals: &[Literal], entry: u32) {
-        let (mut variables, mut keys) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut keys = Vec::new();
         for &literal in literals {
             keys.push(head(terms, literal));
-            terms.args(literal.atom()).iter().for_each(|&arg| flatten(terms, arg, &mut variables, &mut keys));
+            for &arg in terms.args(literal.atom()) {
+                flatten(terms, arg, &mut variables, &mut keys);
+            }
         }
         self.0.insert_keys(&keys, entry, 1);
     }
@@ -57,8 +61,7 @@ impl ClauseTree {
         }
         cursor.bindings.clear();
         cursor.pending.clear();
-        let give_up_at =
-            cursor.steps + MAX_SUBSUMPTION_STEPS + u64::from(crate::saturate::clauses::arena::size(terms, query));
+        let give_up_at = cursor.steps + MAX_SUBSUMPTION_STEPS + u64::from(arena::size(terms, query));
         let mut search = Retrieval { query, alive, cutting, give_up_at, used: 0, cut: None, found: None };
         search.arrive(&self.0, ROOT, cursor, terms);
         search.found
@@ -82,10 +85,14 @@ impl ClauseTree {
     }
 }
 
+/// The state of one walk through the tree. Each method returns true to end the walk.
 struct Retrieval<'a> {
     query: &'a [Literal],
+    /// By entry: whether it may be returned.
     alive: &'a [bool],
+    /// Whether to look for subsumption resolutions too.
     cutting: bool,
+    /// The count of the cursor's steps at which the walk ends.
     give_up_at: u64,
     /// A bit for each literal of the query that is matched already.
     used: u64,
@@ -112,6 +119,7 @@ impl Retrieval<'_> {
         })
     }
 
+    /// Matches the arguments of the query's literal `index`, whose predicate has led to `node`.
     fn match_literal(
         &mut self,
         tree: &DiscriminationTree,

@@ -1,14 +1,20 @@
 //! The perfect discrimination tree: finds the generalisations of a term, and the matcher with them.
 //!
-//! Patterns are spelt out in preorder, with variables numbered by first occurrence, and share their prefixes.
+//! Patterns are flattened in preorder, with variables numbered by first occurrence, and share their prefixes.
 //! Retrieval follows the query's symbol, or binds a variable to the whole subterm and skips it.
+//!
+//! For example, `f(x, a)` and `f(y, y)` are the paths `f 0 a` and `f 0 0`. The query `f(b, b)` follows `f`, binds
+//! variable 0 to `b`, and can then go on only along the second path.
+//!
+//! Each entry has a *date*, a number that grows as entries are added. A retrieval can skip all subtrees that have had
+//! no entry since a given date.
 
 use smallvec::SmallVec;
 
 use crate::logic::{Term, Var};
 use crate::saturate::clauses::arena::Arena;
 
-/// The label of an edge: a variable's number, or from `FIRST_SYMBOL` on a symbol's.
+/// The label of an edge: the number of a variable, or `FIRST_SYMBOL` plus the number of a symbol.
 pub type Key = u32;
 pub type NodeId = u32;
 
@@ -19,9 +25,9 @@ pub const FIRST_SYMBOL: Key = 1 << 28;
 struct Node {
     /// Sorted, so variables come first.
     edges: SmallVec<[(Key, NodeId); 2]>,
-    /// The date of the newest entry at or below it.
+    /// The date of the newest entry at or below the node.
     date: u32,
-    /// An index into `leaves`; the first of those is always empty.
+    /// The node's entries, as an index into `leaves`. Leaf 0 is always empty, for nodes that have none.
     leaf: u32,
 }
 
@@ -31,7 +37,7 @@ pub struct DiscriminationTree {
     leaves: Vec<SmallVec<[u32; 4]>>,
 }
 
-/// The state of a retrieval, kept between them for its memory.
+/// The state of a retrieval. One cursor serves all retrievals, which saves allocating.
 #[derive(Debug, Default)]
 pub struct Cursor {
     /// The subterms still to match, the next one last.
@@ -47,6 +53,7 @@ pub trait Visitor {
     fn arrive(&mut self, tree: &DiscriminationTree, node: NodeId, cursor: &mut Cursor, terms: &mut Arena) -> bool;
 }
 
+/// Offers the entries of each node reached to a closure.
 struct EachEntry<F>(F);
 
 impl<F: FnMut(u32, &[Term], &mut Arena) -> bool> Visitor for EachEntry<F> {
@@ -60,7 +67,10 @@ impl<F: FnMut(u32, &[Term], &mut Arena) -> bool> Visitor for EachEntry<F> {
 pub fn flatten(terms: &Arena, term: Term, variables: &mut Vec<Var>, keys: &mut Vec<Key>) {
     let Some(var) = term.as_var() else {
         keys.push(FIRST_SYMBOL + terms.symbol(term).0);
-        return terms.args(term).iter().for_each(|&arg| flatten(terms, arg, variables, keys));
+        for &arg in terms.args(term) {
+            flatten(terms, arg, variables, keys);
+        }
+        return;
     };
     let number = variables.iter().position(|&met| met == var).unwrap_or_else(|| {
         variables.push(var);
@@ -84,7 +94,8 @@ impl DiscriminationTree {
 
     /// Adds a pattern. Retrieval binds its variables in order of first occurrence. Dates must not fall.
     pub fn insert(&mut self, terms: &Arena, pattern: Term, entry: u32, date: u32) {
-        let (mut variables, mut keys) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut keys = Vec::new();
         flatten(terms, pattern, &mut variables, &mut keys);
         self.insert_keys(&keys, entry, date);
     }
@@ -95,7 +106,7 @@ impl DiscriminationTree {
             let new = self.nodes.len();
             let Node { edges, date: newest, .. } = &mut self.nodes[node];
             *newest = date;
-            node = match edges.binary_search_by_key(&key, |edge| edge.0) {
+            node = match edges.binary_search_by_key(&key, |&(label, _)| label) {
                 Ok(index) => edges[index].1 as usize,
                 Err(index) => {
                     edges.insert(index, (key, new as NodeId));
@@ -158,6 +169,7 @@ impl DiscriminationTree {
         let Some(term) = cursor.pending.pop() else {
             return visitor.arrive(self, node, cursor, terms);
         };
+        // First the variable edges. A new variable is bound to the term, and an old one must equal it.
         let mut rest = &edges[..];
         while let [(key, child), others @ ..] = rest
             && *key < FIRST_SYMBOL
@@ -173,6 +185,7 @@ impl DiscriminationTree {
                 return true;
             }
         }
+        // Then the edge of the term's own symbol.
         if !rest.is_empty()
             && !term.is_var()
             && let Some(child) = follow(rest, FIRST_SYMBOL + terms.symbol(term).0)
@@ -192,9 +205,10 @@ impl DiscriminationTree {
 /// The end of the edge labelled `key`, among sorted edges.
 #[inline]
 pub fn follow(edges: &[(Key, NodeId)], key: Key) -> Option<NodeId> {
-    if edges.len() <= 8 {
-        edges.iter().find(|edge| edge.0 == key).map(|edge| edge.1)
+    const MOST_TO_SCAN: usize = 8;
+    if edges.len() <= MOST_TO_SCAN {
+        edges.iter().find(|&&(label, _)| label == key).map(|&(_, child)| child)
     } else {
-        edges.binary_search_by_key(&key, |edge| edge.0).ok().map(|index| edges[index].1)
+        edges.binary_search_by_key(&key, |&(label, _)| label).ok().map(|index| edges[index].1)
     }
 }
