@@ -14,8 +14,11 @@ pub struct Kbo {
     weights: Vec<u32>,
     /// By variable: occurrences on the left minus those on the right.
     balance: Vec<i32>,
+    /// The variables whose balance may not be 0.
     touched: Vec<Var>,
+    /// How many variables have a positive balance.
     surpluses: u32,
+    /// How many variables have a negative balance.
     deficits: u32,
 }
 
@@ -35,6 +38,7 @@ impl Kbo {
         }
     }
 
+    /// Computes a weight that is not cached yet, and caches it.
     fn weigh(&self, terms: &mut Arena, term: Term) -> u32 {
         let mut weight = self.weights[terms.symbol(term).index()];
         for index in 0..terms.arity(term) {
@@ -48,6 +52,7 @@ impl Kbo {
     pub fn compare(&mut self, terms: &mut Arena, precedence: &[u32], s: Term, t: Term) -> Comparison {
         let (weight_s, weight_t) = (self.weight(terms, s), self.weight(terms, t));
         let (vars_s, vars_t) = (terms.var_mask(s), terms.var_mask(t));
+        // The masks of variables often settle terms of different weights without counting.
         if weight_s != weight_t {
             let (heavy, light, verdict) =
                 if weight_s > weight_t { (vars_s, vars_t, Greater) } else { (vars_t, vars_s, Less) };
@@ -62,6 +67,7 @@ impl Kbo {
         self.descend(terms, precedence, s, t)
     }
 
+    /// Compares two different terms, and adds their variables to the balance unless they are incomparable.
     fn descend(&mut self, terms: &mut Arena, precedence: &[u32], s: Term, t: Term) -> Comparison {
         let by_weight = self.weight(terms, s).cmp(&self.weight(terms, t));
         let tentative = if s.is_var() || t.is_var() {
@@ -106,7 +112,8 @@ impl Kbo {
         for var in self.touched.drain(..) {
             self.balance[var.index()] = 0;
         }
-        (self.surpluses, self.deficits) = (0, 0);
+        self.surpluses = 0;
+        self.deficits = 0;
     }
 
     fn count_both(&mut self, terms: &Arena, s: Term, t: Term) {
@@ -116,10 +123,13 @@ impl Kbo {
         }
     }
 
+    /// Adds `change` to the balance for each occurrence of a variable in `term`.
     fn count(&mut self, terms: &Arena, term: Term, change: i32) {
         let Some(var) = term.as_var() else {
             if !terms.is_ground(term) {
-                terms.args(term).iter().for_each(|&arg| self.count(terms, arg, change));
+                for &arg in terms.args(term) {
+                    self.count(terms, arg, change);
+                }
             }
             return;
         };

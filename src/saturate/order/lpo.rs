@@ -7,6 +7,7 @@ use super::kbo::first_difference;
 use crate::logic::Term;
 use crate::saturate::clauses::arena::Arena;
 
+/// Whether `s > t`. Each call adds one to `steps`.
 pub fn greater(terms: &Arena, precedence: &[u32], s: Term, t: Term, steps: &mut u64) -> bool {
     *steps += 1;
     if s == t || s.is_var() || terms.var_mask(t) & !terms.var_mask(s) != 0 {

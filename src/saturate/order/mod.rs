@@ -1,4 +1,8 @@
 //! The simplification ordering on terms, and its extension to literals.
+//!
+//! The ordering says in which direction an equation rewrites, and on which literals a clause makes inferences. It is
+//! well founded, a term is greater than its subterms, and `s > t` stays true under any substitution and inside any
+//! context. It is partial on terms with variables: `f(x, y)` and `f(y, x)` are incomparable.
 
 mod kbo;
 mod lpo;
@@ -46,11 +50,12 @@ impl From<std::cmp::Ordering> for Comparison {
     }
 }
 
+/// The ordering of one search: a Knuth-Bendix ordering or a lexicographic path ordering, as the strategy says.
 #[derive(Debug)]
 pub struct Order {
     /// Each symbol's rank; no two are equal.
     precedence: Vec<u32>,
-    /// Atoms are compared by the tier of their predicate first. Answers are lowest, then equations.
+    /// By symbol. Atoms are compared by the tier of their predicate first. Answer literals are lowest, then equations.
     tiers: Vec<u32>,
     /// `None` for the lexicographic path ordering.
     kbo: Option<Kbo>,
@@ -128,6 +133,8 @@ impl Order {
         }
     }
 
+    /// The multiset extension of the ordering, for multisets that hold some copies of two terms each. After common
+    /// elements are removed, one multiset is less if each of its elements is less than some element of the other.
     fn compare_multisets(
         &mut self,
         terms: &mut Arena,
@@ -142,7 +149,8 @@ impl Order {
             left_copies[i] -= common;
             right_copies[j] -= common;
         }
-        let (mut left_beaten, mut right_beaten) = (left_copies.map(|n| n == 0), right_copies.map(|n| n == 0));
+        let mut left_beaten = left_copies.map(|copies| copies == 0);
+        let mut right_beaten = right_copies.map(|copies| copies == 0);
         for (i, j) in PAIRS.into_iter().filter(|&(i, j)| left_copies[i] > 0 && right_copies[j] > 0) {
             match self.compare(terms, left[i], right[j]) {
                 Greater => right_beaten[j] = true,

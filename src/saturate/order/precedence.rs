@@ -4,7 +4,7 @@ use crate::logic::{Kind, Origin, Symbol};
 use crate::saturate::clauses::symbols::Symbols;
 use crate::saturate::strategy::{Placement, Precedence, Strategy, Weights};
 
-/// Each symbol's rank. Predicates are above all functions.
+/// Each symbol's rank in the precedence, from 0 for the least. Predicates are above all functions.
 pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
     let place = |placement: Placement, applies: bool| match placement {
         Placement::High if applies => 1,
@@ -27,6 +27,7 @@ pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
         // A name for a goal term must be below the term, or nothing rewrites to it.
         let is_name = info.global.is_none();
         let introduced = place(strategy.introduced_symbols, info.origin.is_introduced());
+        // An earlier part of this key outweighs all later ones.
         (
             info.kind,
             !is_name,
@@ -57,7 +58,7 @@ pub fn weights(strategy: &Strategy, symbols: &Symbols, ranks: &[u32]) -> Vec<u32
     let weight = |symbol: Symbol| {
         let info = &symbols[symbol];
         match strategy.weights {
-            // The one weight of 0 that the ordering admits: it turns i(x·y) into i(y)·i(x).
+            // Only the greatest function may weigh 0, and only if it is unary. That lets i(x·y) rewrite to i(y)·i(x).
             _ if strategy.weightless_unary && info.arity == 1 && Some(symbol) == greatest_function => 0,
             // Heavy, so that equations rewrite an answer to the user's own terms.
             Weights::NamedFirst if info.origin == Origin::Skolem => 8,
