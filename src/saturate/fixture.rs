@@ -25,17 +25,20 @@ impl Fixture {
     /// All clauses but the last are active. Unless the JSON `settings` say otherwise, later symbols are greater.
     pub fn new(text: &str, settings: &str) -> Fixture {
         let mut all = serde_json::json!({"purity": false, "precedence": "occurrence"});
-        let own: serde_json::Map<_, _> = serde_json::from_str(&format!("{{{settings}}}")).unwrap();
-        all.as_object_mut().unwrap().extend(own);
+        let overrides: serde_json::Map<_, _> = serde_json::from_str(&format!("{{{settings}}}")).unwrap();
+        all.as_object_mut().unwrap().extend(overrides);
         let strategy = serde_json::from_value(all).unwrap();
         let (mut input, equality, bank) = with_task(text, |bank, task, _, _| {
             let meter = &mut task.limits.meter();
             let survey = Survey::new(&bank, task, meter).unwrap();
             (preprocess::prepare(&bank, task, &survey, &strategy, meter).unwrap(), survey.profile.equality, bank)
         });
-        let (space, active) = (Workspace::new(&mut input, &strategy), ActiveSet::new(equality, &strategy));
+        let space = Workspace::new(&mut input, &strategy);
+        let active = ActiveSet::new(equality, &strategy);
         let mut fixture = Fixture { space, active, strategy, clauses: input.clauses, ac: AcTheory::default(), bank };
-        (1..fixture.clauses.len()).for_each(|_| _ = fixture.activate_next());
+        for _ in 1..fixture.clauses.len() {
+            fixture.activate_next();
+        }
         fixture
     }
 

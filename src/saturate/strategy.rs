@@ -1,4 +1,4 @@
-//! A strategy is data: the settings of the one given-clause loop.
+//! The settings of the given-clause loop: [`Strategy`], and the types of its fields.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,22 +11,29 @@ use crate::saturate::passive::network::Network;
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum TermOrder {
+    /// The Knuth-Bendix ordering, which compares weights first.
     #[default]
     Kbo,
+    /// The lexicographic path ordering, which goes by the precedence alone.
     Lpo,
 }
 
-/// Which symbols are greater.
+/// Which symbols are greater in the term ordering.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Precedence {
+    /// Those that occur less often in the input.
     Rare,
-    /// The rare ones, but constants are least.
+    /// As `Rare`, but constants are least.
     #[default]
     RareFunctions,
+    /// Those that occur more often.
     Frequent,
+    /// Those with more arguments.
     Arity,
+    /// As `Arity`, but unary symbols are greatest.
     UnaryFirst,
+    /// Those with fewer arguments.
     LowArity,
     /// Those that come later in the input.
     Occurrence,
@@ -38,9 +45,12 @@ pub enum Precedence {
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Placement {
+    /// Below the other symbols.
     Low,
+    /// Among the others, wherever the [`Precedence`] puts them.
     #[default]
     Mixed,
+    /// Above the other symbols.
     High,
 }
 
@@ -48,12 +58,16 @@ pub enum Placement {
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Weights {
+    /// None: every symbol weighs 1.
     #[default]
     Uniform,
+    /// Those with more arguments.
     Arity,
+    /// Those that occur less often in the input, except constants.
     Rare,
+    /// Those that are greater in the precedence, except constants.
     Precedence,
-    /// Skolem symbols.
+    /// Skolem symbols, so that answers are rewritten to terms that the user has named.
     NamedFirst,
 }
 
@@ -63,9 +77,9 @@ pub enum Weights {
 pub enum Selection {
     /// Every literal, as in a course.
     All,
-    /// The maximal ones.
+    /// The maximal literals in the ordering.
     Maximal,
-    /// The best negative one; the maximal ones if there is none.
+    /// The best negative literal, or the maximal literals if none is negative.
     #[default]
     Negative,
     /// As `Negative`, unless the only positive literal is the only maximal one.
@@ -76,12 +90,14 @@ pub enum Selection {
     Best,
 }
 
-/// Which literal is best.
+/// Which literal [`Selection`] regards as best.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Preference {
+    /// The largest one.
     #[default]
     Large,
+    /// The smallest one.
     Small,
     /// The smallest ground one, else the one whose sides differ most in size.
     GroundOrLopsided,
@@ -93,7 +109,7 @@ pub enum Preference {
     Lookahead,
 }
 
-/// Which clauses serve to simplify others.
+/// Which active clauses are used to simplify others.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "snake_case")]
 pub enum SimplifyBy {
@@ -108,7 +124,9 @@ pub enum SimplifyBy {
 pub enum Splitting {
     #[default]
     Never,
+    /// When a clause is given.
     WhenGiven,
+    /// As soon as a clause is derived.
     WhenNew,
 }
 
@@ -118,52 +136,60 @@ pub enum Splitting {
 pub enum Triggering {
     #[default]
     Never,
+    /// Whole literals.
     Literals,
-    /// Subterms as well.
+    /// Literals and subterms.
     Terms,
 }
 
-/// The use of `rules::unit_resulting`.
+/// Whether to use unit-resulting resolution: see `rules::unit_resulting`.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum UnitResulting {
     #[default]
     Never,
+    /// Beside binary resolution.
     Also,
-    /// Binary resolution is then only between units. Incomplete.
+    /// In place of binary resolution, which is then only between two units. Incomplete.
     Instead,
 }
 
-/// Axiom selection. With both a depth and a rank, a statement is kept if either admits it.
+/// Axiom selection: which statements of the input a search starts with.
+///
+/// `depth` selects by SInE (see `preprocess::survey`), and `rank` by a ranking of relevance (see `preprocess::ranking`).
+/// With both, a statement is kept if either admits it. With neither, all are kept.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Relevance {
     /// For SInE: a symbol triggers a statement if it is at most this many times as common as the statement's rarest.
     pub tolerance: f32,
-    /// So does a symbol that at most this many statements have.
+    /// For SInE: a symbol that at most this many statements have triggers all of them.
     #[serde(default)]
     pub generality: usize,
-    /// Statements further from the goal are dropped.
+    /// The greatest SInE level to keep.
     pub depth: Option<u8>,
-    /// So are those that come later in `preprocess::ranking`.
+    /// The greatest rank to keep.
     #[serde(default)]
     pub rank: Option<u16>,
 }
 
 impl Relevance {
+    /// Whether to keep a statement of this SInE level and this rank.
     pub fn admits(self, level: u8, rank: u16) -> bool {
-        let verdicts = [self.depth.map(|depth| level <= depth), self.rank.map(|last| rank <= last)];
-        verdicts.contains(&Some(true)) || verdicts == [None; 2]
+        let keeps_all = self.depth.is_none() && self.rank.is_none();
+        keeps_all || self.depth.is_some_and(|depth| level <= depth) || self.rank.is_some_and(|last| rank <= last)
     }
 }
 
-/// Any seed but 0 breaks ties in another way and blurs the network's scores. A search is chaotic, so a strategy that
-/// has failed has a fresh chance with a new seed.
+/// A source of small, repeatable changes to a search.
+///
+/// Any seed but 0 breaks ties in the precedence in another way, and adds noise to the network's scores. A search is
+/// chaotic, so a strategy that has failed has a fresh chance with a new seed.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 pub struct Seed(pub u32);
 
 impl Seed {
-    /// A number that looks random, or 0 for the seed 0.
+    /// A hash of `item` that looks random. With the seed 0 it is always 0.
     #[inline]
     pub fn of(self, item: u32) -> u32 {
         let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
@@ -175,9 +201,10 @@ impl Seed {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Queue {
-    /// Its picks in each round.
+    /// How many given clauses the queue supplies in each round of turns.
     pub share: u32,
-    /// The score is the sum of these multiples of a clause's features.
+    /// A factor for each feature. A clause's score is the sum of its features times their factors, so with no factors
+    /// the queue goes by age.
     pub score: BTreeMap<Feature, i32>,
 }
 
@@ -187,84 +214,133 @@ impl Queue {
     }
 }
 
+/// All the choices that the given-clause loop leaves open.
+///
+/// No one setting is best: a problem that takes one strategy minutes often takes another a few milliseconds. So `solve`
+/// runs many strategies for a short time each. A strategy is plain data, which lets a tuner search for good ones and
+/// store them in `solve/schedule.json`.
+///
+/// The fields answer five questions, and stand in that order:
+///
+/// 1. Which terms are greater? The ordering directs equations, and decides which literals are maximal.
+/// 2. Which inferences does a clause make?
+/// 3. Which passive clause is given next? This matters most, as few passive clauses ever get a turn.
+/// 4. How much effort goes into simplifying and splitting clauses?
+/// 5. Which clauses does the search start with?
+///
+/// In JSON, a field that is left out has its value from [`Strategy::default`]. This strategy orders terms by LPO,
+/// splits given clauses, and takes five small clauses for each old one:
+///
+/// ```text
+/// {"order": "lpo", "splitting": "when_given",
+///  "queues": [{"share": 5, "score": {"size": 1}}, {"share": 1, "score": {}}]}
+/// ```
+///
+/// No setting can make a proof wrong. Those marked "incomplete" can miss a proof. When one of them takes effect, the
+/// search records that (see `completeness`) and no longer concludes anything from running out of clauses.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Strategy {
+    /// Varies the search a little, to give the strategy another chance.
     pub seed: Seed,
+
+    // 1. The term ordering.
+    /// The kind of ordering.
     pub order: TermOrder,
+    /// Which symbols are greater.
     pub precedence: Precedence,
+    /// Where Skolem and definition symbols go in the precedence. This overrides `goal_symbols` and `precedence`.
     #[serde(rename = "introduced")]
     pub introduced_symbols: Placement,
+    /// Where the symbols of the goal go in the precedence. This overrides `precedence`.
     pub goal_symbols: Placement,
+    /// Which symbols are heavier, if the ordering is KBO.
     pub weights: Weights,
-    /// The greatest function weighs nothing if it is unary.
+    /// Give the greatest function the weight 0 if it is unary, as the inverse of a group needs.
     pub weightless_unary: bool,
-    /// Atoms are compared by their predicates before their arguments count.
+    /// Compare atoms by their predicates first, and by their arguments only if the predicates are the same.
     pub predicates_first: bool,
 
+    // 2. Inferences.
+    /// Which literals of a clause take part in inferences.
     pub selection: Selection,
+    /// Which literal is selected where `selection` leaves a choice.
     pub preference: Preference,
-    /// Selection and factoring see every predicate but `=` with its signs swapped, which changes no verdict. The head
-    /// of a rule is then selected, so the search chains backward.
+    /// Let selection and factoring see every predicate but `=` with its signs swapped. The head of a rule is then
+    /// selected, so the search chains backward. Swapping signs changes no verdict, so this is complete.
     #[serde(rename = "reversed")]
     pub swap_signs: bool,
-    /// A literal whose predicate also occurs positively in the clause is the last to be selected.
+    /// Avoid selecting a negative literal whose predicate also occurs positively in the clause.
     pub avoid_recursion: bool,
+    /// Also instantiate clauses by triggers, as SMT solvers do.
     pub triggers: Triggering,
+    /// Resolve a clause with several units at once.
     pub unit_resulting: UnitResulting,
+
+    // 3. Clause selection.
+    /// The queues that take turns to supply the given clause. Each holds every passive clause.
     pub queues: Vec<Queue>,
-    /// The network's queue gets this many turns for each turn of the others.
+    /// How many turns the neural network's queue gets for each turn of the other queues. With 0 there is no such queue.
     pub learned: u32,
-    /// The network's choice waits if it has many partners: its odds are divided by their number, to this power in tenths.
+    /// How much the network's choice is penalised for having many partners, in tenths: its odds are divided by their
+    /// number to this power. With 0 there is no penalty. See `passive::cost_penalty`.
     #[serde(rename = "thrift")]
     pub cost_exponent: u32,
-    /// One that is being trained, in place of the one that is built in.
+    /// A network that is being trained, to use in place of the built-in one.
     #[serde(skip)]
     pub network: Option<Arc<Network>>,
+    /// Record the passive clauses as training data: see `passive::journal`.
     #[cfg(feature = "tuning")]
     #[serde(skip)]
     pub keeps_journal: bool,
-    /// Set of support: an axiom is the given clause only once in this many turns, or when nothing else is left.
+    /// Favour the set of support, the clauses that descend from the goal. Axioms become active at once, but one is the
+    /// given clause only once in this many turns, or when nothing else is left.
     pub support: Option<u32>,
-    /// The passive set is halved when it holds this many clauses, at the price of completeness.
+    /// The most clauses that the passive set may hold. Beyond that it is halved, which is incomplete.
     pub room: usize,
 
-    /// What simplifies a new clause. A given clause is simplified by everything.
+    // 4. Simplification and splitting.
+    /// Which active clauses simplify a new clause. A given clause is simplified by all of them.
     #[serde(rename = "eager")]
     pub simplify_new_by: SimplifyBy,
-    /// Passive units simplify too: see `search::passive_units`.
+    /// Let passive units simplify other clauses too: see `search::passive_units`.
     #[serde(rename = "enlisting")]
     pub passive_units_simplify: bool,
-    /// Which given clauses subsume and cut active ones.
+    /// Which given clauses are used to subsume active clauses and to cut literals from them.
     #[serde(rename = "backward")]
     pub subsume_backward_by: SimplifyBy,
-    /// Subsumption resolution.
+    /// Cut a literal from a clause if resolving on it gives a clause that subsumes the original.
     #[serde(rename = "cutting")]
     pub subsumption_resolution: bool,
+    /// Replace a given clause by a factor that subsumes it, such as `P(x) ∨ P(a)` by `P(a)`.
     pub condensation: bool,
-    /// `x ≠ t ∨ C` is replaced by `C{x = t}` in derived clauses too. Incomplete.
+    /// Replace `x ≠ t ∨ C` by `C{x = t}` in derived clauses, and not only in the input. Incomplete.
     pub inline_variables: bool,
-    /// Equations that hold by associativity and commutativity alone are dropped. Incomplete.
+    /// Drop equations that hold by associativity and commutativity alone. Incomplete.
     pub drop_ac_tautologies: bool,
-    /// An equation whose ground instances seem to be joinable rewrites, but makes no inferences. Incomplete.
+    /// Let an equation whose ground instances seem to be joinable rewrite, but make no inferences. Incomplete.
     pub ground_joining: bool,
+    /// When to split a clause into parts that share no variable: see `splitting`.
     pub splitting: Splitting,
-    /// Of a split clause's components, negative ones are asserted first: the largest of them, or else the smallest.
+    /// Try the largest component of a split clause first, and not the smallest. Either way, components with only
+    /// negative literals come before the others.
     pub assert_largest: bool,
 
+    // 5. Preprocessing.
+    /// Which axioms to keep. Leaving any out is incomplete.
     pub relevance: Relevance,
-    /// Clauses with a pure predicate are dropped.
+    /// Drop the clauses that have a pure predicate: one that occurs with only one sign.
     #[serde(rename = "purity")]
     pub eliminate_pure: bool,
-    /// So are the unneeded halves of what looks like a predicate's definition. Incomplete.
+    /// With `eliminate_pure`, also drop the unused half of what looks like a predicate's definition. Incomplete.
     pub prune_definitions: bool,
-    /// Functions defined by an equation are replaced by their definitions.
+    /// Replace each function that an equation defines by its definition.
     pub unfold: bool,
-    /// The goal's ground subterms get names, which makes clauses about them light.
+    /// Give the goal's ground subterms names, so that clauses about them are small and are given early.
     pub name_goal_terms: bool,
 }
 
-/// Complete, and a fair all-rounder.
+/// A complete strategy that does fairly well on all kinds of problem.
 impl Default for Strategy {
     fn default() -> Strategy {
         use Feature::*;
@@ -332,7 +408,7 @@ impl Strategy {
         }
     }
 
-    /// This strategy without what would obscure or lose answers.
+    /// This strategy without the settings that would obscure or lose answers.
     pub fn for_answers(self) -> Strategy {
         Strategy {
             order: TermOrder::Kbo,
@@ -349,6 +425,7 @@ impl Strategy {
         }
     }
 
+    /// Whether this is the strategy of [`Strategy::classroom`], whose proofs must use only the rules of a course.
     pub fn is_classroom(&self) -> bool {
         self.selection == Selection::All
     }

@@ -54,16 +54,20 @@ fn orderings_obey_the_laws_of_a_simplification_ordering() {
 
 #[test]
 fn term_indexes_miss_nothing() {
-    let (mut random, terms) = (Rng::with_seed(2), &mut Arena::default());
+    let mut random = Rng::with_seed(2);
+    let terms = &mut Arena::default();
     let stored: Vec<Term> = (0..300).map(|_| random_term(&mut random, terms, 4)).collect();
-    let (mut tree, mut fingerprints) = (DiscriminationTree::default(), FingerprintIndex::default());
+    let mut tree = DiscriminationTree::default();
+    let mut fingerprints = FingerprintIndex::default();
     for (entry, &term) in (0..).zip(&stored) {
         tree.insert(terms, term, entry, entry + 1);
         fingerprints.occurrences(terms, term).push(entry);
     }
-    let (mut matcher, mut unifier) = (Matcher::default(), Unifier::default());
+    let mut matcher = Matcher::default();
+    let mut unifier = Unifier::default();
     for _ in 0..200 {
-        let (query, mut general) = (random_term(&mut random, terms, 4), Vec::new());
+        let query = random_term(&mut random, terms, 4);
+        let mut general = Vec::new();
         tree.generalisations(terms, &mut Cursor::default(), query, 0, |entry, _, _| {
             general.push(entry);
             false
@@ -83,7 +87,8 @@ fn term_indexes_miss_nothing() {
 
 #[test]
 fn the_clause_tree_agrees_with_pairwise_subsumption() {
-    let (mut random, terms) = (Rng::with_seed(3), &mut Arena::default());
+    let mut random = Rng::with_seed(3);
+    let terms = &mut Arena::default();
     let mut clause = |terms: &mut Arena, length: usize| -> Vec<Literal> {
         let literal = |_| {
             let args = [(); 2].map(|()| random_term(&mut random, terms, 1));
@@ -91,9 +96,12 @@ fn the_clause_tree_agrees_with_pairwise_subsumption() {
         };
         (0..length).map(literal).collect()
     };
-    let (stored, mut tree): (Vec<_>, _) =
-        ((0..60).map(|index| clause(terms, 2 + index % 2)).collect(), ClauseTree::default());
-    (0..).zip(&stored).for_each(|(entry, literals)| tree.insert(terms, &most_specific_first(terms, literals), entry));
+    let stored: Vec<_> = (0..60).map(|index| clause(terms, 2 + index % 2)).collect();
+    let mut tree = ClauseTree::default();
+    for (entry, literals) in (0..).zip(&stored) {
+        tree.insert(terms, &most_specific_first(terms, literals), entry);
+    }
+    // How many queries are left alone, cut, and subsumed.
     let mut counts = [0; 3];
     for _ in 0..4_000 {
         let query = clause(terms, 5);
@@ -141,7 +149,7 @@ fn triggers_reach_a_guarded_equation_that_forward_reasoning_does_not() {
 }
 
 #[test]
-fn seeds_thrift_and_enlisting_lose_no_clause() {
+fn seeds_cost_penalties_and_passive_simplifiers_lose_no_clause() {
     let chain: String = (0..25).map(|n| format!("R(c{n}, c{}).", n + 1)).collect();
     let order = format!("{chain} R(x, y) ∧ R(y, z) → R(x, z). ¬R(x, x).");
     for settings in [r#"{"learned": 2, "seed": 7}"#, r#"{"learned": 9, "thrift": 40}"#, r#"{"enlisting": true}"#] {
@@ -167,7 +175,7 @@ fn reversed_signs_chain_backward_and_so_end_where_forward_chaining_does_not() {
 }
 
 #[test]
-fn an_enlisted_unit_simplifies_though_it_is_never_given() {
+fn a_passive_unit_simplifies_though_it_is_never_given() {
     let text = "N(a). N(x) → N(s(x)). P(f(f(f(f(f(f(b))))))). ?- P(f(f(f(f(f(f(b)))))))";
     let deepest_first = r#"{"purity": false, "queues": [{"share": 1, "score": {"derived": -99, "size": 1}}]}"#;
     let plain: Strategy = serde_json::from_str(deepest_first).unwrap();
@@ -179,25 +187,28 @@ fn an_enlisted_unit_simplifies_though_it_is_never_given() {
 #[test]
 fn scheduled_strategies_never_contradict_each_other() {
     let strategies = crate::solve::schedule::strategies();
-    let (mut random, mut totals) = (Rng::with_seed(4), [0; 2]);
+    let mut random = Rng::with_seed(4);
+    let mut refuted = 0;
+    let mut saturated = 0;
     for _ in 0..120 {
-        let text: Vec<String> = [(); 4]
-            .map(|()| random_formula(&mut random, 4, 0))
-            .into_iter()
-            .chain(random.bool().then(|| "distinct a, b, c.".into()))
-            .collect();
-        let mut verdicts = [0; 2];
+        let mut text: Vec<String> = (0..4).map(|_| random_formula(&mut random, 4, 0)).collect();
+        if random.bool() {
+            text.push("distinct a, b, c.".into());
+        }
+        let mut is_refuted = false;
+        let mut is_saturated = false;
         let varied = |_| {
-            let own = strategies[random.usize(0..strategies.len())].clone();
-            Strategy { swap_signs: random.bool(), passive_units_simplify: random.bool(), ..own }
+            let scheduled = strategies[random.usize(0..strategies.len())].clone();
+            Strategy { swap_signs: random.bool(), passive_units_simplify: random.bool(), ..scheduled }
         };
         for strategy in (0..8).map(varied).chain([Strategy::classroom()]) {
             let end = checked_end(&text.join("\n"), strategy, 100_000);
-            verdicts[0] |= usize::from(matches!(end, End::Refuted(_)));
-            verdicts[1] |= usize::from(matches!(end, End::Exhausted));
+            is_refuted |= matches!(end, End::Refuted(_));
+            is_saturated |= matches!(end, End::Exhausted);
         }
-        assert_ne!(verdicts, [1, 1], "{text:?}");
-        totals = [totals[0] + verdicts[0], totals[1] + verdicts[1]];
+        assert!(!(is_refuted && is_saturated), "{text:?}");
+        refuted += usize::from(is_refuted);
+        saturated += usize::from(is_saturated);
     }
-    assert!(totals.iter().all(|&total| total > 20), "{totals:?}");
+    assert!(refuted > 20 && saturated > 20, "{refuted} refuted, {saturated} saturated");
 }
