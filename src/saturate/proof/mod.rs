@@ -52,7 +52,9 @@ fn without_repeats(literals: &[Literal]) -> Vec<Literal> {
 
 impl<'a> Replay<'a> {
     pub fn new(
-        (space, store, splitter): (&'a mut Workspace, &'a Store, &'a mut Splitter),
+        space: &'a mut Workspace,
+        store: &'a Store,
+        splitter: &'a mut Splitter,
         is_classroom: bool,
         bank: &'a mut Bank,
         task: &'a Task<'a>,

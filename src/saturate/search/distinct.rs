@@ -1,7 +1,8 @@
 //! Distinct constants, without a clause for every pair.
 //!
 //! `a ≠ b` can take part in an inference only if an equation may rewrite `a` or `b`. So the disequations of a constant
-//! are added when it becomes the greater side of an active equation, and everyone's when a variable does.
+//! are added only when it becomes the greater side of an active equation. If a variable does, it may rewrite any
+//! constant, so all disequations are added.
 
 use std::collections::VecDeque;
 
@@ -9,12 +10,14 @@ use rustc_hash::FxHashSet;
 
 use crate::logic::{Distinctions, Literal, Symbol};
 use crate::saturate::clauses::active::ActiveClause;
-use crate::saturate::clauses::arena::Arena;
+use crate::saturate::clauses::arena::{Arena, is_positive_equation};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Lineage};
 
 #[derive(Debug, Default)]
 pub struct Disequations {
+    /// The constants whose disequations are yet to be added.
     due: VecDeque<Symbol>,
+    /// The constants that are or have been due.
     seen: FxHashSet<Symbol>,
     all_seen: bool,
 }
@@ -24,13 +27,13 @@ impl Disequations {
         self.due.is_empty()
     }
 
+    /// Notes the constants that a newly active clause may rewrite.
     pub fn observe(&mut self, terms: &Arena, distinct: &Distinctions, clause: &ActiveClause) {
         if self.all_seen || distinct.groups().next().is_none() {
             return;
         }
         for index in clause.eligible.literals.iter().map(|&index| index as usize) {
-            let literal = clause.literals[index];
-            if !literal.is_positive() || terms.sides(literal.atom()).is_none() {
+            if !is_positive_equation(terms, clause.literals[index]) {
                 continue;
             }
             for (side, _) in clause.greater_terms(terms, index) {
@@ -45,7 +48,7 @@ impl Disequations {
         }
     }
 
-    /// Those of one constant, so that many constants do not hold up the search.
+    /// The disequations of the next constant that is due. One constant a turn keeps many from holding up the search.
     pub fn next(&mut self, terms: &mut Arena, distinct: &Distinctions) -> Vec<Draft> {
         let Some(constant) = self.due.pop_front() else { return Vec::new() };
         let disequation = |other: Symbol| {

@@ -6,22 +6,27 @@ use crate::saturate::clauses::draft::{Action, Draft, LastInference};
 use crate::saturate::rules::MAX_UNIT_STEPS;
 use crate::saturate::strategy::UnitResulting;
 
+/// The resolution steps that unit-resulting resolution may spend on one given clause.
+const MAX_UNIT_RESULTING_STEPS: usize = 4 * MAX_UNIT_STEPS;
+
 impl Prover {
     /// Makes all inferences between the clause at `slot` and the active set.
     pub(super) fn generate(&mut self, slot: Slot) -> Result<(), Halt> {
         self.trace.given(&self.active[slot]);
-        let (mut inferences, mut draft) = (Vec::new(), Draft::default());
+        let mut inferences = Vec::new();
+        let mut draft = Draft::default();
         for index in self.active[slot].eligible.literals.clone() {
             self.generator().inferences(slot, index as usize, &mut inferences);
             self.charge()?;
             let siblings = inferences.len();
             for inference in inferences.drain(..) {
                 if self.generator().infer(inference, &mut draft) {
-                    let [main, side] = [inference.main.clause, inference.side.clause];
-                    let last_inference =
-                        self.active.record_inference(slot, if main == slot { side } else { main }, siblings);
-                    draft.lineage.last_inference =
-                        LastInference { is_superposition: inference.action == Action::Superposition, ..last_inference };
+                    let partner =
+                        if inference.main.clause == slot { inference.side.clause } else { inference.main.clause };
+                    draft.lineage.last_inference = LastInference {
+                        is_superposition: inference.action == Action::Superposition,
+                        ..self.active.record_inference(slot, partner, siblings)
+                    };
                     self.counters.generated += 1;
                     self.keep(&mut draft)?;
                 } else {
@@ -36,34 +41,34 @@ impl Prover {
         Ok(())
     }
 
+    /// Draws the conclusions of unit-resulting resolution that the clause at `slot` takes part in.
     fn resolve_to_units(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (mut steps, mut units) = (4 * MAX_UNIT_STEPS, Vec::new());
+        let mut steps = MAX_UNIT_RESULTING_STEPS;
+        let mut units = Vec::new();
         let nuclei = self.generator().nuclei(slot);
         for &nucleus in &nuclei {
             self.generator().unit_results(slot, nucleus, &mut steps, &mut units);
-            self.keep_shortcuts(&mut units, [slot, nucleus], nuclei.len())?;
+            self.keep_shortcuts(&mut units, slot, nucleus, nuclei.len())?;
         }
         Ok(())
     }
 
     /// Draws the instances that the newly active clause at `slot` gives rise to.
     pub(super) fn instantiate(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (mut triggers, mut steps, mut instances) = (std::mem::take(&mut self.triggers), MAX_UNIT_STEPS, Vec::new());
+        let mut triggers = std::mem::take(&mut self.triggers);
+        let mut steps = MAX_UNIT_STEPS;
+        let mut instances = Vec::new();
         let matches = self.generator().matches(&mut triggers, slot);
         for &(pattern, ground) in &matches {
             self.generator().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);
-            self.keep_shortcuts(&mut instances, [ground.clause, pattern.clause], matches.len())?;
+            self.keep_shortcuts(&mut instances, ground.clause, pattern.clause, matches.len())?;
         }
         self.triggers = triggers;
         Ok(())
     }
 
-    fn keep_shortcuts(
-        &mut self,
-        drafts: &mut Vec<Draft>,
-        [unit, rule]: [Slot; 2],
-        siblings: usize,
-    ) -> Result<(), Halt> {
+    /// Keeps the conclusions of a multi-step inference between the clauses at `unit` and `rule`, and empties `drafts`.
+    fn keep_shortcuts(&mut self, drafts: &mut Vec<Draft>, unit: Slot, rule: Slot, siblings: usize) -> Result<(), Halt> {
         for mut draft in drafts.drain(..) {
             draft.lineage.last_inference =
                 LastInference { is_shortcut: true, ..self.active.record_inference(unit, rule, siblings) };

@@ -1,24 +1,33 @@
 //! Keeping a long search small: garbage collection, and the limit on the passive set.
+//!
+//! The arena never frees a term, and no index can remove an entry. When garbage outweighs the living active clauses,
+//! those are copied to a new arena and indexed again. All other clauses are packed in the store and need no arena.
 
 use super::{Halt, Prover};
 use crate::logic::Stop;
-use crate::saturate::clauses::active::{ActiveClause, ActiveSet};
+use crate::saturate::clauses::active::ActiveSet;
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::completeness::Loss;
 use crate::saturate::passive::extractor::FeatureExtractor;
 use crate::saturate::rules::Triggers;
 use crate::saturate::strategy::Triggering;
 
-/// The size that the arena may reach, given that it now holds no garbage.
+/// By how many the dead slots of the active set may outnumber the living ones.
+const SPARE_DEAD_SLOTS: usize = 200;
+
+/// The size in words at which to collect garbage next, for an arena that now holds none.
 pub fn next_collection(terms: &Arena) -> usize {
+    const GROWTH_FACTOR: usize = 12;
     const LEAST_WORDS: usize = 1 << 20;
-    (12 * terms.footprint()).max(LEAST_WORDS).min(terms.footprint() + (1 << 26))
+    const MOST_NEW_WORDS: usize = 1 << 26;
+    (GROWTH_FACTOR * terms.footprint()).max(LEAST_WORDS).min(terms.footprint() + MOST_NEW_WORDS)
 }
 
 impl Prover {
+    /// Collects garbage and prunes the passive set, if either is due.
     pub(super) fn reclaim_memory(&mut self) -> Result<(), Halt> {
         let dead = self.active.clauses.len() - self.active.count();
-        if self.space.terms.footprint() > self.collect_at || dead > self.active.count() + 200 {
+        if self.space.terms.footprint() > self.collect_at || dead > self.active.count() + SPARE_DEAD_SLOTS {
             self.collect_garbage()?;
         }
         if self.passive.count > self.strategy.room {
@@ -27,12 +36,13 @@ impl Prover {
             self.passive.prune(&mut self.store, self.strategy.room / 2);
             self.store.compact();
         } else if self.space.completeness.loss().is_some() && self.passive.count < self.strategy.room / 16 {
+            // The passive set has nearly drained, so it has room for any clause again.
             self.passive.lift_limits();
         }
         if self.store.is_full() { Err(Halt::Stopped(Stop::Memory)) } else { Ok(()) }
     }
 
-    /// Copies the living active clauses to a new arena and indexes them anew. All other clauses are packed.
+    /// Copies the living active clauses to a new arena and indexes them anew.
     fn collect_garbage(&mut self) -> Result<(), Halt> {
         let old_terms = std::mem::take(&mut self.space.terms);
         let empty = ActiveSet::new(self.active.equality, &self.strategy);
@@ -42,7 +52,10 @@ impl Prover {
             *term = arena::copy(&old_terms, &mut self.space.terms, *term);
             FeatureExtractor::mark_goal_term(&mut self.space.terms, *term);
         }
-        for (mut clause, _) in clauses.into_iter().zip(alive).filter(|&(_, alive): &(ActiveClause, bool)| alive) {
+        for (mut clause, is_alive) in clauses.into_iter().zip(alive) {
+            if !is_alive {
+                continue;
+            }
             for literal in &mut clause.literals {
                 *literal = literal.with_atom(arena::copy(&old_terms, &mut self.space.terms, literal.atom()));
             }

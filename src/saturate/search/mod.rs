@@ -1,9 +1,22 @@
-//! The given-clause loop, in its DISCOUNT form.
+//! The given-clause loop, in its DISCOUNT form: only active clauses simplify others, so passive ones can stay packed.
 //!
-//! Clauses wait in the passive set. One at a time is given: it is simplified by the active set, simplifies that set in
-//! turn, joins it, and makes all inferences with it. The conclusions become passive. The empty clause ends the loop
-//! with a refutation; an empty passive set, with a saturation.
+//! After the input has been read into the passive set, each turn ([`Prover::step`]) does this:
+//!
+//! 1. **Choose.** Take the given clause from the passive set. If there is none, the clauses are saturated.
+//! 2. **Simplify forward.** Rewrite and shorten it with the active clauses. If it is redundant, the turn is over. So it
+//!    is if the clause is split into cases, or goes back to wait because it would make too many inferences.
+//! 3. **Activate.** Select its eligible literals, and enter it in the indexes of the active set.
+//! 4. **Simplify backward.** Take out the active clauses that it simplifies. What is left of them becomes passive.
+//! 5. **Generate.** Make all inferences between it and the active clauses, itself included.
+//! 6. **Keep.** Simplify each conclusion, and make it passive unless it is redundant or known already.
+//!
+//! Steps 2 to 4 are in `activation`, step 5 in `generation` and step 6 in `retention`. The empty clause ends the loop
+//! with a refutation. Each way to end is a [`Halt`], which is returned as an error so that `?` leaves the loop from
+//! any depth. `result` then writes out what was found.
+//!
+//! A turn begins with some upkeep: see `passive_units`, `distinct`, `memory`, and `Prover::follow_model`.
 
+mod activation;
 mod answers;
 mod distinct;
 mod generation;
@@ -20,20 +33,19 @@ use self::distinct::Disequations;
 pub use self::result::Search;
 pub use self::trace::Event;
 use self::trace::Trace;
-use super::clauses::active::{ActiveClause, ActiveSet, Slot};
-use super::clauses::arena;
+use super::clauses::active::{ActiveSet, Slot};
+use super::clauses::arena::{self, is_positive_equation};
 use super::clauses::draft::{Draft, Id};
-use super::clauses::store::{State, Store};
+use super::clauses::store::Store;
 use super::passive::extractor::FeatureExtractor;
 use super::passive::network::SearchFeatures;
 use super::passive::{PassiveSet, Pick};
 use super::preprocess::Preprocessed;
 use super::rules::{Generator, Triggers};
+use super::simplify::Simplifier;
 use super::simplify::ac::AcTheory;
-use super::simplify::subsumption::Subsumption;
-use super::simplify::{Redundancy, Simplifier};
 use super::splitting::Splitter;
-use super::strategy::{SimplifyBy, Splitting, Strategy, Triggering};
+use super::strategy::Strategy;
 use super::workspace::Workspace;
 use crate::logic::{Meter, Stop, Term};
 
@@ -44,21 +56,38 @@ enum Halt {
     Refuted(Id),
     /// Every way to choose split components has been refuted.
     RefutedByCases,
+    /// No clause is left to give.
     Saturated,
-    /// The work allowed has been done.
+    /// The work allowed has been done, or enough answers have been found.
     OutOfWork,
+    /// A limit was reached, or the search was cancelled.
     Stopped(Stop),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Counters {
+    /// Conclusions drawn.
     generated: u64,
+    /// Clauses that were stored as new.
     kept: u64,
+    /// Turns that had a given clause.
     given: u64,
+    /// Given clauses that became active.
     activated: u32,
 }
 
-/// One search under one strategy. It alone moves clauses between the sets; the rules and the simplifier only read them.
+/// The state of one search under one strategy.
+///
+/// The `store` holds every kept clause, packed, with a state that says where it is. The `passive` set holds only ids,
+/// and the `active` set holds unpacked copies. Most clauses that get a turn go this way:
+///
+/// ```text
+///         keep             activate            retire
+/// Draft --------> Passive ----------> Active ----------> Redundant
+/// ```
+///
+/// The prover decides when a clause moves. The [`Generator`] and the [`Simplifier`] only read the active set, and
+/// return what they find.
 struct Prover {
     strategy: Strategy,
     space: Workspace,
@@ -70,19 +99,21 @@ struct Prover {
     unread: Vec<Draft>,
     /// Active clauses outside the set of support that have made no inferences yet.
     postponed: VecDeque<Id>,
-    /// Passive units that are yet to be enlisted.
+    /// Passive units that are yet to be made simplifiers.
     new_passive_units: Vec<Id>,
     splitter: Splitter,
     triggers: Triggers,
     answers: Answers,
     ac: AcTheory,
     disequations: Disequations,
+    /// The goal's ground subterms, which are marked again after each garbage collection.
     goal_terms: Vec<Term>,
     /// The size of the arena at which garbage is next collected.
     collect_at: usize,
-    /// The literals of a new clause before it was simplified.
+    /// The newest clause as it was before simplification. Only splitting and the trace need it.
     original: Draft,
     meter: Meter,
+    /// The work at which the search ends.
     budget: u64,
     counters: Counters,
     trace: Trace,
@@ -90,12 +121,17 @@ struct Prover {
 
 impl Prover {
     fn new(mut input: Preprocessed, strategy: Strategy, wanted: usize, meter: Meter, budget: u64) -> Prover {
-        let (mut space, mut ac) = (Workspace::new(&mut input, &strategy), AcTheory::default());
+        let mut space = Workspace::new(&mut input, &strategy);
         let Preprocessed { store, mut clauses, goal_terms, .. } = input;
-        clauses.iter().for_each(|clause| ac.observe(&space.terms, &clause.literals));
+        let mut ac = AcTheory::default();
+        for clause in &clauses {
+            ac.observe(&space.terms, &clause.literals);
+        }
         let mut literals = clauses.iter().flat_map(|clause| &clause.literals);
-        let equality = literals.any(|literal| literal.is_positive() && space.terms.sides(literal.atom()).is_some());
-        goal_terms.iter().for_each(|&term| FeatureExtractor::mark_goal_term(&mut space.terms, term));
+        let equality = literals.any(|&literal| is_positive_equation(&space.terms, literal));
+        for &term in &goal_terms {
+            FeatureExtractor::mark_goal_term(&mut space.terms, term);
+        }
         clauses.reverse();
         Prover {
             passive: PassiveSet::new(&strategy, || {
@@ -138,7 +174,7 @@ impl Prover {
             return self.read_input();
         }
         self.charge()?;
-        // Enlisting may split or refute a case, so the model is followed after it.
+        // Passive units may split or refute a case, so the SAT solver's model is followed after they are indexed.
         self.index_passive_units()?;
         self.follow_model()?;
         self.add_disequations()?;
@@ -164,22 +200,29 @@ impl Prover {
         if self.meter.work() > self.budget { Err(Halt::OutOfWork) } else { Ok(()) }
     }
 
-    /// Takes in the input clauses. With a set of support, the others become active at once and wait to be given.
+    /// Makes the input clauses passive. With a set of support, the axioms become active at once, but their inferences
+    /// are postponed.
     fn read_input(&mut self) -> Result<(), Halt> {
         let mut axioms = Vec::new();
         while let Some(mut draft) = self.unread.pop() {
-            let kept = self.keep(&mut draft)?;
-            axioms.extend(kept.filter(|_| self.strategy.support.is_some() && !draft.lineage.supported));
+            if let Some(id) = self.keep(&mut draft)?
+                && self.strategy.support.is_some()
+                && !draft.lineage.supported
+            {
+                axioms.push(id);
+            }
         }
         for id in axioms {
             self.passive.count -= 1;
-            let slot = self.activate(Pick { id, score: None })?;
-            self.postponed.extend(slot.map(|slot| self.active[slot].id));
+            if let Some(slot) = self.activate(Pick { id, score: None })? {
+                self.postponed.push_back(self.active[slot].id);
+            }
             self.charge()?;
         }
         Ok(())
     }
 
+    /// The next postponed axiom that is still active, if it is the axioms' turn: see `Strategy::support`.
     fn next_postponed(&mut self) -> Option<Slot> {
         let period = u64::from(self.strategy.support?);
         if self.passive.count > 0 && self.counters.given % period != period - 1 {
@@ -190,103 +233,11 @@ impl Prover {
         Some(slot)
     }
 
-    /// Simplifies a clause that has left the passive set and, unless that disposes of it, makes it active.
-    fn activate(&mut self, pick: Pick) -> Result<Option<Slot>, Halt> {
-        let mut id = pick.id;
-        self.store.protect(id);
-        if self.splitter.park_if_unasserted(&mut self.space, &mut self.store, id) {
-            return Ok(None);
-        }
-        let mut draft = self.load(id);
-        // An instance is subsumed by its own premise, but is of use once it is split.
-        let is_instance = self.strategy.triggers == Triggering::Terms
-            && self.strategy.splitting != Splitting::Never
-            && arena::is_ground(&self.space.terms, &draft.literals);
-        let outcome =
-            self.simplifier().simplify(&mut draft, if is_instance { SimplifyBy::Units } else { SimplifyBy::All });
-        if let Err(why) = outcome {
-            self.retire(id, &draft.assumptions, Some(why));
-            return Ok(None);
-        }
-        if self.strategy.condensation || self.space.is_answer_clause(&draft.literals) {
-            self.simplifier().condense(&mut draft);
-        }
-        if draft.history.len() > 1 {
-            self.retire(id, &draft.assumptions, None);
-            id = self.store.add(&self.space.terms, &draft, State::Passive);
-            self.trace.derived(Ok(id), &draft, &self.original);
-            if self.handle_empty_or_answer(id, &draft)? {
-                return Ok(None);
-            }
-        }
-        if self.strategy.splitting != Splitting::Never
-            && self.splitter.split(&mut self.space, &mut self.store, id, &draft)
-        {
-            return Ok(None);
-        }
-        let serial = self.counters.activated;
-        let is_joinable = self.strategy.ground_joining && self.simplifier().is_ground_joinable(&draft);
-        let mut clause = self.generator().prepare(id, serial, draft);
-        if is_joinable {
-            clause.eligible.literals.clear();
-        }
-        if self.defer_if_costly(pick, &clause) {
-            return Ok(None);
-        }
-        let slot = self.insert(clause);
-        self.simplify_backward(slot)?;
-        if self.strategy.triggers != Triggering::Never {
-            self.instantiate(slot)?;
-        }
-        Ok(Some(slot))
-    }
-
+    /// Unpacks a stored clause.
     fn load(&mut self, id: Id) -> Draft {
         let mut draft = Draft::default();
         self.store.load(id, &self.space.symbols, &mut self.space.terms, &mut draft);
         self.space.work += 60 + 6 * u64::from(arena::size(&self.space.terms, &draft.literals));
         draft
-    }
-
-    fn insert(&mut self, clause: ActiveClause) -> Slot {
-        let id = clause.id;
-        let Workspace { terms, order, distinct, work, .. } = &mut self.space;
-        if clause.assumptions.is_empty() {
-            self.ac.observe(terms, &clause.literals);
-        }
-        *work += 200 + 30 * u64::from(arena::size(terms, &clause.literals));
-        FeatureExtractor::mark_active(terms, &clause.literals, clause.lineage.supported);
-        self.splitter.watch_active(id, &clause.assumptions);
-        self.store.set_state(id, State::Active);
-        self.counters.activated += 1;
-        self.disequations.observe(terms, distinct, &clause);
-        self.active.insert(terms, order, clause)
-    }
-
-    /// Takes out the active clauses that the one at `slot` simplifies. What is left of them becomes passive.
-    fn simplify_backward(&mut self, slot: Slot) -> Result<(), Halt> {
-        let (id, assumptions) = (self.active[slot].id, self.active[slot].assumptions.clone());
-        let mut simplified = Vec::new();
-        for (victim, verdict) in self.simplifier().subsumption_victims(slot) {
-            self.active.remove(victim);
-            match verdict {
-                Subsumption::Subsumes => {
-                    self.retire(self.active[victim].id, &assumptions, Some(Redundancy::Subsumed(id)))
-                }
-                Subsumption::Cuts(_) => simplified.push(victim),
-            }
-        }
-        for victim in self.simplifier().rewriting_victims(slot) {
-            self.active.remove(victim);
-            simplified.push(victim);
-        }
-        for victim in simplified {
-            let old = self.active[victim].id;
-            let mut draft = self.load(old);
-            let outcome = self.simplifier().simplify(&mut draft, SimplifyBy::All);
-            self.replace(old, &draft, outcome)?;
-            self.charge()?;
-        }
-        Ok(())
     }
 }

@@ -1,7 +1,8 @@
-//! Units that simplify other clauses before their own turn has come, as all passive clauses do in the Otter loop.
+//! Passive units that simplify other clauses before their own turn has come, as all passive clauses do in the Otter
+//! loop. Strategies with this setting solve no more problems than the others, but they solve different ones.
 //!
-//! An enlisted unit is in both sets. In the active one it has no eligible literal, so it makes no inferences. When it
-//! is given, it leaves that set and enters it again like any other clause.
+//! Such a unit is in both sets, in the state `PassiveSimplifier`. In the active set it has no eligible literal, so it
+//! makes no inferences. When it is given, it leaves that set and enters it again like any other clause.
 
 use super::{Halt, Prover};
 use crate::saturate::clauses::arena;
@@ -10,11 +11,13 @@ use crate::saturate::clauses::store::State;
 use crate::saturate::strategy::SimplifyBy;
 
 impl Prover {
-    /// Enlists the units that have become passive since the last turn. What they give rise to waits for the next.
+    /// Lets the units that have become passive since the last turn simplify. Any units that result wait for the next turn.
     pub(super) fn index_passive_units(&mut self) -> Result<(), Halt> {
         for id in std::mem::take(&mut self.new_passive_units) {
             let is_waiting = self.store.state(id) == State::Passive && !self.store.is_orphan(id);
-            if is_waiting && self.store.assumptions(id).iter().all(|&own| self.splitter.cases.is_asserted(own)) {
+            if is_waiting
+                && self.store.assumptions(id).iter().all(|&assumption| self.splitter.cases.is_asserted(assumption))
+            {
                 self.index_passive_unit(id)?;
                 self.charge()?;
             }
@@ -22,6 +25,7 @@ impl Prover {
         Ok(())
     }
 
+    /// Puts a passive unit into the active set as a simplifier, unless it can be simplified itself.
     fn index_passive_unit(&mut self, id: Id) -> Result<(), Halt> {
         self.store.protect(id);
         self.passive.count -= 1;
@@ -40,10 +44,12 @@ impl Prover {
         self.simplify_backward(slot)
     }
 
-    /// Takes a given clause out of the active set, if it is enlisted.
+    /// Takes a given clause out of the active set, if it was there as a passive simplifier.
     pub(super) fn unindex_passive_unit(&mut self, id: Id) {
         if self.store.state(id) == State::PassiveSimplifier {
-            self.active.slot_of(id).into_iter().for_each(|slot| self.active.remove(slot));
+            if let Some(slot) = self.active.slot_of(id) {
+                self.active.remove(slot);
+            }
             self.store.set_state(id, State::Passive);
         }
     }

@@ -1,13 +1,18 @@
 //! Running a search to its end, and writing out what it found.
 
 use super::{Halt, Prover};
-use crate::evidence::{Answer, End, Finding};
-use crate::logic::{Bank, Limits, Stop, Task};
+use crate::evidence::{Answer, End, Finding, StepId};
+use crate::logic::{Bank, Clause, Limits, Stop, Task};
+use crate::saturate::Observer;
+use crate::saturate::clauses::arena::is_positive_equation;
+use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::State;
 use crate::saturate::completeness::Loss;
+use crate::saturate::preprocess::{self, Survey};
 use crate::saturate::proof::Replay;
-use crate::saturate::{Observer, Strategy, Survey, preprocess};
+use crate::saturate::strategy::Strategy;
 
+/// Preprocesses the task for a strategy, and sets up the loop.
 fn start(
     bank: &Bank,
     task: &Task,
@@ -22,6 +27,9 @@ fn start(
 }
 
 /// A search that has ended.
+///
+/// Running a search only reads the caller's bank, so many can run at once. The caller asks each whether it
+/// [`is_conclusive`](Search::is_conclusive), and has the winner write out its [`finding`](Search::finding).
 pub struct Search {
     prover: Box<Prover>,
     halt: Halt,
@@ -68,7 +76,7 @@ impl Search {
         }
     }
 
-    /// Whether it has a refutation, an answer, or a saturation that shows that there is neither.
+    /// Whether the search has a refutation, an answer, or a saturation that shows that there is neither.
     pub fn is_conclusive(&self) -> bool {
         match self.halt {
             Halt::Refuted(_) | Halt::RefutedByCases => true,
@@ -77,17 +85,17 @@ impl Search {
         }
     }
 
-    /// Why its saturation would show nothing, if it would not.
+    /// Why the search is incomplete, if it is.
     pub fn loss(&self) -> Option<Loss> {
         self.prover.space.completeness.loss()
     }
 
-    /// The limit that ended it, if one did.
+    /// The limit that ended the search, if one did.
     pub fn stop(&self) -> Option<Stop> {
         if let Halt::Stopped(stop) = self.halt { Some(stop) } else { None }
     }
 
-    /// Whether more work would have been of no use to it.
+    /// Whether the search ran out of clauses, so that more work would have been of no use.
     pub fn is_saturated(&self) -> bool {
         self.halt == Halt::Saturated
     }
@@ -97,12 +105,12 @@ impl Search {
         self.prover.meter.work()
     }
 
-    /// What its refutation teaches, if it kept a journal.
+    /// Training data for the network, if the search found a refutation and kept a journal.
     #[cfg(feature = "tuning")]
     pub fn lesson(&mut self, bank: &mut Bank, task: &Task) -> Option<serde_json::Value> {
         let Prover { space, store, splitter, passive, .. } = &mut *self.prover;
         let journal = passive.journal.as_ref()?;
-        let mut replay = Replay::new((space, store, splitter), false, bank, task, task.limits.meter());
+        let mut replay = Replay::new(space, store, splitter, false, bank, task, task.limits.meter());
         match self.halt {
             Halt::Refuted(id) => _ = replay.derive(&[id]).ok()?,
             Halt::RefutedByCases => _ = replay.refute_cases().ok()??,
@@ -122,7 +130,7 @@ impl Search {
         ]
     }
 
-    /// Writes out what it found.
+    /// Writes out what the search found, with its terms in the caller's bank.
     pub fn finding(mut self, bank: &mut Bank, task: &Task) -> Finding {
         let limits = task.limits.with_grace();
         let finding =
@@ -131,30 +139,12 @@ impl Search {
     }
 
     fn write(&mut self, bank: &mut Bank, task: &Task, limits: &Limits) -> Result<Finding, Stop> {
-        let prover = &mut *self.prover;
-        let mut answers = prover.answers.found.clone();
-        answers.retain(|&id| prover.store.state(id) != State::Redundant || self.halt != Halt::Saturated);
-        // Answers are found up to equality, so with equations there may be other names for them.
-        let has_equations = prover
-            .active
-            .living()
-            .flat_map(|clause| &clause.literals)
-            .any(|literal| literal.is_positive() && prover.space.terms.sides(literal.atom()).is_some());
-        let is_exhausted = self.halt == Halt::Saturated
-            && prover.space.completeness.loss().is_none()
-            && (answers.is_empty() || !has_equations);
-        let mut saturated = Vec::new();
-        if is_exhausted && answers.is_empty() {
-            saturated.extend(
-                prover
-                    .active
-                    .living()
-                    .map(|clause| prover.space.symbols.export_clause(&prover.space.terms, bank, &clause.literals)),
-            );
-        }
+        let mut answers = self.answers();
+        let is_exhausted = self.is_exhausted(&answers);
+        let saturated = if is_exhausted && answers.is_empty() { self.active_clauses(bank) } else { Vec::new() };
 
-        let parts = (&mut prover.space, &prover.store, &mut prover.splitter);
-        let mut replay = Replay::new(parts, prover.strategy.is_classroom(), bank, task, limits.meter());
+        let Prover { space, store, splitter, strategy, .. } = &mut *self.prover;
+        let mut replay = Replay::new(space, store, splitter, strategy.is_classroom(), bank, task, limits.meter());
         let mut end = match self.halt {
             Halt::Refuted(id) => End::Refuted(replay.derive(&[id])?[0]),
             Halt::RefutedByCases => replay.refute_cases()?.map_or(End::GaveUp, End::Refuted),
@@ -166,7 +156,7 @@ impl Search {
         if matches!(end, End::Refuted(_)) {
             answers.clear();
         }
-        let mut steps = Vec::new();
+        let mut steps: Vec<StepId> = Vec::new();
         for id in answers {
             match replay.derive(&[id]) {
                 Ok(step) => steps.extend(step),
@@ -180,5 +170,29 @@ impl Search {
         let derivation = replay.derivation;
         let answer = |step| Some(Answer { clause: derivation.step(step).clause()?.clone(), step: Some(step) });
         Ok(Finding { answers: steps.into_iter().filter_map(answer).collect(), derivation, saturated, ..end.into() })
+    }
+
+    /// The answers to report. After a saturation, a redundant answer is left out, as a better one has replaced it.
+    fn answers(&self) -> Vec<Id> {
+        let mut answers = self.prover.answers.found.clone();
+        if self.is_saturated() {
+            answers.retain(|&id| self.prover.store.state(id) != State::Redundant);
+        }
+        answers
+    }
+
+    /// Whether the search has shown that there is no refutation, and no answer but `answers`.
+    fn is_exhausted(&self, answers: &[Id]) -> bool {
+        let Prover { active, space, .. } = &*self.prover;
+        // Answers are found up to equality, so with equations there may be other names for them.
+        let mut literals = active.living().flat_map(|clause| &clause.literals);
+        let has_equations = literals.any(|&literal| is_positive_equation(&space.terms, literal));
+        self.is_saturated() && self.loss().is_none() && (answers.is_empty() || !has_equations)
+    }
+
+    /// Copies the active clauses to the caller's bank.
+    fn active_clauses(&mut self, bank: &mut Bank) -> Vec<Clause> {
+        let Prover { active, space, .. } = &mut *self.prover;
+        active.living().map(|clause| space.symbols.export_clause(&space.terms, bank, &clause.literals)).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! What becomes of a new clause, and of one that has been simplified away.
+//! Retention: what becomes of a new clause, and of one that has been simplified away or set aside.
 
 use super::{Halt, Prover};
 use crate::saturate::clauses::active::ActiveClause;
@@ -11,7 +11,8 @@ use crate::saturate::simplify::Redundancy;
 use crate::saturate::strategy::{SimplifyBy, Splitting};
 
 impl Prover {
-    /// Simplifies a new clause and makes it passive, unless it is redundant, repeated, empty or split.
+    /// Simplifies a new clause and makes it passive, unless it is redundant, repeated, empty or split. Returns its id if
+    /// it is passive.
     pub(super) fn keep(&mut self, draft: &mut Draft) -> Result<Option<Id>, Halt> {
         self.space.work += 20 + 4 * u64::from(arena::size(&self.space.terms, &draft.literals).min(self.space.max_size));
         self.charge()?;
@@ -19,7 +20,8 @@ impl Prover {
             self.original.literals.clone_from(&draft.literals);
             self.original.assumptions.clone_from(&draft.assumptions);
         }
-        let (steps, assumptions) = (draft.history.len(), draft.assumptions.len());
+        let steps = draft.history.len();
+        let assumptions = draft.assumptions.len();
         let simplifiers =
             if self.space.is_answer_clause(&draft.literals) { SimplifyBy::All } else { self.strategy.simplify_new_by };
         let outcome = self.simplifier().simplify(draft, simplifiers);
@@ -39,8 +41,10 @@ impl Prover {
         }
     }
 
-    /// The simplification of a new clause has leant on components, so the clause as it was after its first `steps`
-    /// must come back when they go. Returns false if it is stored already, which leaves nothing to do.
+    /// Stores a new clause as it was after its first `steps`, before simplification.
+    ///
+    /// The simplification has used split components, so the original must come back if they are retracted. Returns false
+    /// if the original is stored already, which leaves nothing to do.
     fn freeze_original(&mut self, draft: &mut Draft, steps: usize) -> bool {
         let hash = self.store.stage(&self.space.terms, &self.original);
         self.space.work += 20 + 2 * u64::from(arena::size(&self.space.terms, &self.original.literals));
@@ -57,7 +61,7 @@ impl Prover {
         true
     }
 
-    /// Stores the staged clause and makes it passive, unless it is empty or split, or has no hope of a turn.
+    /// Stores the staged clause and makes it passive, unless it is empty or split, or scores too badly to get a turn.
     pub(super) fn enqueue(&mut self, hash: u32, draft: &Draft) -> Result<Option<Id>, Halt> {
         let features = self.extractor.measure(
             &mut self.space.terms,
@@ -72,25 +76,30 @@ impl Prover {
         let id = self.store.commit(hash, draft, State::Passive);
         self.counters.kept += 1;
         self.trace.derived(Ok(id), draft, &self.original);
-        if self.handle_empty_or_answer(id, draft)?
-            || self.strategy.splitting == Splitting::WhenNew
-                && self.splitter.split(&mut self.space, &mut self.store, id, draft)
+        if self.handle_empty_or_answer(id, draft)? {
+            return Ok(None);
+        }
+        if self.strategy.splitting == Splitting::WhenNew
+            && self.splitter.split(&mut self.space, &mut self.store, id, draft)
         {
             return Ok(None);
         }
         self.passive.push(id, &features);
-        self.new_passive_units
-            .extend((self.strategy.passive_units_simplify && draft.literals.len() == 1).then_some(id));
+        if self.strategy.passive_units_simplify && draft.literals.len() == 1 {
+            self.new_passive_units.push(id);
+        }
         Ok(Some(id))
     }
 
-    /// Acts on a stored clause that is empty or an answer. Returns true if it is to go no further.
+    /// Acts on a stored clause if it is empty or an answer. Returns true if it is empty under assumptions: the SAT
+    /// solver then takes it over, and the caller is done with it.
     pub(super) fn handle_empty_or_answer(&mut self, id: Id, draft: &Draft) -> Result<bool, Halt> {
         if !draft.literals.is_empty() {
             if self.space.is_answer_clause(&draft.literals) {
                 self.store.protect(id);
-                self.budget =
-                    self.answers.record(&self.space, id, &draft.literals, self.meter.work()).unwrap_or(self.budget);
+                if let Some(budget) = self.answers.record(&self.space, id, &draft.literals, self.meter.work()) {
+                    self.budget = budget;
+                }
                 if self.answers.are_enough(&self.store) {
                     return Err(Halt::OutOfWork);
                 }
@@ -105,16 +114,16 @@ impl Prover {
         Ok(true)
     }
 
-    /// Lets the SAT solver revise its choice, and moves the clauses that this affects.
+    /// Lets the SAT solver revise its choice of components, and moves the clauses that this affects.
     pub(super) fn follow_model(&mut self) -> Result<(), Halt> {
         if !self.splitter.cases.settle(&mut self.meter).map_err(Halt::Stopped)? {
             return Err(Halt::RefutedByCases);
         }
         for assumption in std::mem::take(&mut self.splitter.cases.changed) {
-            let (returning, from) =
+            let (returning, waiting_state) =
                 self.splitter.follow(&mut self.space, &mut self.store, &mut self.active, assumption);
             for id in returning {
-                if self.store.state(id) == from
+                if self.store.state(id) == waiting_state
                     && !self.splitter.park_if_unasserted(&mut self.space, &mut self.store, id)
                 {
                     self.requeue(id);
@@ -125,6 +134,7 @@ impl Prover {
         Ok(())
     }
 
+    /// Adds the disequations of one distinct constant, if any are due: see `distinct`.
     pub(super) fn add_disequations(&mut self) -> Result<(), Halt> {
         for draft in self.disequations.next(&mut self.space.terms, &self.space.distinct) {
             let hash = self.store.stage(&self.space.terms, &draft);
@@ -150,7 +160,8 @@ impl Prover {
         self.extractor.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated)
     }
 
-    /// Sends the clause that a pick has become back to wait, if its turn would cost too much: see `passive::cost_penalty`.
+    /// Sends the given clause back to wait, and returns true, if its turn would cost too much: see `passive::cost_penalty`.
+    /// `clause` is what simplification has made of the `pick`.
     pub(super) fn defer_if_costly(&mut self, pick: Pick, clause: &ActiveClause) -> bool {
         let Some(score) = pick.score else { return false };
         let eligible = clause.eligible.literals.iter().map(|&index| clause.literals[index as usize]);
@@ -161,7 +172,7 @@ impl Prover {
         true
     }
 
-    /// Puts what simplification has made of a stored clause in its place, if that is anything.
+    /// Retires the clause `old`, and makes its simplified `draft` passive unless the `outcome` says that it is redundant.
     pub(super) fn replace(&mut self, old: Id, draft: &Draft, outcome: Result<(), Redundancy>) -> Result<(), Halt> {
         self.retire(old, &draft.assumptions, outcome.err());
         if outcome.is_ok() {
@@ -171,11 +182,12 @@ impl Prover {
         Ok(())
     }
 
-    /// Sets aside a clause that is redundant under `assumptions`: for good, if they are its own.
+    /// Sets aside a clause that is redundant under `assumptions`. If the clause has all of them itself, it is redundant
+    /// for good. Otherwise it is frozen until one of the others is retracted.
     pub(super) fn retire(&mut self, id: Id, assumptions: &[Assumption], why: Option<Redundancy>) {
-        let own = self.store.assumptions(id);
+        let inherent = self.store.assumptions(id);
         let mut state = State::Redundant;
-        for &assumption in assumptions.iter().filter(|assumption| !own.contains(assumption)) {
+        for &assumption in assumptions.iter().filter(|assumption| !inherent.contains(assumption)) {
             self.splitter.watch_frozen(id, assumption);
             state = State::Frozen;
         }

@@ -12,19 +12,19 @@ pub enum Event {
     Given { id: Id, clause: Clause },
     /// A clause has been read or derived.
     New {
-        /// `Err` if it is not kept.
+        /// The number under which the clause is kept, or the reason why it is not.
         id: Result<Id, Redundancy>,
         clause: Clause,
         action: Action,
         parents: Vec<Id>,
-        /// The unit equations that rewrote it, and the clauses that cut it.
+        /// The unit equations that rewrote the clause, and the clauses that cut literals from it.
         simplifiers: Vec<Id>,
     },
-    /// A clause is redundant, or with no reason given, is about to be replaced by a simpler one.
+    /// A clause is redundant. If no reason is given, it is about to be replaced by a simpler one.
     Removed { id: Id, why: Option<Redundancy> },
 }
 
-/// What has happened since the observer last looked, if there is one. Its terms are the search's own.
+/// The events since the observer last looked, or `None` if there is no observer. Their terms are in the search's arena.
 #[derive(Default)]
 pub struct Trace(Option<Vec<Event>>);
 
@@ -43,12 +43,17 @@ impl Trace {
         }
     }
 
-    /// A tautology is shown as the `original` that it was before it was simplified.
+    /// Records a new clause. A tautology is shown as the `original` that it was before it was simplified.
     pub fn derived(&mut self, id: Result<Id, Redundancy>, draft: &Draft, original: &Draft) {
         let Some(events) = &mut self.0 else { return };
         let (first, rest) = (draft.history[0], &draft.history[1..]);
-        let premises = [(first.action.has_main_premise(), first.main), (first.action.has_side_premise(), first.side)];
-        let parents = premises.into_iter().filter(|premise| premise.0).map(|premise| premise.1.clause).collect();
+        let mut parents = Vec::new();
+        if first.action.has_main_premise() {
+            parents.push(first.main.clause);
+        }
+        if first.action.has_side_premise() {
+            parents.push(first.side.clause);
+        }
         let mut simplifiers: Vec<Id> =
             rest.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause).collect();
         simplifiers.sort_unstable();
