@@ -2,23 +2,49 @@
 
 use super::Simplifier;
 use super::rewriting::{may_rewrite_top, reduct};
-use super::subsumption::{MAX_LITERALS, Subsumption};
-use crate::logic::Symbol;
+use super::subsumption::{MAX_LITERALS, MAX_SUBSUMPTION_STEPS, Subsumption};
+use crate::logic::{Literal, Symbol, Term};
 use crate::saturate::clauses::active::Slot;
+use crate::saturate::clauses::arena::Arena;
 use crate::saturate::index::{Relation, most_specific_first};
 use crate::saturate::strategy::SimplifyBy;
 use crate::saturate::workspace::Workspace;
 
+/// The steps that all subsumption tests for one given clause may take together.
+const MAX_BACKWARD_STEPS: u64 = 100 * MAX_SUBSUMPTION_STEPS;
+
 impl Simplifier<'_> {
-    /// The clauses that the one at `slot` subsumes or cuts.
+    /// The active clauses that the one at `slot` subsumes or cuts a literal from.
     pub fn subsumption_victims(&mut self, slot: Slot) -> Vec<(Slot, Subsumption)> {
-        let (terms, active) = (&mut self.space.terms, self.active);
+        let active = self.active;
         let length = active[slot].literals.len();
         if length > MAX_LITERALS || length > 1 && self.strategy.subsume_backward_by == SimplifyBy::Units {
             return Vec::new();
         }
-        let pattern = most_specific_first(terms, &active[slot].literals);
-        let key = pattern[0].atom();
+        let pattern = most_specific_first(&self.space.terms, &active[slot].literals);
+        let candidates = self.subsumption_candidates(slot, pattern[0].atom());
+        let Workspace { terms, subsumer, work, .. } = &mut *self.space;
+        *work += 8 * candidates.len() as u64;
+        let give_up_at = subsumer.steps + MAX_BACKWARD_STEPS;
+        let mut victims = Vec::new();
+        for other in candidates {
+            if subsumer.steps >= give_up_at {
+                break;
+            }
+            if let Some(verdict) =
+                subsumer.test(terms, &pattern, &active[other].literals, self.strategy.subsumption_resolution)
+            {
+                victims.push((other, verdict));
+            }
+        }
+        victims
+    }
+
+    /// The other clauses that have an instance of `key`, an atom of the clause at `slot`, and pass the quick test.
+    #[inline]
+    fn subsumption_candidates(&mut self, slot: Slot, key: Term) -> Vec<Slot> {
+        let terms = &mut self.space.terms;
+        let active = self.active;
         let mirror = terms.sides(key).map(|[s, t]| terms.app(Symbol::EQUALS, &[t, s]));
         let summary = active.summaries[slot as usize];
         let may_yield =
@@ -33,21 +59,13 @@ impl Simplifier<'_> {
         }
         candidates.sort_unstable();
         candidates.dedup();
-        self.space.work += 8 * candidates.len() as u64;
-        let give_up_at = self.space.subsumer.steps + 100 * super::subsumption::MAX_SUBSUMPTION_STEPS;
-        let test = |other: Slot| {
-            let is_affordable = self.space.subsumer.steps < give_up_at;
-            let verdict = is_affordable.then(|| {
-                self.space.subsumer.test(terms, &pattern, &active[other].literals, self.strategy.subsumption_resolution)
-            })??;
-            Some((other, verdict))
-        };
-        candidates.into_iter().filter_map(test).collect()
+        candidates
     }
 
-    /// The clauses that the one at `slot`, the last to be activated, rewrites.
+    /// The active clauses that the one at `slot` rewrites. It must be the last that was activated.
     pub fn rewriting_victims(&mut self, slot: Slot) -> Vec<Slot> {
-        let (Workspace { terms, order, subsumer, work, .. }, active) = (&mut *self.space, self.active);
+        let Workspace { terms, order, subsumer, work, .. } = &mut *self.space;
+        let active = self.active;
         let matcher = &mut subsumer.matcher;
         let mut victims = Vec::new();
         for rule in active.demodulators.iter().rev().take_while(|rule| rule.slot == slot) {
@@ -62,18 +80,13 @@ impl Simplifier<'_> {
                     );
                 }
             });
-            for occurrences in redexes.chunk_by(|a, b| a.0 == b.0) {
-                let redex = occurrences[0].0;
+            for occurrences in redexes.chunk_by(|(a, _), (b, _)| a == b) {
+                let (redex, _) = occurrences[0];
                 matcher.matches(terms, rule.left, redex);
                 let Some(result) = reduct(terms, order, rule, redex, &|var| matcher.get(var)) else { continue };
                 for &(_, other) in occurrences {
-                    let opposite = match active[other].literals[..] {
-                        [unit] if unit.is_positive() => terms
-                            .sides(unit.atom())
-                            .and_then(|[s, t]| (s == redex).then_some(t).or((t == redex).then_some(s))),
-                        _ => None,
-                    };
-                    if opposite.is_none_or(|opposite| may_rewrite_top(terms, order, rule, [redex, result, opposite])) {
+                    let opposite = opposite_side(terms, &active[other].literals, redex);
+                    if opposite.is_none_or(|opposite| may_rewrite_top(terms, order, rule, redex, result, opposite)) {
                         victims.push(other);
                     }
                 }
@@ -82,5 +95,16 @@ impl Simplifier<'_> {
         victims.sort_unstable();
         victims.dedup();
         victims
+    }
+}
+
+/// If the clause is a positive unit equation and `side` is one of its sides, returns the other.
+#[inline]
+fn opposite_side(terms: &Arena, literals: &[Literal], side: Term) -> Option<Term> {
+    let [unit] = literals else { return None };
+    match terms.sides(unit.atom()) {
+        Some([s, t]) if unit.is_positive() && s == side => Some(t),
+        Some([s, t]) if unit.is_positive() && t == side => Some(s),
+        _ => None,
     }
 }

@@ -6,28 +6,27 @@
 
 use super::Simplifier;
 use crate::logic::{Clause, Literal, Term};
+use crate::saturate::clauses::arena::is_positive_equation;
 use crate::saturate::clauses::draft::{Action, Draft, Inference};
 use crate::saturate::clauses::matching::instantiate;
 use crate::saturate::completeness::Loss;
 
 impl Simplifier<'_> {
-    /// For a clause that is in normal form.
+    /// Whether the clause is a unit equation that seems to be ground joinable. It must be in normal form.
     pub fn is_ground_joinable(&mut self, draft: &Draft) -> bool {
-        let (terms, sample_constants) = (&mut self.space.terms, &self.space.sample_constants);
+        let terms = &mut self.space.terms;
+        let sample_constants = &self.space.sample_constants;
         let [literal] = draft.literals[..] else { return false };
         let variables = Clause::from_iter([literal]).variables(terms);
         let count = variables.len();
-        if !literal.is_positive()
-            || terms.sides(literal.atom()).is_none()
-            || !(2..=sample_constants.len()).contains(&count)
-        {
+        if !is_positive_equation(terms, literal) || !(2..=sample_constants.len()).contains(&count) {
             return false;
         }
         let constants: Vec<Term> = sample_constants.iter().map(|&symbol| terms.app(symbol, &[])).collect();
         // The rotations and their reversals, which for three variables are all the orders.
         let is_joinable = (0..2 * count).all(|order| {
             let value = |var| {
-                let place = (variables.iter().position(|&own| own == var).unwrap_or(0) + order) % count;
+                let place = (variables.iter().position(|&other| other == var).unwrap_or(0) + order) % count;
                 constants[if order < count { place } else { count - 1 - place }]
             };
             let atom = instantiate(&mut self.space.terms, literal.atom(), &value);
@@ -36,7 +35,7 @@ impl Simplifier<'_> {
             let mut instance =
                 Draft::new(vec![Literal::new(false, atom)], Inference::of(Action::Copy, 0), draft.lineage);
             self.rewrite(&mut instance).is_ok()
-                && instance.assumptions.iter().all(|own| draft.assumptions.contains(own))
+                && instance.assumptions.iter().all(|assumption| draft.assumptions.contains(assumption))
                 && self.space.terms.sides(instance.literals[0].atom()).is_some_and(|[s, t]| s == t)
         });
         if is_joinable {

@@ -1,6 +1,14 @@
 //! Forward simplification: making a clause smaller with the active set, or showing that it is redundant.
 //!
-//! Each step is added to the draft's history, and the assumptions of each clause used are added to its own.
+//! The rules are applied in this order:
+//!
+//! 1. `tidy` removes repeated and plainly false literals, and finds tautologies.
+//! 2. `rewriting` brings the terms to normal form, and destructive equality resolution removes literals `x ≠ t`.
+//! 3. `ac` drops equations that only permute a sum.
+//! 4. `subsumption` drops the clause if an active one is more general, or cuts a literal from it.
+//!
+//! Each step is added to the draft's history, and the assumptions of each clause used are added to the draft's own.
+//! `backward` does the converse: it finds the active clauses that a new one simplifies.
 
 pub mod ac;
 mod backward;
@@ -12,7 +20,7 @@ mod tests;
 pub mod tidy;
 
 use self::ac::AcTheory;
-use self::subsumption::Subsumption;
+use self::subsumption::{MAX_LITERALS, Subsumption};
 use self::tidy::Tidied;
 use super::completeness::Loss;
 use super::rules::Application;
@@ -23,19 +31,22 @@ use crate::saturate::clauses::active::{ActiveSet, Slot};
 use crate::saturate::clauses::arena::{self, LEFT};
 use crate::saturate::clauses::draft::{Action, Draft, Id, Inference, Position, unite};
 
+/// Longer clauses are not condensed.
+const MAX_LITERALS_TO_CONDENSE: usize = 16;
+
 /// Why a clause is not kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Redundancy {
     Tautology,
-    /// By this clause.
+    /// This clause subsumes it.
     Subsumed(Id),
     /// It has been derived before, as this clause.
     Repeats(Id),
-    /// Its premise has been found redundant, or it is too large to keep.
+    /// It is too large, or is an AC tautology. Dropping it makes the search incomplete.
     Abandoned,
 }
 
-/// Simplification with the active clauses, which it does not change.
+/// The simplification rules. They read the active clauses, and change only the draft that they are given.
 pub struct Simplifier<'a> {
     pub space: &'a mut Workspace,
     pub active: &'a ActiveSet,
@@ -44,10 +55,9 @@ pub struct Simplifier<'a> {
 }
 
 impl Simplifier<'_> {
+    /// Simplifies a clause in place, or says why it is redundant.
     pub fn simplify(&mut self, draft: &mut Draft, simplifiers: SimplifyBy) -> Result<(), Redundancy> {
-        if arena::size(&self.space.terms, &draft.literals) > self.space.max_size {
-            return Err(self.abandon(Loss::TooLarge));
-        }
+        self.check_size(draft)?;
         self.tidy(draft)?;
         loop {
             if self.rewrite(draft)? {
@@ -56,9 +66,7 @@ impl Simplifier<'_> {
             if !self.inline_variable(draft) {
                 break;
             }
-            if arena::size(&self.space.terms, &draft.literals) > self.space.max_size {
-                return Err(self.abandon(Loss::TooLarge));
-            }
+            self.check_size(draft)?;
             self.tidy(draft)?;
         }
         if self.strategy.drop_ac_tautologies && self.ac.is_tautology(&self.space.terms, &draft.literals) {
@@ -67,6 +75,14 @@ impl Simplifier<'_> {
         self.simplify_by_units(draft)?;
         if simplifiers == SimplifyBy::All {
             self.simplify_by_non_units(draft)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_size(&mut self, draft: &Draft) -> Result<(), Redundancy> {
+        if arena::size(&self.space.terms, &draft.literals) > self.space.max_size {
+            return Err(self.abandon(Loss::TooLarge));
         }
         Ok(())
     }
@@ -86,23 +102,19 @@ impl Simplifier<'_> {
         Ok(())
     }
 
+    /// Subsumption and subsumption resolution by unit clauses, one literal at a time.
     fn simplify_by_units(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
         // From the end, so that a cut moves no literal that is still to come.
         for index in (0..draft.literals.len()).rev() {
             let literal = draft.literals[index];
-            let (units, alive) = (&self.active.units, &self.active.alive);
-            match units.find_simplifier(
-                &mut self.space.terms,
-                &mut self.space.cursor,
-                &[literal],
-                self.strategy.subsumption_resolution,
-                alive,
-            ) {
+            let Workspace { terms, cursor, .. } = &mut *self.space;
+            let cutting = self.strategy.subsumption_resolution;
+            match self.active.units.find_simplifier(terms, cursor, &[literal], cutting, &self.active.alive) {
                 Some((slot, Subsumption::Subsumes)) => return Err(self.subsumed(draft, slot)),
                 Some((slot, Subsumption::Cuts(_))) => self.cut(draft, index, slot),
                 None if literal.is_positive() => {
-                    if let Some(slot) =
-                        self.space.terms.sides(literal.atom()).and_then(|sides| self.equation_within(sides))
+                    if let Some(sides) = terms.sides(literal.atom())
+                        && let Some(slot) = self.equation_within(sides)
                     {
                         return Err(self.subsumed(draft, slot));
                     }
@@ -113,34 +125,26 @@ impl Simplifier<'_> {
         Ok(())
     }
 
-    /// Equality subsumption: a unit equation that makes `u[s] = u[t]` true, for a context `u` that is not empty.
+    /// Equality subsumption: finds a unit equation that makes `u[s] = u[t]` true, for a context `u` that is not empty.
     fn equation_within(&mut self, [mut s, mut t]: [Term; 2]) -> Option<Slot> {
-        while !s.is_var() && !t.is_var() && self.space.terms.symbol(s) == self.space.terms.symbol(t) {
-            let mut differences = self.space.terms.args(s).iter().zip(self.space.terms.args(t)).filter(|(a, b)| a != b);
+        let Workspace { terms, cursor, .. } = &mut *self.space;
+        while !s.is_var() && !t.is_var() && terms.symbol(s) == terms.symbol(t) {
+            let mut differences = terms.args(s).iter().zip(terms.args(t)).filter(|(a, b)| a != b);
             let (Some((&a, &b)), None) = (differences.next(), differences.next()) else { break };
             (s, t) = (a, b);
-            if let Some(slot) = self.active.units.find_equation(
-                &mut self.space.terms,
-                &mut self.space.cursor,
-                [s, t],
-                &self.active.alive,
-            ) {
+            if let Some(slot) = self.active.units.find_equation(terms, cursor, [s, t], &self.active.alive) {
                 return Some(slot);
             }
         }
         None
     }
 
+    /// Subsumption and subsumption resolution by clauses of several literals.
     fn simplify_by_non_units(&mut self, draft: &mut Draft) -> Result<(), Redundancy> {
         while draft.literals.len() > 1 {
-            let (tree, alive) = (&self.active.non_units, &self.active.alive);
-            match tree.find_simplifier(
-                &mut self.space.terms,
-                &mut self.space.cursor,
-                &draft.literals,
-                self.strategy.subsumption_resolution,
-                alive,
-            ) {
+            let Workspace { terms, cursor, .. } = &mut *self.space;
+            let cutting = self.strategy.subsumption_resolution;
+            match self.active.non_units.find_simplifier(terms, cursor, &draft.literals, cutting, &self.active.alive) {
                 Some((slot, Subsumption::Subsumes)) => return Err(self.subsumed(draft, slot)),
                 Some((slot, Subsumption::Cuts(index))) => self.cut(draft, index, slot),
                 None => break,
@@ -149,11 +153,13 @@ impl Simplifier<'_> {
         Ok(())
     }
 
+    /// Adds the assumptions of the subsuming clause to the draft, as it is redundant only while they hold.
     fn subsumed(&self, draft: &mut Draft, by: Slot) -> Redundancy {
         unite(&mut draft.assumptions, &self.active[by].assumptions);
         Redundancy::Subsumed(self.active[by].id)
     }
 
+    /// Removes literal `index` by subsumption resolution with the clause at `by`.
     fn cut(&self, draft: &mut Draft, index: usize, by: Slot) {
         let by = &self.active[by];
         draft.literals.remove(index);
@@ -169,19 +175,21 @@ impl Simplifier<'_> {
     fn apply_within(&mut self, literals: &[Literal], inference: Inference) -> Option<Vec<Literal>> {
         let application = Application { inference, main: literals, side: literals };
         self.space.work += 4;
-        application.unify(&self.space.terms, &mut self.space.unifier).then(|| {
-            let mut conclusion = Vec::new();
-            application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut conclusion);
-            self.space.work += 4 * u64::from(arena::size(&self.space.terms, literals));
-            conclusion
-        })
+        if !application.unify(&self.space.terms, &mut self.space.unifier) {
+            return None;
+        }
+        let mut conclusion = Vec::new();
+        application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut conclusion);
+        self.space.work += 4 * u64::from(arena::size(&self.space.terms, literals));
+        Some(conclusion)
     }
 
-    /// Destructive equality resolution. On input clauses it is mere preprocessing; on derived ones it can cost
-    /// completeness (Waldmann, 2024).
+    /// Destructive equality resolution: replaces `x ≠ t ∨ C` by `C{x = t}`, and returns whether it did. On input clauses
+    /// this is mere preprocessing. On derived ones it can cost completeness (Waldmann, 2024).
     fn inline_variable(&mut self, draft: &mut Draft) -> bool {
         let is_input = draft.history[0].action == Action::Input && !self.strategy.is_classroom();
-        if !is_input && !self.strategy.inline_variables || draft.literals.len() > subsumption::MAX_LITERALS {
+        let is_allowed = is_input || self.strategy.inline_variables;
+        if !is_allowed || draft.literals.len() > MAX_LITERALS {
             return false;
         }
         for (index, literal) in draft.literals.iter().enumerate() {
@@ -205,8 +213,7 @@ impl Simplifier<'_> {
 
     /// Condensation: replaces the clause by a factor that subsumes it, as long as there is one.
     pub fn condense(&mut self, draft: &mut Draft) {
-        const MAX_LITERALS: usize = 16;
-        while draft.literals.len() <= MAX_LITERALS
+        while draft.literals.len() <= MAX_LITERALS_TO_CONDENSE
             && let Some((inference, factor)) = self.subsuming_factor(&draft.literals)
         {
             draft.literals = factor;
@@ -214,6 +221,7 @@ impl Simplifier<'_> {
         }
     }
 
+    /// A smaller factor of the clause that subsumes it, with the inference that gives the factor.
     fn subsuming_factor(&mut self, literals: &[Literal]) -> Option<(Inference, Vec<Literal>)> {
         let pairs = (0..literals.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
         pairs.filter(|&(i, j)| literals[i].is_positive() == literals[j].is_positive()).find_map(|(i, j)| {

@@ -1,10 +1,13 @@
 //! Demodulation: rewriting to normal form with the active unit equations, innermost first.
 //!
-//! Each shared term remembers what it rewrites to, or the date at which it was normal; only newer rules are then
-//! tried. A remembered step counts only while its rule is active, so it never outlives that rule's assumptions.
+//! With `f(x) = x`, the clause `P(g(f(a)))` becomes `P(g(a))`. The term that a step replaces is the *redex*.
+//!
+//! Terms are shared, so each remembers what it rewrites to, or else the date at which it was in normal form. Only
+//! rules newer than that date are tried on it again. A remembered step counts only while its rule is active, so it never
+//! outlives that rule's assumptions.
 
 use super::{Redundancy, Simplifier};
-use crate::logic::{Term, Var};
+use crate::logic::{Symbol, Term, Var};
 use crate::saturate::clauses::active::{ActiveSet, Demodulator};
 use crate::saturate::clauses::arena::{self, Arena, LEFT, note};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite};
@@ -14,7 +17,7 @@ use crate::saturate::index::Cursor;
 use crate::saturate::order::Order;
 use crate::saturate::workspace::Workspace;
 
-/// What `redex`, an instance of the rule's left side, rewrites to, if that is smaller.
+/// What `redex` rewrites to, if that is smaller. It is the instance of the rule's left side under `value`.
 pub fn reduct(
     terms: &mut Arena,
     order: &mut Order,
@@ -35,13 +38,15 @@ pub fn reduct(
     (greater != smaller || order.greater(terms, redex, result)).then_some(result)
 }
 
-/// Whether a step at the top of the positive unit `redex = other` leaves that clause redundant. It does unless the
-/// rule is no more general there and no smaller (encompassment demodulation, by Duarte and Korovin).
+/// Whether rewriting `redex` to `result` in the positive unit `redex = other` makes that clause redundant. It does
+/// unless the rule is no more general there and no smaller (encompassment demodulation, by Duarte and Korovin).
 pub fn may_rewrite_top(
     terms: &mut Arena,
     order: &mut Order,
     rule: &Demodulator,
-    [redex, result, other]: [Term; 3],
+    redex: Term,
+    result: Term,
+    other: Term,
 ) -> bool {
     terms.size(redex) != terms.size(rule.left)
         || !Matcher::default().are_variants(terms, rule.left, redex)
@@ -52,6 +57,15 @@ pub fn may_rewrite_top(
 /// A term has grown past the limit on size, or its rewriting has gone on too long.
 struct Runaway;
 
+/// A rewrite step at the top of a term.
+#[derive(Clone, Copy)]
+struct Step {
+    /// An index into the active set's demodulators.
+    rule: u32,
+    result: Term,
+}
+
+/// Rewrites one draft, and records each step in its history.
 struct Rewriter<'a> {
     terms: &'a mut Arena,
     order: &'a mut Order,
@@ -70,7 +84,8 @@ impl Simplifier<'_> {
             return Ok(false);
         }
         let steps = draft.history.len();
-        let (Workspace { terms, order, cursor, max_size, .. }, active) = (&mut *self.space, self.active);
+        let Workspace { terms, order, cursor, max_size, .. } = &mut *self.space;
+        let active = self.active;
         let outcome = Rewriter { terms, order, cursor, active, draft, max_size: *max_size, literal: 0 }.clause();
         outcome.map_err(|Runaway| self.abandon(Loss::TooLarge))?;
         Ok(draft.history.len() > steps)
@@ -94,17 +109,19 @@ impl Rewriter<'_> {
     fn unit_equation(&mut self, [left, right]: [Term; 2]) -> Result<Term, Runaway> {
         let left = self.side(left, right, LEFT)?;
         let right = self.side(right, left, LEFT + self.terms.size(left))?;
-        Ok(self.terms.app(crate::logic::Symbol::EQUALS, &[left, right]))
+        Ok(self.terms.app(Symbol::EQUALS, &[left, right]))
     }
 
-    /// As `term`, for a side of a positive unit equation.
+    /// As `term`, for a side of a positive unit equation, where steps at the top must pass `may_rewrite_top`.
     fn side(&mut self, mut term: Term, other: Term, offset: u32) -> Result<Term, Runaway> {
         while term != other && !self.is_normal(term) {
             term = self.arguments(term, offset)?;
             let Some(step) = self.step(term) else { break };
-            let rule = &self.active.demodulators[step.0 as usize];
-            let allowed = may_rewrite_top(self.terms, self.order, rule, [term, step.1, other]);
-            let Some(step) = allowed.then_some(step).or_else(|| self.search(term, 0, Some(other))) else { break };
+            let rule = &self.active.demodulators[step.rule as usize];
+            let allowed = may_rewrite_top(self.terms, self.order, rule, term, step.result, other);
+            // If the usual step is not allowed here, one by another rule may be.
+            let step = if allowed { Some(step) } else { self.search(term, 0, Some(other)) };
+            let Some(step) = step else { break };
             term = self.take(step, offset)?;
         }
         Ok(term)
@@ -130,6 +147,7 @@ impl Rewriter<'_> {
         Ok(term)
     }
 
+    /// The term with its arguments in normal form.
     fn arguments(&mut self, term: Term, mut offset: u32) -> Result<Term, Runaway> {
         let mut args = smallvec::SmallVec::<[Term; 8]>::new();
         let mut changed = false;
@@ -146,43 +164,47 @@ impl Rewriter<'_> {
         if self.terms.size(term) > self.max_size { Err(Runaway) } else { Ok(term) }
     }
 
-    /// A remembered step whose rule is still active: the rule and the result.
+    /// The step that the term remembers, if its rule is still active.
     #[inline]
-    fn remembered(&self, term: Term) -> Option<(u32, Term)> {
+    fn remembered(&self, term: Term) -> Option<Step> {
         let result = self.terms.note(term, note::LINK).checked_sub(1)?;
         let rule = self.terms.note(term, note::STAMP);
         self.active.alive[self.active.demodulators[rule as usize].slot as usize]
-            .then_some((rule, Term::from_bits(result)))
+            .then_some(Step { rule, result: Term::from_bits(result) })
     }
 
-    /// A step at the top of a term whose arguments are normal.
-    fn step(&mut self, term: Term) -> Option<(u32, Term)> {
+    /// Finds a step at the top of a term whose arguments are normal, and has the term remember the outcome.
+    fn step(&mut self, term: Term) -> Option<Step> {
         if self.is_normal(term) {
             return None;
         }
         self.remembered(term).or_else(|| {
             let since = if self.terms.note(term, note::LINK) == 0 { self.terms.note(term, note::STAMP) } else { 0 };
             let step = self.search(term, since, None);
-            let (stamp, link) =
-                step.map_or((self.active.rewriting.date(), 0), |(rule, result)| (rule, result.bits() + 1));
+            let (stamp, link) = match step {
+                Some(Step { rule, result }) => (rule, result.bits() + 1),
+                None => (self.active.rewriting.date(), 0),
+            };
             self.terms.set_note(term, note::STAMP, stamp);
             self.terms.set_note(term, note::LINK, link);
             step
         })
     }
 
-    /// Asks the index. `opposite` is the other side, if the term is a side of a positive unit equation.
-    fn search(&mut self, term: Term, since: u32, opposite: Option<Term>) -> Option<(u32, Term)> {
-        let (active, order) = (self.active, &mut *self.order);
+    /// Asks the index for a step by a rule newer than `since`. `opposite` is the other side, if the term is a side of a
+    /// positive unit equation.
+    fn search(&mut self, term: Term, since: u32, opposite: Option<Term>) -> Option<Step> {
+        let active = self.active;
+        let order = &mut *self.order;
         let mut step = None;
         active.rewriting.generalisations(self.terms, self.cursor, term, since, |entry, bindings, terms| {
             let rule = &active.demodulators[entry as usize];
-            if entry >= since && active.alive[rule.slot as usize] {
-                step = reduct(terms, order, rule, term, &|var| bindings[var.index()])
-                    .filter(|&result| {
-                        opposite.is_none_or(|other| may_rewrite_top(terms, order, rule, [term, result, other]))
-                    })
-                    .map(|result| (entry, result));
+            if entry >= since
+                && active.alive[rule.slot as usize]
+                && let Some(result) = reduct(terms, order, rule, term, &|var| bindings[var.index()])
+                && opposite.is_none_or(|other| may_rewrite_top(terms, order, rule, term, result, other))
+            {
+                step = Some(Step { rule: entry, result });
             }
             step.is_some()
         });
@@ -190,13 +212,14 @@ impl Rewriter<'_> {
     }
 
     /// Records a step, and returns its result.
-    fn take(&mut self, (rule, result): (u32, Term), offset: u32) -> Result<Term, Runaway> {
+    fn take(&mut self, Step { rule, result }: Step, offset: u32) -> Result<Term, Runaway> {
         if self.terms.size(result) > self.max_size || self.draft.history.len() > 10 * self.max_size as usize {
             return Err(Runaway);
         }
         let rule = &self.active.demodulators[rule as usize];
         let clause = &self.active[rule.slot];
-        let (main, side) = (Position::new(0, self.literal, offset), Position::new(clause.id, 0, rule.offset));
+        let main = Position::new(0, self.literal, offset);
+        let side = Position::new(clause.id, 0, rule.offset);
         self.draft.history.push(Inference { action: Action::Rewrite, main, side });
         unite(&mut self.draft.assumptions, &clause.assumptions);
         self.cursor.steps += 6;

@@ -1,7 +1,9 @@
 //! Subsumption and subsumption resolution between two clauses.
 //!
-//! `C` subsumes `D` if `C σ` is a sub-multiset of `D`. It cuts `L` from `D` if that holds once `L` is negated:
-//! the resolvent, `D` without `L`, then subsumes `D`.
+//! `C` *subsumes* `D` if `C σ` is a sub-multiset of `D`, for some substitution σ. `D` is then redundant.
+//!
+//! `C` *cuts* the literal `L` from `D` if it subsumes `D` once `L` is negated. The resolvent, `D` without `L`, then
+//! subsumes `D` and takes its place. For example, `P(x) ∨ Q(x)` cuts `¬P(a)` from `¬P(a) ∨ Q(a) ∨ R`.
 
 use crate::logic::Literal;
 use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
@@ -10,19 +12,21 @@ use crate::saturate::clauses::matching::Matcher;
 /// Longer clauses are simplified by units alone. A set of their literals would not fit in a word.
 pub const MAX_LITERALS: usize = 64;
 
-/// The steps after which a test gives up: the problem is NP-complete, and to keep a clause is always safe.
+/// The steps after which a test gives up. Subsumption is NP-complete, and it is always safe to keep a clause.
 pub const MAX_SUBSUMPTION_STEPS: u64 = 20_000;
 
+/// How one clause simplifies another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subsumption {
     Subsumes,
-    /// The literal at this position.
+    /// It cuts the literal with this index.
     Cuts(usize),
 }
 
-/// Features that no substitution, added literal or change of sign can lower.
+/// A quick test for subsumption: features of a clause that no substitution, added literal or change of sign can lower.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
+    /// A bit for each symbol, by its number modulo 64.
     symbols: u64,
     pub size: u32,
     length: u32,
@@ -40,6 +44,7 @@ impl Summary {
         Summary { symbols, size: arena::size(terms, literals), length: literals.len() as u32 }
     }
 
+    /// False if this clause certainly neither subsumes the `other` nor cuts a literal from it.
     #[inline]
     pub fn may_simplify(&self, other: &Summary) -> bool {
         self.symbols & !other.symbols == 0 && self.size <= other.size && self.length <= other.length
@@ -95,11 +100,13 @@ impl Subsumer {
             .is_some()
     }
 
+    /// Matches the first literal of `clause` to each literal of the target in turn, and goes on with the rest.
     fn search(&mut self, terms: &Arena, clause: &[Literal], on: Choices) -> Option<Subsumption> {
         let Some((&literal, rest)) = clause.split_first() else {
             return Some(Subsumption::Subsumes);
         };
-        let (pattern, mark) = (literal.atom(), self.matcher.mark());
+        let pattern = literal.atom();
+        let mark = self.matcher.mark();
         for (index, other) in on.target.iter().enumerate() {
             let cuts = other.is_positive() != literal.is_positive();
             let allowed = if cuts { on.cuttable } else { on.free };
@@ -110,6 +117,7 @@ impl Subsumer {
             {
                 continue;
             }
+            // An equation is also tried with its sides swapped.
             let mirrored = terms.sides(pattern).zip(terms.sides(other.atom()));
             for mirror in std::iter::once(None).chain(mirrored.map(Some)) {
                 self.steps += 2;

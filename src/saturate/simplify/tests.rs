@@ -7,7 +7,7 @@ use crate::saturate::completeness::Loss;
 use crate::saturate::fixture::Fixture;
 use crate::saturate::strategy::SimplifyBy;
 
-/// The last clause counts as derived. Returns any loss of completeness.
+/// Asserts what simplification makes of the last clause, which counts as derived. Returns any loss of completeness.
 #[track_caller]
 fn becomes(premises: &str, settings: &str, expected: Result<&str, Redundancy>) -> Option<Loss> {
     let mut fixture = Fixture::new(premises, settings);

@@ -22,13 +22,15 @@ pub fn plain_value(terms: &Arena, distinct: &Distinctions, atom: Term) -> Option
     (is_constant(s) && is_constant(t) && distinct.reason(terms.symbol(s), terms.symbol(t)).is_some()).then_some(false)
 }
 
-/// The same for an equation and its mirror image, and otherwise different for different atoms.
+/// A key that is the same for an equation and its mirror image, and otherwise different for different atoms.
 fn identity(terms: &Arena, atom: Term) -> [Term; 2] {
     terms.sides(atom).map_or([atom; 2], |[s, t]| [s.min(t), s.max(t)])
 }
 
-/// Keeps the first of each literal, in order, except the plainly false. A tautology is left in no particular state.
+/// Removes repeated and plainly false literals, and keeps the order of the rest. If the clause is a tautology, its
+/// literals are left in no particular state.
 pub fn tidy(terms: &Arena, distinct: &Distinctions, literals: &mut Vec<Literal>) -> Tidied {
+    // A longer clause finds its repeats through a hash map.
     const LONGEST_TO_SCAN: usize = 24;
     let length = literals.len();
     let mut signs = FxHashMap::default();
@@ -37,7 +39,7 @@ pub fn tidy(terms: &Arena, distinct: &Distinctions, literals: &mut Vec<Literal>)
         let literal = literals[index];
         match plain_value(terms, distinct, literal.atom()) {
             Some(value) if value != literal.is_positive() => continue,
-            // The unit `a ≠ b` is how distinctness takes part in inferences.
+            // The unit `a ≠ b` is kept though it is plainly true, as it is how distinctness takes part in inferences.
             Some(value) if value || length > 1 => return Tidied::Tautology,
             _ => {}
         }
