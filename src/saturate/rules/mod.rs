@@ -34,11 +34,17 @@ use crate::logic::{Literal, Side, Symbol, Term, Unifier};
 use crate::saturate::clauses::arena::{Arena, sides_from, subterm_at};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Position, unite};
 
-/// The variable banks of the two premises.
+/// The variable banks of the two premises. The unifier keeps them apart, so no clause has to be renamed.
 pub const MAIN: Side = 0;
 pub const SIDE: Side = 1;
 
-/// The rules, for use with the active clauses, which they do not change.
+/// The generating rules, applied to the active clauses, which they do not change.
+///
+/// The search uses them on a given clause in three steps:
+///
+/// 1. [`Generator::prepare`] selects the literals on which the clause makes inferences.
+/// 2. [`Generator::inferences`] asks the indexes for the inferences to try on one of those literals.
+/// 3. [`Generator::infer`] unifies, checks the ordering, and builds the conclusion of one inference.
 pub struct Generator<'a> {
     pub space: &'a mut Workspace,
     pub active: &'a ActiveSet,
@@ -46,23 +52,24 @@ pub struct Generator<'a> {
 }
 
 impl Generator<'_> {
-    /// Writes the conclusion of an inference between slots into `draft`, if it has one that is needed.
+    /// Writes the conclusion of an inference, whose positions name slots, into `draft`. Returns false if there is no
+    /// unifier, or the ordering makes the inference needless.
     #[inline]
     pub fn infer(&mut self, inference: Inference, draft: &mut Draft) -> bool {
-        let (main, side) = (inference.main.clause, inference.side.clause);
+        let main = &self.active[inference.main.clause];
+        let side = &self.active[inference.side.clause];
         self.space.work += 12;
-        let application =
-            Application { inference, main: &self.active[main].literals, side: &self.active[side].literals };
+        let application = Application { inference, main: &main.literals, side: &side.literals };
         if !application.unify(&self.space.terms, &mut self.space.unifier) || !self.is_needed(inference) {
             return false;
         }
-        let (main, side) = (&self.active[main], &self.active[side]);
+        // A history names clauses by their ids, as slots do not last.
         let mut recorded = inference;
-        (recorded.main.clause, recorded.side.clause) = (main.id, side.id);
+        recorded.main.clause = main.id;
+        recorded.side.clause = side.id;
         draft.restart(recorded, main.lineage.child(inference.action.has_side_premise().then_some(side.lineage)));
         draft.assumptions.extend_from_slice(&main.assumptions);
         unite(&mut draft.assumptions, &side.assumptions);
-        let application = Application { inference, main: &main.literals, side: &side.literals };
         application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut draft.literals);
         true
     }
@@ -93,14 +100,15 @@ impl Application<'_> {
     pub fn unify(&self, terms: &Arena, unifier: &mut Unifier) -> bool {
         let Inference { action, main, side } = self.inference;
         let bank = if action.has_side_premise() || action == Action::Instance { SIDE } else { MAIN };
-        let (s, t) =
-            (subterm_at(terms, self.main_atom(), main.offset), subterm_at(terms, self.side_atom(), side.offset));
+        let s = subterm_at(terms, self.main_atom(), main.offset);
+        let t = subterm_at(terms, self.side_atom(), side.offset);
         unifier.unify(terms, (s, MAIN), (t, bank))
     }
 
     /// Appends the conclusion, once `unify` has succeeded.
     pub fn conclude(&self, terms: &mut Arena, unifier: &mut Unifier, conclusion: &mut Vec<Literal>) {
         let Inference { action, main, side } = self.inference;
+        // Appends the instances of a premise's literals, except the one that the inference has `spent`.
         let mut keep_rest = |terms: &mut Arena, unifier: &mut Unifier, literals: &[Literal], bank, spent: Position| {
             let rest = (0..).zip(literals).filter(|&(index, _)| index != spent.literal);
             conclusion
@@ -130,6 +138,7 @@ impl Application<'_> {
                 });
                 conclusion.push(Literal::new(false, terms.app(Symbol::EQUALS, &others)));
             }
+            // No literal is spent.
             Action::Instance => keep_rest(terms, unifier, self.main, MAIN, Position { literal: u32::MAX, ..main }),
             // Factoring and equality resolution.
             _ => keep_rest(terms, unifier, self.main, MAIN, side),
@@ -137,7 +146,7 @@ impl Application<'_> {
     }
 }
 
-/// The instance of a term of the main premise, with that of `new` for every occurrence of `old`.
+/// Applies σ to a term of the main premise, and puts `new σ` in the place of every occurrence of `old`.
 fn replace(terms: &mut Arena, unifier: &mut Unifier, term: Term, old: Term, new: Term) -> Term {
     if term == old {
         unifier.instance(terms, new, SIDE)

@@ -10,12 +10,27 @@ use crate::saturate::index::{FingerprintIndex, Relation};
 use crate::saturate::strategy::UnitResulting;
 
 impl Generator<'_> {
-    /// The inferences to try on one eligible literal of the given clause. Their positions name slots.
+    /// Appends the inferences to try on the eligible literal `index` of the given clause. Their positions name slots.
     pub fn inferences(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
-        let (terms, active) = (&self.space.terms, self.active);
+        self.inferences_with_partners(slot, index, found);
+        if self.strategy.unit_resulting == UnitResulting::Instead {
+            self.space.completeness.lose(Loss::NoBinaryResolution);
+            let is_unit = |partner: Slot| self.active[partner].literals.len() == 1;
+            found.retain(|inference| inference.action != Action::Resolution || is_unit(inference.side.clause));
+        }
+        self.inferences_within(slot, index, found);
+    }
+
+    /// Resolution, superposition into the literal, and superposition from it.
+    #[inline]
+    fn inferences_with_partners(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
+        let terms = &self.space.terms;
+        let active = self.active;
         let given = &active[slot];
         let literal = given.literals[index];
         let at = |offset| Position::new(slot, index, offset);
+        // Adds an inference for each partner of `term` in an index. An inference of the clause with itself can be found
+        // from either end, so `with_itself` is set for one of them only.
         let mut partners = |among: &FingerprintIndex<Position>,
                             term: Term,
                             with_itself: bool,
@@ -27,6 +42,7 @@ impl Generator<'_> {
                         let partner = there.clause;
                         active.alive[partner as usize]
                             && (with_itself || partner != slot)
+// A postponed axiom may get its turn after a partner has made this inference already.
                             && (self.strategy.support.is_none() || active[partner].inferred_below <= given.serial)
                     };
                     found.extend(occurrences.iter().filter(is_new).map(|&there| infer(there)));
@@ -59,16 +75,12 @@ impl Generator<'_> {
                 });
             }
         }
-        if only_units {
-            self.space.completeness.lose(Loss::NoBinaryResolution);
-            found.retain(|own| own.action != Action::Resolution || active[own.side.clause].literals.len() == 1);
-        }
-        self.inferences_within(slot, index, found);
     }
 
-    /// Those that need no second premise.
+    /// Factoring, equality resolution and equality factoring, which need no second premise.
     fn inferences_within(&mut self, slot: Slot, index: usize, found: &mut Vec<Inference>) {
-        let (terms, given) = (&self.space.terms, &self.active[slot]);
+        let terms = &self.space.terms;
+        let given = &self.active[slot];
         let literal = given.literals[index];
         let at = |index, offset| Position::new(slot, index, offset);
         let side_offsets = |literal: Literal| [LEFT, LEFT + terms.size(terms.arg(literal.atom(), 0))];
@@ -77,6 +89,7 @@ impl Generator<'_> {
             let [main, side] = side_offsets(literal).map(|offset| at(index, offset));
             found.push(Inference { action: Action::EqualityResolution, main, side });
         }
+        // Completeness needs only positive factors, but a course factors negative literals too.
         if !self.counts_as_positive(literal) && !self.strategy.is_classroom() {
             return;
         }
@@ -98,6 +111,7 @@ impl Generator<'_> {
                     found.extend(side_offsets(other).map(factor));
                 }
             } else if index < other_index || !given.eligible.literals.contains(&(other_index as u32)) {
+                // Two eligible literals are factored once, from the earlier one.
                 found.push(Inference { action: Action::Factoring, main: at(index, 0), side: at(other_index, 0) });
             }
         }

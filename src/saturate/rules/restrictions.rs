@@ -10,27 +10,33 @@ use crate::saturate::order::{Comparison, Order};
 impl Generator<'_> {
     /// Whether the inference, just unified, still acts on greatest literals and on the greater sides of equations.
     pub(super) fn is_needed(&mut self, Inference { action, main, side }: Inference) -> bool {
-        let mut test = OrderingCheck {
+        let mut check = OrderingCheck {
             terms: &mut self.space.terms,
             unifier: &mut self.space.unifier,
             order: &mut self.space.order,
             max_size: self.space.max_size,
         };
-        let (main_clause, side_clause) = (&self.active[main.clause], &self.active[side.clause]);
+        let main_clause = &self.active[main.clause];
+        let side_clause = &self.active[side.clause];
         match action {
-            Action::Resolution => test.literal(main_clause, main, MAIN) && test.literal(side_clause, side, SIDE),
-            Action::Superposition => {
-                test.side(side_clause, side, SIDE)
-                    && test.side(main_clause, main, MAIN)
-                    && test.literal(side_clause, side, SIDE)
-                    && test.literal(main_clause, main, MAIN)
+            Action::Resolution => {
+                check.is_maximal(main_clause, main, MAIN) && check.is_maximal(side_clause, side, SIDE)
             }
-            Action::EqualityFactoring => test.side(main_clause, main, MAIN) && test.literal(main_clause, main, MAIN),
-            _ => test.literal(main_clause, main, MAIN),
+            Action::Superposition => {
+                check.is_greater_side(side_clause, side, SIDE)
+                    && check.is_greater_side(main_clause, main, MAIN)
+                    && check.is_maximal(side_clause, side, SIDE)
+                    && check.is_maximal(main_clause, main, MAIN)
+            }
+            Action::EqualityFactoring => {
+                check.is_greater_side(main_clause, main, MAIN) && check.is_maximal(main_clause, main, MAIN)
+            }
+            _ => check.is_maximal(main_clause, main, MAIN),
         }
     }
 }
 
+/// Compares parts of the premises under the unifier.
 struct OrderingCheck<'a> {
     terms: &'a mut Arena,
     unifier: &'a mut Unifier,
@@ -40,6 +46,7 @@ struct OrderingCheck<'a> {
 }
 
 impl OrderingCheck<'_> {
+    /// The instances of two terms, unless one is too large to compare.
     fn instances(&mut self, pair: [Term; 2], bank: Side) -> Option<[Term; 2]> {
         let pair = pair.map(|term| self.unifier.instance(self.terms, term, bank));
         let size = pair.iter().map(|&term| self.terms.size(term)).max().filter(|&size| size <= self.max_size)?;
@@ -47,7 +54,8 @@ impl OrderingCheck<'_> {
         Some(pair)
     }
 
-    fn side(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
+    /// Whether the side of an equation that holds `position` may still be the greater one. True for other atoms.
+    fn is_greater_side(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
         let index = position.literal as usize;
         if clause.orientations[index] != Comparison::Incomparable {
             return true;
@@ -57,7 +65,8 @@ impl OrderingCheck<'_> {
             .is_none_or(|[this, other]| this != other && !self.order.greater(self.terms, other, this))
     }
 
-    fn literal(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
+    /// Whether no other eligible literal has become greater than the one at `position`.
+    fn is_maximal(&mut self, clause: &ActiveClause, position: Position, bank: Side) -> bool {
         let this = clause.literals[position.literal as usize];
         let rivals = clause.eligible.literals.iter().filter(|&&index| index != position.literal);
         !clause.eligible.recheck_maximality

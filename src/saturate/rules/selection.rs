@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Generator;
 use crate::logic::{Literal, Term};
 use crate::saturate::clauses::active::{ActiveClause, Eligible};
-use crate::saturate::clauses::arena::for_each_subterm;
+use crate::saturate::clauses::arena::{self, for_each_subterm};
 use crate::saturate::clauses::draft::{Draft, Id};
 use crate::saturate::completeness::Loss;
 use crate::saturate::index::{FingerprintIndex, Relation};
@@ -21,15 +21,28 @@ type Indices = SmallVec<[u32; 2]>;
 /// Beyond this many literals, finding the maximal ones costs more than keeping them all eligible.
 const MOST_TO_COMPARE: usize = 500;
 
+/// How early a literal is selected, before the strategy's preference counts. The first is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Priority {
+    /// `x ≠ y`, which equality resolution disposes of in one step.
+    VariableDisequation,
+    Ordinary,
+    /// A negative literal whose predicate also occurs positively: see `Strategy::avoid_recursion`.
+    Recursive,
+    /// `x = t`. Superposition from a variable goes into everything.
+    VariableEquation,
+}
+
 impl Generator<'_> {
-    /// The clause as the active set holds it. It is the one with this `serial` number to be activated.
+    /// Makes a draft ready for the active set: selects its eligible literals, and orients its equations.
     pub fn prepare(
         &mut self,
         id: Id,
         serial: u32,
         Draft { literals, assumptions, lineage, .. }: Draft,
     ) -> ActiveClause {
-        let (eligible, Workspace { terms, order, .. }) = (self.select(&literals), &mut *self.space);
+        let eligible = self.select(&literals);
+        let Workspace { terms, order, .. } = &mut *self.space;
         let orient = |literal: &Literal| {
             terms.sides(literal.atom()).map_or(Comparison::Greater, |[s, t]| order.compare(terms, s, t))
         };
@@ -44,6 +57,7 @@ impl Generator<'_> {
 
     fn select(&mut self, literals: &[Literal]) -> Eligible {
         let all = 0..literals.len() as u32;
+        // The literals that are open to selection.
         let open: Indices = all.clone().filter(|&index| !self.space.is_answer(literals[index as usize])).collect();
         if open.len() <= 1 || self.strategy.selection == Selection::All {
             return Eligible {
@@ -51,7 +65,8 @@ impl Generator<'_> {
                 recheck_maximality: false,
             };
         }
-        let is_negative: SmallVec<[bool; 16]> = literals.iter().map(|&own| !self.counts_as_positive(own)).collect();
+        let is_negative: SmallVec<[bool; 16]> =
+            literals.iter().map(|&literal| !self.counts_as_positive(literal)).collect();
         let negative = |among: &Indices| among.iter().copied().filter(|&index| is_negative[index as usize]).collect();
         let negatives: Indices = negative(&open);
         let selected = match self.strategy.selection {
@@ -82,6 +97,7 @@ impl Generator<'_> {
         }
     }
 
+    /// The literals `among` the given ones that no other of them is greater than.
     fn maximal(&mut self, literals: &[Literal], among: &Indices) -> Indices {
         let mut maximal = Indices::new();
         for &index in among {
@@ -97,48 +113,44 @@ impl Generator<'_> {
                     comparison != Comparison::Greater
                 });
             }
-            maximal.extend((!beaten).then_some(index));
+            if !beaten {
+                maximal.push(index);
+            }
         }
         maximal
     }
 
+    /// The literal `among` the given ones that the strategy prefers.
     fn best(&mut self, literals: &[Literal], among: &Indices) -> Option<u32> {
         if among.len() <= 1 {
             return among.first().copied();
         }
-        let heads: rustc_hash::FxHashSet<_> = literals
-            .iter()
-            .filter(|&&literal| self.strategy.avoid_recursion && self.counts_as_positive(literal))
-            .map(|literal| self.space.terms.symbol(literal.atom()))
-            .collect();
+        let mut heads = rustc_hash::FxHashSet::default();
+        if self.strategy.avoid_recursion {
+            let positive = literals.iter().filter(|&&literal| self.counts_as_positive(literal));
+            heads.extend(positive.map(|literal| self.space.terms.symbol(literal.atom())));
+        }
         among.iter().copied().min_by_key(|&index| {
             let literal = literals[index as usize];
             let sides = self.space.terms.sides(literal.atom());
-            let open_side = sides.is_some_and(|sides| sides.iter().any(|side| side.is_var()));
-            let urgency = match sides {
-                // Equality resolution disposes of it in one step.
-                Some(sides) if !literal.is_positive() && sides.iter().all(|side| side.is_var()) => 0,
-                // Superposition from a variable goes into everything.
-                Some(_) if literal.is_positive() && open_side => 3,
-                _ if !self.counts_as_positive(literal) && heads.contains(&self.space.terms.symbol(literal.atom())) => 2,
-                _ => 1,
+            let has_variable_side = sides.is_some_and(|sides| sides.iter().any(|side| side.is_var()));
+            let is_positive = self.counts_as_positive(literal);
+            let priority = match sides {
+                Some([s, t]) if !literal.is_positive() && s.is_var() && t.is_var() => Priority::VariableDisequation,
+                Some(_) if literal.is_positive() && has_variable_side => Priority::VariableEquation,
+                _ if !is_positive && heads.contains(&self.space.terms.symbol(literal.atom())) => Priority::Recursive,
+                _ => Priority::Ordinary,
             };
-            (urgency, self.cost(literal), self.counts_as_positive(literal))
+            (priority, self.cost(literal), is_positive)
         })
     }
 
-    /// The lower, the more the strategy prefers the literal.
+    /// The lower the cost, the more the strategy prefers the literal. The second number breaks ties.
     fn cost(&mut self, literal: Literal) -> (i64, i64) {
-        let (terms, atom) = (&self.space.terms, literal.atom());
+        let terms = &self.space.terms;
+        let atom = literal.atom();
         let size = i64::from(terms.size(atom));
-        let symbols = || {
-            let mut count = 0;
-            for_each_subterm(terms, atom, 0, &mut |_, _| {
-                count += 1;
-                true
-            });
-            count
-        };
+        let symbols = || i64::from(arena::symbol_count(terms, atom));
         match self.strategy.preference {
             Preference::Large => (-size - symbols(), 0),
             Preference::Small => (size + symbols(), 0),
@@ -155,8 +167,11 @@ impl Generator<'_> {
 
     /// About how many inferences the literal would make with the active clauses.
     pub fn partners(&mut self, literal: Literal) -> i64 {
-        let (terms, active, atom) = (&self.space.terms, self.active, literal.atom());
-        let (mut count, mut work) = (0, 0);
+        let terms = &self.space.terms;
+        let active = self.active;
+        let atom = literal.atom();
+        let mut count = 0;
+        let mut work = 0;
         let mut look = |index: &FingerprintIndex<_>, term: Term| {
             work += index.candidates(terms, term, Relation::Unifiable, |_, occurrences| count += occurrences.len());
         };

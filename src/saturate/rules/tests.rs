@@ -10,15 +10,21 @@ use crate::saturate::splitting::partition;
 const MAXIMAL: &str = r#""selection": "maximal""#;
 const ALL: &str = r#""selection": "all""#;
 
+/// Asserts what one `rule` concludes from the last of the `premises` with all of them.
 #[track_caller]
 fn gives(premises: &str, settings: &str, rule: Action, expected: &[&str]) {
-    let (mut fixture, mut inferences, mut found) = (Fixture::new(premises, settings), Vec::new(), Vec::new());
-    let (slot, draft) = (fixture.activate_next(), &mut Draft::default());
+    let mut fixture = Fixture::new(premises, settings);
+    let slot = fixture.activate_next();
+    let mut inferences = Vec::new();
     for index in fixture.active[slot].eligible.literals.clone() {
         fixture.generator().inferences(slot, index as usize, &mut inferences);
     }
+    let mut draft = Draft::default();
+    let mut found = Vec::new();
     for inference in inferences.into_iter().filter(|inference| inference.action == rule) {
-        found.extend(fixture.generator().infer(inference, draft).then(|| fixture.written(&draft.literals)));
+        if fixture.generator().infer(inference, &mut draft) {
+            found.push(fixture.written(&draft.literals));
+        }
     }
     found.sort();
     assert_eq!(found, expected, "{premises}");
@@ -108,13 +114,17 @@ fn instantiation_by_triggers() {
         ("¬P(x) ∨ f(x) = x. ¬Q(f(a)).", "¬P(a) ∨ f(a) = a"),
         ("¬R(x, y) ∨ ¬R(y, z) ∨ R(x, z). R(a, b). ¬R(a, c).", "¬R(b, c)"),
     ] {
-        let (mut fixture, triggers) = (Fixture::new(premises, r#""triggers": "terms""#), &mut Triggers::default());
-        let (slot, mut found) = (fixture.activate_next(), Vec::new());
-        (0..slot).for_each(|earlier| _ = fixture.generator().index_triggers(triggers, earlier));
-        for own in fixture.generator().matches(triggers, slot) {
-            fixture.generator().instantiate(triggers, own, &mut { MAX_UNIT_STEPS }, &mut found);
+        let mut fixture = Fixture::new(premises, r#""triggers": "terms""#);
+        let slot = fixture.activate_next();
+        let triggers = &mut Triggers::default();
+        for earlier in 0..slot {
+            fixture.generator().index_triggers(triggers, earlier);
         }
-        assert_eq!(found.iter().map(|own| fixture.written(&own.literals)).collect::<Vec<_>>(), [expected]);
+        let mut found = Vec::new();
+        for candidate in fixture.generator().matches(triggers, slot) {
+            fixture.generator().instantiate(triggers, candidate, &mut { MAX_UNIT_STEPS }, &mut found);
+        }
+        assert_eq!(found.iter().map(|draft| fixture.written(&draft.literals)).collect::<Vec<_>>(), [expected]);
     }
 }
 
@@ -128,11 +138,12 @@ fn unit_resulting_resolution() {
         (format!("{TRANSITIVE} R(a, b). R(b, c). R(d, e)."), &[]),
     ] {
         let mut fixture = Fixture::new(&premises, r#""unit_resulting": "also""#);
-        let (slot, mut found) = (fixture.activate_next(), Vec::new());
+        let slot = fixture.activate_next();
+        let mut found = Vec::new();
         for nucleus in fixture.generator().nuclei(slot) {
             fixture.generator().unit_results(slot, nucleus, &mut { MAX_UNIT_STEPS }, &mut found);
         }
-        let mut written: Vec<String> = found.iter().map(|own| fixture.written(&own.literals)).collect();
+        let mut written: Vec<String> = found.iter().map(|draft| fixture.written(&draft.literals)).collect();
         written.sort();
         assert_eq!(written, expected, "{premises}");
     }
@@ -142,6 +153,6 @@ fn unit_resulting_resolution() {
 fn splitting() {
     let mut fixture = Fixture::new("P(x) ∨ Q(y) ∨ R(x, z) ∨ S(a) ∨ P(z).", "");
     let components = partition(&fixture.space.terms, &fixture.clauses[0].literals);
-    let written: Vec<String> = components.iter().map(|own| fixture.written(own)).collect();
+    let written: Vec<String> = components.iter().map(|component| fixture.written(component)).collect();
     assert_eq!(written, ["P(x) ∨ R(x, y) ∨ P(y)", "Q(x)", "S(a)"]);
 }

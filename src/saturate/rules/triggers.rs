@@ -6,6 +6,9 @@
 //!
 //! - A literal reasons backward: `a ≠ b` and `x = y ∨ x ⊈ y ∨ y ⊈ x` give the subgoals `a ⊈ b` and `b ⊈ a`.
 //! - A subterm brings in what is known of it: `f(a)` and `¬P(x) ∨ f(x) = x` give `¬P(a) ∨ f(a) = a`.
+//!
+//! This helps where axioms are guarded by type predicates. Forward resolution then drowns in well-typed terms, while
+//! triggers start from the goal's own terms.
 
 use super::Generator;
 use super::multi_step::MAX_PREMISE_LITERALS;
@@ -16,11 +19,17 @@ use crate::saturate::clauses::draft::{Action, Draft, Position};
 use crate::saturate::index::{FingerprintIndex, Relation};
 use crate::saturate::strategy::Triggering;
 
-/// A trigger, and a ground part that may be an instance of it.
-type Match = (Position, Position);
+/// A trigger, and a ground part of a unit that may be an instance of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Match {
+    pub pattern: Position,
+    pub ground: Position,
+}
+
 type Occurrences = Vec<(Term, Position)>;
 
-/// Positions name slots. One at offset 0 is a literal.
+/// The indexes of triggers and of the ground terms that set them off. Positions name slots, and one with offset 0 is
+/// a whole literal.
 #[derive(Debug, Default)]
 pub struct Triggers {
     patterns: FingerprintIndex<Position>,
@@ -28,9 +37,12 @@ pub struct Triggers {
     ground: FingerprintIndex<Position>,
     /// The matches that left variables unbound. Later units may bind them, so they are tried again now and then.
     partial: Vec<Match>,
+    /// The number of activated clauses at which `partial` is tried next.
     retry_at: u32,
 }
 
+/// The triggers of a clause. A literal is one if no other has more variables. A subterm is one if it has at least half
+/// of the clause's variables and as many as any subterm, and none of its arguments does.
 fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering) -> Occurrences {
     let mut found = Occurrences::new();
     let atoms = || clause.literals.iter().map(|literal| literal.atom());
@@ -43,6 +55,7 @@ fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering)
     let in_term = atoms().flat_map(|atom| terms.args(atom)).map(|&arg| variables(arg)).max().unwrap_or(0);
     let covers = |term| variables(term) >= in_term.max(all.div_ceil(2));
     for (index, atom) in atoms().enumerate() {
+        // Such a literal is left to ordinary resolution, which gives the same instances.
         let is_plain_resolution = in_atom == all && clause.eligible.literals.contains(&(index as u32));
         if variables(atom) == in_atom && !is_plain_resolution {
             found.push((atom, Position::new(slot, index, 0)));
@@ -50,7 +63,7 @@ fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering)
         if kinds == Triggering::Terms {
             for_each_subterm(terms, atom, 0, &mut |term, offset| {
                 let is_least = offset > 0 && covers(term) && !terms.args(term).iter().any(|&arg| covers(arg));
-                if is_least && found.iter().all(|other| other.0 != term) {
+                if is_least && found.iter().all(|&(other, _)| other != term) {
                     found.push((term, Position::new(slot, index, offset)));
                 }
                 covers(term)
@@ -60,9 +73,12 @@ fn patterns(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering)
     found
 }
 
+/// What may set off a trigger: the ground atom and subterms, but not constants, of a unit in the set of support.
 fn ground_parts(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Triggering) -> Occurrences {
     let mut found = Occurrences::new();
-    if let ([unit], true) = (&clause.literals[..], clause.lineage.supported) {
+    if let [unit] = clause.literals[..]
+        && clause.lineage.supported
+    {
         for_each_subterm(terms, unit.atom(), 0, &mut |term, offset| {
             if terms.is_ground(term) && terms.arity(term) > 0 {
                 found.push((term, Position::new(slot, 0, offset)));
@@ -74,17 +90,22 @@ fn ground_parts(terms: &Arena, clause: &ActiveClause, slot: Slot, kinds: Trigger
 }
 
 impl Generator<'_> {
-    /// Enters the active clause at `slot`. Returns its triggers, and its ground parts that are new.
+    /// Enters the active clause at `slot` in the indexes. Returns its triggers, and its ground parts that are new.
     pub fn index_triggers(&mut self, triggers: &mut Triggers, slot: Slot) -> [Occurrences; 2] {
-        let (terms, clause) = (&self.space.terms, &self.active[slot]);
+        let terms = &self.space.terms;
+        let clause = &self.active[slot];
         let patterns = patterns(terms, clause, slot, self.strategy.triggers);
         let mut ground = ground_parts(terms, clause, slot, self.strategy.triggers);
         self.space.work += 20 * (1 + patterns.len() + ground.len()) as u64;
-        patterns.iter().for_each(|&(term, at)| triggers.patterns.occurrences(terms, term).push(at));
+        for &(term, at) in &patterns {
+            triggers.patterns.occurrences(terms, term).push(at);
+        }
         ground.retain(|&(term, at)| {
             let occurrences = triggers.ground.occurrences(terms, term);
             let is_new = at.offset == 0 || occurrences.is_empty();
-            occurrences.extend(is_new.then_some(at));
+            if is_new {
+                occurrences.push(at);
+            }
             is_new
         });
         [patterns, ground]
@@ -94,7 +115,7 @@ impl Generator<'_> {
     pub fn instantiate(
         &mut self,
         triggers: &mut Triggers,
-        (pattern, ground): Match,
+        Match { pattern, ground }: Match,
         steps: &mut usize,
         found: &mut Vec<Draft>,
     ) {
@@ -108,26 +129,28 @@ impl Generator<'_> {
         };
         if let Some(instance) = self.extended(&self.copy_of(pattern.clause), action, pattern, ground) {
             if !arena::is_ground(&self.space.terms, &instance.literals) {
-                triggers.partial.push((pattern, ground));
+                triggers.partial.push(Match { pattern, ground });
             }
             self.ground_results(instance, steps, found);
         }
     }
 
-    /// Enters the newly active clause at `slot`, and returns the matches to try.
+    /// Enters the newly active clause at `slot` in the indexes, and returns the matches to try.
     pub fn matches(&mut self, triggers: &mut Triggers, slot: Slot) -> Vec<Match> {
         let [patterns, ground] = self.index_triggers(triggers, slot);
-        let (terms, activated, mut found) = (&self.space.terms, self.active[slot].serial + 1, Vec::new());
+        let terms = &self.space.terms;
+        let mut found = Vec::new();
         for (term, at) in patterns {
             self.space.work += triggers.ground.candidates(terms, term, Relation::Instance, |_, occurrences| {
-                found.extend(occurrences.iter().map(|&there| (at, there)));
+                found.extend(occurrences.iter().map(|&there| Match { pattern: at, ground: there }));
             });
         }
         for (term, at) in ground {
             self.space.work += triggers.patterns.candidates(terms, term, Relation::Unifiable, |_, occurrences| {
-                found.extend(occurrences.iter().map(|&there| (there, at)));
+                found.extend(occurrences.iter().map(|&there| Match { pattern: there, ground: at }));
             });
         }
+        let activated = self.active[slot].serial + 1;
         if activated >= triggers.retry_at {
             triggers.retry_at = activated + activated / 2 + 20;
             found.append(&mut triggers.partial);
@@ -135,7 +158,7 @@ impl Generator<'_> {
         found
     }
 
-    /// Binds the variables that the trigger lacked, by resolution with units.
+    /// Binds the variables that the trigger lacked, by resolution with units. The literal with the fewest units goes first.
     fn ground_results(&mut self, draft: Draft, steps: &mut usize, found: &mut Vec<Draft>) {
         if arena::is_ground(&self.space.terms, &draft.literals) {
             return found.push(draft);
@@ -151,8 +174,7 @@ impl Generator<'_> {
         for unit in units {
             let Some(left) = steps.checked_sub(1) else { break };
             *steps = left;
-            let (main, side) = (Position::new(0, index, 0), Position::new(unit, 0, 0));
-            if let Some(resolvent) = self.extended(&draft, Action::Resolution, main, side) {
+            if let Some(resolvent) = self.resolve_with_unit(&draft, index, unit) {
                 self.ground_results(resolvent, steps, found);
             }
         }

@@ -6,19 +6,22 @@
 //!                 K σ
 //! ```
 //!
-//! It ignores ordering and selection, so facts chain forward and goals backward with no long clauses in between. The
-//! clause is the nucleus.
+//! The long clause is the *nucleus*. The rule ignores ordering and selection, so facts chain forward and goals backward
+//! with no long clauses in between. On most problems it costs more than it gains, so few strategies have it. Ontologies
+//! need it.
 
 use super::Generator;
 use super::multi_step::MAX_PREMISE_LITERALS;
 use crate::saturate::clauses::active::Slot;
-use crate::saturate::clauses::draft::{Action, Draft, Position};
+use crate::saturate::clauses::draft::Draft;
 use crate::saturate::index::Relation;
 
 impl Generator<'_> {
     /// The clauses that may be the nucleus of an inference with the given one, shortest first.
     pub fn nuclei(&mut self, given: Slot) -> Vec<Slot> {
-        let (terms, active, mut found) = (&self.space.terms, self.active, Vec::new());
+        let terms = &self.space.terms;
+        let active = self.active;
+        let mut found = Vec::new();
         match active[given].literals[..] {
             [unit] => {
                 let all = |_, slots: &[Slot]| found.extend(slots);
@@ -34,7 +37,7 @@ impl Generator<'_> {
         found
     }
 
-    /// Adds the conclusions of a nucleus that the given clause takes part in to `found`, within so many `steps`.
+    /// Adds to `found` the conclusions of a nucleus in which the given clause takes part, within so many `steps`.
     pub fn unit_results(&mut self, given: Slot, nucleus: Slot, steps: &mut usize, found: &mut Vec<Draft>) {
         if given == nucleus {
             return self.resolve_all_but_one(self.copy_of(nucleus), None, steps, found);
@@ -51,20 +54,31 @@ impl Generator<'_> {
         }
     }
 
-    /// The literal with the fewest partners goes first: it is resolved away, or else is the one that is `spared`.
-    fn resolve_all_but_one(&mut self, draft: Draft, spared: Option<usize>, steps: &mut usize, found: &mut Vec<Draft>) {
+    /// Resolves away all literals but one. The literal with the fewest partners goes first: it is resolved with each of
+    /// them, and is also tried as the one that is `spared` to be the conclusion.
+    fn resolve_all_but_one(
+        &mut self,
+        draft: Draft,
+        mut spared: Option<usize>,
+        steps: &mut usize,
+        found: &mut Vec<Draft>,
+    ) {
         if draft.literals.len() == 1 {
             return found.push(draft);
         }
-        let (mut spared, mut fewest) = (spared, None::<(usize, smallvec::SmallVec<_>)>);
+        let mut fewest = None::<(usize, smallvec::SmallVec<_>)>;
         for (index, &literal) in draft.literals.iter().enumerate() {
             if spared == Some(index) {
                 continue;
             }
             let units = self.clashing_units(literal);
-            if units.is_empty() && spared.replace(index).is_some() {
-                return;
-            } else if !units.is_empty() && fewest.as_ref().is_none_or(|(_, others)| units.len() < others.len()) {
+            if units.is_empty() {
+                // A literal with no partner must be the conclusion, and there can be only one.
+                if spared.is_some() {
+                    return;
+                }
+                spared = Some(index);
+            } else if fewest.as_ref().is_none_or(|(_, others)| units.len() < others.len()) {
                 fewest = Some((index, units));
             }
         }
@@ -77,6 +91,7 @@ impl Generator<'_> {
         }
     }
 
+    /// Resolves literal `index` with one unit, and goes on with the other literals.
     fn resolve_away(
         &mut self,
         draft: &Draft,
@@ -88,9 +103,10 @@ impl Generator<'_> {
     ) {
         let Some(left) = steps.checked_sub(1) else { return };
         *steps = left;
-        let (main, side) = (Position::new(0, index, 0), Position::new(unit, 0, 0));
-        if let Some(resolvent) = self.extended(draft, Action::Resolution, main, side) {
-            self.resolve_all_but_one(resolvent, spared.map(|own| own - usize::from(own > index)), steps, found);
+        if let Some(resolvent) = self.resolve_with_unit(draft, index, unit) {
+            // The literals after `index` have moved up by one.
+            let spared = spared.map(|spared| spared - usize::from(spared > index));
+            self.resolve_all_but_one(resolvent, spared, steps, found);
         }
     }
 }

@@ -59,9 +59,9 @@ impl Prover {
         let mut steps = MAX_UNIT_STEPS;
         let mut instances = Vec::new();
         let matches = self.generator().matches(&mut triggers, slot);
-        for &(pattern, ground) in &matches {
-            self.generator().instantiate(&mut triggers, (pattern, ground), &mut steps, &mut instances);
-            self.keep_shortcuts(&mut instances, ground.clause, pattern.clause, matches.len())?;
+        for &candidate in &matches {
+            self.generator().instantiate(&mut triggers, candidate, &mut steps, &mut instances);
+            self.keep_shortcuts(&mut instances, candidate.ground.clause, candidate.pattern.clause, matches.len())?;
         }
         self.triggers = triggers;
         Ok(())
