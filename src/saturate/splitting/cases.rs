@@ -1,17 +1,18 @@
 //! The propositional side of splitting: which components are asserted.
 //!
-//! The invariant, once `settle` returns: every split clause whose assumptions are all asserted has an asserted
-//! component. Only components that are true in the SAT solver's model are asserted, and no more than that takes.
+//! Once `settle` returns, this invariant holds: every split clause whose assumptions are all asserted has an asserted
+//! component. Only components that are true in the SAT solver's model are asserted, and only as the invariant needs.
 
 use smallvec::SmallVec;
 
 use crate::logic::{Meter, Stop};
-use crate::sat::Solver;
+use crate::sat::{self, Solver};
 use crate::saturate::clauses::draft::{Assumption, Id};
 
 /// A clause that was split, or is empty: its assumptions imply one of its components.
 #[derive(Debug)]
 pub struct SplitClause {
+    /// The stored clause that this one stands for.
     pub origin: Id,
     pub assumptions: SmallVec<[Assumption; 4]>,
     /// In order of preference.
@@ -19,26 +20,29 @@ pub struct SplitClause {
 }
 
 impl SplitClause {
-    /// As a propositional clause.
+    /// The propositional clause: the negated assumptions, and the components.
     pub fn literals(&self) -> impl Iterator<Item = Assumption> {
-        self.assumptions.iter().map(|assumption| assumption ^ 1).chain(self.components.iter().copied())
+        self.assumptions.iter().copied().map(sat::negated).chain(self.components.iter().copied())
     }
 }
 
+/// What is known of one assumption.
 #[derive(Debug, Default)]
 struct Case {
     asserted: bool,
-    /// The split clauses that have it as an assumption, and as a component.
+    /// The numbers of the split clauses that have it as an assumption.
     assumed_by: Vec<u32>,
+    /// The numbers of the split clauses that have it as a component.
     offered_by: Vec<u32>,
 }
 
+/// The split clauses, and a choice of components that satisfies them.
 #[derive(Default)]
 pub struct Cases {
     pub clauses: Vec<SplitClause>,
     /// By assumption.
     cases: Vec<Case>,
-    /// By name. A name that is newer than the solver's last model can take either value.
+    /// The value of each name. A name that is newer than the solver's last model has `None`, and can take either value.
     model: Vec<Option<bool>>,
     /// Split clauses that may break the invariant.
     unchecked: Vec<u32>,
@@ -46,6 +50,7 @@ pub struct Cases {
     solver: Option<Solver>,
     /// What has been asserted or retracted since the owner last looked.
     pub changed: Vec<Assumption>,
+    /// How often the solver has been asked for a model.
     pub solved: u64,
 }
 
@@ -65,8 +70,12 @@ impl Cases {
 
     pub fn add(&mut self, clause: SplitClause) {
         let number = self.clauses.len() as u32;
-        clause.assumptions.iter().for_each(|&assumption| self.cases[assumption as usize].assumed_by.push(number));
-        clause.components.iter().for_each(|&component| self.cases[component as usize].offered_by.push(number));
+        for &assumption in &clause.assumptions {
+            self.cases[assumption as usize].assumed_by.push(number);
+        }
+        for &component in &clause.components {
+            self.cases[component as usize].offered_by.push(number);
+        }
         self.solver().add_clause(clause.literals());
         self.clauses.push(clause);
         self.unchecked.push(number);
@@ -77,16 +86,16 @@ impl Cases {
         while let Some(number) = self.unchecked.pop() {
             meter.spend(3)?;
             let clause = &self.clauses[number as usize];
-            if !clause.assumptions.iter().all(|&a| self.is_asserted(a))
-                || clause.components.iter().any(|&c| self.is_asserted(c))
-            {
+            let applies = clause.assumptions.iter().all(|&assumption| self.is_asserted(assumption));
+            if !applies || clause.components.iter().any(|&component| self.is_asserted(component)) {
                 continue;
             }
+            // The solver is asked only if the present model rules out every component.
             let is_open = |&component: &Assumption| {
-                self.model[component as usize / 2].is_none_or(|value| value == (component & 1 == 0))
+                self.model[sat::variable(component) as usize].is_none_or(|value| value == sat::is_positive(component))
             };
             if let Some(component) = clause.components.iter().copied().find(is_open) {
-                self.model[component as usize / 2] = Some(component & 1 == 0);
+                self.model[sat::variable(component) as usize] = Some(sat::is_positive(component));
                 self.set(component, true);
             } else if self.change_model(meter)? {
                 self.unchecked.push(number);
@@ -97,6 +106,7 @@ impl Cases {
         Ok(true)
     }
 
+    /// Asserts or retracts an assumption, and notes the split clauses for which that may break the invariant.
     fn set(&mut self, assumption: Assumption, asserted: bool) {
         let case = &mut self.cases[assumption as usize];
         case.asserted = asserted;
@@ -104,7 +114,7 @@ impl Cases {
         self.changed.push(assumption);
     }
 
-    /// Asks the solver for a model of all split clauses, and retracts what is false in it.
+    /// Asks the solver for a model of all split clauses, and retracts what is false in it. Returns false if there is none.
     fn change_model(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
         self.solved += 1;
         meter.spend(100 + 8 * self.model.len() as u64)?;
@@ -113,9 +123,9 @@ impl Cases {
         if !solver.solve(meter)? {
             return Ok(false);
         }
-        self.model = (0..names).map(|name| Some(solver.holds(2 * name))).collect();
-        for name in 0..self.model.len() {
-            let false_one = 2 * name as Assumption + Assumption::from(self.model[name] == Some(true));
+        self.model = (0..names).map(|name| Some(solver.holds(sat::literal(name, true)))).collect();
+        for name in 0..names {
+            let false_one = sat::literal(name, self.model[name as usize] != Some(true));
             if self.is_asserted(false_one) {
                 self.set(false_one, false);
             }

@@ -1,4 +1,6 @@
 //! The components of a clause: its smallest parts that share no variable.
+//!
+//! `P(x) ∨ Q(y) ∨ R(x, z) ∨ S(a)` has three: `P(x) ∨ R(x, z)`, `Q(y)` and `S(a)`.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -34,7 +36,7 @@ pub fn partition(terms: &Arena, literals: &[Literal]) -> Vec<Vec<Literal>> {
     components
 }
 
-/// The form under which a component is named, and whether the component is that or its negation.
+/// The form under which a component is named, and `true` if the component is that form, or `false` if its negation.
 ///
 /// Literals and sides are put in an order that depends on their shapes, so that variants nearly always pack alike.
 /// A ground literal shares its name with its complement, which lets the SAT solver see that they clash.

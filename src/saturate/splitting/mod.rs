@@ -1,9 +1,17 @@
 //! AVATAR splitting (Voronkov, 2014).
 //!
 //! A clause `C₁ ∨ … ∨ Cₙ` whose components share no variable holds only if one of them does. Each component gets a
-//! name, and a SAT solver chooses which to assert. What is derived from a component carries its name as an
-//! assumption, so an empty clause refutes only that choice. When the choice changes, clauses whose assumptions no
-//! longer hold are parked, and those that they had made redundant are thawed.
+//! propositional *name*, and a SAT solver chooses which components to *assert*. What is derived from a component carries
+//! its name as an *assumption*, so an empty clause refutes only that choice. The problem is refuted when the solver has
+//! no choice left.
+//!
+//! For example, `P(x) ∨ Q(y)` gives the solver `p ∨ q`. It asserts `p`, so `P(x)` becomes passive under the assumption
+//! `p`. With `¬P(a)` that gives the empty clause under `p`, so the solver gets `¬p`, retracts `p` and asserts `q`.
+//!
+//! Two kinds of clause wait for the choice to change:
+//!
+//! - A *parked* clause has an assumption that is not asserted. It comes back when that one is asserted.
+//! - A *frozen* clause was made redundant by a clause with other assumptions. It comes back when one of those is retracted.
 
 mod cases;
 mod components;
@@ -15,6 +23,7 @@ pub use self::cases::Cases;
 use self::cases::SplitClause;
 pub use self::components::{canonical, partition};
 use crate::logic::{Literal, Var};
+use crate::sat;
 use crate::saturate::clauses::active::ActiveSet;
 use crate::saturate::clauses::arena::{self, Arena};
 use crate::saturate::clauses::draft::{Action, Assumption, Draft, Id, Inference};
@@ -22,20 +31,24 @@ use crate::saturate::clauses::packing::Packer;
 use crate::saturate::clauses::store::{State, Store};
 use crate::saturate::workspace::Workspace;
 
-/// The clauses whose state turns on one assumption. A list may hold clauses that have moved on since.
+/// The clauses whose state depends on one assumption. A list may hold clauses whose state has changed since.
 #[derive(Debug, Default)]
 struct Watchers {
     /// Whether the component itself has been stored as a clause.
     has_clause: bool,
+    /// To be parked when the assumption is retracted.
     active: Vec<Id>,
+    /// To come back when it is retracted.
     frozen: Vec<Id>,
+    /// To come back when it is asserted.
     parked: Vec<Id>,
 }
 
+/// The first-order side of splitting: it names components, and keeps track of the clauses that depend on each.
 #[derive(Default)]
 pub struct Splitter {
     pub cases: Cases,
-    /// From the packed canonical form of a component.
+    /// The name of each component, by its packed canonical form.
     names: FxHashMap<Vec<u8>, u32>,
     /// By assumption.
     watchers: Vec<Watchers>,
@@ -61,7 +74,7 @@ impl Splitter {
         self.names.get(&key).map(|&name| (name, self.packer.variables().to_vec()))
     }
 
-    /// The assumption that stands for a component. If it is new, the solver tries it first if it is `preferred`.
+    /// The assumption that stands for a component. If the component is new and `preferred`, the solver first tries it as true.
     fn assumption(&mut self, terms: &mut Arena, component: &[Literal], preferred: bool) -> Assumption {
         let (canonical, positive) = canonical(terms, component);
         let key = self.key(terms, &canonical);
@@ -69,15 +82,18 @@ impl Splitter {
             self.watchers.extend([Watchers::default(), Watchers::default()]);
             self.cases.new_name(positive == preferred)
         });
-        2 * name + Assumption::from(!positive)
+        sat::literal(name, positive)
     }
 
+    /// Tells the solver that the `assumptions` of the stored clause `origin` imply one of the `components`.
     pub fn add_clause(&mut self, origin: Id, assumptions: &[Assumption], components: &[Assumption]) {
         self.cases.add(SplitClause { origin, assumptions: assumptions.into(), components: components.into() });
     }
 
     pub fn watch_active(&mut self, id: Id, assumptions: &[Assumption]) {
-        assumptions.iter().for_each(|&assumption| self.watchers[assumption as usize].active.push(id));
+        for &assumption in assumptions {
+            self.watchers[assumption as usize].active.push(id);
+        }
     }
 
     pub fn watch_frozen(&mut self, id: Id, assumption: Assumption) {
@@ -91,8 +107,12 @@ impl Splitter {
         let mut components = partition(&space.terms, &draft.literals);
         if let [whole] = &components[..] {
             let (canonical, positive) = canonical(&mut space.terms, whole);
-            let known = self.find(&space.terms, &canonical).map(|(name, _)| 2 * name + Assumption::from(!positive));
-            let Some(known) = known.filter(|known| !draft.assumptions.contains(known)) else { return false };
+            let Some((name, _)) = self.find(&space.terms, &canonical) else { return false };
+            let known = sat::literal(name, positive);
+            if draft.assumptions.contains(&known) {
+                return false;
+            }
+            // The component holds outright. The solver is told so, and the clause stays as it is.
             if draft.assumptions.is_empty() {
                 self.add_component(&space.terms, store, known, whole, draft);
                 self.add_clause(id, &[], &[known]);
@@ -132,7 +152,7 @@ impl Splitter {
         }
     }
 
-    /// Parks a clause until an assumption of its that is not asserted is. Returns false if there is none.
+    /// If one of a clause's assumptions is not asserted, parks the clause until it is, and returns true.
     pub fn park_if_unasserted(&mut self, space: &mut Workspace, store: &mut Store, id: Id) -> bool {
         let unasserted = store.assumptions(id).into_iter().find(|&assumption| !self.cases.is_asserted(assumption));
         if let Some(assumption) = unasserted {
@@ -143,8 +163,8 @@ impl Splitter {
         unasserted.is_some()
     }
 
-    /// Follows a change of the solver's mind on one assumption: takes out the active clauses that rested on it, and
-    /// returns those that may come back if they are still in the state given.
+    /// Acts on an assumption that has been asserted or retracted. If it is retracted, the active clauses that have it are
+    /// parked. Returns the clauses that may come back, and the state that each must still be in to do so.
     pub fn follow(
         &mut self,
         space: &mut Workspace,
