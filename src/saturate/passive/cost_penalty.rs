@@ -1,8 +1,8 @@
-//! Weighing what a turn would cost against its promise.
+//! A penalty for given clauses that would make many inferences.
 //!
-//! The network says how likely a clause is to be of use, but one turn may make a thousand times the inferences of
-//! another. They can be counted only once the clause is out of the queue, so a costly one goes back, once, with a
-//! worse score.
+//! The network says how likely a clause is to be of use, but processing one clause can cost a thousand times as much as
+//! another. The cost shows in the number of partners that the clause has in the active set. Those can be counted only
+//! once it is out of the queue, so a costly clause goes back, once, with a worse score.
 
 use rustc_hash::FxHashSet;
 
@@ -14,10 +14,11 @@ const OVERHEAD: i32 = 15;
 
 #[derive(Debug, Default)]
 pub struct CostPenalty {
-    /// In tenths.
+    /// The power of the cost by which a clause's odds are divided, in tenths.
     power: u32,
-    /// The binary logarithm of the cost of recent turns.
+    /// A running average of the binary logarithm of the cost of recent turns.
     usual: f32,
+    /// The clauses that have gone back once already.
     deferred: FxHashSet<Id>,
 }
 
@@ -26,14 +27,15 @@ impl CostPenalty {
         CostPenalty { power, usual: magnitude(OVERHEAD), ..CostPenalty::default() }
     }
 
-    /// Whether the clause has yet to be charged.
+    /// Whether the clause's cost is still to be weighed.
     pub fn is_due(&self, id: Id) -> bool {
         self.power > 0 && !self.deferred.contains(&id)
     }
 
-    /// What to add to the score of a clause with so many partners.
+    /// What to add to the score of a clause with so many partners. It is negative for a clause that is cheaper than usual.
     pub fn penalty(&mut self, partners: i32) -> i32 {
         let excess = magnitude(partners.saturating_add(OVERHEAD)) - self.usual;
+        // The average rises more slowly than it falls.
         self.usual += excess / if excess > 0.0 { 64.0 } else { 16.0 };
         (excess * std::f32::consts::LN_2 * SCORE_PER_NAT * self.power as f32 / 10.0) as i32
     }

@@ -1,4 +1,8 @@
-//! Measuring the features of a clause, against the input and what has been active.
+//! Measuring the features of a clause, in one pass over its terms.
+//!
+//! Some features compare the clause with the goal, the input or the active clauses. To make that cheap, each shared term
+//! carries bits that say where it has occurred, and a hash table holds such bits for *edges*. An edge is a symbol, the
+//! place of an argument, and that argument's symbol: `f(x, g(a))` has the edges `(f, 1, g)` and `(g, 0, a)`.
 
 use super::features::{Feature, Features};
 use crate::logic::{Kind, Literal, Symbol, Term, Var};
@@ -37,11 +41,14 @@ fn edge(above: Symbol, place: usize, below: Symbol) -> usize {
     (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - EDGE_BITS)) as usize
 }
 
+/// Computes the [`Features`] of the clauses of one search.
 #[derive(Debug)]
 pub struct FeatureExtractor {
+    /// What each symbol adds to the features of `PER_SYMBOL`, padded to eight so that a row is added in one step.
     by_symbol: Vec<[i32; 8]>,
+    /// The bits of `seen` for each edge, by its hash.
     edges: Box<[u8; 1 << EDGE_BITS]>,
-    /// Different for each clause measured.
+    /// Different for each clause measured. A term that is marked with it has occurred earlier in the same clause.
     stamp: u32,
 }
 
@@ -49,9 +56,12 @@ pub struct FeatureExtractor {
 #[derive(Default)]
 struct Counts {
     features: Features,
+    /// The features of `PER_SYMBOL`.
     sums: [i32; 8],
-    /// The masks of the variables met once or more, and twice or more.
-    met: [u32; 2],
+    /// The mask of the variables that have occurred.
+    met: u32,
+    /// The mask of the variables that have occurred more than once.
+    met_again: u32,
 }
 
 impl FeatureExtractor {
@@ -86,26 +96,30 @@ impl FeatureExtractor {
         FeatureExtractor { by_symbol: symbols.all().map(contribution).collect(), edges, stamp: 0 }
     }
 
-    /// Says that a term occurs in the goal.
+    /// Marks a term as one that occurs in the goal.
     pub fn mark_goal_term(terms: &mut Arena, term: Term) {
         terms.set_note(term, note::MARK, seen::IN_GOAL);
     }
 
-    /// Says that a clause is active.
+    /// Marks the terms of a clause that becomes active.
     pub fn mark_active(terms: &mut Arena, literals: &[Literal], supported: bool) {
         fn mark(terms: &mut Arena, term: Term, bits: u32) {
             if !term.is_var() && terms.note(term, note::MARK) & bits != bits {
                 terms.set_note(term, note::MARK, terms.note(term, note::MARK) | bits);
-                (0..terms.arity(term)).for_each(|place| mark(terms, terms.arg(term, place), bits));
+                for place in 0..terms.arity(term) {
+                    mark(terms, terms.arg(term, place), bits);
+                }
             }
         }
         for literal in literals {
-            let (atom, sign) = (literal.atom(), seen::WITH_SIGN[usize::from(literal.is_positive())]);
+            let atom = literal.atom();
+            let sign = seen::WITH_SIGN[usize::from(literal.is_positive())];
             mark(terms, atom, seen::AT_ALL | if supported { seen::IN_SUPPORT } else { 0 });
             terms.set_note(atom, note::MARK, terms.note(atom, note::MARK) | sign);
         }
     }
 
+    /// The features of a clause with so many `different_variables`, when so many clauses have been `activated`.
     pub fn measure(
         &mut self,
         terms: &mut Arena,
@@ -115,19 +129,21 @@ impl FeatureExtractor {
     ) -> Features {
         use Feature::*;
         self.stamp = self.stamp.wrapping_add(seen::ALL + 1);
-        let (mut counts, mut guarded) = (Counts::default(), 0);
+        let mut counts = Counts::default();
+        // The mask of the variables of negative literals.
+        let mut guarded = 0;
         counts.features[Smallest] = i32::MAX;
         for &literal in &draft.literals {
             self.literal(terms, literal, &mut counts);
             guarded |= if literal.is_positive() { 0 } else { terms.var_mask(literal.atom()) };
         }
-        let Counts { mut features, sums, met: [once, twice] } = counts;
+        let Counts { mut features, sums, met, met_again } = counts;
         for (feature, sum) in PER_SYMBOL.into_iter().zip(sums) {
             features[feature] = sum;
         }
         features[DifferentVariables] = different_variables as i32;
-        features[Singletons] = (once & !twice).count_ones() as i32;
-        features[Unguarded] = (once & !guarded).count_ones() as i32;
+        features[Singletons] = (met & !met_again).count_ones() as i32;
+        features[Unguarded] = (met & !guarded).count_ones() as i32;
         features[Literals] = draft.literals.len() as i32;
         features[NonGround] = i32::from(different_variables > 0);
         features[NonNegative] = features[PositiveLiterals].min(1);
@@ -138,10 +154,13 @@ impl FeatureExtractor {
 
     fn literal(&self, terms: &mut Arena, literal: Literal, counts: &mut Counts) {
         use Feature::*;
-        let (atom, positive) = (literal.atom(), i32::from(literal.is_positive()));
+        let atom = literal.atom();
+        let positive = i32::from(literal.is_positive());
         let sides = terms.sides(atom);
+        // The parts are the two sides of an equation, or else the atom.
         for &part in sides.as_ref().map_or(std::slice::from_ref(&atom), |sides| sides) {
-            let (height, size) = (self.visit(terms, part, false, counts), terms.size(part) as i32);
+            let height = self.visit(terms, part, false, counts);
+            let size = terms.size(part) as i32;
             let features = &mut counts.features;
             features[Height] = features[Height].max(height);
             features[Largest] = features[Largest].max(size);
@@ -150,7 +169,8 @@ impl FeatureExtractor {
             features[Size] += size;
             features[PositiveSize] += size * positive;
         }
-        let (features, opposite) = (&mut counts.features, seen::WITH_SIGN[usize::from(!literal.is_positive())]);
+        let features = &mut counts.features;
+        let opposite = seen::WITH_SIGN[usize::from(!literal.is_positive())];
         features[PositiveLiterals] += positive;
         features[Equations] += i32::from(sides.is_some());
         features[NegativeEquations] += i32::from(sides.is_some()) * (1 - positive);
@@ -158,16 +178,22 @@ impl FeatureExtractor {
         features[Clashing] += i32::from(terms.note(atom, note::MARK) & opposite != 0);
     }
 
-    /// Counts a term and returns its height. A subterm is `discounted` as repeated or as the goal's at most once.
+    /// Counts a term and returns its height. It is `discounted` if it lies in a term that has been counted as repeated or
+    /// as the goal's, so that nothing is counted that way twice.
     fn visit(&self, terms: &mut Arena, term: Term, mut discounted: bool, counts: &mut Counts) -> i32 {
         use Feature::*;
         if let Some(var) = term.as_var() {
             counts.variable(var);
             return 0;
         }
-        let (symbol, mark, features) = (terms.symbol(term), terms.note(term, note::MARK), &mut counts.features);
-        counts.sums.iter_mut().zip(self.by_symbol[symbol.index()]).for_each(|(sum, part)| *sum += part);
-        let (is_unseen, is_ground) = (mark & seen::AT_ALL == 0, terms.is_ground(term));
+        let symbol = terms.symbol(term);
+        let mark = terms.note(term, note::MARK);
+        let features = &mut counts.features;
+        for (sum, part) in counts.sums.iter_mut().zip(self.by_symbol[symbol.index()]) {
+            *sum += part;
+        }
+        let is_unseen = mark & seen::AT_ALL == 0;
+        let is_ground = terms.is_ground(term);
         features[UnseenTerms] += i32::from(is_unseen);
         features[UnseenGroundTerms] += i32::from(is_unseen & is_ground);
         features[GroundTerms] += i32::from(is_ground);
@@ -200,11 +226,12 @@ impl Counts {
     #[inline]
     fn variable(&mut self, var: Var) {
         self.features[Feature::Variables] += 1;
-        self.met = [self.met[0] | var.mask(), self.met[1] | self.met[0] & var.mask()];
+        self.met_again |= self.met & var.mask();
+        self.met |= var.mask();
     }
 }
 
-/// The features that say where a clause came from.
+/// Fills in the features that say where a clause came from.
 fn history(Draft { lineage, assumptions, history, .. }: &Draft, features: &mut Features) {
     use Feature::*;
     let last = lineage.last_inference;

@@ -2,7 +2,9 @@
 
 use serde::Deserialize;
 
-/// Counts are of occurrences unless they say otherwise.
+/// A number that describes a clause. Each counts occurrences unless it says otherwise.
+///
+/// The names are keys of `schedule.json`, and the order is that of the network's inputs.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "snake_case")]
 pub enum Feature {
@@ -12,15 +14,15 @@ pub enum Feature {
     Constants,
     /// Symbols that the goal has too.
     GoalSymbols,
-    /// Those among them that are constants.
+    /// Constants that the goal has too.
     GoalConstants,
     /// Skolem and definition symbols that the goal does not have.
     Introduced,
-    /// The sum of the symbols' steps of relevance from the goal.
+    /// The sum of the symbols' SInE levels.
     Distance,
-    /// What is below the head of a subterm that the goal has too.
+    /// Symbols and variables below the top of a subterm that the goal has too.
     InGoalTerms,
-    /// What is below the head of a subterm that the clause has had already.
+    /// Symbols and variables below the top of a subterm that occurs earlier in the clause.
     Repeated,
     /// The size of the positive literals.
     PositiveSize,
@@ -32,19 +34,21 @@ pub enum Feature {
     Literals,
     PositiveLiterals,
     Equations,
-    /// 1 if it has a variable.
+    /// 1 if the clause has a variable.
     NonGround,
-    /// 1 if it has a positive literal.
+    /// 1 if the clause has a positive literal.
     NonNegative,
-    /// 1 if it does not descend from the goal.
+    /// 1 if the clause does not descend from the goal.
     Unsupported,
-    /// 1 if it is no input clause.
+    /// 1 if a generating inference led to the clause.
     Derived,
-    /// See `Lineage`.
+    /// The longest chain of generating inferences that leads to the clause.
     Depth,
+    /// The generating inferences in the clause's proof.
     Length,
+    /// The least SInE level of an input ancestor.
     Level,
-    /// The split components on which it depends.
+    /// The split components on which the clause depends.
     Assumptions,
     /// The sum of the logarithms of how often the input has each symbol.
     Commonness,
@@ -54,33 +58,38 @@ pub enum Feature {
     NakedVariables,
     NegativeEquations,
     GroundLiterals,
-    /// The steps after the one that made it.
+    /// The steps of the clause's history after the first.
     Simplifications,
-    /// 1 if superposition made it.
+    /// 1 if superposition made the clause.
     Superposed,
-    /// See `Lineage`.
+    /// The leaves of the clause's proof that are in the set of support.
     GoalUses,
-    /// Of the premises of its last generating inference together.
+    /// The size of both premises of the last generating inference.
     PremiseSize,
-    /// The clauses that had been activated when it was measured.
+    /// How many clauses had been activated when this one was measured.
     Age,
-    /// See `Lineage`.
+    /// The greatest SInE level of an input ancestor.
     Farthest,
+    /// The greatest rank of an input ancestor.
     Rank,
+    /// The sum of the logarithms of the ranks of the proof's leaves.
     Ranks,
     /// The sum of the logarithms of the symbols' ranks.
     Remoteness,
-    /// See `LastInference`.
+    /// The size of the given clause's partner in the last generating inference.
     PartnerSize,
+    /// The inferences that the given clause had to try on the same literal.
     #[serde(rename = "brood")]
     Siblings,
+    /// The conclusions that the partner has had.
     PartnerUses,
+    /// 1 if a multi-step rule made the clause.
     Shortcut,
-    /// 1 if it was stored before: a component, or a clause that splitting had set aside.
+    /// 1 if the clause was stored before: a component, or a clause that splitting had set aside.
     Returned,
-    /// Symbols that stand below the same symbol, at the same place, somewhere in the goal.
+    /// Edges that the goal has too. An edge is a symbol with the symbol of one argument and that argument's place.
     GoalEdges,
-    /// Those that do so nowhere in the input.
+    /// Edges that are nowhere in the input.
     NewEdges,
     /// Subterms that no active clause has had.
     UnseenTerms,
