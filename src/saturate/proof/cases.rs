@@ -1,28 +1,33 @@
 //! The steps of a proof by splitting: definitions of names, split clauses, and the propositional refutation.
+//!
+//! An assumption is written as an ordinary literal, and each clause that the SAT solver has learnt becomes a step of unit
+//! propagation. So the checker needs only four more rules for such a proof.
 
 use rustc_hash::FxHashMap;
 
 use super::propagation::{self, Refutation};
-use super::{Derived, Replay, unchanged};
+use super::{Derived, NameDefinition, Replay, unchanged, without_repeats};
 use crate::evidence::{Content, Premise, Rule, StepId};
 use crate::logic::{Formula, Kind, Literal, Origin, Stop, Substitution, Var};
+use crate::sat;
 use crate::saturate::clauses::draft::{Assumption, Assumptions, Id};
 use crate::saturate::splitting::{canonical, partition};
 
 impl Replay<'_> {
     /// The literal of the derivation that stands for an assumption whose name has been defined.
     pub(super) fn proposition(&self, assumption: Assumption) -> Literal {
-        Literal::new(assumption & 1 == 0, self.definitions[&(assumption / 2)].0)
+        Literal::new(sat::is_positive(assumption), self.definitions[&sat::variable(assumption)].atom)
     }
 
-    /// The assumption that stands for a component, and the use of its definition that yields the component.
+    /// The assumption that stands for a component, and the premise that cites its definition. The definition,
+    /// `name ↔ ∀x̄ component`, is added to the derivation when it is first needed.
     fn definition(&mut self, component: &[Literal]) -> (Assumption, Premise) {
         let space = &mut *self.space;
         let (canonical, positive) = canonical(&mut space.terms, component);
         let (name, variables) =
             self.splitter.find(&space.terms, &canonical).expect("a component that was split has a name");
         let bound: Vec<Var> = (0..variables.len() as u32).map(Var).collect();
-        let &mut (_, step) = self.definitions.entry(name).or_insert_with(|| {
+        let &mut NameDefinition { step, .. } = self.definitions.entry(name).or_insert_with(|| {
             let clause =
                 space.symbols.export_clause(&space.terms, self.bank, &canonical).numbered(&mut self.bank.terms);
             let body = match clause[..] {
@@ -32,14 +37,14 @@ impl Replay<'_> {
             let symbol = self.bank.signature.fresh("case", 0, Kind::Predicate, Origin::Definition);
             let atom = self.bank.terms.app(symbol, &[]);
             let formula = Formula::Iff(Box::new(Formula::Atom(atom)), Box::new(body.forall(&bound)));
-            (atom, self.derivation.add(Rule::SplitDefinition, Content::Formula(formula), []))
+            NameDefinition { atom, step: self.derivation.add(Rule::SplitDefinition, Content::Formula(formula), []) }
         });
         let substitution: Substitution =
             bound.into_iter().zip(variables).map(|(bound, var)| (bound, var.into())).collect();
-        (2 * name + Assumption::from(!positive), Premise { step, literal: None, substitution })
+        (sat::literal(name, positive), Premise { step, literal: None, substitution })
     }
 
-    /// A stored component, from its definition.
+    /// Derives a stored component from its definition.
     pub(super) fn component(&mut self, id: Id, assumption: Assumption) -> Derived {
         let literals = self.stored(id);
         let (_, premise) = self.definition(&literals);
@@ -53,7 +58,7 @@ impl Replay<'_> {
         }
     }
 
-    /// The propositional clause that a derived clause was split into.
+    /// Adds the step that splits a derived clause into a propositional one.
     fn split(&mut self, id: Id) -> StepId {
         let clause = self.done[&id].clone();
         if clause.literals.is_empty() {
@@ -66,12 +71,9 @@ impl Replay<'_> {
             literals.push(self.proposition(assumption));
             premises.push(premise);
         }
-        literals.extend(clause.assumptions.iter().map(|assumption| self.proposition(assumption ^ 1)));
-        self.derivation.add(
-            Rule::Split,
-            Content::Clause(super::without_repeats(&literals).into_iter().collect()),
-            premises,
-        )
+        literals.extend(clause.assumptions.iter().map(|&assumption| self.proposition(sat::negated(assumption))));
+        let content = Content::Clause(without_repeats(&literals).into_iter().collect());
+        self.derivation.add(Rule::Split, content, premises)
     }
 
     /// Derives the empty clause from the split clauses, which the SAT solver has found unsatisfiable.
@@ -89,7 +91,8 @@ impl Replay<'_> {
         for lemma in lemmas {
             self.meter.spend(20 * lemma.hints.len() as u64)?;
             // A literal that no clause of the core has was not needed in the first place.
-            let defined = lemma.literals.iter().filter(|&literal| self.definitions.contains_key(&(literal / 2)));
+            let defined =
+                lemma.literals.iter().filter(|&&literal| self.definitions.contains_key(&sat::variable(literal)));
             let content = Content::Clause(defined.map(|&literal| self.proposition(literal)).collect());
             let premises: Vec<Premise> = lemma.hints.iter().map(|hint| Premise::plain(steps[hint])).collect();
             let step = self.derivation.add(Rule::UnitPropagation, content, premises);

@@ -17,6 +17,7 @@ use super::splitting::Splitter;
 use super::workspace::Workspace;
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::logic::{Bank, Clause, ClauseId, Literal, Meter, Side, Stop, Task, Term, Var};
+use crate::sat;
 use crate::saturate::clauses::arena::{replace_at, sides_from, subterm_at};
 use crate::saturate::clauses::draft::{Action, Assumptions, Draft, Id, Inference, unite};
 
@@ -24,25 +25,39 @@ use crate::saturate::clauses::draft::{Action, Assumptions, Draft, Id, Inference,
 #[derive(Clone, Debug)]
 struct Derived {
     step: StepId,
-    /// As the search had them. The step has no repeats, and then the negated assumptions.
+    /// The literals as the search had them. The step's clause has them without repeats, and then the negated assumptions.
     literals: Vec<Literal>,
     assumptions: Assumptions,
-    /// What the step calls the variables, if it is an input clause with names of its own.
+    /// What the step calls each variable, if it is an input clause with names of its own. Otherwise empty.
     names: Vec<Var>,
 }
 
+/// The proposition that names a split component, and the step that defines it.
+#[derive(Clone, Copy, Debug)]
+struct NameDefinition {
+    atom: Term,
+    step: StepId,
+}
+
+/// Writes the derivation of some of a finished search's clauses.
+///
+/// [`Replay::derive`] collects the ancestors of the clauses that are asked for, and goes through them oldest first. For
+/// each it applies the steps of the history again. So the history `[Resolution, Rewrite, Rewrite]` becomes three steps of
+/// the derivation, each with its clause and its substitutions. Ancestors that several calls share are derived once.
 pub struct Replay<'a> {
     space: &'a mut Workspace,
     store: &'a Store,
     splitter: &'a mut Splitter,
+    /// Whether to call superposition and rewriting paramodulation, as a course does.
     is_classroom: bool,
     bank: &'a mut Bank,
     task: &'a Task<'a>,
     meter: Meter,
     pub derivation: Derivation,
+    /// The stored clauses that have been derived.
     done: FxHashMap<Id, Derived>,
-    /// For each name of a component: its proposition and the step that defines it.
-    definitions: FxHashMap<u32, (Term, StepId)>,
+    /// By the name of a component.
+    definitions: FxHashMap<u32, NameDefinition>,
 }
 
 fn without_repeats(literals: &[Literal]) -> Vec<Literal> {
@@ -76,18 +91,8 @@ impl<'a> Replay<'a> {
 
     /// Derives the stored clauses `roots`, and returns their steps.
     pub fn derive(&mut self, roots: &[Id]) -> Result<Vec<StepId>, Stop> {
-        let (mut needed, mut pending) = (BTreeSet::new(), roots.to_vec());
-        while let Some(id) = pending.pop() {
-            self.meter.tick()?;
-            if !self.done.contains_key(&id) && needed.insert(id) {
-                let history = self.store.history(id);
-                pending.extend(history[0].action.has_main_premise().then_some(history[0].main.clause));
-                pending
-                    .extend(history.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause));
-            }
-        }
-        // A clause is younger than its premises.
-        for id in needed {
+        // A clause is younger than its premises, so the order of ids is one in which to derive them.
+        for id in self.underived_ancestors(roots)? {
             let history = self.store.history(id);
             let mut clause = self.origin(id, history[0]);
             for inference in history {
@@ -99,11 +104,30 @@ impl<'a> Replay<'a> {
         Ok(roots.iter().map(|id| self.done[id].step).collect())
     }
 
+    /// The `roots` and their ancestors, except those that have been derived already.
+    fn underived_ancestors(&mut self, roots: &[Id]) -> Result<BTreeSet<Id>, Stop> {
+        let mut needed = BTreeSet::new();
+        let mut pending = roots.to_vec();
+        while let Some(id) = pending.pop() {
+            self.meter.tick()?;
+            if !self.done.contains_key(&id) && needed.insert(id) {
+                let history = self.store.history(id);
+                if history[0].action.has_main_premise() {
+                    pending.push(history[0].main.clause);
+                }
+                pending
+                    .extend(history.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause));
+            }
+        }
+        Ok(needed)
+    }
+
     #[cfg(feature = "tuning")]
     pub fn has_derived(&self, id: Id) -> bool {
         self.done.contains_key(&id)
     }
 
+    /// The literals of a stored clause.
     fn stored(&mut self, id: Id) -> Vec<Literal> {
         let mut draft = Draft::default();
         self.store.load(id, &self.space.symbols, &mut self.space.terms, &mut draft);
@@ -122,17 +146,15 @@ impl<'a> Replay<'a> {
             }
             Action::Definition | Action::Distinct => {
                 let literals = self.stored(id);
-                self.conclude(
-                    if first.action == Action::Distinct { Rule::Distinct } else { Rule::TermDefinition },
-                    literals,
-                    [],
-                )
+                let rule = if first.action == Action::Distinct { Rule::Distinct } else { Rule::TermDefinition };
+                self.conclude(rule, literals, [])
             }
             Action::Component => self.component(id, first.main.clause),
             _ => self.done[&first.main.clause].clone(),
         }
     }
 
+    /// Applies one step of a history to the clause so far.
     fn apply(&mut self, main: Derived, inference: Inference) -> Derived {
         let side =
             if inference.action.has_side_premise() { self.done[&inference.side.clause].clone() } else { main.clone() };
@@ -141,12 +163,8 @@ impl<'a> Replay<'a> {
             Action::Tidy => return self.tidy(main),
             Action::Cut => return self.cut(&main, &side, inference.main.literal as usize),
             Action::Rewrite => {
-                return self.rewrite(
-                    if self.is_classroom { Rule::Paramodulation } else { Rule::Demodulation },
-                    &main,
-                    &side,
-                    inference,
-                );
+                let rule = if self.is_classroom { Rule::Paramodulation } else { Rule::Demodulation };
+                return self.rewrite(rule, &main, &side, inference);
             }
             Action::Instance => return self.instance(&main, inference),
             Action::Resolution => Rule::Resolution,
@@ -159,11 +177,16 @@ impl<'a> Replay<'a> {
         self.generate(rule, &main, &side, inference)
     }
 
-    fn generate(&mut self, rule: Rule, main: &Derived, side: &Derived, inference: Inference) -> Derived {
-        let application = Application { inference, main: &main.literals, side: &side.literals };
+    /// The conclusion of an inference that the search has made. Its unifier stays in the workspace.
+    fn infer_again(&mut self, application: Application) -> Vec<Literal> {
         let mut literals = Vec::new();
         application.unify(&self.space.terms, &mut self.space.unifier);
         application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut literals);
+        literals
+    }
+
+    fn generate(&mut self, rule: Rule, main: &Derived, side: &Derived, inference: Inference) -> Derived {
+        let literals = self.infer_again(Application { inference, main: &main.literals, side: &side.literals });
         let mut premises = vec![(main, self.premise(main, Some(inference.main.literal as usize), unified(MAIN)))];
         if inference.action.has_side_premise() {
             premises.push((side, self.premise(side, Some(inference.side.literal as usize), unified(SIDE))));
@@ -171,18 +194,19 @@ impl<'a> Replay<'a> {
         self.conclude(rule, literals, premises)
     }
 
+    /// Instantiation by a trigger. The clause with the ground term is no premise, so it is only loaded.
     fn instance(&mut self, main: &Derived, inference: Inference) -> Derived {
-        let (side, mut literals) = (self.stored(inference.side.clause), Vec::new());
-        let application = Application { inference, main: &main.literals, side: &side };
-        application.unify(&self.space.terms, &mut self.space.unifier);
-        application.conclude(&mut self.space.terms, &mut self.space.unifier, &mut literals);
+        let side = self.stored(inference.side.clause);
+        let literals = self.infer_again(Application { inference, main: &main.literals, side: &side });
         let premise = self.premise(main, None, unified(MAIN));
         self.conclude(Rule::Instance, literals, [(main, premise)])
     }
 
     fn rewrite(&mut self, rule: Rule, main: &Derived, equation: &Derived, inference: Inference) -> Derived {
-        let (terms, matcher) = (&mut self.space.terms, &mut self.space.subsumer.matcher);
-        let (index, offset) = (inference.main.literal as usize, inference.main.offset);
+        let terms = &mut self.space.terms;
+        let matcher = &mut self.space.subsumer.matcher;
+        let index = inference.main.literal as usize;
+        let offset = inference.main.offset;
         let [left, right] = sides_from(terms, equation.literals[0].atom(), inference.side.offset);
         let mut literals = main.literals.clone();
         let atom = literals[index].atom();
@@ -194,6 +218,7 @@ impl<'a> Replay<'a> {
         self.conclude(rule, literals, premises)
     }
 
+    /// Subsumption resolution. The history does not say which literal of `side` clashes, so that is found again.
     fn cut(&mut self, main: &Derived, side: &Derived, index: usize) -> Derived {
         let Workspace { terms, subsumer, .. } = &mut *self.space;
         let pattern = super::index::most_specific_first(terms, &side.literals);
@@ -211,6 +236,8 @@ impl<'a> Replay<'a> {
         self.conclude(Rule::SubsumptionResolution, literals, premises)
     }
 
+    /// Tidying, in steps that the checker knows: `t ≠ t` goes by equality resolution, `a = b` for distinct constants by
+    /// resolution with `a ≠ b`, and the mirror image of another literal by an instance.
     fn tidy(&mut self, mut clause: Derived) -> Derived {
         clause.literals = without_repeats(&clause.literals);
         let is_false = |space: &Workspace, literal: &Literal| {
@@ -237,7 +264,7 @@ impl<'a> Replay<'a> {
         self.conclude(Rule::Instance, literals, [(&clause, premise)])
     }
 
-    /// The use of a clause under the substitution that `value` gives.
+    /// A premise that cites a clause, and perhaps one of its literals, under the substitution that `value` gives.
     fn premise(
         &mut self,
         clause: &Derived,
@@ -247,10 +274,8 @@ impl<'a> Replay<'a> {
         let variables = clause.literals.iter().copied().collect::<Clause>().variables(&self.space.terms);
         let bind = |var: Var| {
             let term = value(self.space, var);
-            (
-                clause.names.get(var.index()).copied().unwrap_or(var),
-                self.space.symbols.export(&self.space.terms, self.bank, term),
-            )
+            let name = clause.names.get(var.index()).copied().unwrap_or(var);
+            (name, self.space.symbols.export(&self.space.terms, self.bank, term))
         };
         let substitution = variables.into_iter().map(bind).collect();
         Premise { step: clause.step, literal: literal.map(|index| position(clause, index)), substitution }
@@ -273,9 +298,10 @@ impl<'a> Replay<'a> {
         Derived { step: self.derivation.add(rule, content, premises), literals, assumptions, names: Vec::new() }
     }
 
+    /// The clause of a step, in the caller's bank: the literals without repeats, and then the negated assumptions.
     fn content(&mut self, literals: &[Literal], assumptions: &Assumptions) -> Content {
         let mut clause = self.space.symbols.export_clause(&self.space.terms, self.bank, &without_repeats(literals));
-        clause.0.extend(assumptions.iter().map(|assumption| self.proposition(assumption ^ 1)));
+        clause.0.extend(assumptions.iter().map(|&assumption| self.proposition(sat::negated(assumption))));
         Content::Clause(clause)
     }
 }
@@ -286,14 +312,17 @@ fn position(clause: &Derived, index: usize) -> usize {
     without_repeats(&clause.literals[..first]).len()
 }
 
+/// The substitution of a premise that is used as it stands.
 fn unchanged(_: &mut Workspace, var: Var) -> Term {
     var.into()
 }
 
+/// The substitution that the last unification gave one premise.
 fn unified(bank: Side) -> impl Fn(&mut Workspace, Var) -> Term {
     move |space, var| space.unifier.instance(&mut space.terms, var.into(), bank)
 }
 
+/// The substitution that the last match found.
 fn matched(space: &mut Workspace, var: Var) -> Term {
     space.subsumer.matcher.get(var)
 }

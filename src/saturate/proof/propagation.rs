@@ -1,21 +1,23 @@
 //! From a SAT solver's learnt clauses to a proof by reverse unit propagation, with the clauses that each step uses.
 //!
-//! Each learnt clause is assumed false, and unit propagation over two watched literals finds the conflict. Literals
-//! that hold outright are derived once, as unit clauses. Whatever the empty clause does not need is then dropped.
-//! A literal is twice its variable, plus one if negated.
+//! Each learnt clause is assumed false, and unit propagation over two watched literals finds the conflict. The clauses
+//! that took part are its *hints*. Literals that hold outright, with nothing assumed, are derived once, as unit clauses.
+//! Whatever the empty clause does not need is then dropped.
+//!
+//! For example, to prove `p` from `p ∨ q` and `p ∨ ¬q`, assume `¬p`. The first clause forces `q`, and the second is false.
 
 use crate::logic::{Meter, Stop};
+use crate::sat::{Literal, negated, variable};
 
-type Literal = u32;
-
-/// Given clauses are numbered first, then derived ones.
+/// The number of a clause. Given clauses are numbered first, then derived ones.
 type Number = u32;
 
+/// A derived clause.
 #[derive(Debug)]
 pub struct Lemma {
     pub number: Number,
     pub literals: Vec<Literal>,
-    /// With `literals` false, each of these in turn is unit, and the last is false.
+    /// With all of `literals` false, each of these clauses in turn forces a literal, and the last one is false.
     pub hints: Vec<Number>,
 }
 
@@ -23,35 +25,41 @@ pub struct Lemma {
 pub struct Refutation {
     /// The given clauses that are used.
     pub core: Vec<Number>,
-    /// Each after those that it uses. The last is empty.
+    /// Each lemma comes after those that it uses. The last is the empty clause.
     pub lemmas: Vec<Lemma>,
 }
 
+/// The reason of a literal that no clause has forced.
 const ASSUMED: Number = Number::MAX;
 
 #[derive(Default)]
 struct Propagator {
     clauses: Vec<Vec<Literal>>,
-    /// Empty for the given clauses.
+    /// By clause. Empty for the given clauses.
     hints: Vec<Vec<Number>>,
-    /// By literal.
+    /// By literal: the clauses that have it as one of their first two literals.
     watches: Vec<Vec<Number>>,
+    /// By literal.
     is_true: Vec<bool>,
-    /// By variable: the clause that forced it, its place on the trail, and a mark for `explain`.
+    /// By variable: the clause that forced it.
     reasons: Vec<Number>,
+    /// By variable: its place on the trail.
     places: Vec<usize>,
+    /// By variable: a mark for `explain`.
     seen: Vec<bool>,
+    /// The true literals, in the order in which they became true.
     trail: Vec<Literal>,
+    /// How many literals of the trail have been propagated.
     propagated: usize,
 }
 
-/// `None` if the learnt clauses do not lead to the empty clause.
+/// A refutation of the `given` clauses, or `None` if the `learnt` ones do not lead to the empty clause.
 pub fn refute(
     given: Vec<Vec<Literal>>,
     learnt: Vec<Vec<Literal>>,
     meter: &mut Meter,
 ) -> Result<Option<Refutation>, Stop> {
-    let variables = given.iter().chain(&learnt).flatten().max().map_or(0, |&literal| literal as usize / 2 + 1);
+    let variables = given.iter().chain(&learnt).flatten().max().map_or(0, |&literal| variable(literal) as usize + 1);
     let count = given.len();
     let mut propagator = Propagator {
         hints: vec![Vec::new(); count],
@@ -63,29 +71,24 @@ pub fn refute(
         seen: vec![false; variables],
         ..Propagator::default()
     };
-    let mut learnt = learnt.into_iter();
-    let mut given = 0..count as Number;
-    loop {
-        let number = match given.next() {
-            Some(number) => Some(number),
-            None => match learnt.next() {
-                Some(lemma) => propagator.derive(lemma, meter)?,
-                None => return Ok(None),
-            },
-        };
-        if let Some(number) = number
-            && let Some(conflict) = propagator.attach(number, meter)?
-        {
-            let hints = propagator.explain(conflict);
-            propagator.push(Vec::new(), hints);
-            return Ok(Some(propagator.trim(count)));
+    for number in 0..count as Number {
+        if let Some(conflict) = propagator.attach(number, meter)? {
+            return Ok(Some(propagator.finish(conflict, count)));
         }
     }
+    for lemma in learnt {
+        if let Some(number) = propagator.derive(lemma, meter)?
+            && let Some(conflict) = propagator.attach(number, meter)?
+        {
+            return Ok(Some(propagator.finish(conflict, count)));
+        }
+    }
+    Ok(None)
 }
 
 impl Propagator {
     fn is_false(&self, literal: Literal) -> bool {
-        self.is_true[literal as usize ^ 1]
+        self.is_true[negated(literal) as usize]
     }
 
     fn push(&mut self, literals: Vec<Literal>, hints: Vec<Number>) -> Number {
@@ -96,12 +99,12 @@ impl Propagator {
 
     fn assign(&mut self, literal: Literal, reason: Number) {
         self.is_true[literal as usize] = true;
-        self.reasons[literal as usize / 2] = reason;
-        self.places[literal as usize / 2] = self.trail.len();
+        self.reasons[variable(literal) as usize] = reason;
+        self.places[variable(literal) as usize] = self.trail.len();
         self.trail.push(literal);
     }
 
-    /// Lets a clause take part from now on. Returns a clause that is false outright, if that makes one so.
+    /// Lets a clause take part in propagation from now on. If some clause is then false outright, returns that one.
     fn attach(&mut self, number: Number, meter: &mut Meter) -> Result<Option<Number>, Stop> {
         let mut clause = std::mem::take(&mut self.clauses[number as usize]);
         clause.sort_unstable_by_key(|&literal| (self.is_false(literal), literal));
@@ -109,7 +112,9 @@ impl Propagator {
         let open = clause.iter().take_while(|&&literal| !self.is_false(literal)).count();
         let first = clause.first().copied();
         if open >= 2 {
-            clause[..2].iter().for_each(|&literal| self.watches[literal as usize].push(number));
+            for &literal in &clause[..2] {
+                self.watches[literal as usize].push(number);
+            }
         }
         self.clauses[number as usize] = clause;
         let start = self.trail.len();
@@ -118,16 +123,22 @@ impl Propagator {
             _ => return Ok((open == 0).then_some(number)),
         }
         let conflict = self.propagate(meter)?;
+        self.derive_units(start);
+        Ok(conflict)
+    }
+
+    /// Derives a unit clause for each literal from `start` on the trail, and makes that the literal's reason. Later lemmas
+    /// then need one hint for it.
+    fn derive_units(&mut self, start: usize) {
         for place in start..self.trail.len() {
             let literal = self.trail[place];
-            let reason = self.reasons[literal as usize / 2];
+            let reason = self.reasons[variable(literal) as usize];
             if self.clauses[reason as usize].len() > 1 {
                 let others = self.clauses[reason as usize].iter().filter(|&&other| other != literal);
-                let hints = others.map(|&other| self.reasons[other as usize / 2]).chain([reason]).collect();
-                self.reasons[literal as usize / 2] = self.push(vec![literal], hints);
+                let hints = others.map(|&other| self.reasons[variable(other) as usize]).chain([reason]).collect();
+                self.reasons[variable(literal) as usize] = self.push(vec![literal], hints);
             }
         }
-        Ok(conflict)
     }
 
     /// Proves a learnt clause, unless it is true outright or does not follow by propagation.
@@ -137,7 +148,9 @@ impl Propagator {
         }
         let start = self.trail.len();
         lemma.retain(|&literal| !self.is_false(literal));
-        lemma.iter().for_each(|&literal| self.assign(literal ^ 1, ASSUMED));
+        for &literal in &lemma {
+            self.assign(negated(literal), ASSUMED);
+        }
         let hints = self.propagate(meter)?.map(|conflict| self.explain(conflict));
         for literal in self.trail.drain(start..) {
             self.is_true[literal as usize] = false;
@@ -146,11 +159,11 @@ impl Propagator {
         Ok(hints.map(|hints| self.push(lemma, hints)))
     }
 
-    /// Returns a clause that has become false, if one does.
+    /// Assigns all literals that the trail forces. Returns a clause that becomes false, if one does.
     fn propagate(&mut self, meter: &mut Meter) -> Result<Option<Number>, Stop> {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
-            let falsified = literal ^ 1;
+            let falsified = negated(literal);
             let mut watchers = std::mem::take(&mut self.watches[falsified as usize]);
             meter.spend(1 + watchers.len() as u64)?;
             let mut conflict = None;
@@ -163,7 +176,7 @@ impl Propagator {
                 if conflict.is_some() || self.is_true[other as usize] {
                     return true;
                 }
-                if let Some(index) = (2..clause.len()).find(|&index| !self.is_true[clause[index] as usize ^ 1]) {
+                if let Some(index) = (2..clause.len()).find(|&index| !self.is_true[negated(clause[index]) as usize]) {
                     clause.swap(1, index);
                     self.watches[clause[1] as usize].push(number);
                     return false;
@@ -185,27 +198,35 @@ impl Propagator {
 
     /// The reasons that led to a conflict, in the order in which they fired, and then the conflict.
     fn explain(&mut self, conflict: Number) -> Vec<Number> {
-        let (mut variables, mut pending) = (Vec::new(), vec![conflict]);
+        let mut variables = Vec::new();
+        let mut pending = vec![conflict];
         while let Some(number) = pending.pop() {
-            for variable in self.clauses[number as usize].iter().map(|&literal| literal as usize / 2) {
+            for variable in self.clauses[number as usize].iter().map(|&literal| variable(literal) as usize) {
                 if self.reasons[variable] != ASSUMED && !std::mem::replace(&mut self.seen[variable], true) {
                     variables.push(variable);
                     pending.push(self.reasons[variable]);
                 }
             }
         }
-        variables.iter().for_each(|&variable| self.seen[variable] = false);
+        for &variable in &variables {
+            self.seen[variable] = false;
+        }
         variables.sort_unstable_by_key(|&variable| self.places[variable]);
         variables.into_iter().map(|variable| self.reasons[variable]).chain([conflict]).collect()
     }
 
-    /// Keeps what the last clause depends on.
-    fn trim(self, given: usize) -> Refutation {
+    /// Derives the empty clause from a clause that is false outright, and keeps only what that depends on. The first
+    /// `given` clauses are the given ones.
+    fn finish(mut self, conflict: Number, given: usize) -> Refutation {
+        let hints = self.explain(conflict);
+        self.push(Vec::new(), hints);
         let mut needed = vec![false; self.clauses.len()];
         let mut refutation = Refutation { core: Vec::new(), lemmas: Vec::new() };
         for (number, (literals, hints)) in self.clauses.into_iter().zip(self.hints).enumerate().rev() {
             if needed[number] || number + 1 == needed.len() {
-                hints.iter().for_each(|&hint| needed[hint as usize] = true);
+                for &hint in &hints {
+                    needed[hint as usize] = true;
+                }
                 if number < given {
                     refutation.core.push(number as Number);
                 } else {
