@@ -1,7 +1,7 @@
 //! The goal's ground subterms, and names for them.
 //!
-//! With `c = f(a, b)` for each, every term that equals part of the goal rewrites to a constant, so the clauses that
-//! bear on the goal become the lightest. The idea is Twee's.
+//! With an equation such as `f(a, b) = c` for each of them, every term that equals part of the goal rewrites to a
+//! constant. So the clauses that bear on the goal become the smallest, and are given early. The idea is Twee's.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,12 +13,15 @@ use crate::saturate::clauses::store::State;
 
 const MOST_TERMS: usize = 200;
 
-/// Those that are not constants, smallest first.
+/// The ground subterms of the goals that are not constants, smallest first.
 pub fn ground_subterms<'a>(terms: &Arena, goals: impl Iterator<Item = &'a Draft>) -> Vec<Term> {
     let mut found = FxHashSet::default();
     for literal in goals.flat_map(|goal| &goal.literals) {
         for_each_subterm(terms, literal.atom(), 0, &mut |term, offset| {
-            offset == 0 || !terms.is_ground(term) || terms.arity(term) > 0 && found.insert(term)
+            if offset == 0 || !terms.is_ground(term) {
+                return true;
+            }
+            terms.arity(term) > 0 && found.insert(term)
         });
     }
     let mut found: Vec<Term> = found.into_iter().collect();
@@ -27,6 +30,7 @@ pub fn ground_subterms<'a>(terms: &Arena, goals: impl Iterator<Item = &'a Draft>
     found
 }
 
+/// Adds a new constant for each of the goal's terms, and an equation that defines it.
 pub fn name_terms(Preprocessed { symbols, terms, store, clauses, goal_terms, .. }: &mut Preprocessed) {
     let mut names = FxHashMap::default();
     for term in std::mem::take(goal_terms) {
@@ -38,7 +42,7 @@ pub fn name_terms(Preprocessed { symbols, terms, store, clauses, goal_terms, .. 
         let literals = vec![Literal::new(true, terms.app(Symbol::EQUALS, &[flat, name]))];
         let lineage = Lineage { supported: true, ..Lineage::default() };
         let mut draft = Draft::new(literals, Inference::of(Action::Definition, 0), lineage);
-        // Stored as it is for the proof. Being discarded, it does not stand in for its copy.
+        // The proof needs the definition in the store. It is marked as discarded, or its copy would be dropped as a repeat.
         draft.history[0] = Inference::of(Action::Copy, store.add(terms, &draft, State::Discarded));
         clauses.push(draft);
     }

@@ -1,4 +1,13 @@
 //! From a task to the clauses that one strategy starts with.
+//!
+//! A `survey` of the task is made once, for all strategies. Then [`prepare`] takes these steps, as far as the strategy
+//! asks for them:
+//!
+//! 1. Select the axioms that are relevant to the goal, by SInE (`survey`), by `ranking`, or by both.
+//! 2. Drop the clauses that have a pure predicate (`purity`).
+//! 3. Copy the rest into the search's own signature and arena.
+//! 4. Replace defined functions by their definitions (`unfolding`).
+//! 5. Give the goal's ground terms names (`goal`).
 
 mod goal;
 mod purity;
@@ -31,11 +40,13 @@ pub struct Preprocessed {
     pub sample_constants: Vec<Symbol>,
     /// Whether a model of `clauses` would show that the task has one.
     pub completeness: Completeness,
+    /// The size above which a clause is dropped.
     pub max_size: u32,
 }
 
 /// The least limit on the size of a clause. It is raised for input that comes near it.
 const DEFAULT_MAX_SIZE: u32 = 2_000;
+/// An equation with more variables than this is not tested for ground joinability.
 const SAMPLE_CONSTANTS: usize = 6;
 
 pub fn prepare(
@@ -46,10 +57,9 @@ pub fn prepare(
     meter: &mut Meter,
 ) -> Result<Preprocessed, Stop> {
     let levels = survey.levels(strategy.relevance);
-    let level = |id: ClauseId| levels[survey.statement_of(id)];
-    let is_near = |&id: &ClauseId| strategy.relevance.admits(level(id), survey.rank(id));
-    let mut chosen: Vec<ClauseId> = task.clauses().map(|(id, _)| id).filter(is_near).collect();
     let mut completeness = Completeness::default();
+    let is_relevant = |&id: &ClauseId| strategy.relevance.admits(levels[survey.statement_of(id)], survey.rank(id));
+    let mut chosen: Vec<ClauseId> = task.clauses().map(|(id, _)| id).filter(is_relevant).collect();
     if chosen.len() < survey.profile.clauses {
         completeness.lose(Loss::IrrelevantAxioms);
     }
@@ -57,37 +67,7 @@ pub fn prepare(
     if strategy.eliminate_pure && !purity::eliminate(bank, task, &mut chosen, strategy.prune_definitions, meter)? {
         completeness.lose(Loss::PrunedDefinitions);
     }
-
-    let (mut symbols, mut terms) = (Symbols::new(bank), Arena::default());
-    let mut clauses = Vec::with_capacity(chosen.len());
-    let mut max_size = DEFAULT_MAX_SIZE;
-    for &id in &chosen {
-        let input = task.clause(id);
-        let literals = symbols.import(bank, &mut terms, &input.clause);
-        let size = arena::size(&terms, &literals);
-        meter.spend(40 + 12 * u64::from(size))?;
-        max_size = max_size.max(size.saturating_mul(3));
-        let supported = survey.is_goal(input) || input.role == Role::Hypothesis;
-        let lineage = Lineage::of_input(level(id).min(survey::FARTHEST), survey.rank(id), supported);
-        clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
-    }
-    let mut distinct = Distinctions::default();
-    if survey.profile.equality {
-        for (reason, members) in task.distinct.groups() {
-            distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());
-        }
-    }
-    let mut input = Preprocessed {
-        symbols,
-        terms,
-        store: Store::default(),
-        clauses,
-        distinct,
-        goal_terms: Vec::new(),
-        sample_constants: Vec::new(),
-        completeness,
-        max_size,
-    };
+    let mut input = Preprocessed { completeness, ..import(bank, task, survey, &chosen, &levels, meter)? };
     if strategy.unfold {
         unfolding::unfold(&mut input, meter)?;
     }
@@ -103,6 +83,50 @@ pub fn prepare(
     Ok(input)
 }
 
+/// Copies the `chosen` clauses and the distinct constants into a new signature and arena. `levels` is by statement.
+fn import(
+    bank: &Bank,
+    task: &Task,
+    survey: &Survey,
+    chosen: &[ClauseId],
+    levels: &[u8],
+    meter: &mut Meter,
+) -> Result<Preprocessed, Stop> {
+    let mut symbols = Symbols::new(bank);
+    let mut terms = Arena::default();
+    let mut clauses = Vec::with_capacity(chosen.len());
+    let mut max_size = DEFAULT_MAX_SIZE;
+    for &id in chosen {
+        let input = task.clause(id);
+        let literals = symbols.import(bank, &mut terms, &input.clause);
+        let size = arena::size(&terms, &literals);
+        meter.spend(40 + 12 * u64::from(size))?;
+        max_size = max_size.max(size.saturating_mul(3));
+        let supported = survey.is_goal(input) || input.role == Role::Hypothesis;
+        let level = levels[survey.statement_of(id)].min(survey::FARTHEST);
+        let lineage = Lineage::of_input(level, survey.rank(id), supported);
+        clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
+    }
+    let mut distinct = Distinctions::default();
+    if survey.profile.equality {
+        for (reason, members) in task.distinct.groups() {
+            distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());
+        }
+    }
+    Ok(Preprocessed {
+        symbols,
+        terms,
+        store: Store::default(),
+        clauses,
+        distinct,
+        goal_terms: Vec::new(),
+        sample_constants: Vec::new(),
+        completeness: Completeness::default(),
+        max_size,
+    })
+}
+
+/// Records how often each symbol occurs, how near to the goal, and whether in the goal itself.
 fn count_symbols(Preprocessed { symbols, terms, clauses, .. }: &mut Preprocessed, is_goal: impl Fn(&Draft) -> bool) {
     for draft in clauses {
         let in_goal = is_goal(draft);
@@ -110,8 +134,9 @@ fn count_symbols(Preprocessed { symbols, terms, clauses, .. }: &mut Preprocessed
             for_each_subterm(terms, literal.atom(), 0, &mut |term, _| {
                 let info = &mut symbols[terms.symbol(term)];
                 let Lineage { level, rank, .. } = draft.lineage;
-                (info.level, info.rank) =
-                    if info.frequency == 0 { (level, rank) } else { (info.level.min(level), info.rank.min(rank)) };
+                let is_first = info.frequency == 0;
+                info.level = if is_first { level } else { info.level.min(level) };
+                info.rank = if is_first { rank } else { info.rank.min(rank) };
                 info.frequency += 1;
                 info.in_goal |= in_goal;
                 true

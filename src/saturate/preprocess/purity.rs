@@ -7,28 +7,35 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::{Bank, ClauseId, InputClause, Literal, Meter, Role, Source, Stop, Symbol, Task};
 
-/// Each round can uncover more, but seldom much.
+/// Dropping clauses can make more predicates pure, but later rounds seldom find much.
 const ROUNDS: usize = 8;
+
+/// A longer clause is not taken for part of a definition.
+const MAX_DEFINITION_LITERALS: usize = 32;
 
 /// Where a predicate occurs with one sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Occurs {
-    /// In this axiom alone, on variables alone.
+    /// Only in this axiom, and there only in the form of a definition.
     InDefinition(Source),
     Elsewhere,
 }
 
+/// Whether the literal may be the `p(x̄)` of a definition: a predicate of the user's, on variables, once in an axiom's clause.
 fn has_definition_form(bank: &Bank, input: &InputClause, literal: Literal) -> bool {
-    let (terms, atom) = (&bank.terms, literal.atom());
+    let terms = &bank.terms;
+    let atom = literal.atom();
     input.role == Role::Axiom
-        && input.clause.len() <= 32
+        && input.clause.len() <= MAX_DEFINITION_LITERALS
         && !bank.signature.origin(terms.symbol(atom)).is_introduced()
         && terms.args(atom).iter().all(|arg| arg.is_var())
         && input.clause.iter().filter(|other| terms.symbol(other.atom()) == terms.symbol(atom)).count() == 1
 }
 
-/// Returns whether the clauses left are sure to be as satisfiable as before: in clausal form, what looks like a
-/// definition may be none.
+/// Removes the clauses with a pure predicate from `chosen` and, with `definitions`, the unused halves of definitions.
+///
+/// Returns whether the clauses left are sure to be as satisfiable as before. That is not so once half a definition is
+/// gone, since in clausal form what looks like a definition may be none.
 pub fn eliminate(
     bank: &Bank,
     task: &Task,
@@ -54,15 +61,16 @@ pub fn eliminate(
         let before = chosen.len();
         chosen.retain(|&id| {
             let input = task.clause(id);
-            input.clause.iter().all(|&literal| match (key(literal).0, occurrences.get(&key(literal.negated()))) {
-                (predicate, _) if predicate == Symbol::EQUALS || Some(predicate) == task.answer => true,
-                (_, None) => false,
-                (_, Some(&partners)) => {
-                    let is_unused =
-                        partners == Occurs::InDefinition(input.source) && has_definition_form(bank, input, literal);
-                    exact &= !is_unused;
-                    !is_unused
+            input.clause.iter().all(|&literal| {
+                let predicate = bank.terms.symbol(literal.atom());
+                if predicate == Symbol::EQUALS || Some(predicate) == task.answer {
+                    return true;
                 }
+                let Some(&opposite) = occurrences.get(&key(literal.negated())) else { return false };
+                let is_unused =
+                    opposite == Occurs::InDefinition(input.source) && has_definition_form(bank, input, literal);
+                exact &= !is_unused;
+                !is_unused
             })
         });
         if chosen.len() == before {

@@ -1,8 +1,8 @@
 //! Ranking statements by their relevance to the goal, after Meng and Paulson.
 //!
-//! The goal's symbols are relevant. The next statement is always the one of which relevant symbols make up the most,
-//! rare ones counting for more. Its other symbols then become relevant too, but less so than it was. SInE looks only
-//! at a statement's rarest symbols, so the two go wrong on different problems.
+//! At first only the goal's symbols are relevant. The next statement in the ranking is always the one that consists most
+//! of relevant symbols, where rare symbols count for more. Its other symbols then become relevant too, but less so than
+//! the statement was. SInE looks only at a statement's rarest symbols, so the two methods go wrong on different problems.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,20 +10,24 @@ use std::collections::BinaryHeap;
 use super::survey::Statement;
 use crate::logic::{Meter, Role, Stop};
 
-/// All that come later, or never, have this rank.
+/// The rank of all statements that come this late, or are never reached.
 pub const LAST: u16 = 4_095;
 /// The relevance of the goal's symbols. Integers make the ranks the same on every machine.
 const FULL: u64 = 1 << 10;
 
+/// How much of a statement is relevant so far. A symbol's weight grows with its rarity.
 #[derive(Clone, Copy, Default)]
 struct Overlap {
-    /// Sums over its symbols: of weight times relevance, and of the weights of relevant ones and of the others.
+    /// The sum of weight times relevance over the statement's relevant symbols.
     gained: u64,
+    /// The total weight of its relevant symbols.
     relevant: u64,
+    /// The total weight of its other symbols.
     foreign: u64,
 }
 
 impl Overlap {
+    /// About the mean relevance of the statement's symbols, where those that are not relevant count two thirds.
     fn score(self) -> u64 {
         3 * self.gained / (3 * self.relevant + 2 * self.foreign + 3)
     }
@@ -38,19 +42,25 @@ pub fn ranks(
 ) -> Result<Vec<u16>, Stop> {
     let Some(goal) = goal else { return Ok(vec![0; statements.len()]) };
     let weight = |symbol: usize| u64::from((4 * statements.len() / occurrences[symbol].len()).ilog2());
-    let overlap = |own: &Statement| Overlap {
-        foreign: own.symbols.iter().map(|symbol| weight(symbol.index())).sum(),
+    let overlap = |statement: &Statement| Overlap {
+        foreign: statement.symbols.iter().map(|symbol| weight(symbol.index())).sum(),
         ..Overlap::default()
     };
     let mut overlaps: Vec<Overlap> = statements.iter().map(overlap).collect();
-    let first = |(number, own): (usize, &Statement)| match own.role {
+    // The goal comes first, with a score above all others. Then come statements that are no axioms or have no symbols.
+    let first = |(number, statement): (usize, &Statement)| match statement.role {
         role if role == goal => Some((FULL + 1, Reverse(number))),
-        Role::Axiom if !own.symbols.is_empty() => None,
+        Role::Axiom if !statement.symbols.is_empty() => None,
         _ => Some((FULL, Reverse(number))),
     };
     let mut waiting: BinaryHeap<_> = statements.iter().enumerate().filter_map(first).collect();
-    let (mut ranks, mut is_relevant, mut rank) = (vec![LAST; statements.len()], vec![false; occurrences.len()], 0);
-    while let Some((score, Reverse(number))) = waiting.pop().filter(|_| rank < LAST - 1) {
+    let mut ranks = vec![LAST; statements.len()];
+    let mut is_relevant = vec![false; occurrences.len()];
+    let mut rank = 0;
+    while rank < LAST - 1
+        && let Some((score, Reverse(number))) = waiting.pop()
+    {
+        // A statement waits once for each change of its score, and only its best entry counts.
         if ranks[number] < LAST {
             continue;
         }

@@ -1,10 +1,12 @@
 //! What all strategies want to know of a task: its coarse profile, and which statements are relevant to the goal.
 //!
-//! Relevance is SInE (Hoder and Voronkov). A statement is about its rarest symbols, which trigger it. The goal is at
-//! level 0, and what the symbols of level n trigger is at level n + 1.
+//! Relevance is measured by SInE (Hoder and Voronkov). A statement is taken to be about its rarest symbols, which are said
+//! to *trigger* it. The goal is at level 0, and the statements that the symbols of level n trigger are at level n + 1.
+//! For example, if `Man` is common and `Bachelor` is rare, a goal with `Bachelor` brings in `Bachelor(x) → Man(x)`, and a
+//! goal with only `Man` does not.
 
 use super::ranking;
-use crate::logic::{Bank, ClauseId, InputClause, Meter, Role, Stop, Symbol, Task};
+use crate::logic::{Bank, ClauseId, InputClause, Literal, Meter, Role, Stop, Symbol, Task, Terms};
 use crate::saturate::strategy::Relevance;
 
 /// Clause selection does not tell greater levels apart.
@@ -15,18 +17,21 @@ pub const FARTHEST: u8 = 6;
 pub struct Profile {
     pub clauses: usize,
     pub statements: usize,
+    /// No clause has more than one positive literal.
     pub horn: bool,
+    /// No clause has more than one literal.
     pub unit: bool,
     /// Some literal is a positive equation.
     pub equality: bool,
+    /// Every argument is a variable or a constant.
     pub function_free: bool,
     pub literals: usize,
-    /// Of either sign.
+    /// How many literals are equations, of either sign.
     pub equations: usize,
 }
 
 impl Profile {
-    /// The name of its schedule.
+    /// The class of the problem, which names its schedule.
     pub fn class(&self) -> &'static str {
         match *self {
             Profile { statements: 250.., equality: true, horn: false, .. } => "large",
@@ -39,24 +44,38 @@ impl Profile {
             Profile { .. } => "general",
         }
     }
+
+    /// Takes account of one literal.
+    fn count(&mut self, terms: &Terms, literal: Literal) {
+        let is_equation = terms.sides(literal.atom()).is_some();
+        self.literals += 1;
+        self.equations += usize::from(is_equation);
+        self.equality |= literal.is_positive() && is_equation;
+        self.function_free &= terms.args(literal.atom()).iter().all(|&arg| terms.size(arg) == 1);
+    }
 }
 
+/// One formula of the input, which may have given several clauses.
 #[derive(Debug)]
 pub(super) struct Statement {
-    /// The user's symbols in it, each once.
+    /// The user's symbols in the statement, each once.
     pub symbols: Vec<Symbol>,
     pub role: Role,
 }
 
+/// What is known of a task before any search: its [`Profile`], and which statements have which symbols.
+///
+/// It is made once and shared by all strategies, each of which selects its axioms from it. The levels and ranks of the
+/// statements also become features for clause selection.
 #[derive(Debug)]
 pub struct Survey {
     pub profile: Profile,
     statements: Vec<Statement>,
-    /// By clause.
+    /// By clause: the number of its statement.
     statement_of: Vec<u32>,
     /// By symbol: the statements that have it.
     occurrences: Vec<Vec<u32>>,
-    /// The role of the clauses that count as the goal, if any do by their role.
+    /// The role of the clauses that count as the goal: the negated conjecture, or else the hypotheses, if there are any.
     goal: Option<Role>,
     /// By statement: see `ranking`.
     ranks: Vec<u16>,
@@ -64,9 +83,10 @@ pub struct Survey {
 
 impl Survey {
     pub fn new(bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Survey, Stop> {
-        let (signature, terms) = (&bank.signature, &bank.terms);
+        let Bank { signature, terms, .. } = bank;
         let mut profile = Profile { horn: true, unit: true, function_free: true, ..Profile::default() };
-        let (mut statements, mut statement_of) = (Vec::<Statement>::new(), Vec::new());
+        let mut statements = Vec::<Statement>::new();
+        let mut statement_of = Vec::new();
         let mut occurrences = vec![Vec::new(); signature.symbols().len()];
         let mut source = None;
         for (_, input) in task.clauses() {
@@ -76,27 +96,24 @@ impl Survey {
             }
             let number = statements.len() as u32 - 1;
             statement_of.push(number);
+            // Answer literals do not count.
             let proper = || input.clause.iter().filter(|literal| Some(terms.symbol(literal.atom())) != task.answer);
             profile.unit &= proper().count() <= 1;
             profile.horn &= proper().filter(|literal| literal.is_positive()).count() <= 1;
             for literal in proper() {
-                profile.literals += 1;
-                profile.equations += usize::from(terms.sides(literal.atom()).is_some());
-                profile.equality |= literal.is_positive() && terms.sides(literal.atom()).is_some();
-                profile.function_free &= terms.args(literal.atom()).iter().all(|&arg| terms.size(arg) == 1);
+                profile.count(terms, *literal);
                 terms.for_each_symbol(literal.atom(), |symbol| {
                     let list: &mut Vec<u32> = &mut occurrences[symbol.index()];
-                    if symbol != Symbol::EQUALS
-                        && !signature.origin(symbol).is_introduced()
-                        && list.last() != Some(&number)
-                    {
+                    let is_users = symbol != Symbol::EQUALS && !signature.origin(symbol).is_introduced();
+                    if is_users && list.last() != Some(&number) {
                         list.push(number);
                         statements[number as usize].symbols.push(symbol);
                     }
                 });
             }
         }
-        (profile.clauses, profile.statements) = (statement_of.len(), statements.len());
+        profile.clauses = statement_of.len();
+        profile.statements = statements.len();
         let goal = [Role::NegatedConjecture, Role::Hypothesis]
             .into_iter()
             .find(|&role| statements.iter().any(|s| s.role == role));
@@ -112,12 +129,12 @@ impl Survey {
         self.statement_of[clause.0 as usize] as usize
     }
 
-    /// Where no clause is marked as the goal, the negative ones are: every refutation needs one.
+    /// Whether a clause is part of the goal. If none is by its role, the negative clauses are, as every refutation needs one.
     pub(super) fn is_goal(&self, input: &InputClause) -> bool {
         self.goal.map_or_else(|| input.clause.iter().all(|literal| !literal.is_positive()), |role| input.role == role)
     }
 
-    /// The level of each statement; `u8::MAX` if nothing triggers it.
+    /// The SInE level of each statement, or `u8::MAX` if nothing triggers it.
     pub(super) fn levels(&self, Relevance { tolerance, generality, .. }: Relevance) -> Vec<u8> {
         if self.goal.is_none() {
             return vec![0; self.statements.len()];

@@ -5,14 +5,14 @@ use crate::saturate::fixture::Fixture;
 /// `P` is common, `T` is the goal's and rare, and `V` is out of reach.
 const AXIOMS: &str = "P(a). ¬P(x) ∨ Q(x). ¬P(x) ∨ R(x) ∨ S(x). ¬T(x) ∨ U(x). ¬U(x) ∨ W. V. ?- P(b) ∨ T(b)";
 
-/// In the order of their ranks, without the goal.
+/// Asserts which axioms are selected, in the order of their ranks.
 #[track_caller]
 fn selects(relevance: &str, expected: &[&str]) {
     let mut fixture = Fixture::new(AXIOMS, &format!(r#""relevance": {{"tolerance": 1.0, {relevance}}}"#));
     let mut axioms = std::mem::take(&mut fixture.clauses);
-    axioms.retain(|own| !own.lineage.supported);
-    axioms.sort_by_key(|own| own.lineage.rank);
-    assert_eq!(axioms.iter().map(|own| fixture.written(&own.literals)).collect::<Vec<_>>(), expected);
+    axioms.retain(|draft| !draft.lineage.supported);
+    axioms.sort_by_key(|draft| draft.lineage.rank);
+    assert_eq!(axioms.iter().map(|draft| fixture.written(&draft.literals)).collect::<Vec<_>>(), expected);
 }
 
 #[test]

@@ -11,12 +11,13 @@ use crate::saturate::clauses::matching::Matcher;
 use crate::saturate::clauses::store::State;
 use crate::saturate::completeness::Loss;
 
-/// How much larger than the defined term its definition may be.
+/// How much larger than the defined term its definition may be. It also limits the arity of a defined function.
 const GROWTH: u32 = 20;
 
 struct Definition {
-    /// Of the defined term in the stored equation.
+    /// Where the defined term stands in the stored equation.
     position: Position,
+    /// The defined term, and then its definition.
     sides: [Term; 2],
 }
 
@@ -26,10 +27,12 @@ struct Unfolder {
     matcher: Matcher,
 }
 
+/// Takes the definitions out of the input, and unfolds them in the other clauses.
 pub fn unfold(input: &mut Preprocessed, meter: &mut Meter) -> Result<(), Stop> {
     let Preprocessed { terms, store, clauses, distinct, completeness, max_size, .. } = input;
     let mut unfolder = Unfolder::default();
     let mut rest = Vec::new();
+    // A unit is unfolded before it is tested, so a definition cannot lead back to itself through earlier ones.
     for mut draft in clauses.drain(..) {
         meter.spend(10)?;
         if draft.literals.len() == 1 && !unfolder.clause(terms, &mut draft, *max_size) {
@@ -46,10 +49,11 @@ pub fn unfold(input: &mut Preprocessed, meter: &mut Meter) -> Result<(), Stop> {
         let steps = draft.history.len();
         let fits = unfolder.definitions.is_empty() || unfolder.clause(terms, &mut draft, *max_size);
         meter.spend(10 + 20 * (draft.history.len() - steps) as u64)?;
-        if !fits {
+        if fits {
+            clauses.push(draft);
+        } else {
             completeness.lose(Loss::TooLarge);
         }
-        clauses.extend(fits.then_some(draft));
     }
     Ok(())
 }
@@ -57,12 +61,16 @@ pub fn unfold(input: &mut Preprocessed, meter: &mut Meter) -> Result<(), Stop> {
 /// The offset of `f(x̄)`, if the clause is a definition.
 fn defined_side(terms: &Arena, distinct: &Distinctions, draft: &Draft) -> Option<u32> {
     let [literal] = draft.literals[..] else { return None };
-    let [left, right] = terms.sides(literal.atom()).filter(|_| literal.is_positive())?;
+    if !literal.is_positive() {
+        return None;
+    }
+    let [left, right] = terms.sides(literal.atom())?;
     let defines = |head: Term, body: Term| {
         if head.is_var() || terms.size(body) > terms.size(head) + GROWTH || terms.arity(head) > GROWTH as usize {
             return false;
         }
-        let (symbol, args) = (terms.symbol(head), terms.args(head));
+        let symbol = terms.symbol(head);
+        let args = terms.args(head);
         let mut fits = args.iter().enumerate().all(|(index, arg)| arg.is_var() && !args[..index].contains(arg));
         terms.walk(body, |term| {
             fits &= if term.is_var() { args.contains(&term) } else { terms.symbol(term) != symbol };
@@ -70,11 +78,17 @@ fn defined_side(terms: &Arena, distinct: &Distinctions, draft: &Draft) -> Option
         });
         fits && distinct.others(symbol).next().is_none()
     };
-    defines(left, right).then_some(LEFT).or_else(|| defines(right, left).then(|| LEFT + terms.size(left)))
+    if defines(left, right) {
+        Some(LEFT)
+    } else if defines(right, left) {
+        Some(LEFT + terms.size(left))
+    } else {
+        None
+    }
 }
 
 impl Unfolder {
-    /// Returns false if the clause outgrows `largest`.
+    /// Unfolds all definitions in a clause. Returns false if it outgrows `max_size`.
     fn clause(&mut self, terms: &mut Arena, draft: &mut Draft, max_size: u32) -> bool {
         for index in 0..draft.literals.len() {
             let literal = draft.literals[index];
@@ -87,6 +101,7 @@ impl Unfolder {
         true
     }
 
+    /// Unfolds all definitions in the term that stands `at` a position, innermost first. Returns `None` if it grows too large.
     fn term(
         &mut self,
         terms: &mut Arena,
@@ -101,7 +116,8 @@ impl Unfolder {
         if term.is_var() {
             return Some(term);
         }
-        let (mut args, mut inner) = (terms.args(term).to_vec(), Position { offset: at.offset + 1, ..at });
+        let mut args = terms.args(term).to_vec();
+        let mut inner = Position { offset: at.offset + 1, ..at };
         for arg in &mut args {
             *arg = self.term(terms, *arg, inner, history, max_size)?;
             inner.offset += terms.size(*arg);
