@@ -121,12 +121,12 @@ fn to_batsat(literal: Literal) -> batsat::Lit {
 }
 
 impl Solver {
-    /// With `logs`, the solver records every clause that it learns, from which a refutation can be rebuilt. Without, it is
-    /// tuned for the model finder.
+    /// With `logs`, the solver records every clause that it learns, from which a refutation can be rebuilt. Without, it
+    /// is tuned for the model finder.
     pub fn new(logs: bool) -> Solver {
         let hooks = Hooks { learnt: logs.then(Vec::new), ..Hooks::default() };
-        // A model finder's problems are large and easy for their size. The usual limit on learnt clauses is a third of the
-        // problem's clauses, which here would slow propagation severalfold.
+        // A model finder's problems are large and easy for their size. The usual limit on learnt clauses is a third of
+        // the problem's clauses, which here would slow propagation severalfold.
         let lean = SolverOpts { learntsize_factor: 0.02, min_learnts_lim: 500, ..SolverOpts::default() };
         let options = if logs { SolverOpts::default() } else { lean };
         Solver { inner: Box::new(batsat::Solver::new(options, hooks)), buffer: Vec::new() }

@@ -156,8 +156,8 @@ pub enum UnitResulting {
 
 /// Axiom selection: which statements of the input a search starts with.
 ///
-/// `depth` selects by SInE (see `preprocess::survey`), and `rank` by a ranking of relevance (see `preprocess::ranking`).
-/// With both, a statement is kept if either admits it. With neither, all are kept.
+/// `depth` selects by SInE (see `preprocess::survey`), and `rank` by a ranking of relevance (see
+/// `preprocess::ranking`). With both, a statement is kept if either admits it. With neither, all are kept.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Relevance {
@@ -340,7 +340,8 @@ pub struct Strategy {
     pub name_goal_terms: bool,
 }
 
-/// A complete strategy that does fairly well on all kinds of problem.
+/// A complete strategy that does fairly well on all kinds of problem. It is the first to be tried, and settles most
+/// course problems without the network.
 impl Default for Strategy {
     fn default() -> Strategy {
         use Feature::*;
@@ -392,6 +393,7 @@ impl Default for Strategy {
 
 impl Strategy {
     /// Resolution as it is taught: on any literal, from the negated query first, and the shortest proofs first.
+    /// Like the default strategy, it does without the network.
     pub fn classroom() -> Strategy {
         use Feature::*;
         Strategy {

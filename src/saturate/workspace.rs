@@ -27,8 +27,8 @@ pub struct Workspace {
     pub cursor: Cursor,
     /// Work that the meter has not been told of yet. A unit is about ten nanoseconds.
     ///
-    /// Each `work += …` in this folder estimates what the code beside it costs. The sum decides where a search stops, so
-    /// changing one of those numbers changes results.
+    /// Each `work += …` in this folder estimates what the code beside it costs. The sum decides where a search stops,
+    /// so changing one of those numbers changes results.
     pub work: u64,
 }
 

@@ -28,7 +28,8 @@ pub const LEFT: u32 = 1;
 
 /// The argument of `term` that holds `offset`, and the offset within it.
 fn step_towards(terms: &Arena, term: Term, offset: u32) -> (usize, u32) {
-    let (mut index, mut rest) = (0, offset - 1);
+    let mut index = 0;
+    let mut rest = offset - 1;
     while rest >= terms.size(terms.arg(term, index)) {
         rest -= terms.size(terms.arg(term, index));
         index += 1;
@@ -39,7 +40,8 @@ fn step_towards(terms: &Arena, term: Term, offset: u32) -> (usize, u32) {
 pub fn subterm_at(terms: &Arena, mut term: Term, mut offset: u32) -> Term {
     while offset > 0 {
         let (index, rest) = step_towards(terms, term, offset);
-        (term, offset) = (terms.arg(term, index), rest);
+        term = terms.arg(term, index);
+        offset = rest;
     }
     term
 }

@@ -88,7 +88,8 @@ pub struct Unpacker<'a>(pub &'a [u8]);
 impl Unpacker<'_> {
     #[inline]
     fn number(&mut self) -> u32 {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         loop {
             let byte = self.0[0];
             self.0 = &self.0[1..];

@@ -75,7 +75,8 @@ impl ClauseTree {
         sides: [Term; 2],
         alive: &[bool],
     ) -> Option<u32> {
-        let node = follow(self.0.edges(ROOT), FIRST_SYMBOL + 2 * Symbol::EQUALS.0 + 1)?;
+        const POSITIVE_EQUATION: Key = FIRST_SYMBOL + 2 * Symbol::EQUALS.0 + 1;
+        let node = follow(self.0.edges(ROOT), POSITIVE_EQUATION)?;
         let mut search =
             Retrieval { query: &[], alive, cutting: false, give_up_at: u64::MAX, used: 0, cut: None, found: None };
         cursor.bindings.clear();

@@ -13,7 +13,8 @@ pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
     };
     let key = |&symbol: &Symbol| {
         let info = &symbols[symbol];
-        let (arity, frequency) = (i64::from(info.arity), i64::from(info.frequency));
+        let arity = i64::from(info.arity);
+        let frequency = i64::from(info.frequency);
         let scheme = match strategy.precedence {
             Precedence::Rare => (-frequency, arity),
             Precedence::RareFunctions => (arity.min(1), -frequency),
@@ -50,6 +51,7 @@ pub fn ranks(strategy: &Strategy, symbols: &Symbols) -> Vec<u32> {
 /// Each symbol's Knuth-Bendix weight. None is so large that a term within the size limit overflows.
 pub fn weights(strategy: &Strategy, symbols: &Symbols, ranks: &[u32]) -> Vec<u32> {
     const HEAVIEST: u32 = 200;
+    const SKOLEM_WEIGHT: u32 = 8;
     let mut frequencies: Vec<u32> = symbols.all().map(|symbol| symbols[symbol].frequency).collect();
     frequencies.sort_unstable_by(|a, b| b.cmp(a));
     frequencies.dedup();
@@ -61,7 +63,7 @@ pub fn weights(strategy: &Strategy, symbols: &Symbols, ranks: &[u32]) -> Vec<u32
             // Only the greatest function may weigh 0, and only if it is unary. That lets i(x·y) rewrite to i(y)·i(x).
             _ if strategy.weightless_unary && info.arity == 1 && Some(symbol) == greatest_function => 0,
             // Heavy, so that equations rewrite an answer to the user's own terms.
-            Weights::NamedFirst if info.origin == Origin::Skolem => 8,
+            Weights::NamedFirst if info.origin == Origin::Skolem => SKOLEM_WEIGHT,
             _ if info.arity == 0 => 1,
             Weights::Uniform | Weights::NamedFirst => 1,
             Weights::Arity => 1 + info.arity,

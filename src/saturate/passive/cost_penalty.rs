@@ -32,7 +32,8 @@ impl CostPenalty {
         self.power > 0 && !self.deferred.contains(&id)
     }
 
-    /// What to add to the score of a clause with so many partners. It is negative for a clause that is cheaper than usual.
+    /// What to add to the score of a clause with so many partners. It is negative for a clause that is cheaper than
+    /// usual.
     pub fn penalty(&mut self, partners: i32) -> i32 {
         let excess = magnitude(partners.saturating_add(OVERHEAD)) - self.usual;
         // The average rises more slowly than it falls.

@@ -1,8 +1,8 @@
 //! Measuring the features of a clause, in one pass over its terms.
 //!
-//! Some features compare the clause with the goal, the input or the active clauses. To make that cheap, each shared term
-//! carries bits that say where it has occurred, and a hash table holds such bits for *edges*. An edge is a symbol, the
-//! place of an argument, and that argument's symbol: `f(x, g(a))` has the edges `(f, 1, g)` and `(g, 0, a)`.
+//! Some features compare the clause with the goal, the input or the active clauses. To make that cheap, each shared
+//! term carries bits that say where it has occurred, and a hash table holds such bits for *edges*. An edge is a symbol,
+//! the place of an argument, and that argument's symbol: `f(x, g(a))` has the edges `(f, 1, g)` and `(g, 0, a)`.
 
 use super::features::{Feature, Features};
 use crate::logic::{Kind, Literal, Symbol, Term, Var};
@@ -178,8 +178,8 @@ impl FeatureExtractor {
         features[Clashing] += i32::from(terms.note(atom, note::MARK) & opposite != 0);
     }
 
-    /// Counts a term and returns its height. It is `discounted` if it lies in a term that has been counted as repeated or
-    /// as the goal's, so that nothing is counted that way twice.
+    /// Counts a term and returns its height. It is `discounted` if it lies in a term that has been counted as repeated
+    /// or as the goal's, so that nothing is counted that way twice.
     fn visit(&self, terms: &mut Arena, term: Term, mut discounted: bool, counts: &mut Counts) -> i32 {
         use Feature::*;
         if let Some(var) = term.as_var() {

@@ -50,8 +50,8 @@ impl Journal {
         self.turn += u32::from(was_given);
     }
 
-    /// A sample of the waits, as JSON. A row holds whether the proof has the clause, how many clauses the row stands for,
-    /// the clause's first and last turn, and its features.
+    /// A sample of the waits, as JSON. A row holds whether the proof has the clause, how many clauses the row stands
+    /// for, the clause's first and last turn, and its features.
     pub fn lesson(&self, is_used: impl Fn(Id) -> bool) -> Value {
         let mut used = Vec::new();
         let mut given = Vec::new();

@@ -1,10 +1,11 @@
 //! The passive set, and clause selection: which waiting clause is given next.
 //!
-//! Each new clause is measured once (`extractor`), which gives a few dozen numbers (`features`). Each of several priority
-//! queues makes a score of them, and the queues take turns to supply their best clause.
+//! Each new clause is measured once (`extractor`), which gives a few dozen numbers (`features`). Each of several
+//! priority queues makes a score of them, and the queues take turns to supply their best clause.
 //!
-//! A queue's score is a linear function of the features. Size, age and the usual weight functions are all special cases,
-//! so one tuner can search among them all. One more queue may score with a neural `network` over the same features.
+//! A queue's score is a linear function of the features. Size, age and the usual weight functions are all special
+//! cases, so one tuner can search among them all. One more queue may score with a neural `network` over the same
+//! features.
 
 mod cost_penalty;
 pub mod extractor;
@@ -85,9 +86,9 @@ struct Heap {
 
 /// The ids of the passive clauses, in one heap for each queue of the strategy.
 ///
-/// Every clause is in every heap. With shares of 4 and 1, [`PassiveSet::pop`] takes four clauses from the first heap for
-/// each from the second. A clause that leaves is not looked for in the other heaps: the store has its state, and a heap
-/// passes over a clause that is no longer passive.
+/// Every clause is in every heap. With shares of 4 and 1, [`PassiveSet::pop`] takes four clauses from the first heap
+/// for each from the second. A clause that leaves is not looked for in the other heaps: the store has its state, and a
+/// heap passes over a clause that is no longer passive.
 #[derive(Debug)]
 pub struct PassiveSet {
     /// The network's heap, if there is one, is the last.
@@ -140,16 +141,16 @@ impl PassiveSet {
         self.enter(id, features, None);
     }
 
-    /// Adds the penalty for so many `partners` to the network's score of a pick. Returns the new score if another clause is
-    /// now better, so that the pick must wait again.
+    /// Adds the penalty for so many `partners` to the network's score of a pick. Returns the new score if another
+    /// clause is now better, so that the pick must wait again.
     pub fn weigh(&mut self, score: i32, partners: i32) -> Option<i32> {
         let score = score.saturating_add(self.cost_penalty.penalty(partners));
         let &Reverse(next) = self.heaps.last()?.keys.peek()?;
         (score > score_of(next).saturating_add(DEFERRAL_MARGIN)).then_some(score)
     }
 
-    /// Takes a pick back, with a new `score` for the network's queue. If simplification has made another clause of it, that
-    /// clause is in no queue yet, so its `features` are needed.
+    /// Takes a pick back, with a new `score` for the network's queue. If simplification has made another clause of it,
+    /// that clause is in no queue yet, so its `features` are needed.
     pub fn defer(&mut self, id: Id, score: i32, features: Option<Features>) {
         self.cost_penalty.defer(id);
         if let Some(features) = features {
@@ -206,8 +207,8 @@ impl PassiveSet {
         None
     }
 
-    /// Makes room, as in Vampire's limited resource strategy: keeps about `room` clauses and discards the rest. Each queue
-    /// keeps its best clauses, in proportion to its share.
+    /// Makes room, as in Vampire's limited resource strategy: keeps about `room` clauses and discards the rest. Each
+    /// queue keeps its best clauses, in proportion to its share.
     pub fn prune(&mut self, store: &mut Store, room: usize) {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
         let mut lists: Vec<Vec<Reverse<Key>>> =

@@ -1,4 +1,5 @@
-//! Learned clause selection, after Suda (2025): a network with one hidden layer says how likely a clause is to be of use.
+//! Learned clause selection, after Suda (2025): a network with one hidden layer says how likely a clause is to be of
+//! use.
 //!
 //! Its inputs are the features of the clause and of the search as a whole, and never the name of a symbol.
 //! `benches/tuning/learn.py` trains it on the prover's own proofs. It only adds, multiplies and compares, in a fixed
@@ -56,8 +57,8 @@ impl SearchFeatures {
 
 /// The weights of the network, with its hidden units in blocks.
 ///
-/// Each unit adds up its bias and the weighted [`magnitude`] of each input, and passes the sum on if it is positive. The
-/// weighted sum of the units is the logarithm of the odds that the clause is of use.
+/// Each unit adds up its bias and the weighted [`magnitude`] of each input, and passes the sum on if it is positive.
+/// The weighted sum of the units is the logarithm of the odds that the clause is of use.
 #[derive(Debug, Deserialize)]
 pub struct Network(Vec<Block>);
 

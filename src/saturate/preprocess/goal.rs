@@ -42,7 +42,8 @@ pub fn name_terms(Preprocessed { symbols, terms, store, clauses, goal_terms, .. 
         let literals = vec![Literal::new(true, terms.app(Symbol::EQUALS, &[flat, name]))];
         let lineage = Lineage { supported: true, ..Lineage::default() };
         let mut draft = Draft::new(literals, Inference::of(Action::Definition, 0), lineage);
-        // The proof needs the definition in the store. It is marked as discarded, or its copy would be dropped as a repeat.
+        // The proof needs the definition in the store. It is marked as discarded, or its copy would be dropped as a
+        // repeat.
         draft.history[0] = Inference::of(Action::Copy, store.add(terms, &draft, State::Discarded));
         clauses.push(draft);
     }

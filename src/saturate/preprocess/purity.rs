@@ -21,7 +21,8 @@ enum Occurs {
     Elsewhere,
 }
 
-/// Whether the literal may be the `p(x̄)` of a definition: a predicate of the user's, on variables, once in an axiom's clause.
+/// Whether the literal may be the `p(x̄)` of a definition: a predicate of the user's, on variables, once in an axiom's
+/// clause.
 fn has_definition_form(bank: &Bank, input: &InputClause, literal: Literal) -> bool {
     let terms = &bank.terms;
     let atom = literal.atom();

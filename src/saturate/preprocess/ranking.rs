@@ -1,8 +1,9 @@
 //! Ranking statements by their relevance to the goal, after Meng and Paulson.
 //!
-//! At first only the goal's symbols are relevant. The next statement in the ranking is always the one that consists most
-//! of relevant symbols, where rare symbols count for more. Its other symbols then become relevant too, but less so than
-//! the statement was. SInE looks only at a statement's rarest symbols, so the two methods go wrong on different problems.
+//! At first only the goal's symbols are relevant. The next statement in the ranking is always the one that consists
+//! most of relevant symbols, where rare symbols count for more. Its other symbols then become relevant too, but less so
+//! than the statement was. SInE looks only at a statement's rarest symbols, so the two methods go wrong on different
+//! problems.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,6 +34,17 @@ impl Overlap {
     }
 }
 
+/// The statements that need no relevant symbol, each with its score and its number. The goal has a score above all
+/// others. Then come the statements that are no axioms or have no symbols.
+fn starting_statements(statements: &[Statement], goal: Role) -> BinaryHeap<(u64, Reverse<usize>)> {
+    let entry = |(number, statement): (usize, &Statement)| match statement.role {
+        role if role == goal => Some((FULL + 1, Reverse(number))),
+        Role::Axiom if !statement.symbols.is_empty() => None,
+        _ => Some((FULL, Reverse(number))),
+    };
+    statements.iter().enumerate().filter_map(entry).collect()
+}
+
 /// The rank of each statement: 0 for the goal. `occurrences` has the statements of each symbol.
 pub fn ranks(
     statements: &[Statement],
@@ -47,13 +59,7 @@ pub fn ranks(
         ..Overlap::default()
     };
     let mut overlaps: Vec<Overlap> = statements.iter().map(overlap).collect();
-    // The goal comes first, with a score above all others. Then come statements that are no axioms or have no symbols.
-    let first = |(number, statement): (usize, &Statement)| match statement.role {
-        role if role == goal => Some((FULL + 1, Reverse(number))),
-        Role::Axiom if !statement.symbols.is_empty() => None,
-        _ => Some((FULL, Reverse(number))),
-    };
-    let mut waiting: BinaryHeap<_> = statements.iter().enumerate().filter_map(first).collect();
+    let mut waiting = starting_statements(statements, goal);
     let mut ranks = vec![LAST; statements.len()];
     let mut is_relevant = vec![false; occurrences.len()];
     let mut rank = 0;

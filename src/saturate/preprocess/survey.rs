@@ -1,9 +1,10 @@
 //! What all strategies want to know of a task: its coarse profile, and which statements are relevant to the goal.
 //!
-//! Relevance is measured by SInE (Hoder and Voronkov). A statement is taken to be about its rarest symbols, which are said
-//! to *trigger* it. The goal is at level 0, and the statements that the symbols of level n trigger are at level n + 1.
-//! For example, if `Man` is common and `Bachelor` is rare, a goal with `Bachelor` brings in `Bachelor(x) → Man(x)`, and a
-//! goal with only `Man` does not.
+//! Relevance is measured by SInE (Hoder and Voronkov). A statement is taken to be about its rarest symbols, which are
+//! said to *trigger* it. The goal is at level 0, and what the symbols of one level trigger is at the next.
+//!
+//! For example, if `Man` is common and `Bachelor` is rare, a goal with `Bachelor` brings in `Bachelor(x) → Man(x)`, and
+//! a goal with only `Man` does not.
 
 use super::ranking;
 use crate::logic::{Bank, ClauseId, InputClause, Literal, Meter, Role, Stop, Symbol, Task, Terms};
@@ -75,7 +76,8 @@ pub struct Survey {
     statement_of: Vec<u32>,
     /// By symbol: the statements that have it.
     occurrences: Vec<Vec<u32>>,
-    /// The role of the clauses that count as the goal: the negated conjecture, or else the hypotheses, if there are any.
+    /// The role of the clauses that count as the goal: the negated conjecture, or else the hypotheses, if there are
+    /// any.
     goal: Option<Role>,
     /// By statement: see `ranking`.
     ranks: Vec<u16>,
@@ -129,7 +131,8 @@ impl Survey {
         self.statement_of[clause.0 as usize] as usize
     }
 
-    /// Whether a clause is part of the goal. If none is by its role, the negative clauses are, as every refutation needs one.
+    /// Whether a clause is part of the goal. If none is by its role, the negative clauses are, as every refutation
+    /// needs one.
     pub(super) fn is_goal(&self, input: &InputClause) -> bool {
         self.goal.map_or_else(|| input.clause.iter().all(|literal| !literal.is_positive()), |role| input.role == role)
     }

@@ -1,5 +1,5 @@
-//! Unfolding definitions: with the unit `f(x̄) = t`, where `f` is not in `t`, every `f(s̄)` becomes `t{x̄ = s̄}`, whatever
-//! the ordering would prefer, and the equation is needed no more.
+//! Unfolding definitions: with the unit `f(x̄) = t`, where `f` is not in `t`, every `f(s̄)` becomes `t{x̄ = s̄}`,
+//! whatever the ordering would prefer, and the equation is needed no more.
 
 use rustc_hash::FxHashMap;
 
@@ -101,7 +101,8 @@ impl Unfolder {
         true
     }
 
-    /// Unfolds all definitions in the term that stands `at` a position, innermost first. Returns `None` if it grows too large.
+    /// Unfolds all definitions in the term that stands `at` a position, innermost first. Returns `None` if it grows too
+    /// large.
     fn term(
         &mut self,
         terms: &mut Arena,

@@ -1,7 +1,7 @@
 //! The steps of a proof by splitting: definitions of names, split clauses, and the propositional refutation.
 //!
-//! An assumption is written as an ordinary literal, and each clause that the SAT solver has learnt becomes a step of unit
-//! propagation. So the checker needs only four more rules for such a proof.
+//! An assumption is written as an ordinary literal, and each clause that the SAT solver has learnt becomes a step of
+//! unit propagation. So the checker needs only four more rules for such a proof.
 
 use rustc_hash::FxHashMap;
 

@@ -25,7 +25,8 @@ use crate::saturate::clauses::draft::{Action, Assumptions, Draft, Id, Inference,
 #[derive(Clone, Debug)]
 struct Derived {
     step: StepId,
-    /// The literals as the search had them. The step's clause has them without repeats, and then the negated assumptions.
+    /// The literals as the search had them. The step's clause has them without repeats, and then the negated
+    /// assumptions.
     literals: Vec<Literal>,
     assumptions: Assumptions,
     /// What the step calls each variable, if it is an input clause with names of its own. Otherwise empty.
@@ -42,8 +43,8 @@ struct NameDefinition {
 /// Writes the derivation of some of a finished search's clauses.
 ///
 /// [`Replay::derive`] collects the ancestors of the clauses that are asked for, and goes through them oldest first. For
-/// each it applies the steps of the history again. So the history `[Resolution, Rewrite, Rewrite]` becomes three steps of
-/// the derivation, each with its clause and its substitutions. Ancestors that several calls share are derived once.
+/// each it applies the steps of the history again. So the history `[Resolution, Rewrite, Rewrite]` becomes three steps
+/// of the derivation, each with its clause and its substitutions. Ancestors that several calls share are derived once.
 pub struct Replay<'a> {
     space: &'a mut Workspace,
     store: &'a Store,

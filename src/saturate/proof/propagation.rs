@@ -1,10 +1,11 @@
 //! From a SAT solver's learnt clauses to a proof by reverse unit propagation, with the clauses that each step uses.
 //!
 //! Each learnt clause is assumed false, and unit propagation over two watched literals finds the conflict. The clauses
-//! that took part are its *hints*. Literals that hold outright, with nothing assumed, are derived once, as unit clauses.
-//! Whatever the empty clause does not need is then dropped.
+//! that took part are its *hints*. Literals that hold outright, with nothing assumed, are derived once, as unit
+//! clauses. Whatever the empty clause does not need is then dropped.
 //!
-//! For example, to prove `p` from `p ∨ q` and `p ∨ ¬q`, assume `¬p`. The first clause forces `q`, and the second is false.
+//! For example, to prove `p` from `p ∨ q` and `p ∨ ¬q`, assume `¬p`. The first clause forces `q`, and the second is
+//! false.
 
 use crate::logic::{Meter, Stop};
 use crate::sat::{Literal, negated, variable};
@@ -127,8 +128,8 @@ impl Propagator {
         Ok(conflict)
     }
 
-    /// Derives a unit clause for each literal from `start` on the trail, and makes that the literal's reason. Later lemmas
-    /// then need one hint for it.
+    /// Derives a unit clause for each literal from `start` on the trail, and makes that the literal's reason. Later
+    /// lemmas then need one hint for it.
     fn derive_units(&mut self, start: usize) {
         for place in start..self.trail.len() {
             let literal = self.trail[place];

@@ -44,8 +44,8 @@ impl Generator<'_> {
         self.extended(draft, Action::Resolution, Position::new(0, index, 0), Position::new(unit, 0, 0))
     }
 
-    /// The draft after one more inference, with the active clause that `side` names by its slot. Returns `None` if there
-    /// is no unifier, or the result is too large.
+    /// The draft after one more inference, with the active clause that `side` names by its slot. Returns `None` if
+    /// there is no unifier, or the result is too large.
     pub(super) fn extended(&mut self, draft: &Draft, action: Action, main: Position, side: Position) -> Option<Draft> {
         let partner = &self.active[side.clause];
         let inference =

@@ -59,20 +59,14 @@ impl Generator<'_> {
         }
         if active.equality {
             given.for_each_target(terms, index, |term, offset| {
-                partners(&active.sources, term, true, &|side| Inference {
-                    action: Action::Superposition,
-                    main: at(offset),
-                    side,
-                });
+                let superpose = |side| Inference { action: Action::Superposition, main: at(offset), side };
+                partners(&active.sources, term, true, &superpose);
             });
         }
         if is_equation && literal.is_positive() {
             for (term, offset) in given.greater_terms(terms, index) {
-                partners(&active.targets, term, false, &|main| Inference {
-                    action: Action::Superposition,
-                    main,
-                    side: at(offset),
-                });
+                let superpose = |main| Inference { action: Action::Superposition, main, side: at(offset) };
+                partners(&active.targets, term, false, &superpose);
             }
         }
     }

@@ -158,7 +158,8 @@ impl Generator<'_> {
         found
     }
 
-    /// Binds the variables that the trigger lacked, by resolution with units. The literal with the fewest units goes first.
+    /// Binds the variables that the trigger lacked, by resolution with units. The literal with the fewest units goes
+    /// first.
     fn ground_results(&mut self, draft: Draft, steps: &mut usize, found: &mut Vec<Draft>) {
         if arena::is_ground(&self.space.terms, &draft.literals) {
             return found.push(draft);

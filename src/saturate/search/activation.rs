@@ -13,7 +13,8 @@ use crate::saturate::strategy::{SimplifyBy, Splitting, Triggering};
 use crate::saturate::workspace::Workspace;
 
 impl Prover {
-    /// Makes a clause that has left the passive set active. Returns `None` if it is parked, redundant, split or deferred.
+    /// Makes a clause that has left the passive set active. Returns `None` if it is parked, redundant, split or
+    /// deferred.
     pub(super) fn activate(&mut self, pick: Pick) -> Result<Option<Slot>, Halt> {
         self.store.protect(pick.id);
         if self.splitter.park_if_unasserted(&mut self.space, &mut self.store, pick.id) {

@@ -3,8 +3,8 @@
 //! After the input has been read into the passive set, each turn ([`Prover::step`]) does this:
 //!
 //! 1. **Choose.** Take the given clause from the passive set. If there is none, the clauses are saturated.
-//! 2. **Simplify forward.** Rewrite and shorten it with the active clauses. If it is redundant, the turn is over. So it
-//!    is if the clause is split into cases, or goes back to wait because it would make too many inferences.
+//! 2. **Simplify forward.** Rewrite and shorten it with the active clauses. The turn ends here if the clause is
+//!    redundant, is split into cases, or goes back to wait because it would make too many inferences.
 //! 3. **Activate.** Select its eligible literals, and enter it in the indexes of the active set.
 //! 4. **Simplify backward.** Take out the active clauses that it simplifies. What is left of them becomes passive.
 //! 5. **Generate.** Make all inferences between it and the active clauses, itself included.

@@ -11,7 +11,8 @@ use crate::saturate::clauses::store::State;
 use crate::saturate::strategy::SimplifyBy;
 
 impl Prover {
-    /// Lets the units that have become passive since the last turn simplify. Any units that result wait for the next turn.
+    /// Lets the units that have become passive since the last turn simplify. Any units that result wait for the next
+    /// turn.
     pub(super) fn index_passive_units(&mut self) -> Result<(), Halt> {
         for id in std::mem::take(&mut self.new_passive_units) {
             let is_waiting = self.store.state(id) == State::Passive && !self.store.is_orphan(id);

@@ -11,8 +11,8 @@ use crate::saturate::simplify::Redundancy;
 use crate::saturate::strategy::{SimplifyBy, Splitting};
 
 impl Prover {
-    /// Simplifies a new clause and makes it passive, unless it is redundant, repeated, empty or split. Returns its id if
-    /// it is passive.
+    /// Simplifies a new clause and makes it passive, unless it is redundant, repeated, empty or split. Returns its id
+    /// if it is passive.
     pub(super) fn keep(&mut self, draft: &mut Draft) -> Result<Option<Id>, Halt> {
         self.space.work += 20 + 4 * u64::from(arena::size(&self.space.terms, &draft.literals).min(self.space.max_size));
         self.charge()?;
@@ -43,8 +43,8 @@ impl Prover {
 
     /// Stores a new clause as it was after its first `steps`, before simplification.
     ///
-    /// The simplification has used split components, so the original must come back if they are retracted. Returns false
-    /// if the original is stored already, which leaves nothing to do.
+    /// The simplification has used split components, so the original must come back if they are retracted. Returns
+    /// false if the original is stored already, which leaves nothing to do.
     fn freeze_original(&mut self, draft: &mut Draft, steps: usize) -> bool {
         let hash = self.store.stage(&self.space.terms, &self.original);
         self.space.work += 20 + 2 * u64::from(arena::size(&self.space.terms, &self.original.literals));
@@ -160,8 +160,8 @@ impl Prover {
         self.extractor.measure(&mut self.space.terms, &draft, self.store.staged_variables(), self.counters.activated)
     }
 
-    /// Sends the given clause back to wait, and returns true, if its turn would cost too much: see `passive::cost_penalty`.
-    /// `clause` is what simplification has made of the `pick`.
+    /// Sends the given clause back to wait, and returns true, if its turn would cost too much: see
+    /// `passive::cost_penalty`. `clause` is what simplification has made of the `pick`.
     pub(super) fn defer_if_costly(&mut self, pick: Pick, clause: &ActiveClause) -> bool {
         let Some(score) = pick.score else { return false };
         let eligible = clause.eligible.literals.iter().map(|&index| clause.literals[index as usize]);
@@ -172,7 +172,8 @@ impl Prover {
         true
     }
 
-    /// Retires the clause `old`, and makes its simplified `draft` passive unless the `outcome` says that it is redundant.
+    /// Retires the clause `old`, and makes its simplified `draft` passive unless the `outcome` says that it is
+    /// redundant.
     pub(super) fn replace(&mut self, old: Id, draft: &Draft, outcome: Result<(), Redundancy>) -> Result<(), Halt> {
         self.retire(old, &draft.assumptions, outcome.err());
         if outcome.is_ok() {

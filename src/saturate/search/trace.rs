@@ -46,7 +46,8 @@ impl Trace {
     /// Records a new clause. A tautology is shown as the `original` that it was before it was simplified.
     pub fn derived(&mut self, id: Result<Id, Redundancy>, draft: &Draft, original: &Draft) {
         let Some(events) = &mut self.0 else { return };
-        let (first, rest) = (draft.history[0], &draft.history[1..]);
+        let first = draft.history[0];
+        let rest = &draft.history[1..];
         let mut parents = Vec::new();
         if first.action.has_main_premise() {
             parents.push(first.main.clause);

@@ -65,7 +65,8 @@ impl AcTheory {
         }
     }
 
-    /// Whether the clause has an equation that follows from the axioms alone. A unit as small as the axioms does not count.
+    /// Whether the clause has an equation that follows from the axioms alone. A unit as small as the axioms does not
+    /// count.
     pub fn is_tautology(&self, terms: &Arena, literals: &[Literal]) -> bool {
         let permutes = |[s, t]: [Term; 2]| {
             terms.size(s) == terms.size(t)

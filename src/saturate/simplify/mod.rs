@@ -184,8 +184,8 @@ impl Simplifier<'_> {
         Some(conclusion)
     }
 
-    /// Destructive equality resolution: replaces `x ≠ t ∨ C` by `C{x = t}`, and returns whether it did. On input clauses
-    /// this is mere preprocessing. On derived ones it can cost completeness (Waldmann, 2024).
+    /// Destructive equality resolution: replaces `x ≠ t ∨ C` by `C{x = t}`, and returns whether it did. On input
+    /// clauses this is mere preprocessing. On derived ones it can cost completeness (Waldmann, 2024).
     fn inline_variable(&mut self, draft: &mut Draft) -> bool {
         let is_input = draft.history[0].action == Action::Input && !self.strategy.is_classroom();
         let is_allowed = is_input || self.strategy.inline_variables;

@@ -3,8 +3,8 @@
 //! With `f(x) = x`, the clause `P(g(f(a)))` becomes `P(g(a))`. The term that a step replaces is the *redex*.
 //!
 //! Terms are shared, so each remembers what it rewrites to, or else the date at which it was in normal form. Only
-//! rules newer than that date are tried on it again. A remembered step counts only while its rule is active, so it never
-//! outlives that rule's assumptions.
+//! rules newer than that date are tried on it again. A remembered step counts only while its rule is active, so it
+//! never outlives that rule's assumptions.
 
 use super::{Redundancy, Simplifier};
 use crate::logic::{Symbol, Term, Var};
@@ -213,7 +213,8 @@ impl Rewriter<'_> {
 
     /// Records a step, and returns its result.
     fn take(&mut self, Step { rule, result }: Step, offset: u32) -> Result<Term, Runaway> {
-        if self.terms.size(result) > self.max_size || self.draft.history.len() > 10 * self.max_size as usize {
+        let max_steps = 10 * self.max_size as usize;
+        if self.terms.size(result) > self.max_size || self.draft.history.len() > max_steps {
             return Err(Runaway);
         }
         let rule = &self.active.demodulators[rule as usize];

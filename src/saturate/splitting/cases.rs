@@ -114,7 +114,8 @@ impl Cases {
         self.changed.push(assumption);
     }
 
-    /// Asks the solver for a model of all split clauses, and retracts what is false in it. Returns false if there is none.
+    /// Asks the solver for a model of all split clauses, and retracts what is false in it. Returns false if there is
+    /// none.
     fn change_model(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
         self.solved += 1;
         meter.spend(100 + 8 * self.model.len() as u64)?;

@@ -1,9 +1,9 @@
 //! AVATAR splitting (Voronkov, 2014).
 //!
 //! A clause `C₁ ∨ … ∨ Cₙ` whose components share no variable holds only if one of them does. Each component gets a
-//! propositional *name*, and a SAT solver chooses which components to *assert*. What is derived from a component carries
-//! its name as an *assumption*, so an empty clause refutes only that choice. The problem is refuted when the solver has
-//! no choice left.
+//! propositional *name*, and a SAT solver chooses which components to *assert*. What is derived from a component
+//! carries its name as an *assumption*, so an empty clause refutes only that choice. The problem is refuted when the
+//! solver has no choice left.
 //!
 //! For example, `P(x) ∨ Q(y)` gives the solver `p ∨ q`. It asserts `p`, so `P(x)` becomes passive under the assumption
 //! `p`. With `¬P(a)` that gives the empty clause under `p`, so the solver gets `¬p`, retracts `p` and asserts `q`.
@@ -11,7 +11,8 @@
 //! Two kinds of clause wait for the choice to change:
 //!
 //! - A *parked* clause has an assumption that is not asserted. It comes back when that one is asserted.
-//! - A *frozen* clause was made redundant by a clause with other assumptions. It comes back when one of those is retracted.
+//! - A *frozen* clause was made redundant by a clause with other assumptions. It comes back when one of those is
+//!   retracted.
 
 mod cases;
 mod components;
@@ -74,7 +75,8 @@ impl Splitter {
         self.names.get(&key).map(|&name| (name, self.packer.variables().to_vec()))
     }
 
-    /// The assumption that stands for a component. If the component is new and `preferred`, the solver first tries it as true.
+    /// The assumption that stands for a component. If the component is new and `preferred`, the solver first tries it
+    /// as true.
     fn assumption(&mut self, terms: &mut Arena, component: &[Literal], preferred: bool) -> Assumption {
         let (canonical, positive) = canonical(terms, component);
         let key = self.key(terms, &canonical);
@@ -163,8 +165,8 @@ impl Splitter {
         unasserted.is_some()
     }
 
-    /// Acts on an assumption that has been asserted or retracted. If it is retracted, the active clauses that have it are
-    /// parked. Returns the clauses that may come back, and the state that each must still be in to do so.
+    /// Acts on an assumption that has been asserted or retracted. If it is retracted, the active clauses that have it
+    /// are parked. Returns the clauses that may come back, and the state that each must still be in to do so.
     pub fn follow(
         &mut self,
         space: &mut Workspace,
