@@ -44,6 +44,8 @@ pub mod playground;
 mod report;
 mod sat;
 mod saturate;
+#[doc(hidden)]
+pub mod settings;
 mod solve;
 mod syntax;
 mod teaching;

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { choices, help, initSync } from "./.out/wasm/prover.js";
 import type { Work } from "./src/work.ts";
 
 function bundled(entry: string, constants: Record<string, unknown> = {}): string {
@@ -29,16 +30,30 @@ function licences(): string {
   return [...new Set(shipped.map((path) => readFileSync(`${path}/LICENSE`, "utf8")))].join("\n").replaceAll("--", "-");
 }
 
+/** What the page calls a language, where that is not the word of the command line. */
+const LANGUAGES: Record<string, string> = { fol: "logic", prolog: "Prolog", tptp: "TPTP", prover9: "Prover9" };
+
+/** `{{help:engine}}` or `{{choices:engine}}`, from the prover's own table of options. */
+function ofOption(part: string, name: string): string {
+  const line = help(name);
+  if (line === undefined) throw new Error(`the prover has no option --${name}`);
+  if (part === "help") return line.replace(/[&<"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return choices(name).map((word) => `<option value="${word}">${name === "syntax" ? (LANGUAGES[word] ?? word) : word}</option>`).join("");
+}
+
+const prover = readFileSync(".out/wasm/prover_bg.wasm");
+initSync({ module: prover });
 const files = readdirSync("../problems", { recursive: true, encoding: "utf8" }).filter((name) => /\.(fol|pl)$/.test(name)).toSorted();
 const script = bundled("src/main.ts", { WORKER: bundled("src/worker.ts"), EXAMPLES: Object.fromEntries(files.map((file) => [file, example(file)])) });
 const parts: Record<string, string> = {
   script,
   hash: createHash("sha256").update(script).digest("base64"),
   style: bundled("src/style.css"),
-  prover: gzipSync(readFileSync(".out/wasm/prover_bg.wasm"), { level: 9 }).toString("base64"),
+  prover: gzipSync(prover, { level: 9 }).toString("base64"),
   licences: licences(),
 };
-const page = readFileSync("src/index.html", "utf8").replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name]);
+const page = readFileSync("src/index.html", "utf8")
+  .replace(/\{\{(\w+)(?::([\w-]+))?\}\}/g, (_, part: string, option?: string) => (option ? ofOption(part, option) : parts[part]));
 mkdirSync("dist", { recursive: true });
 writeFileSync(".out/prove.html", page);
 renameSync(".out/prove.html", "dist/prove.html");

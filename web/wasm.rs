@@ -1,6 +1,19 @@
 //! The library as a WebAssembly module.
 
+use fol_prove::settings::Setting;
 use wasm_bindgen::prelude::*;
+
+/// The help of the option with this name. `bundle.ts` puts it in the page.
+#[wasm_bindgen]
+pub fn help(name: &str) -> Option<String> {
+    Setting::named(name).map(|setting| setting.help.into())
+}
+
+/// The words that the option with this name offers to choose from.
+#[wasm_bindgen]
+pub fn choices(name: &str) -> Vec<String> {
+    Setting::named(name).into_iter().flat_map(Setting::choices).map(String::from).collect()
+}
 
 /// A worker's end of the conversation with the page.
 #[wasm_bindgen]

@@ -36,26 +36,21 @@ class Options(TypedDict, total=False):
     threads: int
 
 
-_DEFAULTS = Options(
-    engine="auto",
-    answers=100,
-    count=False,
-    decide=False,
-    unique_names=False,
-    verify=False,
-    strict=False,
-    proof=True,
-    conjectures_are_questions=False,
-    time_limit=10,
-    memory_limit=None,
-    threads=1,
-)
-
-
 def _settings(options: Options) -> dict[str, object]:
-    if unknown := sorted(options.keys() - _DEFAULTS.keys()):
-        raise TypeError(f"there is no option {unknown[0]!r}; there are {', '.join(_DEFAULTS)}")
-    return {**_DEFAULTS, **options}
+    """The options as the extension takes them. It has the defaults, and checks the values."""
+    if unknown := sorted(options.keys() - Options.__optional_keys__):
+        raise TypeError(f"there is no option {unknown[0]!r}; there are {', '.join(Options.__annotations__)}")
+    settings: dict[str, object] = dict(options)
+    # Three options have values that are natural in Python, and that the command line says otherwise.
+    if "answers" in options and options["answers"] is None:
+        settings["answers"] = "all"
+    if "proof" in options:
+        settings["proof"] = "full" if options["proof"] else "none"
+    if (megabytes := options.get("memory_limit")) is None:
+        settings.pop("memory_limit", None)
+    elif megabytes == 0:
+        settings["memory_limit"] = 1
+    return settings
 
 
 def _row(row: Sequence[str | int | float]) -> list[str | int | float]:
@@ -118,8 +113,10 @@ class KnowledgeBase:
         variables: Literal["textbook", "prolog", "plain", "bound"] | None = None,
     ) -> None:
         paths = [files] if isinstance(files, str | PathLike) else list(files)
+        given = {"syntax": syntax, "variables": variables}
+        settings = {name: value for name, value in given.items() if value is not None}
         with translated():
-            self._native = _native.Knowledge(text, paths, syntax, variables)
+            self._native = _native.Knowledge(text, paths, settings)
         for predicate, rows in (facts or {}).items():
             self.add_facts(predicate, rows)
 

@@ -6,15 +6,17 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use fol_prove::{Cell, Dialect, Engine, Error, Input, Interrupt, KnowledgeBase, Options, Style};
+use fol_prove::settings::{Kind, Setting, Settings};
+use fol_prove::{Cell, Error, Input, Interrupt, KnowledgeBase, Options};
 use pyo3::exceptions::{PyException, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
 use serde_json::{Value, json};
 
 pyo3::create_exception!(_native, Failure, PyException, "Its arguments are a kind, a message, and the places as JSON.");
 
 /// How often a waiting thread looks for Ctrl-C.
-const PATIENCE: Duration = Duration::from_millis(50);
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// The library wants this much stack, and starts a thread of its own where it finds less.
 const STACK: usize = 256 << 20;
 
@@ -39,7 +41,7 @@ fn run<T: Send + 'static>(
     std::thread::Builder::new().stack_size(STACK).spawn(move || _ = sender.send(work()))?;
     loop {
         let message;
-        (message, receiver) = py.detach(move || (receiver.recv_timeout(PATIENCE), receiver));
+        (message, receiver) = py.detach(move || (receiver.recv_timeout(SIGNAL_INTERVAL), receiver));
         match message {
             Ok(result) => return result.map_err(failure),
             Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| interrupt.raise())?,
@@ -48,56 +50,38 @@ fn run<T: Send + 'static>(
     }
 }
 
-fn named<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-        PyValueError::new_err(format!("{what} must be one of {}, not {name:?}", names.join(", ")))
-    })
+/// Python has underscores in a name where the command line has hyphens.
+fn python_name(setting: &Setting) -> String {
+    setting.name.replace('-', "_")
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Settings {
-    engine: String,
-    answers: Option<usize>,
-    count: bool,
-    decide: bool,
-    unique_names: bool,
-    verify: bool,
-    strict: bool,
-    proof: bool,
-    conjectures_are_questions: bool,
-    time_limit: f64,
-    memory_limit: Option<usize>,
-    threads: usize,
-}
-
-impl Settings {
-    fn options(self) -> PyResult<Options> {
-        use Engine::*;
-        let mut options = Options::default();
-        let engines = [Auto, Resolution, Superposition, Sld, Tabled, Forward, Models];
-        let names = engines.map(|engine| engine.to_string());
-        options.engine =
-            named("engine", &self.engine, &names.iter().map(|name| &**name).zip(engines).collect::<Vec<_>>())?;
-        if self.answers == Some(0)
-            || !(1..=1024).contains(&self.threads)
-            || self.time_limit.is_nan()
-            || self.time_limit < 0.0
-        {
-            return Err(PyValueError::new_err(
-                "answers must be above 0, threads from 1 to 1024, and time_limit not below 0",
-            ));
-        }
-        options.time_limit =
-            Duration::from_secs_f64(if self.time_limit == 0.0 { 1e9 } else { self.time_limit.min(1e9) });
-        options.memory_limit = self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20));
-        (options.answers, options.threads) = (self.answers.unwrap_or(usize::MAX), self.threads);
-        (options.count, options.decide, options.unique_names) = (self.count, self.decide, self.unique_names);
-        (options.verify, options.strict, options.proofs) = (self.verify, self.strict, self.proof);
-        options.conjectures_are_questions = self.conjectures_are_questions;
-        Ok(options)
+/// The settings with these keyword arguments applied. The Python side has checked their names.
+fn settings(keywords: &Bound<PyDict>) -> PyResult<Settings> {
+    let mut settings = Settings::default();
+    for setting in fol_prove::settings::ALL {
+        let name = python_name(setting);
+        let Some(value) = keywords.get_item(&name)? else { continue };
+        let text = match setting.kind {
+            Kind::Switch(_) => value.extract::<bool>()?.to_string(),
+            Kind::Choice(_) => value.extract::<String>()?,
+            Kind::Number { .. } if value.is_instance_of::<PyString>() => value.extract::<String>()?,
+            // An integer is tried first, as a large one would be rounded as a float.
+            Kind::Number { .. } => match value.extract::<usize>() {
+                Ok(integer) => integer.to_string(),
+                Err(_) => value.extract::<f64>()?.to_string(),
+            },
+        };
+        setting
+            .apply(&text, &mut settings)
+            .map_err(|expected| PyValueError::new_err(format!("{name}: {expected}, not {text:?}")))?;
     }
+    Ok(settings)
+}
+
+/// The name of each setting, with the words to choose from if it is a choice.
+#[pyfunction]
+fn choices() -> Vec<(String, Vec<&'static str>)> {
+    fol_prove::settings::ALL.iter().map(|setting| (python_name(setting), setting.choices())).collect()
 }
 
 #[derive(FromPyObject)]
@@ -115,10 +99,11 @@ impl Knowledge {
     fn with<T: Send + 'static>(
         &self,
         py: Python,
-        settings: Settings,
+        keywords: &Bound<PyDict>,
         work: impl FnOnce(&KnowledgeBase, &Options) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (shared, options) = (self.0.clone(), settings.options()?);
+        let shared = self.0.clone();
+        let options = settings(keywords)?.options;
         run(py, options.interrupt.clone(), move || {
             let snapshot = shared.lock().unwrap_or_else(PoisonError::into_inner).clone();
             work(&snapshot, &options)
@@ -140,29 +125,13 @@ impl Knowledge {
 #[pymethods]
 impl Knowledge {
     #[new]
-    fn new(
-        py: Python,
-        text: Option<String>,
-        files: Vec<PathBuf>,
-        syntax: Option<&str>,
-        variables: Option<&str>,
-    ) -> PyResult<Self> {
-        let syntaxes = [
-            ("fol", Dialect::Native),
-            ("prolog", Dialect::Prolog),
-            ("tptp", Dialect::Tptp),
-            ("prover9", Dialect::Prover9),
-        ];
-        let styles = [
-            ("textbook", Style::Textbook),
-            ("prolog", Style::Prolog),
-            ("plain", Style::Plain),
-            ("bound", Style::Bound),
-        ];
+    fn new(py: Python, text: Option<String>, files: Vec<PathBuf>, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let Settings { syntax, variables, .. } = settings(keywords)?;
         let mut input = Input::default();
-        (input.text, input.files) = (text, files);
-        input.syntax = syntax.map(|name| named("syntax", name, &syntaxes)).transpose()?;
-        input.variables = variables.map(|name| named("variables", name, &styles)).transpose()?;
+        input.text = text;
+        input.files = files;
+        input.syntax = syntax;
+        input.variables = variables;
         let knowledge = run(py, Interrupt::default(), move || KnowledgeBase::from_input(&input))?;
         Ok(Knowledge(Arc::new(Mutex::new(Arc::new(knowledge)))))
     }
@@ -185,18 +154,18 @@ impl Knowledge {
         py.detach(|| json!(self.0.lock().unwrap_or_else(PoisonError::into_inner).warnings()).to_string())
     }
 
-    fn ask(&self, py: Python, query: String, settings: Settings) -> PyResult<Outcome> {
-        self.with(py, settings, move |knowledge, options| knowledge.ask(&query, options).map(Outcome::new))
+    fn ask(&self, py: Python, query: String, keywords: &Bound<PyDict>) -> PyResult<Outcome> {
+        self.with(py, keywords, move |knowledge, options| knowledge.ask(&query, options).map(Outcome::new))
     }
 
-    fn solve(&self, py: Python, settings: Settings) -> PyResult<Vec<Outcome>> {
-        self.with(py, settings, |knowledge, options| {
+    fn solve(&self, py: Python, keywords: &Bound<PyDict>) -> PyResult<Vec<Outcome>> {
+        self.with(py, keywords, |knowledge, options| {
             Ok(knowledge.solve(options)?.into_iter().map(Outcome::new).collect())
         })
     }
 
-    fn clauses(&self, py: Python, settings: Settings) -> PyResult<Vec<String>> {
-        self.with(py, settings, KnowledgeBase::clauses)
+    fn clauses(&self, py: Python, keywords: &Bound<PyDict>) -> PyResult<Vec<String>> {
+        self.with(py, keywords, KnowledgeBase::clauses)
     }
 
     fn compare(
@@ -204,16 +173,16 @@ impl Knowledge {
         py: Python,
         first: String,
         second: String,
-        settings: Settings,
+        keywords: &Bound<PyDict>,
     ) -> PyResult<(String, [Outcome; 2])> {
-        self.with(py, settings, move |knowledge, options| {
+        self.with(py, keywords, move |knowledge, options| {
             let found = knowledge.compare(&first, &second, options)?;
             Ok((json!([found.relation(), found.doubts()]).to_string(), found.outcomes().clone().map(Outcome::new)))
         })
     }
 
-    fn grade(&self, py: Python, query: Option<String>, work: String, settings: Settings) -> PyResult<String> {
-        self.with(py, settings, move |knowledge, options| {
+    fn grade(&self, py: Python, query: Option<String>, work: String, keywords: &Bound<PyDict>) -> PyResult<String> {
+        self.with(py, keywords, move |knowledge, options| {
             Ok(json!(knowledge.grade(query.as_deref(), &work, options)?).to_string())
         })
     }
@@ -231,30 +200,30 @@ impl Outcome {
 #[pymethods]
 impl Outcome {
     fn summary(&self) -> String {
-        let own = &self.0;
-        let doubts: Value = own.doubts().iter().map(|doubt| json!([doubt.message, doubt.status.to_string()])).collect();
+        let outcome = &self.0;
+        let doubts: Value =
+            outcome.doubts().iter().map(|doubt| json!([doubt.message, doubt.status.to_string()])).collect();
         let summary = json!({
-            "status": own.status().to_string(), "engine": own.engine().to_string(), "checked": own.is_checked(),
-            "complete": own.is_complete(), "count": own.count(), "doubts": doubts, "warnings": own.warnings(),
+            "status": outcome.status().to_string(), "engine": outcome.engine().to_string(), "checked": outcome.is_checked(),
+            "complete": outcome.is_complete(), "count": outcome.count(), "doubts": doubts, "warnings": outcome.warnings(),
         });
         summary.to_string()
     }
 
-    /// What takes time or stack to make.
+    /// A part that takes time or stack to make, and so is made only on request.
     fn part(&self, py: Python, name: String) -> PyResult<String> {
-        let own = self.0.clone();
+        let outcome = self.0.clone();
         run(py, Interrupt::default(), move || {
             Ok(match &*name {
-                "answers" => {
-                    json!(own.answers().into_iter().map(|answer| answer.alternatives).collect::<Vec<_>>()).to_string()
-                }
-                "statements_used" => json!(own.statements_used()).to_string(),
-                "steps" => json!(own.steps()).to_string(),
-                "models" => json!(own.models()).to_string(),
-                "notes" => json!(own.notes()).to_string(),
-                "text" => own.to_text(),
-                "html" => own.to_html(),
-                "json" => own.to_json(),
+                "answers" => json!(outcome.answers().into_iter().map(|answer| answer.alternatives).collect::<Vec<_>>())
+                    .to_string(),
+                "statements_used" => json!(outcome.statements_used()).to_string(),
+                "steps" => json!(outcome.steps()).to_string(),
+                "models" => json!(outcome.models()).to_string(),
+                "notes" => json!(outcome.notes()).to_string(),
+                "text" => outcome.to_text(),
+                "html" => outcome.to_html(),
+                "json" => outcome.to_json(),
                 _ => panic!("an outcome has no part called {name}"),
             })
         })
@@ -270,5 +239,5 @@ fn main(py: Python, arguments: Vec<OsString>, itself: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Failure, Knowledge, Outcome, main};
+    use super::{Failure, Knowledge, Outcome, choices, main};
 }

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+import typing
 from pathlib import Path
 
 import fol_prove
@@ -78,6 +79,26 @@ def test_errors_have_their_place():
     ]:
         with pytest.raises(error):
             KnowledgeBase().ask("P", **options)
+
+
+def test_the_type_hints_list_the_options_that_the_prover_has():
+    choices = dict(fol_prove._native.choices())
+    hints = typing.get_type_hints(fol_prove.Options)
+    assert set(choices) - set(hints) == {"syntax", "variables", "trace", "depth"}
+    assert set(hints) <= set(choices)
+    assert list(typing.get_args(hints["engine"])) == choices["engine"]
+    reading = typing.get_type_hints(KnowledgeBase.__init__)
+    for name in ["syntax", "variables"]:
+        words, _none = typing.get_args(reading[name])
+        assert list(typing.get_args(words)) == choices[name]
+
+
+def test_options_take_values_that_are_natural_in_python():
+    knowledge = KnowledgeBase(facts={"p": [(number,) for number in range(150)]})
+    assert len(knowledge.ask("p(x)").answers) == 100
+    assert len(knowledge.ask("p(x)", answers=None, memory_limit=None, time_limit=0).answers) == 150
+    assert knowledge.ask("p(1)", proof=True, time_limit=9.5).steps
+    assert not knowledge.ask("p(1)", proof=False).steps
 
 
 def test_a_panic_is_an_exception():

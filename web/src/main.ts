@@ -41,7 +41,7 @@ function goTo(diagnostic: Diagnostic): void {
 }
 
 async function lint(): Promise<void> {
-  const read = { ...problem(current()), seconds: 2 };
+  const read = problem({ ...current(), seconds: "2" });
   const reply = await linter.ask({ kind: "lint", problem: read });
   if (!reply || read.text !== editor.text.toWellFormed()) return;
   editor.mark(reply.diagnostics);

@@ -3,14 +3,8 @@
 export interface Problem {
   text: string;
   query: string;
-  syntax: string;
-  variables: string;
-  engine: string;
-  answers: number;
-  decide: boolean;
-  unique: boolean;
-  seconds: number;
-  megabytes: number;
+  /** By the names of the command line's flags, and in its words. */
+  settings: Record<string, string>;
 }
 
 export type View =

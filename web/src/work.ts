@@ -23,15 +23,18 @@ function within(text: string, least: number, most: number, otherwise: number): n
 }
 
 export function problem(work: Work): Problem {
-  const { text, query, syntax, variables, engine } = work;
-  return {
-    // JSON has no way to pass half a character.
-    text: text.toWellFormed(), query: query.toWellFormed(), syntax, variables, engine,
-    decide: work.decide === "on", unique: work.unique === "on",
-    answers: Math.floor(within(work.answers, 1, 100_000, 100)),
-    seconds: within(work.seconds, 0.1, 3_600, 10),
-    megabytes: Math.floor(within(work.megabytes, 100, 2_000, 1_000)),
+  const settings = {
+    "syntax": work.syntax,
+    "variables": work.variables,
+    "engine": work.engine,
+    "decide": String(work.decide === "on"),
+    "unique-names": String(work.unique === "on"),
+    "answers": String(Math.floor(within(work.answers, 1, 100_000, 100))),
+    "time-limit": String(within(work.seconds, 0.1, 3_600, 10)),
+    "memory-limit": String(Math.floor(within(work.megabytes, 100, 2_000, 1_000))),
   };
+  // JSON has no way to pass half a character.
+  return { text: work.text.toWellFormed(), query: work.query.toWellFormed(), settings };
 }
 
 export function view(work: Work): View {
