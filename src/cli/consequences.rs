@@ -11,7 +11,7 @@ use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Distinctions, Stop};
 use crate::report::trace::Tracer;
-use crate::solve::{self, Error, Progress, Status, describe};
+use crate::solve::{self, Error, Progress, Status, why_not_horn};
 use crate::syntax::{Printer, link};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -57,12 +57,12 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         match rules.extend(task.knowledge, &mut bank, &limits).and_then(|()| Program::new(&rules, &mut bank, &task)) {
             Ok(program) => program,
             Err(NotHorn::Stopped(stop)) => bail!(Error::Stopped(stop.into())),
-            Err(cause) => bail!("only Horn clauses have a least model, but {}", describe(cause, &problem)),
+            Err(cause) => bail!("only Horn clauses have a least model, but {}", why_not_horn(cause, &problem)),
         };
     program.open_up(&bank);
     let placed = solve::ProgramSource { problem: &problem, task: &task, query: None };
     if bank.signature.programming.is_some() {
-        output::diagnostics(&placed.review(&program, &posed, &bank)?);
+        output::diagnostics(&solve::review(placed, &program, &posed, &bank)?);
     }
     let notation = args.destination.look().notation();
     let mut tracer = Tracer::new(&problem, notation);

@@ -6,7 +6,7 @@
 //! | Phase | File | Returns |
 //! |---|---|---|
 //! | pose the question | `cnf` | the clauses of the negated query |
-//! | review a logic program | `program.rs` | warnings, or a refusal |
+//! | review a logic program | `review.rs` | warnings, or a refusal |
 //! | search | `route/` | what an engine found |
 //! | check | `conclude.rs`, `closure.rs` | the verdict, with its evidence and answers |
 //! | explain | `explain.rs` | a readable model, reasons for failure, notes |
@@ -17,6 +17,7 @@ use web_time::Instant;
 
 use super::conclude::Conclusion;
 use super::outcome::{Features, SearchSummary};
+use super::review::{refuse_negation_as_failure, review};
 use super::route::{Routed, Router};
 use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain};
 use crate::check::Premises;
@@ -130,12 +131,12 @@ impl<'a> Attempt<'a> {
     /// Refuses a logic program that cannot be run, and warns where Prolog would run it otherwise.
     fn review(&self, bank: &Bank) -> Result<Vec<Diagnostic>, Error> {
         if let Some(program) = self.logic_program(bank) {
-            return self.source().review(program, self.posed, bank);
+            return review(self.source(), program, self.posed, bank);
         }
         if let Err(cause) = self.program
             && self.is_beyond_logic
         {
-            self.source().refuse_negation_as_failure(cause, bank)?;
+            refuse_negation_as_failure(self.source(), cause, bank)?;
         }
         Ok(Vec::new())
     }

@@ -16,7 +16,7 @@ mod outcome;
 mod portfolio;
 mod prepared;
 mod program;
-mod rotation;
+mod review;
 mod route;
 pub(crate) mod schedule;
 #[cfg(test)]
@@ -31,7 +31,8 @@ pub use self::options::{Engine, Options};
 pub use self::outcome::{Doubt, Outcome};
 pub use self::prepared::{Preparation, Prepared};
 pub use self::program::ProgramSource;
-pub use self::route::describe;
+pub use self::review::review;
+pub use self::route::why_not_horn;
 pub use crate::evidence::Status;
 use crate::logic::{Bank, Limits, Query, Task};
 use crate::{horn, saturate};

@@ -1,4 +1,4 @@
-//! How a question is to be answered.
+//! How a question is to be answered. `settings` gives these options their names and help for users.
 
 use std::time::Duration;
 
@@ -6,11 +6,11 @@ use web_time::Instant;
 
 use crate::logic::{Interrupt, Limits};
 
-/// A way to search.
+/// A method of search. Any method gives the same verdict, if it gives one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Chosen from the clauses. An outcome never names it.
+    /// The engine is chosen by the form of the clauses. An outcome names the one that was chosen.
     #[default]
     Auto,
     /// Binary resolution, factoring and paramodulation, as in a course.
@@ -52,13 +52,13 @@ pub struct Options {
     pub decide: bool,
     /// Different constants denote different things.
     pub unique_names: bool,
-    /// Ten seconds by default.
+    /// The time for one query; ten seconds by default.
     pub time_limit: Duration,
-    /// In bytes, for the whole process; none by default.
+    /// The memory that the whole process may use, in bytes; no limit by default.
     pub memory_limit: Option<usize>,
-    /// One by default, which makes results reproducible.
+    /// The threads that search; one by default, which makes results reproducible.
     pub threads: usize,
-    /// Raise it to stop the search.
+    /// Raise this from another thread to stop the search.
     pub interrupt: Interrupt,
     /// A warning about how the knowledge base or the query is read is an error.
     pub strict: bool,
@@ -68,14 +68,15 @@ pub struct Options {
     pub conjectures_are_questions: bool,
     /// Only count the answers: see [`Outcome::count`](crate::Outcome::count).
     pub count: bool,
-    /// Keep the proof, as by default. It is checked either way.
+    /// Keep the proof, which is the default. The proof is checked either way.
     pub proofs: bool,
     /// No other question will follow, so nothing is prepared for one.
     pub(crate) is_last: bool,
     /// Look for a model and for reasons, to show with "does not follow".
     pub(crate) illustrate: bool,
+    /// Report each step of the search to the observer.
     pub(crate) trace: bool,
-    /// Keep the SLD tree.
+    /// The outcome will be drawn, so keep the SLD tree.
     pub(crate) draws: bool,
     /// How far down a branch of SLD resolution is traced or drawn.
     pub(crate) depth: usize,

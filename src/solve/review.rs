@@ -1,0 +1,151 @@
+//! Going over a logic program before it runs: refusing what `prove` cannot do, and warning where Prolog would differ.
+//!
+//! Only the rules that the query can reach are reviewed, so a file may hold other predicates that use anything.
+
+use rustc_hash::FxHashSet;
+
+use super::{Error, ProgramSource, why_not_horn};
+use crate::cnf::Posed;
+use crate::horn::{self, NotHorn, Program};
+use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term, is_impure};
+use crate::syntax::{Diagnostic, Notation, Printer, is_output};
+
+const MOST_WARNINGS: usize = 20;
+
+struct Review<'a> {
+    source: ProgramSource<'a>,
+    program: &'a Program<'a>,
+    bank: &'a Bank,
+    /// The statements or the query have a Skolem term.
+    has_witnesses: bool,
+    /// The query adds facts or rules, as `p → q` does.
+    query_assumes: bool,
+    /// The predicates whose first call has been reviewed.
+    seen: FxHashSet<Symbol>,
+    has_warned_of_output: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+/// Refuses what the query can reach and `prove` cannot do, and returns the warnings about the rest.
+pub fn review(source: ProgramSource, program: &Program, posed: &Posed, bank: &Bank) -> Result<Vec<Diagnostic>, Error> {
+    let is_assumed =
+        |rule| program.is_query(rule) && !program.tops.contains(&bank.terms.symbol(program.rule(rule).head));
+    let mut review = Review {
+        source,
+        program,
+        bank,
+        has_witnesses: !posed.knowledge.witnesses.is_empty() || !posed.goal.witnesses.is_empty(),
+        query_assumes: (program.first_goal..program.size()).any(is_assumed),
+        seen: FxHashSet::default(),
+        has_warned_of_output: false,
+        warnings: Vec::new(),
+    };
+    for predicate in program.reached(bank, true) {
+        for rule in program.rules_with_bodies(predicate) {
+            for &goal in program.body(rule) {
+                review.refuse_mixture(rule, goal)?;
+                review.call(rule, horn::callee(goal, bank).0)?;
+            }
+        }
+    }
+    if program.has_builtins {
+        review.warn_of_premature_goals();
+    }
+    review.warnings.truncate(MOST_WARNINGS);
+    Ok(review.warnings)
+}
+
+/// Refuses negation as failure in clauses that are no logic program, for the reason `cause`.
+pub fn refuse_negation_as_failure(source: ProgramSource, cause: NotHorn, bank: &Bank) -> Result<(), Error> {
+    let is_negation = |atom| matches!(bank.signature.builtin(bank.terms.symbol(atom)), Some(Builtin::Fails(_)));
+    let found = source.task.clauses().find(|(_, input)| input.clause.iter().any(|literal| is_negation(literal.atom())));
+    let Some((rule, _)) = found else { return Ok(()) };
+    let cause = why_not_horn(cause, source.problem);
+    Err(source.refusal(rule.0, format!("this has negation as failure, which needs a logic program, but {cause}"), ""))
+}
+
+impl Review<'_> {
+    fn warn(&mut self, rule: u32, message: String, hint: &str) {
+        self.warnings.push(Diagnostic { is_error: false, is_advice: true, ..self.source.locate(rule, message, hint) });
+    }
+
+    /// A built-in goal means nothing for a Skolem term, whose value is not known. And negation as failure would see the
+    /// assumptions of a query as facts.
+    fn refuse_mixture(&self, rule: u32, goal: Term) -> Result<(), Error> {
+        let (_, is_negated) = horn::callee(goal, self.bank);
+        let builtin = self.bank.signature.builtin(self.bank.terms.symbol(goal));
+        let needs_values = builtin.is_some_and(|builtin| builtin != Builtin::Unify);
+        if !(self.has_witnesses && needs_values || self.query_assumes && is_negated) {
+            return Ok(());
+        }
+        let what = if self.has_witnesses {
+            "a query about everything, or a statement that something exists"
+        } else {
+            "a query that assumes something"
+        };
+        let goal = self.source.goal_as_written(rule, goal, self.bank);
+        Err(self.source.refusal(rule, format!("`{goal}` is a goal of Prolog's, which cannot stand beside {what}"), ""))
+    }
+
+    /// Reviews the first call of each of the user's predicates.
+    fn call(&mut self, rule: u32, callee: Symbol) -> Result<(), Error> {
+        let signature = &self.bank.signature;
+        if signature.origin(callee) != Origin::User || !self.seen.insert(callee) {
+            return Ok(());
+        }
+        let Some(definition) = self.program.candidates(&self.bank.terms, callee, None).take() else {
+            return self.undefined_call(rule, callee);
+        };
+        if !self.has_warned_of_output && self.source.is_library(definition) && is_output(callee, signature) {
+            self.has_warned_of_output = true;
+            self.warn(
+                rule,
+                format!("`{}` and other output goals succeed, and print nothing", self.indicator(callee)),
+                "",
+            );
+        }
+        Ok(())
+    }
+
+    fn undefined_call(&mut self, rule: u32, callee: Symbol) -> Result<(), Error> {
+        let name = self.bank.signature.name(callee);
+        let is_declared = self.source.problem.linkage.as_ref().is_none_or(|linkage| linkage.defined.contains(&callee));
+        if is_declared || FAILURES.contains(&name) {
+            return Ok(());
+        }
+        if name == "!" {
+            let hint = "`prove` uses every rule that applies: say with a test, or with `\\+`, when the later ones do";
+            return Err(self.source.refusal(
+                rule,
+                "the query reaches a cut, which has no meaning in logic".into(),
+                hint,
+            ));
+        }
+        let indicator = self.indicator(callee);
+        if is_impure(name) {
+            let message = format!("the query reaches Prolog's `{indicator}`, which `prove` does not have");
+            return Err(self.source.refusal(rule, message, ""));
+        }
+        // The reader has already warned of what the query itself names.
+        if !self.program.is_query(rule) {
+            let hint = format!("if that is meant, add `:- dynamic {indicator}.`");
+            self.warn(rule, format!("`{indicator}` is defined nowhere, so it never holds"), &hint);
+        }
+        Ok(())
+    }
+
+    /// A test such as `X > 0` waits here until `X` is bound. Prolog runs it where it stands.
+    fn warn_of_premature_goals(&mut self) {
+        for (rule, goal) in horn::premature(self.program, self.bank, |rule| self.source.is_library(rule)) {
+            let goal = self.source.goal_as_written(rule, goal, self.bank);
+            let message = format!("`{goal}` comes before its variables are bound, so Prolog would answer otherwise");
+            self.warn(rule, message, "here it waits for them; to say so, move it to the right");
+        }
+    }
+
+    /// Prolog's way to name a predicate, as in `append/3`.
+    fn indicator(&self, predicate: Symbol) -> String {
+        let name = Printer::new(self.bank, Notation::Unicode).symbol(predicate);
+        format!("{name}/{}", self.bank.signature.arity(predicate))
+    }
+}
