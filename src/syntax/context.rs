@@ -7,6 +7,11 @@ use super::reading::Batch;
 use super::{Habits, ReadError, Remarks, SourceFile, Style, Text, prolog, prover9, textbook, tptp};
 use crate::logic::{Bank, Chunked, Dialect, Query};
 
+/// What is remembered of how a knowledge base was written.
+///
+/// A query must be read as the files were: `Who` is a variable beside Prolog clauses, and an operator that a Prover9
+/// file declared is an operator in the query too. `query` sees to that. The context also keeps the files' text and the
+/// guesses about it, for `Reading::reversing`.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     pub textbook: textbook::Context,
@@ -14,10 +19,11 @@ pub struct Context {
     pub guesses: Vec<Guess>,
     /// Every file is a logic program or a table.
     pub(super) is_program: bool,
-    /// The style that was asked for, and all that was read: what it takes to read it again.
+    /// The style that the user asked for.
     pub(super) style: Option<Style>,
     /// The number of texts in `history`.
     pub(super) texts: u32,
+    /// All that was read, kept so that it can be read again.
     pub(super) history: Chunked<Batch>,
 }
 
@@ -25,7 +31,7 @@ pub struct Context {
 #[derive(Clone, Debug)]
 pub struct Asking {
     pub text: String,
-    /// Those of the knowledge base at an earlier time, if the query is to be read as it was then.
+    /// The knowledge base's conventions at an earlier time, if the query is to be read as it was then.
     pub habits: Option<Habits>,
 }
 
@@ -40,7 +46,7 @@ impl Context {
         Context { textbook: textbook::Context::with_style(style), style, ..Context::default() }
     }
 
-    /// The textbook notation is always understood, and so is the knowledge base's own.
+    /// Reads a query. The textbook language is always understood, and so is the language of the knowledge base.
     pub fn query(&self, asking: &Asking, reversed: &[Guess], bank: &mut Bank) -> Result<(Query, Remarks), ReadError> {
         let decoded = || SourceFile::text("<query>", asking.text.trim_end()).decode(&mut Log::default());
         let (query, remarks) = self.untyped_query(decoded()?, asking, reversed, bank)?;
@@ -52,6 +58,7 @@ impl Context {
         }
     }
 
+    /// Reads a query without checking its sorts, by trying the readers that may apply in turn.
     fn untyped_query(
         &self,
         text: Text,
@@ -63,25 +70,8 @@ impl Context {
         let as_tptp = |bank: &mut Bank| -> Result<_, ReadError> {
             Ok((tptp::query(&text, bank).map_err(|fault| text.locate(fault))?, Remarks::default()))
         };
-        // It is read apart, so that a failure leaves no trace.
-        let as_prolog = |bank: &Bank| {
-            let (mut copy, known) = (bank.clone(), bank.signature.symbols().len());
-            prolog::query(&text, &mut copy).map(|(query, is_peculiar)| (query, is_peculiar, copy, known))
-        };
-        if self.is_program || prolog::has_marks(&text.content) {
-            match as_prolog(bank) {
-                Ok((query, is_peculiar, read, known)) if self.is_program || is_peculiar => {
-                    *bank = read;
-                    return Ok((query, prolog::advise_of_new_names(&text, known, bank)));
-                }
-                Err(fault) if self.is_program => {
-                    let habits = Habits::of(Style::Prolog);
-                    let is_meant = prolog::has_marks(&text.content) || !prolog::is_logic(&text.content);
-                    let read = self.textbook.query(&text, Some(&habits), reversed, bank);
-                    return read.map_err(|error| if is_meant { text.locate(fault).into() } else { error });
-                }
-                _ => {}
-            }
+        if let Some(result) = self.prolog_query(&text, reversed, bank) {
+            return result;
         }
         if self.history.get(0).is_some_and(|files| files.are_all(Dialect::Prover9)) {
             let habits = Habits::of(if self.prover9.has_prolog_variables { Style::Prolog } else { Style::Prover9 });
@@ -94,6 +84,34 @@ impl Context {
             as_tptp(bank).or_else(|error| as_textbook(bank).map_err(|_| error))
         } else {
             as_textbook(bank).or_else(|error| as_tptp(bank).map_err(|_| error))
+        }
+    }
+
+    /// Reads a query about a logic program, or one with a goal that only Prolog has. `None` for any other query.
+    fn prolog_query(
+        &self,
+        text: &Text,
+        reversed: &[Guess],
+        bank: &mut Bank,
+    ) -> Option<Result<(Query, Remarks), ReadError>> {
+        if !self.is_program && !prolog::has_marks(&text.content) {
+            return None;
+        }
+        // The query is read into a copy, so that a failure leaves no trace in the bank.
+        let mut copy = bank.clone();
+        let known = bank.signature.symbols().len();
+        match prolog::query(text, &mut copy) {
+            Ok((query, has_prolog_only_goal)) if self.is_program || has_prolog_only_goal => {
+                *bank = copy;
+                Some(Ok((query, prolog::advise_of_new_names(text, known, bank))))
+            }
+            Err(fault) if self.is_program => {
+                let habits = Habits::of(Style::Prolog);
+                let is_meant_as_prolog = prolog::has_marks(&text.content) || !prolog::is_logic(&text.content);
+                let read = self.textbook.query(text, Some(&habits), reversed, bank);
+                Some(read.map_err(|error| if is_meant_as_prolog { text.locate(fault).into() } else { error }))
+            }
+            _ => None,
         }
     }
 }

@@ -75,13 +75,14 @@ impl std::fmt::Display for Diagnostic {
     }
 }
 
-/// Makes an error of each warning about the reading.
+/// For `--strict`: makes an error of each warning about how the text is read.
 pub fn refuse_warnings<'a>(warnings: impl IntoIterator<Item = &'a Diagnostic>) -> Result<(), ReadError> {
     let about_reading = warnings.into_iter().filter(|warning| !warning.is_advice);
     let errors: Vec<_> = about_reading.map(|warning| Diagnostic { is_error: true, ..warning.clone() }).collect();
     if errors.is_empty() { Ok(()) } else { Err(ReadError::Invalid(errors)) }
 }
 
+/// Why reading failed.
 #[derive(Clone, Debug)]
 pub enum ReadError {
     Invalid(Vec<Diagnostic>),
@@ -102,12 +103,12 @@ impl From<Diagnostic> for ReadError {
     }
 }
 
-/// A complaint that knows its bytes in a text, but not yet its line.
+/// An error or a warning about a range of bytes. `Text::locate` makes a `Diagnostic` of it.
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub span: Range<usize>,
     pub message: String,
-    /// Empty where none fits.
+    /// What to do about it. Empty if there is no good advice.
     pub hint: String,
 }
 
@@ -127,22 +128,25 @@ impl Fault {
     }
 
     /// "expected a, b or c, found d", for the text at `at`.
-    pub fn expected(content: &str, at: usize, mut wanted: Vec<&str>, hint: &str) -> Fault {
-        let mut seen = Vec::new();
-        wanted.retain(|&item| {
-            !seen.contains(&item) && {
-                seen.push(item);
-                true
+    pub fn expected(content: &str, at: usize, wanted: Vec<&str>, hint: &str) -> Fault {
+        const LONGEST_WORD: usize = 40;
+        let mut distinct = Vec::new();
+        for item in wanted {
+            if !distinct.contains(&item) {
+                distinct.push(item);
             }
-        });
-        let wanted = match &wanted[..] {
+        }
+        let wanted = match &distinct[..] {
             [] => "something else".into(),
             [only] => only.to_string(),
             [most @ .., last] => format!("{} or {last}", most.join(", ")),
         };
         let rest = &content[at..];
-        let word =
-            rest.char_indices().take(40).find(|(_, c)| !c.is_alphanumeric() && *c != '_').map(|(index, _)| index);
+        let word = rest
+            .char_indices()
+            .take(LONGEST_WORD)
+            .find(|(_, c)| !c.is_alphanumeric() && *c != '_')
+            .map(|(index, _)| index);
         let length = word.filter(|&length| length > 0).unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8));
         let found = match &rest[..length] {
             "" => "the end of the input".into(),

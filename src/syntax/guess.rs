@@ -1,13 +1,28 @@
-//! Guesses: the places where the reader chose between two readings.
+//! Guesses: the places where a text has two plausible meanings, and the reader chose one.
 //!
-//! A guess is only ever recorded together with its warning. To try the other reading, the same text is read again
-//! with some guesses *reversed*, which has the effect of the change that the warning asks for.
+//! ```text
+//! Human(p) -> Mortal(p)
+//! Human(socrates)
+//! ?- Mortal(socrates)
+//! ```
+//!
+//! Here `p` is read as a constant, so the query does not follow. But the writer may have meant a variable. The reader
+//! warns that "`p` is read as a constant", and records a `Guess` whose choice is `Choice::Constant`. `Log::guess` does
+//! both, so a guess is never recorded without its warning.
+//!
+//! To try the other reading, `Reading::reversing` reads the same text again with some guesses *reversed*. That has the
+//! effect of the change that the warning asks for: here, of adding `variables p.` The query now follows, and `describe`
+//! gives the words to tell the user so.
+//!
+//! A new kind of guess needs a `Choice`, a call of `Log::guess`, code in the reader that obeys the reversed guess, and
+//! an arm in `describe`.
 
 use std::ops::Range;
 
 use super::Text;
 use super::diagnostic::Fault;
 
+/// A kind of guess. Each variant names the reading that was chosen, and then the one that was not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Choice {
     /// A letter in rules is a constant, and not a variable.
@@ -30,24 +45,26 @@ pub enum Choice {
     Existential,
 }
 
+/// One place where the reader made a `Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Guess {
     pub choice: Choice,
     /// The name or the quantifier, as written.
     pub written: Box<str>,
-    /// `Text::source`, and the offset in that text.
+    /// The `Text::source` of the text that has the guess.
     pub source: u32,
+    /// The byte offset in that text.
     pub at: u32,
     /// As `file:line`.
     pub place: String,
-    /// The index of the file's query that it is in, if it is in one.
+    /// If the guess is in one of the file's queries, the index of that query.
     pub query: Option<usize>,
 }
 
 impl Guess {
-    /// Whether reversing it changes how the knowledge base is read, and not only a query that was given apart.
+    /// Whether reversing the guess changes how the knowledge base is read, and not only a separate query.
     pub fn touches_files(&self) -> bool {
-        self.source != Text::APART || self.choice == Choice::Proposition
+        self.source != Text::STANDALONE || self.choice == Choice::Proposition
     }
 }
 
@@ -63,7 +80,7 @@ pub fn existential(span: Range<usize>, name: &str) -> Fault {
     Fault::new(span, message, format!("write `exists {name} (…)` or `all {name} (…)`"))
 }
 
-/// `a`, `a and b`, or `a, b and c`.
+/// Joins items as `a`, `a and b`, or `a, b and c`. A long list ends in "and 3 more".
 fn listed(items: &[String]) -> String {
     const MOST: usize = 5;
     match items {
@@ -73,9 +90,11 @@ fn listed(items: &[String]) -> String {
     }
 }
 
-/// The other reading of some guesses of one choice: what holds in it, and how to ask for it.
+/// Describes the other reading of some guesses, which all have one choice. Returns what holds in that reading ("`p` is
+/// a variable") and how to ask for it ("add `variables p.`").
 pub fn describe(guesses: &[Guess]) -> (String, String) {
-    let (choice, mut seen) = (guesses[0].choice, rustc_hash::FxHashSet::default());
+    let choice = guesses[0].choice;
+    let mut seen = rustc_hash::FxHashSet::default();
     let names: Vec<&str> = guesses.iter().map(|guess| &*guess.written).filter(|name| seen.insert(*name)).collect();
     let subject = listed(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>());
     let says = |one: &str, many: &str| format!("{subject} {}", if names.len() == 1 { one } else { many });

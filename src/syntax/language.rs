@@ -7,23 +7,27 @@ use crate::logic::Dialect;
 const TPTP_KEYWORDS: [&str; 6] = ["fof", "cnf", "tff", "thf", "tcf", "tpi"];
 
 fn has_suffix(text: &Text, suffixes: &[&str]) -> bool {
-    text.name.rsplit_once('.').is_some_and(|(_, own)| suffixes.iter().any(|suffix| own.eq_ignore_ascii_case(suffix)))
+    text.name
+        .rsplit_once('.')
+        .is_some_and(|(_, found)| suffixes.iter().any(|suffix| found.eq_ignore_ascii_case(suffix)))
 }
 
 /// The text after any spacing, and after the comments of the languages that are read.
 fn past_comments(mut rest: &str) -> &str {
     loop {
         rest = rest.trim_start();
-        let end = match () {
-            () if rest.starts_with("/*") => "*/",
-            () if rest.starts_with(['%', '#']) || rest.starts_with("//") => "\n",
-            () => return rest,
+        let end = if rest.starts_with("/*") {
+            "*/"
+        } else if rest.starts_with(['%', '#']) || rest.starts_with("//") {
+            "\n"
+        } else {
+            return rest;
         };
         rest = rest.split_once(end).map_or("", |(_, after)| after);
     }
 }
 
-/// What follows `keyword(`.
+/// What follows `keyword(`, if the text begins with that.
 fn arguments<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     past_comments(text.strip_prefix(keyword)?).strip_prefix('(').map(past_comments)
 }
@@ -32,7 +36,8 @@ fn past_word(text: &str) -> &str {
     past_comments(text.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_'))
 }
 
-/// A fact such as `cnf(f, g).` has no third argument.
+/// Whether the text begins with a TPTP statement or include. A fact such as `cnf(f, g).` does not count, as it has no
+/// third argument.
 fn begins_as_tptp(text: &str) -> bool {
     let past_argument = |rest| past_word(rest).strip_prefix(',').map(past_comments);
     let is_annotated = |rest| past_argument(rest).is_some_and(|role| past_word(role).starts_with([',', '-']));
@@ -47,21 +52,24 @@ fn lines(content: &str) -> impl Iterator<Item = &str> {
     starts.map(|start| content[start..].trim_start_matches([' ', '\t']))
 }
 
+/// Whether the offset `at` is outside comments, and first on its line or after a full stop.
+fn begins_statement(content: &str, at: usize) -> bool {
+    const LOOK_BACK: usize = 1_000;
+    let near = &content[content.floor_char_boundary(at.saturating_sub(LOOK_BACK))..at];
+    let line = near.rsplit('\n').next().unwrap_or_default().trim();
+    (line.is_empty() || line.ends_with('.'))
+        && !line.contains(['%', '#'])
+        && !line.contains("//")
+        && !near.rsplit("*/").next().is_some_and(|open| open.contains("/*"))
+}
+
 /// Whether some statement opens or closes one of Prover9's lists. A fact `formulas(x).` alone is not enough.
 pub fn is_prover9(content: &str) -> bool {
     const LISTS: [&str; 6] = ["assumptions", "sos", "usable", "demodulators", "goals", "hints"];
-    let begins_statement = |at: usize| {
-        let near = &content[content.floor_char_boundary(at.saturating_sub(1_000))..at];
-        let line = near.rsplit('\n').next().unwrap_or_default().trim();
-        (line.is_empty() || line.ends_with('.'))
-            && !line.contains(['%', '#'])
-            && !line.contains("//")
-            && !near.rsplit("*/").next().is_some_and(|open| open.contains("/*"))
-    };
     // `contains` is many times as quick as `match_indices`, and most files have neither word.
     let statements = |word: &'static str| {
         let places = content.contains(word).then(|| content.match_indices(word)).into_iter().flatten();
-        places.filter(|found| begins_statement(found.0)).map(|found| &content[found.0..])
+        places.filter(|&(at, _)| begins_statement(content, at)).map(|(at, _)| &content[at..])
     };
     let opens_list =
         |rest| arguments(rest, "formulas").is_some_and(|rest| LISTS.iter().any(|list| rest.starts_with(list)));
@@ -72,7 +80,7 @@ pub fn is_prover9(content: &str) -> bool {
             && ["formulas", "clauses", "list", "formula_list"].into_iter().any(has_list)
 }
 
-/// A file of settings alone, to be read with others.
+/// Whether this is a file of Prover9's settings alone, to be read with others.
 fn has_prover9_settings(text: &Text) -> bool {
     let first = past_comments(&text.content);
     has_suffix(text, &["in", "p9"])
@@ -81,6 +89,7 @@ fn has_prover9_settings(text: &Text) -> bool {
             || first.starts_with("set(prolog_style_variables)"))
 }
 
+/// The language of a text. `Dialect::Native` is the textbook language, which is the default.
 pub fn of(text: &Text) -> Dialect {
     let content = &text.content;
     if begins_as_tptp(past_comments(content))
@@ -96,7 +105,7 @@ pub fn of(text: &Text) -> Dialect {
     }
 }
 
-/// The refusal for a file that could not be read, if it is in a language that is known by sight.
+/// An error that names the language, if the text looks like a well-known one that `prove` does not read.
 pub fn foreign(text: &Text) -> Option<Fault> {
     const SOUFFLE: [&str; 5] = [".decl ", ".type ", ".input ", ".output ", ".comp "];
     const SMT_LIB: [&str; 7] =
@@ -107,17 +116,18 @@ pub fn foreign(text: &Text) -> Option<Fault> {
     let content = &text.content;
     let (line, name, hint) = lines(content).find_map(|line| {
         let begins = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
-        let (name, hint) = match () {
-            () if begins(&SOUFFLE) => {
-                ("Soufflé's Datalog", "remove the lines that begin with a dot, and give the variables capitals")
-            }
-            () if begins(&SMT_LIB) => ("SMT-LIB", "use an SMT solver, or write the problem in TPTP's fof"),
-            () if begins(&KIF) => ("KIF", "write `(=> (P ?x) (Q ?x))` as `P(?x) -> Q(?x)`"),
-            () if begins(&["begin_problem("]) => ("SPASS's DFG", "convert it to TPTP"),
-            () if line.starts_with("p ") && is_dimacs(line) => {
-                ("DIMACS", "use a SAT solver, or write `1 -2 0` as `p1 | ~p2`")
-            }
-            () => return None,
+        let (name, hint) = if begins(&SOUFFLE) {
+            ("Soufflé's Datalog", "remove the lines that begin with a dot, and give the variables capitals")
+        } else if begins(&SMT_LIB) {
+            ("SMT-LIB", "use an SMT solver, or write the problem in TPTP's fof")
+        } else if begins(&KIF) {
+            ("KIF", "write `(=> (P ?x) (Q ?x))` as `P(?x) -> Q(?x)`")
+        } else if begins(&["begin_problem("]) {
+            ("SPASS's DFG", "convert it to TPTP")
+        } else if line.starts_with("p ") && is_dimacs(line) {
+            ("DIMACS", "use a SAT solver, or write `1 -2 0` as `p1 | ~p2`")
+        } else {
+            return None;
         };
         Some((line, name, hint))
     })?;
@@ -128,12 +138,13 @@ pub fn foreign(text: &Text) -> Option<Fault> {
 
 /// Whether a file is TPTP, to judge by its name and its beginning.
 pub fn is_tptp(file: &super::SourceFile) -> bool {
-    let beginning = String::from_utf8_lossy(&file.bytes[..file.bytes.len().min(1 << 18)]);
+    const BYTES_EXAMINED: usize = 1 << 18;
+    let beginning = String::from_utf8_lossy(&file.bytes[..file.bytes.len().min(BYTES_EXAMINED)]);
     let text = Text::new(file.name.clone(), None, beginning.trim_start_matches('\u{FEFF}').to_owned().into());
     of(&text) == Dialect::Tptp || past_comments(&text.content).is_empty() && has_suffix(&text, &["p", "ax", "tptp"])
 }
 
-/// The language in which a predicate is a keyword.
+/// The name of the language, if any, in which this predicate would be a keyword.
 pub fn keyword(name: &str, arity: usize) -> Option<&'static str> {
     match (name, arity) {
         ("include", 1) => Some("TPTP"),

@@ -1,46 +1,53 @@
-//! What one run of the reader has to say: errors, warnings, and the guesses behind some of the warnings.
+//! The errors, warnings and guesses that are collected while a batch of files or a query is read.
 
 use super::Text;
 use super::diagnostic::{Diagnostic, Fault, ReadError};
 use super::guess::{Choice, Guess};
 
-/// Past a screenful of one sort, more would only hide the first.
-const MOST: usize = 20;
+/// The limit for each kind of message. More than a screenful would only hide the first.
+pub const MAX_MESSAGES: usize = 20;
 
-/// What there is to say about input that could be read.
+/// The warnings and guesses about input that could be read.
 #[derive(Clone, Debug, Default)]
 pub struct Remarks {
     pub warnings: Vec<Diagnostic>,
     pub guesses: Vec<Guess>,
 }
 
+/// Collects four kinds of message. An *error* makes the reading fail. A *guess* is a warning whose other reading can be
+/// tried. A plain *warning* is about a likely mistake. *Advice* is a warning that `--strict` lets pass.
 #[derive(Debug, Default)]
 pub struct Log {
     errors: Vec<Diagnostic>,
     remarks: Remarks,
-    /// The warnings that are neither about a guess nor advice.
-    slips: usize,
+    /// The number of warnings that are neither about a guess nor advice.
+    plain_warnings: usize,
     advice: usize,
     /// The index of the file's query that is being read.
     pub query: Option<usize>,
 }
 
 impl Log {
-    /// Fails once there are too many to go on.
+    /// Records an error, so that reading can go on. Fails once there are too many.
     pub fn error(&mut self, text: &Text, fault: Fault) -> Result<(), ReadError> {
         self.errors.push(text.locate(fault));
-        if self.errors.len() < MOST { Ok(()) } else { Err(ReadError::Invalid(std::mem::take(&mut self.errors))) }
+        if self.errors.len() < MAX_MESSAGES {
+            Ok(())
+        } else {
+            Err(ReadError::Invalid(std::mem::take(&mut self.errors)))
+        }
     }
 
     pub fn warnings_as_errors(&self) -> Vec<Diagnostic> {
         self.remarks.warnings.iter().map(|warning| Diagnostic { is_error: true, ..warning.clone() }).collect()
     }
 
-    /// Takes over the warnings of a reading that was tried apart.
+    /// Takes over the warnings and guesses of a trial reading that had a log of its own.
     pub fn absorb(&mut self, other: Log) {
         self.remarks.warnings.extend(other.remarks.warnings);
         self.remarks.guesses.extend(other.remarks.guesses);
-        (self.slips, self.advice) = (self.slips + other.slips, self.advice + other.advice);
+        self.plain_warnings += other.plain_warnings;
+        self.advice += other.advice;
     }
 
     pub fn error_count(&self) -> usize {
@@ -48,16 +55,16 @@ impl Log {
     }
 
     pub fn wants_warnings(&self) -> bool {
-        self.slips < MOST
+        self.plain_warnings < MAX_MESSAGES
     }
 
     pub fn wants_advice(&self) -> bool {
-        self.advice < MOST
+        self.advice < MAX_MESSAGES
     }
 
     /// Whether the next guess will have its warning shown.
     pub fn shows_guesses(&self) -> bool {
-        self.remarks.guesses.len() < MOST
+        self.remarks.guesses.len() < MAX_MESSAGES
     }
 
     pub fn warn(&mut self, text: &Text, fault: Fault) {
@@ -67,7 +74,7 @@ impl Log {
     }
 
     pub fn add_warning(&mut self, warning: Diagnostic) {
-        self.slips += 1;
+        self.plain_warnings += 1;
         self.remarks.warnings.push(Diagnostic { is_error: false, ..warning });
     }
 
@@ -90,11 +97,12 @@ impl Log {
             place: format!("{}:{line}", text.name),
             query: self.query,
         });
-        if self.remarks.guesses.len() <= MOST {
+        if self.remarks.guesses.len() <= MAX_MESSAGES {
             self.remarks.warnings.push(Diagnostic { is_error: false, ..text.locate(warning) });
         }
     }
 
+    /// The remarks, or the errors by file and line if there are any.
     pub fn finish(mut self) -> Result<Remarks, ReadError> {
         self.errors.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         if self.errors.is_empty() { Ok(self.remarks) } else { Err(ReadError::Invalid(self.errors)) }

@@ -1,4 +1,39 @@
-//! Bytes to a problem, with places and diagnostics; formulas back to text.
+//! Reading text as a problem, and printing formulas as text.
+//!
+//! # How text becomes a problem
+//!
+//! `read` takes a batch of files through these steps. `reading` runs them.
+//!
+//! 1. **Decode** (`source`). The bytes of each `SourceFile` become a `Text`, in normalised Unicode.
+//! 2. **Choose the language** (`language`), by the file's suffix and content.
+//! 3. **Parse.** The textbook and Prover9 files of the batch are all parsed before any formula is built, because one
+//!    file can change what the names in another mean. TPTP and Prolog are parsed during the next step.
+//! 4. **Build formulas.** The language's reader decides which names are variables, puts the symbols and terms in the
+//!    `Bank`, and adds statements and queries to the `Problem`.
+//! 5. **Finish.** TPTP's conjectures become one query, sorts become guards, and the errors and warnings are collected.
+//!
+//! The result is a `Reading`. Its `Context` remembers how the files were written, so that a later query is read alike.
+//!
+//! | Reader | Example |
+//! |---|---|
+//! | `textbook` | `∀x (Man(x) → Mortal(x))` |
+//! | `prolog`, which also reads tables | `mortal(X) :- man(X).` |
+//! | `tptp` | `fof(a, axiom, ![X]: (man(X) => mortal(X))).` |
+//! | `prover9` | `formulas(sos). man(x) -> mortal(x). end_of_list.` |
+//!
+//! A reader reports a mistake to the `Log` as a `Fault`, which is a message about a range of bytes, and goes on with
+//! the next statement. The log turns it into a `Diagnostic`, which has a line and a column. Where a text has two
+//! plausible meanings, the reader picks one and records that: see `guess`. `print` goes the other way, from formulas to
+//! text.
+//!
+//! # Adding a reader
+//!
+//! 1. Add a variant to `logic::Dialect`, and recognise the language in `language::of`.
+//! 2. Write a module beside `prover9`, which is the smallest example. Its `read` adds the file's name to
+//!    `Problem::files`, adds the statements and queries, and charges the `Meter` after each statement so that a limit
+//!    can stop it. It must refuse input that is deeper than `MAX_NESTING`.
+//! 3. In `reading`, add a variant to `Parsed`, and an arm to `Reading::parse` and to `Reading::build`.
+//! 4. If queries may be written in the language too, add it to `Context::query`.
 
 mod context;
 mod diagnostic;

@@ -12,7 +12,7 @@ pub enum Level {
     Inverse,
 }
 
-/// Each with its name in LaTeX.
+/// Each operator's sign, its level, and its spelling in LaTeX.
 const OPERATORS: [(&str, Level, &str); 18] = [
     ("<", Level::Relation, "<"),
     (">", Level::Relation, ">"),
@@ -44,7 +44,7 @@ pub fn find(name: &str, kind: Kind, arity: usize) -> Option<(Level, &'static str
     if name.starts_with(|c: char| c.is_ascii_alphanumeric()) {
         return None;
     }
-    OPERATORS.iter().find(|entry| entry.0 == name && fits(entry.1)).map(|entry| (entry.1, entry.2))
+    OPERATORS.iter().find(|&&(sign, level, _)| sign == name && fits(level)).map(|&(_, level, latex)| (level, latex))
 }
 
 /// The name of the symbol that an operator stands for. Signs that look alike are one symbol.

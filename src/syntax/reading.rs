@@ -1,4 +1,6 @@
 //! Reading files into a problem, each with the reader of its language, and reading them again another way.
+//!
+//! The comment of the parent module lists the steps.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -16,7 +18,10 @@ pub struct ReadOptions {
     pub style: Option<Style>,
 }
 
-/// A problem, and what it takes to read more in its terms.
+/// A problem as read so far, with all that is needed to read more files or queries into it.
+///
+/// `read` makes one from the first files, and `extend` adds more. The formulas of `problem` refer to symbols and terms
+/// in `bank`. `context` keeps the files' conventions and their text, from which `reversing` can read them again.
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
     pub bank: Bank,
@@ -25,13 +30,14 @@ pub struct Reading {
     pub context: Context,
 }
 
+/// A decoded file whose language is known.
 #[derive(Clone, Debug)]
 struct Source {
     name: String,
     path: Option<PathBuf>,
     content: Arc<String>,
     dialect: Dialect,
-    /// The content decides only if no language was asked for.
+    /// The user chose the language, so the content has no say in it.
     is_forced: bool,
     table: Option<prolog::Table>,
 }
@@ -63,13 +69,16 @@ pub struct Pass<'a> {
 enum Parsed {
     Textbook(textbook::Parsed),
     Prover9(prover9::Parsed),
-    /// These need nothing of the kind, and are parsed as they are read.
+    /// TPTP, tables and Prolog do not depend on the other files, and are parsed as their formulas are built.
     Tptp,
     Table(prolog::Table),
-    /// Whether the file is Prolog by its name, and not only perhaps by its content.
-    Prolog(bool),
+    Prolog {
+        /// False if the file is named like a textbook file, and only its content suggests Prolog.
+        is_by_name: bool,
+    },
 }
 
+/// Reads files as one problem.
 pub fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<Reading, ReadError> {
     let mut reading = Reading { context: Context::with_style(options.style), ..Reading::default() };
     reading.extend(files, options.dialect, false, limits)?;
@@ -86,15 +95,17 @@ impl Reading {
         continues: bool,
         limits: &Limits,
     ) -> Result<(), ReadError> {
-        let (mut log, mut sources) = (Log::default(), Vec::new());
+        let mut log = Log::default();
+        let mut sources = Vec::new();
         for mut file in files {
-            let (table, text) = (file.table.take(), file.decode(&mut log)?);
-            let (is_forced, dialect) =
-                (dialect.is_some(), if table.is_some() { Some(Dialect::Prolog) } else { dialect });
-            let dialect = dialect.unwrap_or_else(|| language::of(&text));
+            let table = file.table.take();
+            let text = file.decode(&mut log)?;
+            let is_forced = dialect.is_some();
+            let dialect =
+                if table.is_some() { Dialect::Prolog } else { dialect.unwrap_or_else(|| language::of(&text)) };
             sources.push(Source { name: text.name, path: text.path, content: text.content, dialect, is_forced, table });
         }
-        // A wrong guess at an encoding is the likeliest cause of any error, so it is not left unsaid.
+        // A wrong guess at an encoding is the likeliest cause of any error, so its warning is shown with the errors.
         let causes = log.warnings_as_errors();
         let pass = Pass { log, meter: limits.meter(), continues, reversed: &[] };
         self.add(Batch { sources, continues }, pass).map_err(|error| match error {
@@ -103,7 +114,7 @@ impl Reading {
         })
     }
 
-    /// All that `context` has read, with some of its guesses made the other way.
+    /// Reads again all that `context` has read, with the `reversed` guesses made the other way.
     pub fn reversing(context: &Context, reversed: &[Guess], limits: &Limits) -> Result<Reading, ReadError> {
         let mut reading = Reading { context: Context::with_style(context.style), ..Reading::default() };
         for batch in context.history.iter() {
@@ -113,7 +124,8 @@ impl Reading {
         Ok(reading)
     }
 
-    /// Reads a file that is no Prolog program. If it is no first-order logic either, the likelier errors are given.
+    /// Reads a file that the Prolog reader refused as a textbook file. If that fails too, the errors are those of the
+    /// language that the writer more likely meant.
     fn read_as_logic(
         &mut self,
         text: &Text,
@@ -121,27 +133,8 @@ impl Reading {
         misfit: prolog::Misfit,
         pass: &mut Pass,
     ) -> Result<(), ReadError> {
-        // To the textbook reader it would be a comment.
-        let is_clingo = |fault: &&Fault| prolog::clingo_word(&text.content[fault.span.start..]).is_some();
-        if let Some(fault) = misfit.faults.iter().find(is_clingo) {
-            return Err(text.locate(fault.clone()).into());
-        }
-        if let Some((classical, peculiar)) = misfit.classical.as_ref().zip(misfit.peculiar) {
-            let (goal, line) = (peculiar.of(&text.content), text.place(0, classical.span.start).line);
-            let what = if goal == "\\+" { "negation as failure" } else { "a goal of Prolog's" };
-            let message = format!(
-                "`{goal}` is {what}, and cannot stand beside the first-order statement at {}:{line}",
-                text.name
-            );
-            return Err(text
-                .locate(Fault::new(
-                    peculiar.range(),
-                    message,
-                    "a program has only facts, and rules with one atom as their head",
-                ))
-                .into());
-        }
-        let is_meant =
+        refuse_prolog_only_parts(text, &misfit)?;
+        let is_meant_as_prolog =
             misfit.classical.is_none() && (misfit.peculiar.is_some() || is_by_name && text.content.contains(":-"));
         let errors = pass.log.error_count();
         let read = textbook::Parsed::new(text, is_by_name, pass).and_then(|parsed| {
@@ -150,10 +143,10 @@ impl Reading {
         });
         let has_failed = matches!(read, Err(ReadError::Invalid(_))) || pass.log.error_count() > errors;
         match misfit.faults.first() {
-            Some(_) if is_meant && has_failed && language::foreign(text).is_none() => {
+            Some(_) if is_meant_as_prolog && has_failed && language::foreign(text).is_none() => {
                 return Err(ReadError::Invalid(misfit.faults.into_iter().map(|fault| text.locate(fault)).collect()));
             }
-            Some(Fault { span, message, hint }) if is_meant && !has_failed => {
+            Some(Fault { span, message, hint }) if is_meant_as_prolog && !has_failed => {
                 let message = format!("this is not Prolog, so the file is read as first-order logic: {message}");
                 pass.log.warn(text, Fault::new(span.clone(), message, hint));
             }
@@ -162,24 +155,14 @@ impl Reading {
         read
     }
 
+    /// Reads a batch of decoded files.
     fn add(&mut self, batch: Batch, mut pass: Pass) -> Result<(), ReadError> {
-        let (mut texts, mut parsed) = (Vec::new(), Vec::new());
-        for (number, Source { name, path, content, dialect, is_forced, table }) in
-            (self.context.texts..).zip(&batch.sources)
-        {
-            let mut text = Text::new(name.clone(), path.clone(), content.clone());
+        let mut texts = Vec::new();
+        let mut parsed = Vec::new();
+        for (number, source) in (self.context.texts..).zip(&batch.sources) {
+            let mut text = Text::new(source.name.clone(), source.path.clone(), source.content.clone());
             text.source = number;
-            let may_be_prolog = self.context.style.is_none_or(|style| style == Style::Prolog);
-            parsed.push(match dialect {
-                Dialect::Prolog if may_be_prolog || table.is_some() => {
-                    table.clone().map_or(Parsed::Prolog(true), Parsed::Table)
-                }
-                Dialect::Native if batch.continues && self.context.is_program => Parsed::Prolog(true),
-                Dialect::Native if may_be_prolog && !is_forced && prolog::has_marks(content) => Parsed::Prolog(false),
-                Dialect::Tptp => Parsed::Tptp,
-                Dialect::Prover9 => Parsed::Prover9(prover9::parse(&text, &mut self.context.prover9, &mut pass)?),
-                _ => Parsed::Textbook(textbook::Parsed::new(&text, *dialect == Dialect::Prolog, &mut pass)?),
-            });
+            parsed.push(self.parse(source, &text, &mut pass)?);
             texts.push(text);
         }
         for (text, parsed) in texts.iter().zip(&parsed) {
@@ -187,31 +170,13 @@ impl Reading {
                 parsed.survey(text, &mut self.context.textbook, pass.reversed);
             }
         }
-        let (mut goals, before) = (tptp::Goals::default(), tptp::typing::Before::new(self));
+
+        let mut goals = tptp::Goals::default();
+        let before = tptp::typing::Before::new(self);
         for (text, parsed) in texts.iter().zip(parsed) {
-            let is_program = self.context.is_program || self.problem.files.is_empty();
-            self.context.is_program &= matches!(parsed, Parsed::Table(_));
-            match parsed {
-                Parsed::Prolog(is_by_name) => match prolog::read(text, !is_by_name, self, &mut pass)? {
-                    Ok(()) => self.context.is_program = is_program,
-                    Err(misfit) => self.read_as_logic(text, is_by_name, misfit, &mut pass)?,
-                },
-                Parsed::Table(table) => {
-                    // With nothing else to go by, tables are asked as Datalog is.
-                    if self.problem.files.is_empty() {
-                        _ = prolog::read(&Text::new(text.name.clone(), None, Arc::default()), false, self, &mut pass)?;
-                        self.context.is_program = true;
-                    }
-                    prolog::read_table(text, &table, self, &mut pass)?
-                }
-                Parsed::Textbook(parsed) => textbook::read(text, parsed, self, &mut pass)?,
-                Parsed::Prover9(parsed) => prover9::read(text, parsed, self, &mut pass)?,
-                Parsed::Tptp => {
-                    self.context.textbook.is_tptp |= self.problem.files.is_empty();
-                    tptp::read(text, self, &mut goals, &mut pass.log, &mut pass.meter)?
-                }
-            }
+            self.build(text, parsed, &mut goals, &mut pass)?;
         }
+
         goals.finish(self, &mut pass.log);
         prolog::note_other_statements(self);
         self.context.textbook.constants.settle(&texts, &mut self.context.guesses, &mut pass.log);
@@ -224,4 +189,76 @@ impl Reading {
         self.context.history.push(batch);
         Ok(())
     }
+
+    /// Chooses the reader of a file, and parses the file if that reader has a separate step for it.
+    fn parse(&mut self, source: &Source, text: &Text, pass: &mut Pass) -> Result<Parsed, ReadError> {
+        let may_be_prolog = self.context.style.is_none_or(|style| style == Style::Prolog);
+        Ok(match source.dialect {
+            Dialect::Prolog if may_be_prolog || source.table.is_some() => {
+                source.table.clone().map_or(Parsed::Prolog { is_by_name: true }, Parsed::Table)
+            }
+            Dialect::Native if pass.continues && self.context.is_program => Parsed::Prolog { is_by_name: true },
+            Dialect::Native if may_be_prolog && !source.is_forced && prolog::has_marks(&source.content) => {
+                Parsed::Prolog { is_by_name: false }
+            }
+            Dialect::Tptp => Parsed::Tptp,
+            Dialect::Prover9 => Parsed::Prover9(prover9::parse(text, &mut self.context.prover9, pass)?),
+            _ => Parsed::Textbook(textbook::Parsed::new(text, source.dialect == Dialect::Prolog, pass)?),
+        })
+    }
+
+    /// Has a file's reader add its statements and queries to the problem.
+    fn build(
+        &mut self,
+        text: &Text,
+        parsed: Parsed,
+        goals: &mut tptp::Goals,
+        pass: &mut Pass,
+    ) -> Result<(), ReadError> {
+        let is_first_file = self.problem.files.is_empty();
+        let is_program_so_far = self.context.is_program || is_first_file;
+        self.context.is_program &= matches!(parsed, Parsed::Table(_));
+        match parsed {
+            Parsed::Prolog { is_by_name } => match prolog::read(text, !is_by_name, self, pass)? {
+                Ok(()) => {
+                    self.context.is_program = is_program_so_far;
+                    Ok(())
+                }
+                Err(misfit) => self.read_as_logic(text, is_by_name, misfit, pass),
+            },
+            Parsed::Table(table) => {
+                // With no other file to go by, tables are queried as Datalog is. Reading an empty program sets that up.
+                if is_first_file {
+                    _ = prolog::read(&Text::new(text.name.clone(), None, Arc::default()), false, self, pass)?;
+                    self.context.is_program = true;
+                }
+                prolog::read_table(text, &table, self, pass)
+            }
+            Parsed::Textbook(parsed) => textbook::read(text, parsed, self, pass),
+            Parsed::Prover9(parsed) => prover9::read(text, parsed, self, pass),
+            Parsed::Tptp => {
+                self.context.textbook.is_tptp |= is_first_file;
+                tptp::read(text, self, goals, &mut pass.log, &mut pass.meter)
+            }
+        }
+    }
+}
+
+/// Fails if a file that is not Prolog has a part that the textbook reader cannot be trusted with.
+fn refuse_prolog_only_parts(text: &Text, misfit: &prolog::Misfit) -> Result<(), ReadError> {
+    // The textbook reader would skip clingo's `#const` and the like as comments.
+    let is_clingo = |fault: &&Fault| prolog::clingo_word(&text.content[fault.span.start..]).is_some();
+    if let Some(fault) = misfit.faults.iter().find(is_clingo) {
+        return Err(text.locate(fault.clone()).into());
+    }
+    if let Some((classical, peculiar)) = misfit.classical.as_ref().zip(misfit.peculiar) {
+        let goal = peculiar.of(&text.content);
+        let line = text.place(0, classical.span.start).line;
+        let what = if goal == "\\+" { "negation as failure" } else { "a goal of Prolog's" };
+        let message =
+            format!("`{goal}` is {what}, and cannot stand beside the first-order statement at {}:{line}", text.name);
+        let hint = "a program has only facts, and rules with one atom as their head";
+        return Err(text.locate(Fault::new(peculiar.range(), message, hint)).into());
+    }
+    Ok(())
 }

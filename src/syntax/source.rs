@@ -15,20 +15,21 @@ use crate::logic::Place;
 
 /// In bytes.
 const MAX_FILE_SIZE: u64 = 1 << 30;
-/// A diagnostic does not show a longer line.
+/// A diagnostic does not show a line of more bytes than this.
 const LONGEST_EXCERPT: usize = 2_000;
 
+/// An input file as bytes, not yet decoded.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     pub name: String,
     pub path: Option<PathBuf>,
     pub bytes: Vec<u8>,
-    /// It is there if the file is a table of facts.
+    /// Set if the file is a table of facts.
     pub table: Option<super::Table>,
 }
 
 impl SourceFile {
-    /// `-` is standard input.
+    /// Loads a file. The path `-` is standard input.
     pub fn open(path: &Path) -> Result<SourceFile, ReadError> {
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
@@ -44,11 +45,8 @@ impl SourceFile {
         } else {
             let metadata = std::fs::metadata(path).map_err(unreadable)?;
             if metadata.is_dir() {
-                return Err(refuse(
-                    format!("{name} is a folder"),
-                    "name a file, or run all in the folder with `prove batch`",
-                )
-                .into());
+                let hint = "name a file, or run all in the folder with `prove batch`";
+                return Err(refuse(format!("{name} is a folder"), hint).into());
             } else if metadata.len() > MAX_FILE_SIZE {
                 return Err(too_large().into());
             }
@@ -71,12 +69,13 @@ impl SourceFile {
         Ok(Arc::unwrap_or_clone(self.decode(&mut Log::default())?.content))
     }
 
-    /// The text, in NFC and with `\n` for every kind of line end.
+    /// Decodes the file to text in Unicode's composed normal form (NFC), with `\n` for every kind of line end.
     pub(super) fn decode(self, log: &mut Log) -> Result<Text, ReadError> {
         let SourceFile { name, path, bytes, .. } = self;
         let (encoding, start) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
         let (decoded, is_damaged) = encoding.decode_without_bom_handling(&bytes[start..]);
-        let is_binary = decoded.bytes().any(|byte| byte < 9 || (14..26).contains(&byte));
+        // Text has no control characters before the tab, or between the carriage return and Ctrl-Z.
+        let is_binary = decoded.bytes().any(|byte| byte < b'\t' || (0x0E..0x1A).contains(&byte));
         if is_binary || is_damaged {
             let message = if is_binary {
                 format!("{name} is a binary file, not text")
@@ -85,6 +84,7 @@ impl SourceFile {
             };
             return Err(Diagnostic::about(&name, message).hint("save it as plain text in UTF-8").into());
         }
+        // Ctrl-Z ends a DOS file.
         let mut content = decoded.trim_end_matches('\u{1A}').to_owned();
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
@@ -101,20 +101,14 @@ impl SourceFile {
         }
         if encoding == WINDOWS_1252 {
             let at = text.content.find(|c: char| !c.is_ascii()).unwrap_or(0);
-            log.warn(
-                &text,
-                Fault::new(
-                    at..at,
-                    "this file is not UTF-8, and is read as Windows-1252",
-                    "if names look wrong, save it as UTF-8",
-                ),
-            );
+            let message = "this file is not UTF-8, and is read as Windows-1252";
+            log.warn(&text, Fault::new(at..at, message, "if names look wrong, save it as UTF-8"));
         }
         Ok(text)
     }
 }
 
-/// The first that opens a level too many.
+/// The offset of the first bracket that is nested more deeply than `MAX_NESTING`.
 fn deep_bracket(content: &str) -> Option<usize> {
     let mut depth = 0usize;
     content.bytes().position(|byte| {
@@ -123,7 +117,8 @@ fn deep_bracket(content: &str) -> Option<usize> {
     })
 }
 
-/// UTF-16 shows in the zero bytes of its ASCII characters, which all fall on one side.
+/// The encoding of a file with no byte order mark. UTF-16 shows in the zero bytes of its ASCII characters, which are
+/// all at even offsets or all at odd ones.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |side: usize| sample.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
@@ -135,7 +130,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Bytes of the file.
+/// A range of bytes in a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span(pub u32, pub u32);
 
@@ -149,42 +144,48 @@ impl Span {
     }
 }
 
-/// A decoded file.
+/// A decoded file or query. It turns byte offsets into lines and columns.
 #[derive(Debug)]
 pub struct Text {
     pub name: String,
     pub path: Option<PathBuf>,
     pub content: Arc<String>,
-    /// The content as the grammar sees it, if that differs. Its offsets are the same.
+    /// The content with its LaTeX commands replaced by signs, if it has any. Offsets are the same in both.
     pub translated: OnceCell<String>,
-    /// Its number among the texts of a knowledge base, or `Text::APART`.
+    /// The text's number among those of a knowledge base, or `Text::STANDALONE`.
     pub source: u32,
-    /// The last offset located, with its line and column. The next is mostly near it.
+    /// The last offset located, with its line and column. Counting goes on from there, as the next is mostly near.
     last: Cell<(usize, u32, u32)>,
 }
 
 impl Text {
     /// The source of a text that is no part of a knowledge base, such as a query.
-    pub const APART: u32 = u32::MAX;
+    pub const STANDALONE: u32 = u32::MAX;
 
     pub fn new(name: String, path: Option<PathBuf>, content: Arc<String>) -> Text {
-        Text { name, path, content, translated: OnceCell::new(), source: Text::APART, last: Cell::new((0, 1, 1)) }
+        Text { name, path, content, translated: OnceCell::new(), source: Text::STANDALONE, last: Cell::new((0, 1, 1)) }
     }
 
+    /// The text that the grammar is to read.
     pub fn read(&self) -> &str {
         self.translated.get().unwrap_or(&self.content)
     }
 
+    /// The line and column of an offset, as a place in the file with the index `file`.
     pub(super) fn place(&self, file: u32, offset: usize) -> Place {
-        let (bytes, (mut start, mut line, mut column)) = (self.content.as_bytes(), self.last.get());
+        let bytes = self.content.as_bytes();
+        let (mut start, mut line, mut column) = self.last.get();
         if offset < start {
             line -= bytes[offset..start].iter().filter(|&&byte| byte == b'\n').count() as u32;
-            (start, column) = (bytes[..offset].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1), 1);
+            start = bytes[..offset].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+            column = 1;
         }
         for &byte in &bytes[start..offset] {
             if byte == b'\n' {
-                (line, column) = (line + 1, 1);
+                line += 1;
+                column = 1;
             } else if byte & 0xC0 != 0x80 {
+                // The byte begins a character, as it is no continuation byte of UTF-8.
                 column += 1;
             }
         }
@@ -192,6 +193,7 @@ impl Text {
         Place { file, line, column }
     }
 
+    /// Turns a fault into an error with its line, its column and an excerpt.
     pub(super) fn locate(&self, Fault { span, message, hint }: Fault) -> Diagnostic {
         // At the end of the input, point after the last thing written.
         let at = if span.start >= self.content.len() {
@@ -202,12 +204,8 @@ impl Text {
         let Place { line, column, .. } = self.place(0, at);
         let start = self.content[..at].rfind('\n').map_or(0, |index| index + 1);
         let end = self.content[at..].find('\n').map_or(self.content.len(), |index| at + index);
-        let excerpt = (end - start <= LONGEST_EXCERPT).then(|| {
-            (
-                self.content[start..end].into(),
-                at - start..self.content.floor_char_boundary(span.end.clamp(at, end)) - start,
-            )
-        });
+        let underlined = at - start..self.content.floor_char_boundary(span.end.clamp(at, end)) - start;
+        let excerpt = (end - start <= LONGEST_EXCERPT).then(|| (self.content[start..end].into(), underlined));
         let hint = Some(hint).filter(|hint| !hint.is_empty());
         Diagnostic { line, column, hint, excerpt, ..Diagnostic::about(&self.name, message) }
     }

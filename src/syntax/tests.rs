@@ -9,10 +9,8 @@ fn reading(text: &str) -> Result<Reading, ReadError> {
 /// Each statement as it was read.
 fn shown(text: &str) -> String {
     let Reading { bank, problem, .. } = reading(text).unwrap();
-    let statements = problem
-        .statements
-        .iter()
-        .map(|statement| crate::report::text::statement(&statement.claim, Printer::new(&bank, Notation::Unicode)));
+    let statements =
+        problem.statements.iter().map(|statement| Printer::new(&bank, Notation::Unicode).claim(&statement.claim));
     statements.collect::<Vec<_>>().join(" / ")
 }
 
@@ -105,7 +103,7 @@ fn printing_and_reading_back_gives_the_same_formula() {
     }
 }
 
-/// With every bracket, and with the names that are hardest to tell from something else.
+/// A random term of operators, with every bracket, and with the names that are hardest to tell from something else.
 fn random_operation(random: &mut fastrand::Rng, depth: u32) -> String {
     let leaves = ["a", "x", "1", "-1", "2.5", "'not'", "'or'", "'true'", "'*'", "[]", "[a | x]", "a-b", "'x'"];
     if depth == 0 || random.u32(..4) == 0 {

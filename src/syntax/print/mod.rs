@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::latex::latex_text;
 pub use self::names::tptp_name;
-use crate::logic::{Bank, Formula, Literal, Term, Var};
+use crate::logic::{Bank, Claim, Formula, Literal, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -159,6 +159,17 @@ impl<'a> Printer<'a> {
 
     pub fn formula(self, formula: &Formula) -> String {
         self.writer().finish(formula)
+    }
+
+    /// What a statement says: its formula, or `distinct a, b, c`.
+    #[allow(dead_code)]
+    pub fn claim(self, claim: &Claim) -> String {
+        match claim {
+            Claim::Formula(formula) => self.formula(formula),
+            Claim::Distinct(members) => {
+                format!("distinct {}", members.iter().map(|&member| self.symbol(member)).collect::<Vec<_>>().join(", "))
+            }
+        }
     }
 
     /// With every bracket that precedence would make needless.
