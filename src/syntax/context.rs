@@ -14,7 +14,7 @@ use crate::logic::{Bank, Chunked, Dialect, Query};
 /// guesses about it, for `Reading::reversing`.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
-    pub textbook: textbook::Context,
+    pub textbook: textbook::TextbookContext,
     pub(super) prover9: prover9::Notation,
     pub guesses: Vec<Guess>,
     /// Every file is a logic program or a table.
@@ -43,7 +43,7 @@ impl From<&str> for Asking {
 
 impl Context {
     pub fn with_style(style: Option<Style>) -> Context {
-        Context { textbook: textbook::Context::with_style(style), style, ..Context::default() }
+        Context { textbook: textbook::TextbookContext::with_style(style), style, ..Context::default() }
     }
 
     /// Reads a query. The textbook language is always understood, and so is the language of the knowledge base.

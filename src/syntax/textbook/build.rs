@@ -5,11 +5,11 @@ use std::iter::Peekable;
 use pest::iterators::{Pair, Pairs};
 
 use super::parse::{Rule, parse};
-use super::tree::{Binder, Connective, Item, Mood, Quantifier, RawStatement, RawTerm, Sentence, Span};
+use super::tree::{Binder, Connective, Item, Quantifier, RawStatement, RawTerm, Sentence, SentenceKind, Span};
 use crate::syntax::MAX_NESTING;
 use crate::syntax::diagnostic::Fault;
 
-pub struct Builder<'a> {
+pub struct TreeBuilder<'a> {
     pub content: &'a str,
     /// Where the parsed text begins in `content`.
     pub start: usize,
@@ -17,36 +17,36 @@ pub struct Builder<'a> {
 
 type Run<'a> = Peekable<Pairs<'a, Rule>>;
 /// Something with its height. A long chain of operators is deep although it has no bracket.
-type Tall<T> = Result<(T, usize), Fault>;
+type WithHeight<T> = Result<(T, usize), Fault>;
 
 fn begins_term(pair: &Pair<Rule>) -> bool {
     matches!(pair.as_rule(), Rule::application | Rule::list | Rule::bracketed | Rule::negative)
 }
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     fn span(&self, pair: &Pair<Rule>) -> Span {
         Span((self.start + pair.as_span().start()) as u32, (self.start + pair.as_span().end()) as u32)
     }
 
-    fn require_room(&self, depth: usize) -> Result<(), Fault> {
+    fn check_depth(&self, depth: usize) -> Result<(), Fault> {
         if depth > MAX_NESTING { Err(Fault::too_deep(self.start)) } else { Ok(()) }
     }
 
     pub fn statement(&self, pair: Pair<Rule>) -> Result<Option<RawStatement>, Fault> {
-        let (mut label, mut mood, mut formula, mut premises) = (None, Mood::Assertion, None, Box::default());
+        let (mut label, mut kind, mut formula, mut premises) = (None, SentenceKind::Assertion, None, Box::default());
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::label => label = part.into_inner().next().map(|name| self.span(&name)),
-                Rule::query_mark if !part.as_str().starts_with('?') => mood = Mood::Conclusion,
-                Rule::query_mark | Rule::question_mark if mood == Mood::Assertion => mood = Mood::Query,
-                Rule::denial_mark => mood = Mood::Denial,
-                Rule::turnstile | Rule::question_mark if mood == Mood::Denial => {
+                Rule::query_mark if !part.as_str().starts_with('?') => kind = SentenceKind::Conclusion,
+                Rule::query_mark | Rule::question_mark if kind == SentenceKind::Assertion => kind = SentenceKind::Query,
+                Rule::denial_mark => kind = SentenceKind::Denial,
+                Rule::turnstile | Rule::question_mark if kind == SentenceKind::Denial => {
                     let message = "`:-` says that a formula is false, so it cannot begin a query";
                     return Err(Fault::new(self.span(&part).range(), message, "leave the `:-` out"));
                 }
                 Rule::turnstile => {
                     premises = formula.take().map(|list| self.premises(list)).transpose()?.unwrap_or_default();
-                    mood = Mood::Conclusion;
+                    kind = SentenceKind::Conclusion;
                 }
                 Rule::formula => formula = Some(part),
                 Rule::declaration => {
@@ -63,14 +63,14 @@ impl Builder<'_> {
         let Some(formula) = formula else { return Ok(None) };
         let items = self.items(formula, 0)?;
         let comma = items.iter().find_map(|item| match item {
-            Item::Connective(Connective::Comma, span) if mood == Mood::Conclusion => Some(span),
+            Item::Connective(Connective::Comma, span) if kind == SentenceKind::Conclusion => Some(span),
             _ => None,
         });
         if let Some(comma) = comma {
             let message = "a comma in a conclusion means `or` in some books and `and` in others";
             return Err(Fault::new(comma.range(), message, "write `|` or `&`"));
         }
-        Ok(Some(RawStatement::Formula(Sentence { start: self.start as u32, label, mood, items, premises })))
+        Ok(Some(RawStatement::Formula(Sentence { start: self.start as u32, label, kind, items, premises })))
     }
 
     /// The formulas between the commas of `A, B` or `{A, B}`.
@@ -82,13 +82,19 @@ impl Builder<'_> {
         let (mut run, mut premises) = (run.peekable(), Vec::new());
         while let Some(start) = run.peek().map(|first| self.span(first).0) {
             let items = self.items_before(&mut run, Rule::comma, 0)?;
-            premises.push(Sentence { start, label: None, mood: Mood::Assertion, items, premises: Box::default() });
+            premises.push(Sentence {
+                start,
+                label: None,
+                kind: SentenceKind::Assertion,
+                items,
+                premises: Box::default(),
+            });
         }
         Ok(premises.into())
     }
 
     fn items(&self, formula: Pair<Rule>, depth: usize) -> Result<Box<[Item]>, Fault> {
-        self.require_room(depth)?;
+        self.check_depth(depth)?;
         self.items_before(&mut formula.into_inner().peekable(), Rule::EOI, depth)
     }
 
@@ -96,7 +102,7 @@ impl Builder<'_> {
         let mut items = Vec::new();
         while let Some(pair) = run.next().filter(|pair| pair.as_rule() != last) {
             items.push(if run.next_if(|next| next.as_rule() == Rule::continuation).is_some() {
-                let again = Builder { start: self.span(&pair).0 as usize, ..*self };
+                let again = TreeBuilder { start: self.span(&pair).0 as usize, ..*self };
                 again.atom(parse(Rule::infix_atom, self.content, again.start)?, depth)?
             } else {
                 self.item(pair, depth)?
@@ -156,7 +162,7 @@ impl Builder<'_> {
     }
 
     /// The terms among some pairs.
-    pub fn terms(&self, pairs: Pairs<Rule>, depth: usize) -> Tall<Box<[RawTerm]>> {
+    pub fn terms(&self, pairs: Pairs<Rule>, depth: usize) -> WithHeight<Box<[RawTerm]>> {
         let (mut run, mut terms, mut tallest) = (pairs.peekable(), Vec::new(), 0);
         while let Some(next) = run.peek() {
             if begins_term(next) {
@@ -170,7 +176,7 @@ impl Builder<'_> {
         Ok((terms.into(), tallest))
     }
 
-    fn term(&self, run: &mut Run, depth: usize) -> Tall<RawTerm> {
+    fn term(&self, run: &mut Run, depth: usize) -> WithHeight<RawTerm> {
         let product = |run: &mut Run| self.chain(run, &[Rule::times], depth, |run| self.factor(run, depth));
         self.chain(run, &[Rule::plus, Rule::minus], depth, product)
     }
@@ -181,18 +187,18 @@ impl Builder<'_> {
         run: &mut Run,
         signs: &[Rule],
         depth: usize,
-        operand: impl Fn(&mut Run) -> Tall<RawTerm>,
-    ) -> Tall<RawTerm> {
+        operand: impl Fn(&mut Run) -> WithHeight<RawTerm>,
+    ) -> WithHeight<RawTerm> {
         let (mut left, mut height) = operand(run)?;
         while let Some(sign) = run.next_if(|next| signs.contains(&next.as_rule())) {
             let (right, right_height) = operand(run)?;
             (left, height) = (RawTerm::Apply(self.span(&sign), Box::new([left, right])), height.max(right_height) + 1);
-            self.require_room(depth + height)?;
+            self.check_depth(depth + height)?;
         }
         Ok((left, height))
     }
 
-    fn factor(&self, run: &mut Run, depth: usize) -> Tall<RawTerm> {
+    fn factor(&self, run: &mut Run, depth: usize) -> WithHeight<RawTerm> {
         let signs = |run: &mut Run, rule| -> Vec<Span> {
             std::iter::from_fn(|| run.next_if(|next| next.as_rule() == rule)).map(|sign| self.span(&sign)).collect()
         };
@@ -200,13 +206,13 @@ impl Builder<'_> {
         let (term, height) = self.primary(run.next().ok_or_else(|| Fault::too_deep(self.start))?, depth)?;
         let after = signs(run, Rule::inverse);
         let height = height + before.len() + after.len();
-        self.require_room(depth + height)?;
+        self.check_depth(depth + height)?;
         let outward = after.into_iter().chain(before.into_iter().rev());
         Ok((outward.fold(term, |term, sign| RawTerm::Apply(sign, Box::new([term]))), height))
     }
 
-    fn primary(&self, pair: Pair<Rule>, depth: usize) -> Tall<RawTerm> {
-        self.require_room(depth)?;
+    fn primary(&self, pair: Pair<Rule>, depth: usize) -> WithHeight<RawTerm> {
+        self.check_depth(depth)?;
         let (rule, span, mut parts) = (pair.as_rule(), self.span(&pair), pair.into_inner());
         if rule == Rule::name {
             return Ok((RawTerm::Apply(span, Box::default()), 0));

@@ -2,7 +2,7 @@
 
 use super::resolve::Resolver;
 use super::style::{is_numeral, is_usual_letter, sole_letter};
-use super::tree::{Item, Mood, RawStatement, RawTerm, Sentence, Span};
+use super::tree::{Item, RawStatement, RawTerm, Sentence, SentenceKind, Span};
 use crate::logic::{Formula, Kind, Var};
 use crate::syntax::Text;
 use crate::syntax::diagnostic::Fault;
@@ -11,7 +11,7 @@ use crate::syntax::log::Log;
 impl Resolver<'_> {
     /// `∃x (A(x) → B(x))` is true as soon as anything is not an `A`.
     pub fn check_witness(&mut self, quantifier: Span, variables: &[Var], body: &Formula) {
-        let (Formula::Implies(a, b), None) = (body, self.rules.exact) else { return };
+        let (Formula::Implies(a, b), None) = (body, self.options.exact) else { return };
         let mentions = |part: &Formula| part.free_variables(&self.bank.terms).iter().any(|var| variables.contains(var));
         if mentions(a) && mentions(b) {
             let message = "`∃` over `→` is true as soon as the left side is false of anything";
@@ -132,8 +132,8 @@ impl Resolver<'_> {
 }
 
 /// A file is one knowledge base, so the premises of a second argument also count for the first.
-pub fn check_arguments(statements: &[RawStatement], text: &Text, log: &mut Log) {
-    let is_conclusion = |found: &Sentence| found.mood == Mood::Conclusion && found.premises.is_empty();
+pub fn check_premises_after_conclusion(statements: &[RawStatement], text: &Text, log: &mut Log) {
+    let is_conclusion = |found: &Sentence| found.kind == SentenceKind::Conclusion && found.premises.is_empty();
     let mut later = statements.iter().skip_while(|statement| !statement.sentence().is_some_and(is_conclusion));
     let start = later.find_map(|statement| match statement {
         RawStatement::Formula(sentence) if !sentence.is_query() => Some(sentence.start as usize),

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::glue::Glue;
-use super::guesses::Constants;
-use super::resolve::{Asks, Resolver, Rules};
-use super::slips::Vocabulary;
-use super::style::{Census, Convention, Style};
-use super::tree::{Mood, RawStatement, Sentence};
-use super::{Layout, parse};
+use super::glue::GluedNames;
+use super::guesses::DoubtfulConstants;
+use super::resolve::{QueryVariables, Resolver, ResolverOptions};
+use super::style::{Convention, NameStatistics, Style};
+use super::tree::{RawStatement, Sentence, SentenceKind};
+use super::vocabulary::Vocabulary;
+use super::{Analysis, parse};
 use crate::logic::{Bank, Formula, Limits, Origin, Query};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::Guess;
@@ -19,17 +19,17 @@ use crate::syntax::{ReadError, Remarks, SourceFile, Text};
 
 /// How a knowledge base writes its names.
 #[derive(Clone, Debug, Default)]
-pub struct Context {
+pub struct TextbookContext {
     pub forced: Option<Style>,
     pub(super) is_prolog: bool,
     /// Every file is TPTP.
     pub is_tptp: bool,
     pub has_statements: bool,
-    pub(super) census: Census,
+    pub(super) statistics: NameStatistics,
     pub(super) declared: FxHashMap<Box<str>, bool>,
     pub(super) vocabulary: Vocabulary,
-    pub(in crate::syntax) constants: Constants,
-    pub(super) glue: Glue,
+    pub(in crate::syntax) constants: DoubtfulConstants,
+    pub(super) glue: GluedNames,
 }
 
 /// All that the statements so far contribute to the reading of a query, but for declarations.
@@ -37,17 +37,17 @@ pub struct Context {
 pub struct Habits {
     /// `None` while there is no statement, and the query has its own style.
     convention: Option<Convention>,
-    asks: Asks,
-    glue: Glue,
+    query_variables: QueryVariables,
+    glue: GluedNames,
 }
 
 impl Habits {
     /// Those of a knowledge base in another language.
     pub fn of(style: Style) -> Habits {
         Habits {
-            convention: Some(Census::default().convention(Some(style))),
-            asks: Asks::QuestionWords,
-            glue: Glue::default(),
+            convention: Some(NameStatistics::default().convention(Some(style))),
+            query_variables: QueryVariables::QuestionWords,
+            glue: GluedNames::default(),
         }
     }
 }
@@ -73,9 +73,9 @@ pub(super) fn refuse_premises(sentence: &Sentence) -> Result<(), Fault> {
     }
 }
 
-impl Context {
-    pub fn with_style(forced: Option<Style>) -> Context {
-        Context { forced, ..Context::default() }
+impl TextbookContext {
+    pub fn with_style(forced: Option<Style>) -> TextbookContext {
+        TextbookContext { forced, ..TextbookContext::default() }
     }
 
     /// Takes on the style of a file that another reader has read, and which may have any constants.
@@ -86,13 +86,13 @@ impl Context {
 
     /// Notes a file that the Prolog reader has read, by some of its predicates.
     pub fn note_prolog<'a>(&mut self, predicates: impl Iterator<Item = &'a str>) {
-        predicates.for_each(|name| self.census.predicate(name));
-        (self.census.has_prolog_marks, self.vocabulary.has_constants, self.is_tptp) = (true, true, false);
+        predicates.for_each(|name| self.statistics.predicate(name));
+        (self.statistics.has_prolog_marks, self.vocabulary.has_constants, self.is_tptp) = (true, true, false);
     }
 
     /// A table may have any constants.
     pub fn note_table(&mut self, predicate: &str) {
-        self.census.predicate(predicate);
+        self.statistics.predicate(predicate);
         (self.vocabulary.has_constants, self.vocabulary.has_capitalised_constants) = (true, true);
     }
 
@@ -104,27 +104,27 @@ impl Context {
         self.declared.insert(name.into(), is_variable);
     }
 
-    pub(super) fn asks(&self) -> Asks {
+    pub(super) fn query_variables(&self) -> QueryVariables {
         match self.vocabulary {
-            _ if self.forced.is_some() => Asks::Nothing,
-            Vocabulary { has_constants: true, has_capitalised_constants: false, .. } => Asks::Capitals,
-            _ => Asks::QuestionWords,
+            _ if self.forced.is_some() => QueryVariables::Nothing,
+            Vocabulary { has_constants: true, has_capitalised_constants: false, .. } => QueryVariables::Capitals,
+            _ => QueryVariables::QuestionWords,
         }
     }
 
     /// Whether a query would have the name as a variable, if no quantifier bound it.
     pub fn is_variable(&self, name: &str) -> bool {
-        let is_asked_for = self.asks() == Asks::Capitals && super::style::is_capitalised(name);
+        let is_asked_for = self.query_variables() == QueryVariables::Capitals && super::style::is_capitalised(name);
         self.declared
             .get(name)
             .copied()
-            .unwrap_or(is_asked_for || self.census.convention(self.forced).is_variable(name))
+            .unwrap_or(is_asked_for || self.statistics.convention(self.forced).is_variable(name))
     }
 
     pub fn habits(&self) -> Habits {
         Habits {
-            convention: self.has_statements.then(|| self.census.convention(self.forced)),
-            asks: self.asks(),
+            convention: self.has_statements.then(|| self.statistics.convention(self.forced)),
+            query_variables: self.query_variables(),
             glue: self.glue.clone(),
         }
     }
@@ -138,7 +138,7 @@ impl Context {
     ) -> Read<Query> {
         let habits = habits.cloned().unwrap_or_else(|| self.habits());
         self.read(text, &habits, reversed, bank, true, |resolver, sentence| {
-            if sentence.mood == Mood::Denial {
+            if sentence.kind == SentenceKind::Denial {
                 let hint = "to ask whether it follows, leave it out";
                 return Err(Fault::new(0..2, "`:-` says that a formula is false", hint));
             }
@@ -150,7 +150,7 @@ impl Context {
     /// A closed formula, read as a statement is.
     pub fn formula(&self, text: &str, bank: &mut Bank) -> Read<Formula> {
         let text = SourceFile::text("<formula>", text.trim_end()).decode(&mut Log::default())?;
-        let habits = Habits { asks: Asks::Nothing, ..self.habits() };
+        let habits = Habits { query_variables: QueryVariables::Nothing, ..self.habits() };
         self.read(&text, &habits, &[], bank, false, |resolver, sentence| {
             refuse_premises(sentence)?;
             resolver.statement(sentence).map(|formula| (formula.clone(), formula))
@@ -175,22 +175,22 @@ impl Context {
         glue.reverse(reversed);
         glue.survey(&statements, content);
         glue.take_apart(&mut statements, content);
-        let layout = Layout::new(content, &statements).reversing(reversed, text);
+        let analysis = Analysis::new(content, &statements).reversing(reversed, text);
         let [RawStatement::Formula(sentence)] = &statements else { unreachable!("it was put there above") };
-        let mut convention = habits.convention.unwrap_or_else(|| layout.census.convention(self.forced));
-        convention.has_negatives |= layout.census.has_negatives;
+        let mut convention = habits.convention.unwrap_or_else(|| analysis.statistics.convention(self.forced));
+        convention.has_negatives |= analysis.statistics.has_negatives;
         let mut declared = Cow::Borrowed(&self.declared);
-        if !layout.declared.is_empty() {
-            declared.to_mut().extend(layout.declared.clone());
+        if !analysis.declared.is_empty() {
+            declared.to_mut().extend(analysis.declared.clone());
         }
-        let rules = Rules {
-            asks: habits.asks,
+        let options = ResolverOptions {
+            query_variables: habits.query_variables,
             is_prolog: self.is_prolog,
             has_objects: self.is_tptp,
             is_glued: glue.is_on,
-            ..Rules::new(convention, &declared)
+            ..ResolverOptions::new(convention, &declared)
         };
-        let mut resolver = Resolver::new(content, bank, rules, &layout);
+        let mut resolver = Resolver::new(content, bank, options, &analysis);
         let (formula, result) = build(&mut resolver, sentence).map_err(|fault| text.locate(fault))?;
         resolver.report(&formula, text, &mut log);
         glue.review(&resolver, text, &mut log);
@@ -221,12 +221,12 @@ pub fn read_exactly(text: &str, variables: &[String], origin: Origin, bank: &mut
     let sentence = sole_formula(&text, &mut log)?;
     refuse_premises(&sentence).map_err(|fault| text.locate(fault))?;
     let declared = variables.iter().map(|name| (name.as_str().into(), true)).collect();
-    let rules = Rules {
+    let options = ResolverOptions {
         exact: Some(origin),
         has_objects: bank.signature.has_tptp_names,
-        ..Rules::new(Census::default().convention(Some(Style::Bound)), &declared)
+        ..ResolverOptions::new(NameStatistics::default().convention(Some(Style::Bound)), &declared)
     };
-    let layout = Layout::default();
-    let phrase = Resolver::new(&text.content, bank, rules, &layout).phrase(&sentence.items, 0);
+    let analysis = Analysis::default();
+    let phrase = Resolver::new(&text.content, bank, options, &analysis).phrase(&sentence.items, 0);
     Ok(phrase.map_err(|fault| text.locate(fault))?.formula)
 }

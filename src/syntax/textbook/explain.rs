@@ -3,7 +3,7 @@
 use pest::Parser;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::hints::{self, Spot};
+use super::hints::{self, Failure};
 use super::latex::TIE;
 use super::parse::{Grammar, Rule};
 use super::tree::Span;
@@ -75,7 +75,7 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     } else {
         at
     };
-    let spot = Spot {
+    let failure = Failure {
         before: content[start..at].trim_end(),
         rest: content[at..].lines().next().unwrap_or_default().trim(),
         is_glued: !content[..at].ends_with(char::is_whitespace),
@@ -83,7 +83,7 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
         wants_variable: !wants_formula && wants(Rule::variable),
         is_in_term: wants_term || wants(Rule::separator),
     };
-    Fault::expected(content, at, words, &hints::hint(&spot).filter(|_| !wants(Rule::binds)).unwrap_or_default())
+    Fault::expected(content, at, words, &hints::hint(&failure).filter(|_| !wants(Rule::binds)).unwrap_or_default())
 }
 
 pub fn term_as_formula(content: &str, span: Span) -> Fault {

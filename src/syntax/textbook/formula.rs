@@ -1,6 +1,6 @@
 //! Precedence: from a flat run of items to a formula.
 
-use super::resolve::{Resolver, Use};
+use super::resolve::{Resolver, VariableUse};
 use super::tree::{Binder, Connective, Item, Quantifier, RawTerm, Span};
 use crate::logic::{Formula, Kind, Symbol, Term, Var};
 use crate::syntax::MAX_NESTING;
@@ -156,7 +156,7 @@ impl Resolver<'_> {
     }
 
     fn quantified(&mut self, binder: &Binder, items: &mut &[Item], depth: usize) -> Result<Phrase, Fault> {
-        let scopes = &self.layout.scopes;
+        let scopes = &self.analysis.scopes;
         let is_widened = scopes.widened.contains(&binder.span.0);
         let is_wide = (binder.dotted || is_widened) && !scopes.narrowed.contains(&binder.span.0);
         self.usage.has_quantifier = true;
@@ -166,7 +166,7 @@ impl Resolver<'_> {
             .find_map(|item| if let Item::Connective(_, span) = item { Some(span.0) } else { None });
         for &span in &binder.variables {
             let var = self.bank.signature.variable(span.of(self.content));
-            self.bound.entry(span.of(self.content)).or_default().push(Use { var, span, count: 0, last: 0 });
+            self.bound.entry(span.of(self.content)).or_default().push(VariableUse { var, span, count: 0, last: 0 });
         }
         let guard = self.guard(binder)?;
         let mut body = if is_wide { self.climb(items, 0, depth)? } else { self.unit(items, depth)? };
@@ -184,11 +184,11 @@ impl Resolver<'_> {
         let mut variables = Vec::new();
         for span in binder.variables.iter().rev() {
             let Some(used) = self.bound.get_mut(span.of(self.content)).and_then(Vec::pop) else { continue };
-            if used.count == 0 && self.rules.exact.is_none() {
+            if used.count == 0 && self.options.exact.is_none() {
                 self.warn(
                     *span,
                     format!("this quantifier binds nothing: `{}` is not used in its scope", span.of(self.content)),
-                    idle_hint(span.of(self.content), self.content[binder.span.range()].ends_with(':')),
+                    unused_variable_hint(span.of(self.content), self.content[binder.span.range()].ends_with(':')),
                 );
             }
             variables.push(used.var);
@@ -283,7 +283,7 @@ fn join(connective: Connective, span: Span, left: Phrase, right: Phrase) -> Phra
 }
 
 /// For a variable that its quantifier's scope does not use.
-fn idle_hint(name: &str, has_colon: bool) -> &'static str {
+fn unused_variable_hint(name: &str, has_colon: bool) -> &'static str {
     match name {
         "in" => "for `∀x in A`, write `∀x∈A`",
         _ if name.len() > 1 && name.chars().all(|c| matches!(c, 'u'..='z')) => "separate the variables, as in `∀x,y`",

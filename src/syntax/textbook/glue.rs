@@ -80,7 +80,7 @@ impl<'a> Names<'a> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Glue {
+pub struct GluedNames {
     pub is_on: bool,
     /// The shapes of the names that have been seen with a quantifier's variable in them.
     predicates: FxHashSet<Shape>,
@@ -88,7 +88,7 @@ pub struct Glue {
     whole: FxHashSet<Shape>,
 }
 
-impl Glue {
+impl GluedNames {
     pub fn reverse(&mut self, reversed: &[Guess]) {
         for guess in reversed.iter().filter(|guess| guess.choice == Choice::Proposition) {
             self.is_on = true;

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolve::{Resolver, Use};
+use super::resolve::{Resolver, VariableUse};
 use super::style::{Style, is_capitalised, is_numeral, is_question_word, is_usual_letter, looks_variable, sole_letter};
 use super::tree::Span;
 use crate::logic::{Formula, Literal, Origin, Symbol, Term, Var};
@@ -21,7 +21,7 @@ fn is_customary_constant(name: &str) -> bool {
 
 /// Why a constant may be meant as a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Ground {
+enum Suspicion {
     /// It is a letter in a rule. A fact about it settles that.
     Letter,
     /// It is a capitalised word that links two places in a rule. A fact with any such word settles that.
@@ -32,12 +32,12 @@ enum Ground {
 
 /// How one text uses its undeclared names.
 #[derive(Default)]
-pub struct Usage<'a> {
+pub struct NameUsage<'a> {
     /// The current statement's constants that look like variables, and whether it has a quantifier.
     constants: Vec<(&'a str, Symbol, Span)>,
     pub has_quantifier: bool,
     has_variables: bool,
-    suspects: Vec<(Ground, Span)>,
+    suspects: Vec<(Suspicion, Span)>,
     is_suspected: FxHashSet<&'a str>,
     is_guessed: FxHashSet<&'a str>,
     /// The letters that stand in facts, and whether any capitalised word does.
@@ -47,7 +47,7 @@ pub struct Usage<'a> {
     lettered: FxHashMap<(Symbol, bool), Vec<Span>>,
 }
 
-impl<'a> Usage<'a> {
+impl<'a> NameUsage<'a> {
     pub fn begin_statement(&mut self) {
         self.constants.clear();
         self.has_quantifier = false;
@@ -73,24 +73,24 @@ fn facts(formula: &Formula, found: &mut Vec<Literal>) {
 
 impl Resolver<'_> {
     /// Notes the guesses in the statement that was just read, which is not yet closed.
-    pub fn weigh_names(&mut self, statement: &Formula) {
+    pub fn note_guesses(&mut self, statement: &Formula) {
         self.usage.has_variables |= self.usage.has_quantifier || !self.free.is_empty();
-        let is_undeclared = |used: &Use| {
+        let is_undeclared = |used: &VariableUse| {
             let name = used.span.of(self.content);
-            !name.starts_with(['_', '?']) && !self.rules.declared.contains_key(name)
+            !name.starts_with(['_', '?']) && !self.options.declared.contains_key(name)
         };
         if self.usage.constants.is_empty() && !self.free.iter().any(is_undeclared)
-            || self.rules.convention.style == Style::Bound
+            || self.options.convention.style == Style::Bound
         {
             return;
         }
         let (variables, mut literals) = (self.free.iter().copied().filter(is_undeclared).collect(), Vec::new());
         facts(statement, &mut literals);
-        self.weigh_constants(&literals);
-        self.weigh_variables(variables, &literals);
+        self.note_doubtful_constants(&literals);
+        self.guess_variables(variables, &literals);
     }
 
-    fn weigh_constants(&mut self, facts: &[Literal]) {
+    fn note_doubtful_constants(&mut self, facts: &[Literal]) {
         let (terms, signature, usage) = (&self.bank.terms, &self.bank.signature, &mut self.usage);
         let symbols = |parts: &mut dyn Iterator<Item = Term>| {
             let mut found = FxHashSet::default();
@@ -106,23 +106,25 @@ impl Resolver<'_> {
                 in_laws.extend(left.intersection(&right).copied());
             }
         }
-        let convention = self.rules.convention;
+        let convention = self.options.convention;
         // Whoever writes a variable in Prolog's way knows that small letters are constants.
-        let knows_better = convention.style == Style::Prolog && !self.free.is_empty() || self.rules.is_glued;
+        let knows_better = convention.style == Style::Prolog && !self.free.is_empty() || self.options.is_glued;
         let mut seen = FxHashSet::default();
         for &(name, symbol, span) in &usage.constants {
             let (is_letter, is_repeated) = (looks_variable(name), !seen.insert(symbol));
-            let ground = if in_facts.contains(&symbol) {
+            let suspicion = if in_facts.contains(&symbol) {
                 usage.named.extend(is_letter.then_some(name));
                 usage.has_capitalised_facts |= !is_letter;
-                (is_letter && in_laws.contains(&symbol)).then_some(Ground::Law)
+                (is_letter && in_laws.contains(&symbol)).then_some(Suspicion::Law)
             } else if is_letter {
-                (!(knows_better || usage.has_quantifier && is_customary_constant(name))).then_some(Ground::Letter)
+                (!(knows_better || usage.has_quantifier && is_customary_constant(name))).then_some(Suspicion::Letter)
             } else {
                 let stands_out = convention.style == Style::Plain || convention.has_small_words;
-                (is_repeated && stands_out && !usage.has_quantifier).then_some(Ground::Word)
+                (is_repeated && stands_out && !usage.has_quantifier).then_some(Suspicion::Word)
             };
-            usage.suspects.extend(ground.filter(|_| usage.is_suspected.insert(name)).map(|ground| (ground, span)));
+            usage
+                .suspects
+                .extend(suspicion.filter(|_| usage.is_suspected.insert(name)).map(|suspicion| (suspicion, span)));
         }
     }
 
@@ -136,8 +138,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn weigh_variables(&mut self, variables: Vec<Use>, facts: &[Literal]) {
-        let is_prolog_style = self.rules.convention.style == Style::Prolog;
+    fn guess_variables(&mut self, variables: Vec<VariableUse>, facts: &[Literal]) {
+        let is_prolog_style = self.options.convention.style == Style::Prolog;
         let (mut in_data, mut doubted) = (FxHashSet::default(), Vec::new());
         // Data are facts about simple names. `append([], L, L)` and `x = x` are laws.
         for fact in facts.iter().filter(|fact| self.bank.terms.sides(fact.atom()).is_none()) {
@@ -166,7 +168,7 @@ impl Resolver<'_> {
                 }
                 _ if is_usual_letter(name) => false,
                 Some(_) if is_prolog_style => is_datum && links_nothing,
-                _ => used.count == 1 || is_datum && !self.rules.is_prolog,
+                _ => used.count == 1 || is_datum && !self.options.is_prolog,
             };
             doubted.extend(is_doubted.then_some(used.span));
         }
@@ -181,20 +183,20 @@ impl Resolver<'_> {
     }
 
     /// Notes the guesses in the query that was just read. Gives the variables that are universal, against the guess.
-    pub fn weigh_unknowns(&mut self, is_conclusion: bool) -> Vec<Var> {
+    pub fn guess_unknowns(&mut self, is_conclusion: bool) -> Vec<Var> {
         let queried = self.usage.constants.iter().map(|constant| constant.0);
         self.usage.named.extend(queried.filter(|name| is_customary_constant(name)));
         let mut universal = Vec::new();
-        for Use { var, span, .. } in self.free.clone() {
+        for VariableUse { var, span, .. } in self.free.clone() {
             let name = span.of(self.content);
-            let is_by_style = self.rules.convention.is_variable(name) || self.rules.declared.contains_key(name);
+            let is_by_style = self.options.convention.is_variable(name) || self.options.declared.contains_key(name);
             if name.starts_with(['_', '?']) || is_question_word(name) {
             } else if !is_by_style && !is_usual_letter(name) {
                 let message = format!("`{name}` is read as a variable, as no constant has a capital");
                 let hint =
                     format!("if it names one thing, write '{name}' or add `constants {name}.`; if not, `?{name}`");
                 self.guess(Choice::Unknown, span, message, hint);
-            } else if self.layout.generalised.contains(&span.0) {
+            } else if self.analysis.generalised.contains(&span.0) {
                 universal.push(var);
             } else if is_conclusion {
                 self.warnings.push((guess::existential(span.range(), name), Some(Choice::Existential)));
@@ -206,36 +208,37 @@ impl Resolver<'_> {
 
 /// The constants that look like variables. A later file may still have the fact that settles one.
 #[derive(Clone, Debug, Default)]
-pub struct Constants {
+pub struct DoubtfulConstants {
     /// With `Text::source`.
-    suspects: Vec<(Ground, u32, Span)>,
+    suspects: Vec<(Suspicion, u32, Span)>,
     named: FxHashSet<Box<str>>,
     has_capitalised_facts: bool,
 }
 
-impl Constants {
+impl DoubtfulConstants {
     pub(super) fn note(&mut self, resolver: &Resolver, text: &Text) {
         let usage = &resolver.usage;
-        let declared = resolver.layout.declared.iter().filter(|entry| !entry.1).map(|entry| entry.0.clone());
+        let declared = resolver.analysis.declared.iter().filter(|entry| !entry.1).map(|entry| entry.0.clone());
         self.named.extend(usage.named.iter().map(|&name| name.into()).chain(declared));
         self.has_capitalised_facts |= usage.has_capitalised_facts;
-        let is_prolog_style = resolver.rules.convention.style == Style::Prolog;
-        let is_left = |&&(ground, span): &&(Ground, Span)| match ground {
+        let is_prolog_style = resolver.options.convention.style == Style::Prolog;
+        let is_left = |&&(suspicion, span): &&(Suspicion, Span)| match suspicion {
             _ if !usage.has_variables => true,
-            Ground::Letter => !is_prolog_style || matches!(span.of(resolver.content), "x" | "y" | "z"),
-            other => other == Ground::Word,
+            Suspicion::Letter => !is_prolog_style || matches!(span.of(resolver.content), "x" | "y" | "z"),
+            other => other == Suspicion::Word,
         };
-        self.suspects.extend(usage.suspects.iter().filter(is_left).map(|&(ground, span)| (ground, text.source, span)));
+        self.suspects
+            .extend(usage.suspects.iter().filter(is_left).map(|&(suspicion, span)| (suspicion, text.source, span)));
     }
 
     /// Makes a guess of each suspect that these texts leave open, and drops the `earlier` guesses that they settle.
     pub(in crate::syntax) fn settle(&mut self, texts: &[Text], earlier: &mut Vec<Guess>, log: &mut Log) {
         earlier.retain(|guess| guess.choice != Choice::Constant || !self.named.contains(&guess.written));
-        for (ground, source, span) in std::mem::take(&mut self.suspects) {
+        for (suspicion, source, span) in std::mem::take(&mut self.suspects) {
             let text = &texts[(source - texts[0].source) as usize];
             let name = span.of(text.read());
-            let is_settled = self.named.contains(name) || ground == Ground::Word && self.has_capitalised_facts;
-            if ground == Ground::Law || !is_settled {
+            let is_settled = self.named.contains(name) || suspicion == Suspicion::Word && self.has_capitalised_facts;
+            if suspicion == Suspicion::Law || !is_settled {
                 let hint = format!("if it stands for anything, add `variables {name}.`; if not, `constants {name}.`");
                 log.guess(
                     text,

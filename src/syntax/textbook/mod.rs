@@ -17,28 +17,28 @@ mod parse;
 mod pieces;
 mod resolve;
 mod scope;
-mod slips;
 mod statement;
 mod style;
 mod tree;
+mod vocabulary;
 
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::context::{Context, Habits, read_exactly};
+pub use self::context::{Habits, TextbookContext, read_exactly};
 pub(super) use self::glue::bracketed;
 pub(super) use self::parse::is_name;
 pub use self::parse::is_query;
 pub use self::pieces::{Piece, read_pieces};
 pub use self::resolve::unquote;
-use self::resolve::{Resolver, Rules};
-use self::scope::Scoper;
-pub(super) use self::slips::advise_of_new_symbol;
-use self::style::Census;
+use self::resolve::{Resolver, ResolverOptions};
+use self::scope::ScopeFinder;
+use self::style::NameStatistics;
 pub use self::style::{Style, declarations};
 pub(super) use self::style::{is_numeral, is_usual_letter};
-use self::tree::{Mood, RawStatement, Sentence, Span, for_each_fact};
+use self::tree::{RawStatement, Sentence, SentenceKind, Span, for_each_fact};
+pub(super) use self::vocabulary::advise_of_new_symbol;
 use super::diagnostic::{Fault, ReadError};
 use super::guess::{self, Choice, Guess};
 use super::reading::Pass;
@@ -67,7 +67,7 @@ impl Parsed {
     }
 
     /// Notes what the file shows of the notation of the whole knowledge base.
-    pub(super) fn survey(&self, text: &Text, context: &mut Context, reversed: &[Guess]) {
+    pub(super) fn survey(&self, text: &Text, context: &mut TextbookContext, reversed: &[Guess]) {
         context.glue.reverse(reversed);
         context.glue.survey(&self.statements, text.read());
     }
@@ -82,7 +82,7 @@ fn translate(text: &Text) {
 /// The premises of a file's only sequent are statements. In a list of exercises, each sequent keeps its own.
 fn lift_premises(mut statements: Vec<RawStatement>) -> Vec<RawStatement> {
     let is_sequent =
-        |statement: &RawStatement| statement.sentence().is_some_and(|found| found.mood == Mood::Conclusion);
+        |statement: &RawStatement| statement.sentence().is_some_and(|found| found.kind == SentenceKind::Conclusion);
     let sequents: Vec<usize> = (0..statements.len()).filter(|&index| is_sequent(&statements[index])).collect();
     if let [only] = sequents[..]
         && let RawStatement::Formula(sequent) = &mut statements[only]
@@ -102,48 +102,49 @@ struct Scopes {
 
 /// What the first pass finds.
 #[derive(Default)]
-struct Layout {
-    census: Census,
+struct Analysis {
+    statistics: NameStatistics,
     scopes: Scopes,
     declared: FxHashMap<Box<str>, bool>,
     /// The places of the variables that are to be universal in a query.
     generalised: FxHashSet<u32>,
 }
 
-impl Layout {
-    fn new(content: &str, statements: &[RawStatement]) -> Layout {
-        let mut layout = Layout::default();
-        let mut scoper = Scoper::new(content, &mut layout.census);
+impl Analysis {
+    fn new(content: &str, statements: &[RawStatement]) -> Analysis {
+        let mut analysis = Analysis::default();
+        let mut finder = ScopeFinder::new(content, &mut analysis.statistics);
         for statement in statements {
             match statement {
-                RawStatement::Formula(sentence @ Sentence { start, mood, items, .. }) => {
-                    scoper.census.has_prolog_marks |=
-                        *mood == Mood::Denial || content[*start as usize..].starts_with("?-");
-                    sentence.premises.iter().for_each(|premise| scoper.bracket(&premise.items));
+                RawStatement::Formula(sentence @ Sentence { start, kind, items, .. }) => {
+                    finder.statistics.has_prolog_marks |=
+                        *kind == SentenceKind::Denial || content[*start as usize..].starts_with("?-");
+                    sentence.premises.iter().for_each(|premise| finder.bracket(&premise.items));
                     // What a query calls its unknowns says nothing of the file's constants.
-                    let before = sentence.is_query().then(|| scoper.census.clone()).filter(Census::has_predicates);
-                    scoper.bracket(items);
-                    before.into_iter().for_each(|census| *scoper.census = census);
+                    let before =
+                        sentence.is_query().then(|| finder.statistics.clone()).filter(NameStatistics::has_predicates);
+                    finder.bracket(items);
+                    before.into_iter().for_each(|statistics| *finder.statistics = statistics);
                 }
                 RawStatement::Facts(run) => {
                     let Ok(()) = for_each_fact::<std::convert::Infallible>(content, *run, |predicate, args| {
-                        scoper.census.predicate(predicate.of(content));
-                        args.iter().for_each(|arg| scoper.census.unbound(arg.of(content)));
+                        finder.statistics.predicate(predicate.of(content));
+                        args.iter().for_each(|arg| finder.statistics.unbound(arg.of(content)));
                         Ok(())
                     });
                 }
                 RawStatement::Declaration { keyword, names } => {
                     let are_variables = keyword.of(content) == "variables";
-                    layout.declared.extend(names.iter().map(|name| (name.of(content).into(), are_variables)));
+                    analysis.declared.extend(names.iter().map(|name| (name.of(content).into(), are_variables)));
                 }
             }
         }
-        layout.scopes.widened = scoper.widened;
-        layout
+        analysis.scopes.widened = finder.widened;
+        analysis
     }
 
     /// As if the text had the declarations and brackets that reverse these guesses.
-    fn reversing(mut self, reversed: &[Guess], text: &Text) -> Layout {
+    fn reversing(mut self, reversed: &[Guess], text: &Text) -> Analysis {
         for (choice, is_variable) in [(Choice::Constant, true), (Choice::Variable, false), (Choice::Unknown, false)] {
             self.declared
                 .extend(guess::within(reversed, text, choice).map(|guess| (guess.written.clone(), is_variable)));
@@ -163,25 +164,25 @@ pub(super) fn read(text: &Text, mut parsed: Parsed, reading: &mut Reading, pass:
         log.advise(text, Fault::new(0..0, "this file is empty", "if that is a surprise, check that it was saved"));
     }
     context.glue.take_apart(&mut parsed.statements, content);
-    let mut layout = Layout::new(content, &parsed.statements).reversing(reversed, text);
-    layout.census.has_prolog_marks |= parsed.is_prolog;
-    problem.has_rules |= layout.census.has_rules;
+    let mut analysis = Analysis::new(content, &parsed.statements).reversing(reversed, text);
+    analysis.statistics.has_prolog_marks |= parsed.is_prolog;
+    problem.has_rules |= analysis.statistics.has_rules;
     let is_prolog = parsed.is_prolog || *continues && context.is_prolog;
     context.is_prolog |= is_prolog;
     context.is_tptp &= *continues;
-    context.census.merge(&layout.census);
-    context.declared.extend(layout.declared.clone());
-    let (census, declared) =
-        if *continues { (&context.census, &context.declared) } else { (&layout.census, &layout.declared) };
-    let rules = Rules {
+    context.statistics.merge(&analysis.statistics);
+    context.declared.extend(analysis.declared.clone());
+    let (statistics, declared) =
+        if *continues { (&context.statistics, &context.declared) } else { (&analysis.statistics, &analysis.declared) };
+    let options = ResolverOptions {
         is_prolog,
         has_objects: context.is_tptp,
         is_glued: context.glue.is_on,
-        ..Rules::new(census.convention(context.forced), declared)
+        ..ResolverOptions::new(statistics.convention(context.forced), declared)
     };
-    let mut resolver = Resolver::new(content, bank, rules, &layout);
+    let mut resolver = Resolver::new(content, bank, options, &analysis);
 
-    checks::check_arguments(&parsed.statements, text, log);
+    checks::check_premises_after_conclusion(&parsed.statements, text, log);
 
     // Queries come last, when all that the file knows is known.
     let mut queries = Vec::new();
@@ -223,7 +224,7 @@ pub(super) fn read(text: &Text, mut parsed: Parsed, reading: &mut Reading, pass:
     // A sequent may bring its own names.
     let known =
         if queries.iter().all(|query| query.premises.is_empty()) { resolver.new_symbols.len() } else { usize::MAX };
-    resolver.rules.asks = context.asks();
+    resolver.options.query_variables = context.query_variables();
     for sentence @ &Sentence { start, label, .. } in &queries {
         log.query = Some(problem.queries.len());
         match resolver.query(sentence, false) {

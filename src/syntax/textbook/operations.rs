@@ -32,7 +32,7 @@ impl<'a> Resolver<'a> {
 
     /// The whole of `1/2`, where that is one of TPTP's numbers.
     pub fn rational(&self, sign: Span, operands: &[RawTerm]) -> Option<Span> {
-        let ([RawTerm::Apply(top, _), RawTerm::Apply(bottom, _)], true) = (operands, self.rules.has_objects) else {
+        let ([RawTerm::Apply(top, _), RawTerm::Apply(bottom, _)], true) = (operands, self.options.has_objects) else {
             return None;
         };
         let whole = Span(top.0, bottom.1);
@@ -43,7 +43,7 @@ impl<'a> Resolver<'a> {
     /// An operator has no meaning of its own, which is a surprise where it looks like arithmetic.
     pub fn check_operator(&mut self, sign: Span, operands: &[RawTerm]) -> Result<(), Fault> {
         let written = sign.of(self.content);
-        if self.rules.is_prolog {
+        if self.options.is_prolog {
             let message = format!("`{written}` is Prolog's arithmetic, but this is read as first-order logic");
             return Err(Fault::new(
                 sign.range(),
@@ -73,8 +73,8 @@ impl<'a> Resolver<'a> {
         if !is_equation(relation.of(self.content))
             || sides.iter().any(has_operator)
             || self.content[sign.1 as usize..].trim_start().starts_with('(')
-            || self.rules.convention.has_negatives
-            || self.rules.has_objects && self.numeral(&sides[0]).is_some()
+            || self.options.convention.has_negatives
+            || self.options.has_objects && self.numeral(&sides[0]).is_some()
         {
             return Err(Fault::new(sign.range(), "this `-` may negate the formula, or only its first term", hint));
         } else if self.numeral(&sides[0]).is_some() {

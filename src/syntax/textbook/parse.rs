@@ -3,7 +3,7 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::build::Builder;
+use super::build::TreeBuilder;
 use super::explain::explain;
 use super::tree::{RawStatement, RawTerm, Span};
 use crate::logic::Meter;
@@ -42,7 +42,7 @@ pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<R
         } else {
             let outcome = parse(Rule::statement, content, start).and_then(|pair| {
                 at += pair.as_str().len();
-                Builder { content, start }.statement(pair)
+                TreeBuilder { content, start }.statement(pair)
             });
             match outcome {
                 Ok(statement) => found.extend(statement),
@@ -73,7 +73,7 @@ fn resumption(content: &str, start: usize, fault: usize) -> usize {
 
 /// The terms of a lone term, or of a substitution's bindings, left and right in turn.
 pub fn terms(rule: Rule, content: &str) -> Result<Box<[RawTerm]>, Fault> {
-    Builder { content, start: 0 }.terms(parse(rule, content, 0)?.into_inner(), 0).map(|terms| terms.0)
+    TreeBuilder { content, start: 0 }.terms(parse(rule, content, 0)?.into_inner(), 0).map(|terms| terms.0)
 }
 
 pub fn parse(rule: Rule, content: &str, start: usize) -> Result<Pair<'_, Rule>, Fault> {

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::context::{refuse_premises, sole_formula};
-use super::resolve::{Resolver, Rules};
-use super::scope::Scoper;
-use super::style::{Census, Style, is_capitalised, sole_letter};
+use super::resolve::{Resolver, ResolverOptions};
+use super::scope::ScopeFinder;
+use super::style::{NameStatistics, Style, is_capitalised, sole_letter};
 use super::tree::{RawStatement, RawTerm};
-use super::{Layout, parse};
+use super::{Analysis, parse};
 use crate::logic::{Bank, Formula, Substitution, Term, Var};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::log::Log;
@@ -83,22 +83,24 @@ fn substitution(sides: &[RawTerm], resolver: &mut Resolver) -> Result<Substituti
 }
 
 pub fn read_pieces(texts: &[&str], style: Option<Style>, bank: &mut Bank) -> Result<Vec<Piece>, ReadError> {
-    let (mut census, mut parsed) = (Census::default(), Vec::new());
+    let (mut statistics, mut parsed) = (NameStatistics::default(), Vec::new());
     for text in texts {
         let text = SourceFile::text("<term>", text).decode(&mut Log::default())?;
         let raw = Raw::new(&text)?;
         match &raw {
-            Raw::Term(terms) | Raw::Substitution(terms) => Scoper::new(&text.content, &mut census).terms(terms),
-            Raw::Formula(statement) => census.merge(&Layout::new(&text.content, statement).census),
+            Raw::Term(terms) | Raw::Substitution(terms) => {
+                ScopeFinder::new(&text.content, &mut statistics).terms(terms)
+            }
+            Raw::Formula(statement) => statistics.merge(&Analysis::new(&text.content, statement).statistics),
         }
         parsed.push((text, raw));
     }
     let style = style.unwrap_or(if has_prolog_variables(&parsed) { Style::Prolog } else { Style::Textbook });
     let declared = FxHashMap::default();
-    let rules = Rules::new(census.convention(Some(style)), &declared);
+    let options = ResolverOptions::new(statistics.convention(Some(style)), &declared);
     let piece = |(text, raw): &(Text, Raw)| {
-        let layout = Layout::new(&text.content, if let Raw::Formula(statement) = raw { statement } else { &[] });
-        let mut resolver = Resolver::new(&text.content, bank, rules, &layout);
+        let analysis = Analysis::new(&text.content, if let Raw::Formula(statement) = raw { statement } else { &[] });
+        let mut resolver = Resolver::new(&text.content, bank, options, &analysis);
         let piece = match raw {
             Raw::Term(terms) => resolver.term(&terms[0], 0).map(Piece::Term),
             Raw::Substitution(sides) => substitution(sides, &mut resolver).map(Piece::Substitution),

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Layout;
-use super::guesses::Usage;
+use super::Analysis;
+use super::guesses::NameUsage;
 use super::style::{Convention, is_capitalised, is_question_word};
 use super::tree::{RawTerm, Span};
 use crate::logic::{Bank, Kind, Origin, Symbol, Term, Var};
@@ -29,7 +29,7 @@ pub fn unquote(name: &str) -> Cow<'_, str> {
 
 /// The names that are variables in a query, besides those of the style.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Asks {
+pub enum QueryVariables {
     Nothing,
     /// `Who`, `What` and the like, unless the knowledge base has such a constant.
     QuestionWords,
@@ -39,11 +39,11 @@ pub enum Asks {
 
 /// How unbound names are read.
 #[derive(Clone, Copy)]
-pub struct Rules<'a> {
+pub struct ResolverOptions<'a> {
     pub convention: Convention,
     /// Whether each declared name is a variable.
     pub declared: &'a FxHashMap<Box<str>, bool>,
-    pub asks: Asks,
+    pub query_variables: QueryVariables,
     /// The text is the prover's own: its names may be introduced symbols, and new ones have this origin.
     pub exact: Option<Origin>,
     /// The text is Prolog's, where an operator would be arithmetic.
@@ -54,12 +54,12 @@ pub struct Rules<'a> {
     pub is_glued: bool,
 }
 
-impl<'a> Rules<'a> {
-    pub fn new(convention: Convention, declared: &'a FxHashMap<Box<str>, bool>) -> Rules<'a> {
-        Rules {
+impl<'a> ResolverOptions<'a> {
+    pub fn new(convention: Convention, declared: &'a FxHashMap<Box<str>, bool>) -> ResolverOptions<'a> {
+        ResolverOptions {
             convention,
             declared,
-            asks: Asks::Nothing,
+            query_variables: QueryVariables::Nothing,
             exact: None,
             is_prolog: false,
             has_objects: false,
@@ -70,7 +70,7 @@ impl<'a> Rules<'a> {
 
 /// A variable in scope or unbound, with how it has been used.
 #[derive(Clone, Copy, Debug)]
-pub struct Use {
+pub struct VariableUse {
     pub var: Var,
     pub span: Span,
     pub count: u32,
@@ -81,18 +81,18 @@ pub struct Use {
 pub struct Resolver<'a> {
     pub content: &'a str,
     pub bank: &'a mut Bank,
-    pub rules: Rules<'a>,
-    pub(super) layout: &'a Layout,
+    pub options: ResolverOptions<'a>,
+    pub(super) analysis: &'a Analysis,
     /// For each name, its quantifiers in scope, innermost last.
-    pub bound: FxHashMap<&'a str, Vec<Use>>,
+    pub bound: FxHashMap<&'a str, Vec<VariableUse>>,
     /// The unbound variables of the statement, in order.
-    pub free: Vec<Use>,
+    pub free: Vec<VariableUse>,
     free_index: FxHashMap<Var, usize>,
     /// Those among them that were written `_`.
     pub anonymous: FxHashSet<Var>,
     /// Each symbol that this text added to the signature, with its first place.
     pub new_symbols: Vec<(Symbol, Span)>,
-    pub usage: Usage<'a>,
+    pub usage: NameUsage<'a>,
     pub start: u32,
     /// Those of the current statement, each with its choice if it is about a guess. `{}` in a message stands for the
     /// statement as it was read.
@@ -101,18 +101,23 @@ pub struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(content: &'a str, bank: &'a mut Bank, rules: Rules<'a>, layout: &'a Layout) -> Resolver<'a> {
+    pub(super) fn new(
+        content: &'a str,
+        bank: &'a mut Bank,
+        options: ResolverOptions<'a>,
+        analysis: &'a Analysis,
+    ) -> Resolver<'a> {
         Resolver {
             content,
             bank,
-            rules,
-            layout,
+            options,
+            analysis,
             bound: FxHashMap::default(),
             free: Vec::new(),
             free_index: FxHashMap::default(),
             anonymous: FxHashSet::default(),
             new_symbols: Vec::new(),
-            usage: Usage::default(),
+            usage: NameUsage::default(),
             start: 0,
             warnings: Vec::new(),
             has_warned_of_arithmetic: false,
@@ -137,8 +142,8 @@ impl<'a> Resolver<'a> {
             signature.named(&name).filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind);
         // Where names are not TPTP's, as in a textbook file beside a TPTP one, they still reach its objects.
         let fits = |&s: &Symbol| match signature.origin(s) {
-            Origin::Object => !self.rules.has_objects,
-            origin => origin == Origin::User || self.rules.exact.is_some() && origin.is_introduced(),
+            Origin::Object => !self.options.has_objects,
+            origin => origin == Origin::User || self.options.exact.is_some() && origin.is_introduced(),
         };
         let found = namesakes.find(fits);
         drop(namesakes);
@@ -148,13 +153,12 @@ impl<'a> Resolver<'a> {
         });
         // A saved result without `prolog_terms` spells a string as an atom.
         let string = || signature.find(&format!("\"{name}\""), arity, kind, Origin::User);
-        let found = found.or_else(|| (signature.programming.is_some() && self.rules.exact.is_some()).then(string)?);
-        let is_object = self.rules.has_objects && (arity, kind) == (0, Kind::Function);
+        let found = found.or_else(|| (signature.programming.is_some() && self.options.exact.is_some()).then(string)?);
+        let is_object = self.options.has_objects && (arity, kind) == (0, Kind::Function);
         let symbol = match is_object.then(|| tptp::object_name(written)).flatten() {
             Some(object) => signature.intern(&object, 0, kind, Origin::Object),
-            None => {
-                found.unwrap_or_else(|| signature.intern(&name, arity, kind, self.rules.exact.unwrap_or(Origin::User)))
-            }
+            None => found
+                .unwrap_or_else(|| signature.intern(&name, arity, kind, self.options.exact.unwrap_or(Origin::User))),
         };
         if symbol.index() >= known {
             self.new_symbols.push((symbol, span));
@@ -179,12 +183,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn is_asked_for(&self, name: &str) -> bool {
-        match self.rules.asks {
-            Asks::Nothing => false,
-            Asks::QuestionWords => {
+        match self.options.query_variables {
+            QueryVariables::Nothing => false,
+            QueryVariables::QuestionWords => {
                 is_question_word(name) && self.bank.signature.find(name, 0, Kind::Function, Origin::User).is_none()
             }
-            Asks::Capitals => is_capitalised(name),
+            QueryVariables::Capitals => is_capitalised(name),
         }
     }
 
@@ -197,7 +201,7 @@ impl<'a> Resolver<'a> {
             (binding.count, binding.last) = (binding.count + 1, span.0);
             return binding.var.into();
         }
-        let Rules { convention, declared, .. } = self.rules;
+        let ResolverOptions { convention, declared, .. } = self.options;
         let declared = if declared.is_empty() { None } else { declared.get(name).copied() };
         if !declared.unwrap_or_else(|| convention.is_variable(name) || self.is_asked_for(name)) {
             let symbol = self.symbol(span, 0, Kind::Function);
@@ -229,7 +233,7 @@ impl<'a> Resolver<'a> {
     fn use_free(&mut self, var: Var, span: Span) -> Term {
         let index = *self.free_index.entry(var).or_insert(self.free.len());
         if index == self.free.len() {
-            self.free.push(Use { var, span, count: 0, last: 0 });
+            self.free.push(VariableUse { var, span, count: 0, last: 0 });
         }
         self.free[index].count += 1;
         var.into()

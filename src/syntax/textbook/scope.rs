@@ -5,34 +5,34 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::style::Census;
+use super::style::NameStatistics;
 use super::tree::{Connective, Item, RawTerm, Span};
 
-pub struct Scoper<'a> {
+pub struct ScopeFinder<'a> {
     content: &'a str,
-    pub census: &'a mut Census,
+    pub statistics: &'a mut NameStatistics,
     /// The quantifiers that are widened, by where they start.
     pub widened: FxHashSet<u32>,
     /// How many quantifiers bind each name here.
     bound: FxHashMap<&'a str, u32>,
     /// For each name, the quantifiers in open brackets whose unit has ended.
-    lapsed: FxHashMap<&'a str, Vec<u32>>,
+    ended: FxHashMap<&'a str, Vec<u32>>,
 }
 
-impl<'a> Scoper<'a> {
-    pub fn new(content: &'a str, census: &'a mut Census) -> Scoper<'a> {
-        Scoper {
+impl<'a> ScopeFinder<'a> {
+    pub fn new(content: &'a str, statistics: &'a mut NameStatistics) -> ScopeFinder<'a> {
+        ScopeFinder {
             content,
-            census,
+            statistics,
             widened: FxHashSet::default(),
             bound: FxHashMap::default(),
-            lapsed: FxHashMap::default(),
+            ended: FxHashMap::default(),
         }
     }
 
     pub fn bracket(&mut self, items: &[Item]) {
         // Variables with their quantifiers: before the current unit, to the end of the bracket, and past their unit.
-        let (mut narrow, mut wide, mut lapsed) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut narrow, mut wide, mut ended) = (Vec::new(), Vec::new(), Vec::new());
         for item in items {
             match item {
                 Item::Not(_) | Item::Truth(_) => {}
@@ -47,17 +47,17 @@ impl<'a> Scoper<'a> {
                     }
                 }
                 Item::Connective(connective, span) => {
-                    self.census.has_rules |=
+                    self.statistics.has_rules |=
                         *connective == Connective::If && matches!(span.of(self.content), ":-" | "<-" | "←");
-                    self.census.has_prolog_marks |= self.census.has_rules;
+                    self.statistics.has_prolog_marks |= self.statistics.has_rules;
                     for (name, quantifier) in narrow.drain(..) {
                         *self.bound.entry(name).or_default() -= 1;
-                        self.lapsed.entry(name).or_default().push(quantifier);
-                        lapsed.push(name);
+                        self.ended.entry(name).or_default().push(quantifier);
+                        ended.push(name);
                     }
                 }
                 Item::Atom(name, args) => {
-                    self.census.predicate(name.of(self.content));
+                    self.statistics.predicate(name.of(self.content));
                     self.terms(args);
                 }
                 Item::Relation(_, sides) => self.terms(&sides[..]),
@@ -65,7 +65,7 @@ impl<'a> Scoper<'a> {
             }
         }
         narrow.into_iter().chain(wide).for_each(|(name, _)| *self.bound.entry(name).or_default() -= 1);
-        lapsed.into_iter().for_each(|name| _ = self.lapsed.entry(name).or_default().pop());
+        ended.into_iter().for_each(|name| _ = self.ended.entry(name).or_default().pop());
     }
 
     pub fn terms(&mut self, terms: &[RawTerm]) {
@@ -73,7 +73,7 @@ impl<'a> Scoper<'a> {
             match term {
                 RawTerm::Apply(name, args) if args.is_empty() => self.name(*name),
                 RawTerm::Apply(name, args) => {
-                    self.census.has_negatives |= args.len() == 1 && name.of(self.content) == "-";
+                    self.statistics.has_negatives |= args.len() == 1 && name.of(self.content) == "-";
                     self.terms(args);
                 }
                 RawTerm::List { items, .. } => self.terms(items),
@@ -84,9 +84,9 @@ impl<'a> Scoper<'a> {
     fn name(&mut self, span: Span) {
         let name = span.of(self.content);
         if self.bound.get(name).is_none_or(|&count| count == 0) {
-            match self.lapsed.get(name).and_then(|quantifiers| quantifiers.last()) {
+            match self.ended.get(name).and_then(|quantifiers| quantifiers.last()) {
                 Some(&quantifier) => _ = self.widened.insert(quantifier),
-                None => self.census.unbound(name),
+                None => self.statistics.unbound(name),
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::resolve::{Asks, Resolver};
-use super::tree::{Connective, Item, Mood, Sentence, Span};
+use super::resolve::{QueryVariables, Resolver};
+use super::tree::{Connective, Item, Sentence, SentenceKind, Span};
 use crate::logic::{Claim, Formula, Kind, Query, Term, Var};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::log::Log;
@@ -23,7 +23,7 @@ impl Resolver<'_> {
         let symbol = self.symbol(predicate, args.len(), Kind::Predicate);
         let args: smallvec::SmallVec<[Term; 8]> = args.iter().map(|&arg| self.leaf(arg)).collect();
         let fact = Formula::Atom(self.bank.terms.app(symbol, &args));
-        self.weigh_names(&fact);
+        self.note_guesses(&fact);
         let variables: Vec<Var> = self.free.iter().map(|used| used.var).collect();
         fact.forall(&variables)
     }
@@ -74,10 +74,10 @@ impl Resolver<'_> {
     }
 
     pub fn statement(&mut self, sentence: &Sentence) -> Result<Formula, Fault> {
-        let (items, is_denial) = (&sentence.items, sentence.mood == Mood::Denial);
+        let (items, is_denial) = (&sentence.items, sentence.kind == SentenceKind::Denial);
         let formula = self.whole(sentence.start, items, !is_denial)?;
         let formula = if is_denial { formula.negated() } else { formula };
-        self.weigh_names(&formula);
+        self.note_guesses(&formula);
         self.check_statement(items);
         Ok(formula.forall(&self.free_variables()?))
     }
@@ -87,23 +87,24 @@ impl Resolver<'_> {
     pub fn query(&mut self, sentence: &Sentence, asks_validity: bool) -> Result<Query, Fault> {
         let (mut premises, mut warnings) = (Vec::new(), Vec::new());
         for premise in &sentence.premises {
-            let asks = std::mem::replace(&mut self.rules.asks, Asks::Nothing);
+            let query_variables = std::mem::replace(&mut self.options.query_variables, QueryVariables::Nothing);
             let formula = self.statement(premise);
-            self.rules.asks = asks;
+            self.options.query_variables = query_variables;
             premises.push(formula?);
             warnings.append(&mut self.warnings);
         }
         // A sequent's premises may have the capitalised constants that the knowledge base lacks.
-        let asks = self.rules.asks;
-        self.rules.asks = if premises.is_empty() { asks } else { asks.min(Asks::QuestionWords) };
+        let query_variables = self.options.query_variables;
+        self.options.query_variables =
+            if premises.is_empty() { query_variables } else { query_variables.min(QueryVariables::QuestionWords) };
         let body = self.whole(sentence.start, &sentence.items, false);
-        self.rules.asks = asks;
+        self.options.query_variables = query_variables;
         let mut body = body?;
         if !premises.is_empty() {
             body = Formula::Implies(Box::new(Formula::all(premises)), Box::new(body));
         }
         self.warnings.splice(0..0, warnings);
-        let universal = self.weigh_unknowns(asks_validity || sentence.mood == Mood::Conclusion);
+        let universal = self.guess_unknowns(asks_validity || sentence.kind == SentenceKind::Conclusion);
         let existential = self.free_variables()?.into_iter().filter(|var| !universal.contains(var));
         let (hidden, unknowns): (Vec<Var>, Vec<Var>) = existential.partition(|var| self.anonymous.contains(var));
         let mut query = Query::new(body.forall(&universal), unknowns);

@@ -60,7 +60,7 @@ pub fn is_capitalised(name: &str) -> bool {
 
 /// What a text's names look like.
 #[derive(Clone, Debug, Default)]
-pub struct Census {
+pub struct NameStatistics {
     predicates: FxHashSet<Box<str>>,
     pub has_prolog_marks: bool,
     /// Those of rules, that is, and not only of queries.
@@ -72,7 +72,7 @@ pub struct Census {
     small_words: bool,
 }
 
-impl Census {
+impl NameStatistics {
     pub fn predicate(&mut self, name: &str) {
         if !self.predicates.contains(name) {
             self.predicates.insert(name.into());
@@ -93,7 +93,7 @@ impl Census {
         !self.predicates.is_empty()
     }
 
-    pub fn merge(&mut self, other: &Census) {
+    pub fn merge(&mut self, other: &NameStatistics) {
         self.predicates.extend(other.predicates.iter().cloned());
         self.has_prolog_marks |= other.has_prolog_marks;
         self.has_negatives |= other.has_negatives;
@@ -145,18 +145,18 @@ impl Convention {
 
 /// The `variables` and `constants` statements without which these clauses would read back differently.
 pub fn declarations<'a>(bank: &Bank, literals: impl Iterator<Item = &'a Literal>) -> String {
-    let (signature, mut census) = (&bank.signature, Census::default());
+    let (signature, mut statistics) = (&bank.signature, NameStatistics::default());
     let (mut variables, mut constants) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
     for literal in literals {
         bank.terms.for_each_var(literal.atom(), |var| variables.extend(signature.variable_name(var)));
         bank.terms.for_each_symbol(literal.atom(), |symbol| match (signature.kind(symbol), signature.name(symbol)) {
             (_, name) if symbol == Symbol::EQUALS || !super::parse::is_name(name) => {}
-            (Kind::Predicate, name) => census.predicate(name),
+            (Kind::Predicate, name) => statistics.predicate(name),
             (Kind::Function, name) => constants.extend((signature.arity(symbol) == 0).then_some(name)),
         });
     }
-    variables.iter().chain(&constants).for_each(|name| census.unbound(name));
-    let convention = census.convention(None);
+    variables.iter().chain(&constants).for_each(|name| statistics.unbound(name));
+    let convention = statistics.convention(None);
     let statement = |keyword: &str, names: Vec<&str>| {
         if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) }
     };

@@ -60,7 +60,7 @@ impl Item {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mood {
+pub enum SentenceKind {
     Assertion,
     /// `:- F`.
     Denial,
@@ -74,7 +74,7 @@ pub enum Mood {
 pub struct Sentence {
     pub start: u32,
     pub label: Option<Span>,
-    pub mood: Mood,
+    pub kind: SentenceKind,
     pub items: Box<[Item]>,
     /// What a sequent assumes for this query alone.
     pub premises: Box<[Sentence]>,
@@ -82,7 +82,7 @@ pub struct Sentence {
 
 impl Sentence {
     pub fn is_query(&self) -> bool {
-        matches!(self.mood, Mood::Query | Mood::Conclusion)
+        matches!(self.kind, SentenceKind::Query | SentenceKind::Conclusion)
     }
 
     /// Its premises, and then itself.
