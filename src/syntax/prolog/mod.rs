@@ -114,13 +114,8 @@ pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
             signature.arity(symbol) == 0 && name.len() > 2 && !text.content.contains('[')
         };
         if let Some(at) = text.content.find(name).filter(|_| is_notable && name.starts_with(char::is_alphabetic)) {
-            super::textbook::advise_of_new_symbol(
-                (symbol, Span(at as u32, (at + name.len()) as u32)),
-                known,
-                signature,
-                text,
-                &mut log,
-            );
+            let span = Span(at as u32, (at + name.len()) as u32);
+            super::textbook::advise_of_new_symbol(symbol, span, known, signature, text, &mut log);
         }
     }
     log.finish().unwrap_or_default()

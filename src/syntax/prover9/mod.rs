@@ -106,7 +106,9 @@ pub fn query(text: &Text, notation: &Notation, reversed: &[Guess], bank: &mut Ba
         }
     }
     let known = new_symbols.first().map_or(0, |new| new.0.index());
-    new_symbols.iter().for_each(|&new| textbook::advise_of_new_symbol(new, known, &bank.signature, text, &mut log));
+    for (symbol, span) in new_symbols {
+        textbook::advise_of_new_symbol(symbol, span, known, &bank.signature, text, &mut log);
+    }
     let mut query = Query::new(body.forall(&universal), unknowns);
     query.ask_for_witnesses(&[]);
     Ok((query, log.finish().unwrap_or_default()))

@@ -4,35 +4,39 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Analysis;
 use super::glue::GluedNames;
 use super::guesses::DoubtfulConstants;
+use super::parse;
 use super::resolve::{QueryVariables, Resolver, ResolverOptions};
 use super::style::{Convention, NameStatistics, Style};
 use super::tree::{RawStatement, Sentence, SentenceKind};
 use super::vocabulary::Vocabulary;
-use super::{Analysis, parse};
 use crate::logic::{Bank, Formula, Limits, Origin, Query};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::Guess;
 use crate::syntax::log::Log;
 use crate::syntax::{ReadError, Remarks, SourceFile, Text};
 
-/// How a knowledge base writes its names.
+/// How a knowledge base writes its names. Every file adds to this, and a query that is given later is read by it.
 #[derive(Clone, Debug, Default)]
 pub struct TextbookContext {
+    /// The style that the user asked for, or that a file in another language imposes.
     pub forced: Option<Style>,
+    /// Some file that this reader read is named as Prolog.
     pub(super) is_prolog: bool,
     /// Every file is TPTP.
     pub is_tptp: bool,
     pub has_statements: bool,
     pub(super) statistics: NameStatistics,
+    /// For each declared name, whether it is a variable.
     pub(super) declared: FxHashMap<Box<str>, bool>,
     pub(super) vocabulary: Vocabulary,
     pub(in crate::syntax) constants: DoubtfulConstants,
     pub(super) glue: GluedNames,
 }
 
-/// All that the statements so far contribute to the reading of a query, but for declarations.
+/// A snapshot of all that the statements so far contribute to the reading of a query, except for declarations.
 #[derive(Clone, Debug)]
 pub struct Habits {
     /// `None` while there is no statement, and the query has its own style.
@@ -42,7 +46,7 @@ pub struct Habits {
 }
 
 impl Habits {
-    /// Those of a knowledge base in another language.
+    /// The habits of a knowledge base in another language.
     pub fn of(style: Style) -> Habits {
         Habits {
             convention: Some(NameStatistics::default().convention(Some(style))),
@@ -86,14 +90,19 @@ impl TextbookContext {
 
     /// Notes a file that the Prolog reader has read, by some of its predicates.
     pub fn note_prolog<'a>(&mut self, predicates: impl Iterator<Item = &'a str>) {
-        predicates.for_each(|name| self.statistics.predicate(name));
-        (self.statistics.has_prolog_marks, self.vocabulary.has_constants, self.is_tptp) = (true, true, false);
+        for name in predicates {
+            self.statistics.predicate(name);
+        }
+        self.statistics.has_prolog_marks = true;
+        self.vocabulary.has_constants = true;
+        self.is_tptp = false;
     }
 
-    /// A table may have any constants.
+    /// Notes a table, which may have any constants.
     pub fn note_table(&mut self, predicate: &str) {
         self.statistics.predicate(predicate);
-        (self.vocabulary.has_constants, self.vocabulary.has_capitalised_constants) = (true, true);
+        self.vocabulary.has_constants = true;
+        self.vocabulary.has_capitalised_constants = true;
     }
 
     pub fn declare_constants<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
@@ -105,10 +114,12 @@ impl TextbookContext {
     }
 
     pub(super) fn query_variables(&self) -> QueryVariables {
-        match self.vocabulary {
-            _ if self.forced.is_some() => QueryVariables::Nothing,
-            Vocabulary { has_constants: true, has_capitalised_constants: false, .. } => QueryVariables::Capitals,
-            _ => QueryVariables::QuestionWords,
+        if self.forced.is_some() {
+            QueryVariables::Nothing
+        } else if self.vocabulary.has_constants && !self.vocabulary.has_capitalised_constants {
+            QueryVariables::Capitals
+        } else {
+            QueryVariables::QuestionWords
         }
     }
 
@@ -129,6 +140,7 @@ impl TextbookContext {
         }
     }
 
+    /// Reads a query by the `habits` given, or else by the present ones.
     pub(in crate::syntax) fn query(
         &self,
         text: &Text,
@@ -157,6 +169,8 @@ impl TextbookContext {
         })
     }
 
+    /// Takes a text with one formula through the phases that a file goes through. `build` resolves the formula, and
+    /// returns it twice: for warnings to quote, and as the result.
     fn read<T>(
         &self,
         text: &Text,
@@ -171,7 +185,9 @@ impl TextbookContext {
             super::translate(text);
         }
         let sentence = sole_formula(text, &mut log)?;
-        let (mut statements, mut glue, content) = ([RawStatement::Formula(sentence)], habits.glue.clone(), text.read());
+        let content = text.read();
+        let mut statements = [RawStatement::Formula(sentence)];
+        let mut glue = habits.glue.clone();
         glue.reverse(reversed);
         glue.survey(&statements, content);
         glue.take_apart(&mut statements, content);
@@ -199,12 +215,8 @@ impl TextbookContext {
             constants.note(&resolver, text);
             constants.settle(std::slice::from_ref(text), &mut Vec::new(), &mut log);
         }
-        self.vocabulary.review(
-            &resolver,
-            text,
-            if is_query && sentence.premises.is_empty() { 0 } else { usize::MAX },
-            &mut log,
-        );
+        let first_of_query = (is_query && sentence.premises.is_empty()).then_some(0);
+        self.vocabulary.review(&resolver, text, first_of_query, &mut log);
         Ok((result, log.finish()?))
     }
 }

@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Analysis;
 use super::context::{refuse_premises, sole_formula};
+use super::parse;
 use super::resolve::{Resolver, ResolverOptions};
 use super::scope::ScopeFinder;
 use super::style::{NameStatistics, Style, is_capitalised, sole_letter};
 use super::tree::{RawStatement, RawTerm};
-use super::{Analysis, parse};
 use crate::logic::{Bank, Formula, Substitution, Term, Var};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::log::Log;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Analysis;
+use super::analysis::Analysis;
 use super::guesses::NameUsage;
 use super::style::{Convention, is_capitalised, is_question_word};
 use super::tree::{RawTerm, Span};
