@@ -88,15 +88,14 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
 
 pub fn term_as_formula(content: &str, span: Span) -> Fault {
     let written: String = span.of(content).chars().take(60).collect();
-    let after = content[span.1 as usize..].trim_start();
-    let hint = match () {
-        () if after.starts_with("<=") => "`<=` means `if`; for `at most`, write `≤`",
-        () if after.starts_with('^') => "`^` means `and`; for a power, write `x * x` or `pow(x, 2)`",
-        () if written.starts_with('[') => "",
-        () if written.starts_with(|c: char| c.is_uppercase() || c == '(') => {
-            "operators join terms; between formulas write `&` for and, `|` for or, and `~` for not"
-        }
-        () => "say something of it, as in `x * y = z` or `P(x * y)`",
+    let hint = if let Some(hint) = hints::connective_after_term(&content[span.1 as usize..]) {
+        hint
+    } else if written.starts_with('[') {
+        ""
+    } else if written.starts_with(|c: char| c.is_uppercase() || c == '(') {
+        "operators join terms; between formulas write `&` for and, `|` for or, and `~` for not"
+    } else {
+        "say something of it, as in `x * y = z` or `P(x * y)`"
     };
     Fault::new(span.range(), format!("`{written}` is a term, not a formula"), hint)
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolve::{Resolver, VariableUse};
+use super::resolve::{PendingWarning, Resolver, VariableUse};
 use super::style::{Style, is_capitalised, is_numeral, is_question_word, is_usual_letter, looks_variable, sole_letter};
 use super::tree::Span;
 use crate::logic::{Formula, Literal, Origin, Symbol, Term, Var};
@@ -199,7 +199,8 @@ impl Resolver<'_> {
             } else if self.analysis.generalised.contains(&span.0) {
                 universal.push(var);
             } else if is_conclusion {
-                self.warnings.push((guess::existential(span.range(), name), Some(Choice::Existential)));
+                let fault = guess::existential(span.range(), name);
+                self.warnings.push(PendingWarning { fault, choice: Some(Choice::Existential) });
             }
         }
         universal

@@ -65,6 +65,18 @@ pub fn hint(failure: &Failure) -> Option<String> {
     kinds.into_iter().find_map(|kind| kind(failure))
 }
 
+/// The hint for a term that stands as a formula because the sign `after` it is a connective, as in `x <= y`.
+pub fn connective_after_term(after: &str) -> Option<&'static str> {
+    let after = after.trim_start();
+    if after.starts_with("<=") {
+        Some("`<=` means `if`; for `at most`, write `≤`")
+    } else if after.starts_with('^') {
+        Some("`^` means `and`; for a power, write `x * x` or `pow(x, 2)`")
+    } else {
+        None
+    }
+}
+
 fn comment(failure: &Failure) -> Option<String> {
     let line = format!("{}{}", failure.before, failure.rest);
     (line.starts_with(';') || line.starts_with("--") && failure.before.starts_with("-- ") || line.starts_with("(*"))

@@ -1,4 +1,4 @@
-//! Relations and operators, and the slips that come with them.
+//! Relations such as `<` and operators such as `+`, and the mistakes that come with them.
 
 use super::resolve::Resolver;
 use super::style::is_numeral;
@@ -12,6 +12,7 @@ fn is_equation(sign: &str) -> bool {
 }
 
 impl<'a> Resolver<'a> {
+    /// Two terms with a sign between them, such as `a ≠ b` or `x ∈ A`.
     pub fn relation(&mut self, sign: Span, sides: &[RawTerm; 2]) -> Result<Literal, Fault> {
         let written = sign.of(self.content);
         if !is_equation(written) {
@@ -30,11 +31,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The whole of `1/2`, where that is one of TPTP's numbers.
+    /// The span of a whole quotient such as `1/2`, if that is one of TPTP's numbers.
     pub fn rational(&self, sign: Span, operands: &[RawTerm]) -> Option<Span> {
-        let ([RawTerm::Apply(top, _), RawTerm::Apply(bottom, _)], true) = (operands, self.options.has_objects) else {
+        if !self.options.has_objects {
             return None;
-        };
+        }
+        let [RawTerm::Apply(top, _), RawTerm::Apply(bottom, _)] = operands else { return None };
         let whole = Span(top.0, bottom.1);
         let is_number = sign.of(self.content) == "/" && operands.iter().all(|operand| self.numeral(operand).is_some());
         (is_number && tptp::object_name(whole.of(self.content)).is_some()).then_some(whole)
@@ -55,7 +57,8 @@ impl<'a> Resolver<'a> {
         // Axioms compare with 0 and 1. Any other number is a threshold.
         let is_threshold = matches!(written, "<" | ">" | "≤" | "≥" | ">=")
             && numerals.iter().any(|numeral| !matches!(*numeral, "0" | "1"));
-        if (numerals.len() == 2 || is_threshold) && !std::mem::replace(&mut self.has_warned_of_arithmetic, true) {
+        if (numerals.len() == 2 || is_threshold) && !self.has_warned_of_arithmetic {
+            self.has_warned_of_arithmetic = true;
             let message = format!("no arithmetic is known: `{written}` means only what the statements say of it");
             self.warn(sign, message, "numerals are ordinary constants; if that is meant, quote them, as in '2'");
         }
@@ -70,12 +73,12 @@ impl<'a> Resolver<'a> {
                 if operators::find(operators::canonical(name.of(self.content)), Kind::Function, args.len()).is_some())
         };
         let hint = "for `not`, write `¬` or `~`; for a negative term, bracket it, as in `(-x) + x = 0`";
-        if !is_equation(relation.of(self.content))
+        let may_belong_to_term = !is_equation(relation.of(self.content))
             || sides.iter().any(has_operator)
             || self.content[sign.1 as usize..].trim_start().starts_with('(')
             || self.options.convention.has_negatives
-            || self.options.has_objects && self.numeral(&sides[0]).is_some()
-        {
+            || self.options.has_objects && self.numeral(&sides[0]).is_some();
+        if may_belong_to_term {
             return Err(Fault::new(sign.range(), "this `-` may negate the formula, or only its first term", hint));
         } else if self.numeral(&sides[0]).is_some() {
             self.warn(sign, "this `-` is `not`: the statement is read as {}", hint);

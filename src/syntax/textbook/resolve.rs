@@ -1,4 +1,11 @@
-//! Names to variables and symbols, and raw terms to terms.
+//! Resolving names to variables and symbols, and raw terms to terms.
+//!
+//! A name without arguments is, by the first rule that applies:
+//!
+//! 1. the variable of the innermost quantifier that binds it;
+//! 2. what a `variables` or `constants` statement declares it to be;
+//! 3. a free variable, if the file's style says so, or if a query asks for it, as in `?- Likes(Who, mary)`;
+//! 4. a constant.
 
 use std::borrow::Cow;
 
@@ -37,16 +44,17 @@ pub enum QueryVariables {
     Capitals,
 }
 
-/// How unbound names are read.
+/// What a `Resolver` is told of how to read the names that no quantifier binds.
 #[derive(Clone, Copy)]
 pub struct ResolverOptions<'a> {
     pub convention: Convention,
     /// Whether each declared name is a variable.
     pub declared: &'a FxHashMap<Box<str>, bool>,
     pub query_variables: QueryVariables,
-    /// The text is the prover's own: its names may be introduced symbols, and new ones have this origin.
+    /// Set if `prove` itself wrote the text. Its names may then be symbols that the prover introduced, such as Skolem
+    /// functions, and new symbols get this origin.
     pub exact: Option<Origin>,
-    /// The text is Prolog's, where an operator would be arithmetic.
+    /// The file is named as Prolog, so an operator would be meant as arithmetic.
     pub is_prolog: bool,
     /// `"a"` and numerals are TPTP's distinct objects.
     pub has_objects: bool,
@@ -68,16 +76,33 @@ impl<'a> ResolverOptions<'a> {
     }
 }
 
-/// A variable in scope or unbound, with how it has been used.
+/// A bound or free variable, with how it has been used so far.
 #[derive(Clone, Copy, Debug)]
 pub struct VariableUse {
     pub var: Var,
+    /// Where it is bound, or first used if it is free.
     pub span: Span,
     pub count: u32,
-    /// Where it was last used.
+    /// The offset of its last use, if it is bound.
     pub last: u32,
 }
 
+/// A warning that waits until its statement has been built.
+pub struct PendingWarning {
+    /// A `{}` at the end of the message stands for the statement as it was read.
+    pub fault: Fault,
+    /// Set if the warning is about a guess.
+    pub choice: Option<Choice>,
+}
+
+/// Turns the raw statements of one text into formulas.
+///
+/// For each statement the caller calls `statement`, `fact` or `query`, and then `report`. The first walks the raw tree
+/// and interns its names in `bank`. It tracks the quantifiers in scope in `bound`, and collects the other variables in
+/// `free`, over which the formula is closed at the end. So `Man(x) → Mortal(x)` becomes `∀x (Man(x) → Mortal(x))`.
+/// Warnings may quote that formula, so they wait in `warnings` until `report` logs them.
+///
+/// `new_symbols` and `usage` last for the whole text, and are reviewed after its last statement.
 pub struct Resolver<'a> {
     pub content: &'a str,
     pub bank: &'a mut Bank,
@@ -88,15 +113,15 @@ pub struct Resolver<'a> {
     /// The unbound variables of the statement, in order.
     pub free: Vec<VariableUse>,
     free_index: FxHashMap<Var, usize>,
-    /// Those among them that were written `_`.
+    /// The free variables that were written `_`.
     pub anonymous: FxHashSet<Var>,
     /// Each symbol that this text added to the signature, with its first place.
     pub new_symbols: Vec<(Symbol, Span)>,
     pub usage: NameUsage<'a>,
+    /// The offset of the current statement.
     pub start: u32,
-    /// Those of the current statement, each with its choice if it is about a guess. `{}` in a message stands for the
-    /// statement as it was read.
-    pub warnings: Vec<(Fault, Option<Choice>)>,
+    /// The warnings about the current statement.
+    pub warnings: Vec<PendingWarning>,
     pub has_warned_of_arithmetic: bool,
 }
 
@@ -130,40 +155,53 @@ impl<'a> Resolver<'a> {
         self.usage.begin_statement();
         if !self.free.is_empty() || !self.bound.is_empty() {
             self.free.clear();
-            (self.bound, self.free_index, self.anonymous) = Default::default();
+            self.bound = FxHashMap::default();
+            self.free_index = FxHashMap::default();
+            self.anonymous = FxHashSet::default();
         }
     }
 
+    /// The symbol that a name stands for, which is added to the signature if it is new.
     pub fn symbol(&mut self, span: Span, arity: usize, kind: Kind) -> Symbol {
-        let name = unquote(if arity > 0 { operators::canonical(span.of(self.content)) } else { span.of(self.content) });
-        let signature = &mut self.bank.signature;
-        let known = signature.symbols().len();
-        let mut namesakes =
-            signature.named(&name).filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind);
-        // Where names are not TPTP's, as in a textbook file beside a TPTP one, they still reach its objects.
-        let fits = |&s: &Symbol| match signature.origin(s) {
-            Origin::Object => !self.options.has_objects,
-            origin => origin == Origin::User || self.options.exact.is_some() && origin.is_introduced(),
-        };
-        let found = namesakes.find(fits);
-        drop(namesakes);
         let written = span.of(self.content);
-        let found = found.or_else(|| {
-            written.starts_with('"').then(|| signature.find(written, arity, kind, Origin::Object)).flatten()
-        });
-        // A saved result without `prolog_terms` spells a string as an atom.
-        let string = || signature.find(&format!("\"{name}\""), arity, kind, Origin::User);
-        let found = found.or_else(|| (signature.programming.is_some() && self.options.exact.is_some()).then(string)?);
-        let is_object = self.options.has_objects && (arity, kind) == (0, Kind::Function);
-        let symbol = match is_object.then(|| tptp::object_name(written)).flatten() {
-            Some(object) => signature.intern(&object, 0, kind, Origin::Object),
-            None => found
-                .unwrap_or_else(|| signature.intern(&name, arity, kind, self.options.exact.unwrap_or(Origin::User))),
+        let name = unquote(if arity > 0 { operators::canonical(written) } else { written });
+        let known = self.bank.signature.symbols().len();
+        let may_be_object = self.options.has_objects && arity == 0 && kind == Kind::Function;
+        let symbol = if may_be_object && let Some(object) = tptp::object_name(written) {
+            self.bank.signature.intern(&object, 0, kind, Origin::Object)
+        } else if let Some(symbol) = self.existing_symbol(written, &name, arity, kind) {
+            symbol
+        } else {
+            self.bank.signature.intern(&name, arity, kind, self.options.exact.unwrap_or(Origin::User))
         };
         if symbol.index() >= known {
             self.new_symbols.push((symbol, span));
         }
         symbol
+    }
+
+    /// Looks a name up in the signature. `name` is `written` without its quotes.
+    #[inline]
+    fn existing_symbol(&self, written: &str, name: &str, arity: usize, kind: Kind) -> Option<Symbol> {
+        let signature = &self.bank.signature;
+        let is_exact = self.options.exact.is_some();
+        let is_visible = |&symbol: &Symbol| match signature.origin(symbol) {
+            // Where names are not TPTP's, as in a textbook file beside a TPTP one, they still reach its objects.
+            Origin::Object => !self.options.has_objects,
+            origin => origin == Origin::User || is_exact && origin.is_introduced(),
+        };
+        let mut found = signature
+            .named(name)
+            .filter(|&s| signature.arity(s) == arity && signature.kind(s) == kind)
+            .find(is_visible);
+        if found.is_none() && written.starts_with('"') {
+            found = signature.find(written, arity, kind, Origin::Object);
+        }
+        // A saved result without `prolog_terms` spells a string as an atom.
+        if found.is_none() && is_exact && signature.programming.is_some() {
+            found = signature.find(&format!("\"{name}\""), arity, kind, Origin::User);
+        }
+        found
     }
 
     /// A variable with a name that the statement has not had so far.
@@ -192,13 +230,14 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// A name in the place of a term, with no arguments.
+    /// The variable or constant that a name without arguments stands for.
     pub fn leaf(&mut self, span: Span) -> Term {
         let name = span.of(self.content);
         if !self.bound.is_empty()
             && let Some(binding) = self.bound.get_mut(name).and_then(|uses| uses.last_mut())
         {
-            (binding.count, binding.last) = (binding.count + 1, span.0);
+            binding.count += 1;
+            binding.last = span.0;
             return binding.var.into();
         }
         let ResolverOptions { convention, declared, .. } = self.options;
@@ -210,24 +249,29 @@ impl<'a> Resolver<'a> {
             }
             return self.bank.terms.app(symbol, &[]);
         }
-        let var = if name == "_" {
-            self.fresh_variable("_", self.anonymous.len() + 1)
-        } else {
-            self.bank.signature.variable(name)
-        };
+        let var = self.free_variable(name);
+        self.use_free(var, span)
+    }
+
+    /// The variable for a name that no quantifier binds. Each `_` is a new one, called `_1`, `_2` and so on.
+    fn free_variable(&mut self, name: &'a str) -> Var {
         if name == "_" {
+            let var = self.fresh_variable("_", self.anonymous.len() + 1);
             self.anonymous.insert(var);
-        } else if name.starts_with('_') {
+            return var;
+        }
+        let var = self.bank.signature.variable(name);
+        if name.starts_with('_') {
             let stem = name.trim_end_matches('\'');
             if self.anonymous.contains(&self.bank.signature.variable(stem)) {
-                // The text has a `_1` of its own, after a `_` that took the name. So has `_1'` to make way for that.
-                let renamed = self.bank.signature.variable(&format!("{name}'"));
-                return self.use_free(renamed, span);
+                // A `_` has taken the name `_1`, so the text's own `_1` becomes `_1'`, and its `_1'` becomes `_1''`.
+                return self.bank.signature.variable(&format!("{name}'"));
             } else if stem != name {
+                // The text has `_1'`. An entry for `_1` keeps a later `_` from taking that name.
                 self.bound.entry(stem).or_default();
             }
         }
-        self.use_free(var, span)
+        var
     }
 
     fn use_free(&mut self, var: Var, span: Span) -> Term {
@@ -239,6 +283,7 @@ impl<'a> Resolver<'a> {
         var.into()
     }
 
+    /// A function or a predicate with its arguments.
     pub fn apply(&mut self, name: Span, kind: Kind, args: &[RawTerm], depth: usize) -> Result<Term, Fault> {
         if operators::find(operators::canonical(name.of(self.content)), kind, args.len()).is_some() {
             self.check_operator(name, args)?;

@@ -1,13 +1,15 @@
-//! The scope of quantifiers, and with it the census of unbound names.
+//! Finding the scope of quantifiers, and with it the names that are unbound.
 //!
-//! A quantifier without a dot covers the next unit. If its variable then turns up unbound in the same bracket, the
-//! writer meant more, and it covers the rest of that bracket.
+//! A quantifier without a dot covers the next unit, so `∀x P(x) → Q` is `(∀x P(x)) → Q`. If its variable then turns up
+//! unbound in the same bracket, as in `∀x P(x) → Q(x)`, the writer meant more. The quantifier is then *widened* to the
+//! rest of that bracket.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::style::NameStatistics;
 use super::tree::{Connective, Item, RawTerm, Span};
 
+/// Walks raw statements to find the quantifiers to widen. It adds the predicates and unbound names to `statistics`.
 pub struct ScopeFinder<'a> {
     content: &'a str,
     pub statistics: &'a mut NameStatistics,
@@ -30,14 +32,21 @@ impl<'a> ScopeFinder<'a> {
         }
     }
 
+    /// Walks the contents of one bracket, or of a whole statement.
     pub fn bracket(&mut self, items: &[Item]) {
-        // Variables with their quantifiers: before the current unit, to the end of the bracket, and past their unit.
-        let (mut narrow, mut wide, mut ended) = (Vec::new(), Vec::new(), Vec::new());
+        // The variables, each with the offset of its quantifier, whose scope ends with the current unit.
+        let mut narrow = Vec::new();
+        // The same for scopes that end with the bracket.
+        let mut wide = Vec::new();
+        // The names that this bracket has added to `self.ended`.
+        let mut ended = Vec::new();
         for item in items {
             match item {
                 Item::Not(_) | Item::Truth(_) => {}
                 Item::Binder(binder) => {
-                    binder.bound.iter().for_each(|(_, range)| self.terms(std::slice::from_ref(range)));
+                    if let Some((_, range)) = &binder.bound {
+                        self.terms(std::slice::from_ref(range));
+                    }
                     for name in binder.variables.iter().map(|name| name.of(self.content)) {
                         *self.bound.entry(name).or_default() += 1;
                         narrow.push((name, binder.span.0));
@@ -64,8 +73,12 @@ impl<'a> ScopeFinder<'a> {
                 Item::Group(_, inner) => self.bracket(inner),
             }
         }
-        narrow.into_iter().chain(wide).for_each(|(name, _)| *self.bound.entry(name).or_default() -= 1);
-        ended.into_iter().for_each(|name| _ = self.ended.entry(name).or_default().pop());
+        for (name, _) in narrow.into_iter().chain(wide) {
+            *self.bound.entry(name).or_default() -= 1;
+        }
+        for name in ended {
+            self.ended.entry(name).or_default().pop();
+        }
     }
 
     pub fn terms(&mut self, terms: &[RawTerm]) {

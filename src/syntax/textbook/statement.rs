@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::resolve::{QueryVariables, Resolver};
+use super::resolve::{PendingWarning, QueryVariables, Resolver};
 use super::tree::{Connective, Item, Sentence, SentenceKind, Span};
 use crate::logic::{Claim, Formula, Kind, Query, Term, Var};
 use crate::syntax::diagnostic::Fault;
@@ -18,6 +18,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// One fact of a `RawStatement::Facts`, closed over its variables.
     pub fn fact(&mut self, predicate: Span, args: &[Span]) -> Formula {
         self.begin_statement(predicate.0);
         let symbol = self.symbol(predicate, args.len(), Kind::Predicate);
@@ -28,26 +29,29 @@ impl Resolver<'_> {
         fact.forall(&variables)
     }
 
+    /// The statement `distinct a, b, c`.
     pub fn distinct(&mut self, names: &[Span]) -> Result<Claim, Fault> {
         let mut seen = FxHashSet::default();
-        let member = |&name: &Span| match self.symbol(name, 0, Kind::Function) {
-            symbol if seen.insert(symbol) => Ok(symbol),
-            _ => Err(Fault::new(
-                name.range(),
-                format!("`{}` is listed twice", name.of(self.content)),
-                "nothing differs from itself: remove one",
-            )),
-        };
-        names.iter().map(member).collect::<Result<_, _>>().map(Claim::Distinct)
+        let mut members = Vec::new();
+        for &name in names {
+            let symbol = self.symbol(name, 0, Kind::Function);
+            if !seen.insert(symbol) {
+                let message = format!("`{}` is listed twice", name.of(self.content));
+                return Err(Fault::new(name.range(), message, "nothing differs from itself: remove one"));
+            }
+            members.push(symbol);
+        }
+        Ok(Claim::Distinct(members.into()))
     }
 
-    /// A whole statement or query, in which a bracketed list is special.
+    /// The formula of a whole statement or query, not yet closed. An assertion that is only a bracketed list of
+    /// literals, such as `(¬A(x), S(x))`, is a clause: its commas mean "or".
     pub fn whole(&mut self, start: u32, items: &[Item], is_assertion: bool) -> Result<Formula, Fault> {
         self.begin_statement(start);
         let [Item::Group(span, inner)] = items else { return Ok(self.phrase(items, 0)?.formula) };
         let phrase = self.phrase(inner, 1)?;
         match phrase.formula {
-            Formula::And(parts) if phrase.top.is_some_and(|top| top.0 == Connective::Comma) => {
+            Formula::And(parts) if phrase.top.is_some_and(|top| top.connective == Connective::Comma) => {
                 if span.of(self.content).starts_with('{') {
                     let hint = "for a clause use round or square brackets; for facts, no brackets";
                     return Err(Fault::new(
@@ -73,8 +77,10 @@ impl Resolver<'_> {
         }
     }
 
+    /// The formula of a statement, with its free variables universally quantified.
     pub fn statement(&mut self, sentence: &Sentence) -> Result<Formula, Fault> {
-        let (items, is_denial) = (&sentence.items, sentence.kind == SentenceKind::Denial);
+        let items = &sentence.items;
+        let is_denial = sentence.kind == SentenceKind::Denial;
         let formula = self.whole(sentence.start, items, !is_denial)?;
         let formula = if is_denial { formula.negated() } else { formula };
         self.note_guesses(&formula);
@@ -82,23 +88,25 @@ impl Resolver<'_> {
         Ok(formula.forall(&self.free_variables()?))
     }
 
-    /// A free variable asks for a value. That is a guess in a conclusion and in a formula whose validity is asked,
-    /// where logic books would generalise it.
+    /// A query, whose free variables ask for values. That is a guess in a conclusion and in a formula whose validity is
+    /// asked, where logic books would take them as universal.
     pub fn query(&mut self, sentence: &Sentence, asks_validity: bool) -> Result<Query, Fault> {
-        let (mut premises, mut warnings) = (Vec::new(), Vec::new());
+        let usual = self.options.query_variables;
+        let mut premises = Vec::new();
+        let mut warnings = Vec::new();
         for premise in &sentence.premises {
-            let query_variables = std::mem::replace(&mut self.options.query_variables, QueryVariables::Nothing);
+            self.options.query_variables = QueryVariables::Nothing;
             let formula = self.statement(premise);
-            self.options.query_variables = query_variables;
+            self.options.query_variables = usual;
             premises.push(formula?);
             warnings.append(&mut self.warnings);
         }
         // A sequent's premises may have the capitalised constants that the knowledge base lacks.
-        let query_variables = self.options.query_variables;
-        self.options.query_variables =
-            if premises.is_empty() { query_variables } else { query_variables.min(QueryVariables::QuestionWords) };
+        if !premises.is_empty() {
+            self.options.query_variables = usual.min(QueryVariables::QuestionWords);
+        }
         let body = self.whole(sentence.start, &sentence.items, false);
-        self.options.query_variables = query_variables;
+        self.options.query_variables = usual;
         let mut body = body?;
         if !premises.is_empty() {
             body = Formula::Implies(Box::new(Formula::all(premises)), Box::new(body));
@@ -114,11 +122,12 @@ impl Resolver<'_> {
 
     /// Logs the warnings about the statement that was read as `formula`.
     pub fn report(&mut self, formula: &Formula, text: &Text, log: &mut Log) {
-        for (mut warning, choice) in self.warnings.drain(..) {
+        const LONGEST_QUOTE: usize = 500;
+        for PendingWarning { fault: mut warning, choice } in self.warnings.drain(..) {
             let is_shown = if choice.is_some() { log.shows_guesses() } else { log.wants_warnings() };
             if is_shown && warning.message.ends_with("{}") {
                 let reading: String =
-                    Printer::new(self.bank, Notation::Unicode).bracketed(formula).chars().take(500).collect();
+                    Printer::new(self.bank, Notation::Unicode).bracketed(formula).chars().take(LONGEST_QUOTE).collect();
                 warning.message.replace_range(warning.message.len() - 2.., &format!("`{reading}`"));
             }
             match choice {
