@@ -9,7 +9,7 @@ use crate::syntax::diagnostic::Fault;
 use crate::syntax::log::Log;
 
 impl Resolver<'_> {
-    /// `∃x (A(x) → B(x))` is true as soon as anything is not an `A`.
+    /// Warns of `∃x (A(x) → B(x))`, which is true as soon as anything is not an `A`.
     pub fn check_witness(&mut self, quantifier: Span, variables: &[Var], body: &Formula) {
         let (Formula::Implies(a, b), None) = (body, self.options.exact) else { return };
         let mentions = |part: &Formula| part.free_variables(&self.bank.terms).iter().any(|var| variables.contains(var));
@@ -23,7 +23,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// In the body of a rule, a Prolog programmer's `not` is another thing than logic's.
+    /// Warns of `not` in the body of a rule, where a Prolog programmer means negation as failure.
     pub fn check_body(&mut self, items: &[Item]) {
         for item in items {
             match item {
@@ -38,7 +38,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// `Ax(P(x))` and `forall(x, P(x))` are well formed, as atoms.
+    /// Warns of `Ax(P(x))` and `forall(x, P(x))`, which are meant as quantifiers but are well formed as atoms.
     pub fn check_predicate(&mut self, name: Span, args: &[RawTerm]) {
         let is_compound = |term: &RawTerm| matches!(term, RawTerm::Apply(_, inner) if !inner.is_empty());
         let is_letter =
@@ -56,7 +56,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// A label is only a name for proofs to cite, whatever it says.
+    /// Warns of a label such as `goal:`. A label is only a name for proofs to cite, whatever it says.
     pub fn check_label(&mut self, label: Span) {
         const GOALS: [&str; 7] = ["conclusion", "goal", "query", "question", "conjecture", "prove", "therefore"];
         let name = label.of(self.content);
@@ -66,7 +66,18 @@ impl Resolver<'_> {
         }
     }
 
+    /// Runs the checks that need a whole statement, once it has been resolved.
     pub fn check_statement(&mut self, items: &[Item]) {
+        self.check_lone_numeral(items);
+        let has_warned = matches!(items, [Item::Relation(..)]) && self.check_primed_variables();
+        if !has_warned {
+            self.check_connectives_between_terms(items);
+        }
+        self.check_hyphens();
+    }
+
+    /// Warns of a line that has only the number of the next statement.
+    fn check_lone_numeral(&mut self, items: &[Item]) {
         if let [Item::Atom(name, args)] = items
             && args.is_empty()
             && is_numeral(name.of(self.content))
@@ -74,56 +85,60 @@ impl Resolver<'_> {
             let message = format!("the numeral `{}` is read as a proposition that is true", name.of(self.content));
             self.warn(*name, message, "if it numbers the next line, join the two, as in `1. P(a)`; if not, remove it");
         }
-        let signature = &self.bank.signature;
-        let mut slips = Vec::new();
-        // `x * x' = e`, where `x'` is meant as the inverse.
-        for used in self.free.iter().filter(|used| used.count == 1 && matches!(items, [Item::Relation(..)])) {
+    }
+
+    /// Warns of `x * x' = e`, where `x'` is meant as the inverse. Returns whether it warned.
+    fn check_primed_variables(&mut self) -> bool {
+        let mut has_warned = false;
+        for index in 0..self.free.len() {
+            let used = self.free[index];
             let name = used.span.of(self.content);
-            if name.strip_suffix('\'').is_some_and(|base| self.is_free(base)) {
-                let hint = "for an inverse or a complement, write `x⁻¹` or `i(x)`";
-                slips.push((used.span, format!("`{name}` is read as another variable, and is used only once"), hint));
+            if used.count == 1 && name.strip_suffix('\'').is_some_and(|base| self.is_free(base)) {
+                let message = format!("`{name}` is read as another variable, and is used only once");
+                self.warn(used.span, message, "for an inverse or a complement, write `x⁻¹` or `i(x)`");
+                has_warned = true;
             }
         }
-        // `x <= y` and `x^2 = y`, where the signs are connectives.
+        has_warned
+    }
+
+    /// Warns once of `x <= y` or `x^2 = y`, where the signs are read as connectives.
+    fn check_connectives_between_terms(&mut self, items: &[Item]) {
         for pair in items.windows(2) {
             let ([Item::Atom(name, args), Item::Connective(_, sign)]
             | [Item::Connective(_, sign), Item::Atom(name, args)]) = pair
             else {
                 continue;
             };
-            let (written, meaning) = (name.of(self.content), sign.of(self.content));
-            let is_term = is_numeral(written)
-                || is_usual_letter(written)
-                    && (meaning == "<=" || self.is_free(written) || signature.named(written).count() > 1);
-            if args.is_empty() && is_term && slips.is_empty() {
-                match meaning {
-                    "<=" => slips.push((
-                        *sign,
-                        "`<=` means `if`: this is read as {}".into(),
-                        "for `at most`, write `≤`; for `if`, `<-`",
-                    )),
-                    "^" => slips.push((
-                        *sign,
-                        "`^` means `and`: this is read as {}".into(),
-                        "for a power, write `x * x` or `pow(x, 2)`",
-                    )),
-                    _ => {}
-                }
+            let connective = sign.of(self.content);
+            let (message, hint) = match connective {
+                "<=" => ("`<=` means `if`: this is read as {}", "for `at most`, write `≤`; for `if`, `<-`"),
+                "^" => ("`^` means `and`: this is read as {}", "for a power, write `x * x` or `pow(x, 2)`"),
+                _ => continue,
+            };
+            let name = name.of(self.content);
+            let is_term = is_numeral(name)
+                || is_usual_letter(name)
+                    && (connective == "<=" || self.is_free(name) || self.bank.signature.named(name).count() > 1);
+            if args.is_empty() && is_term {
+                return self.warn(*sign, message, hint);
             }
         }
-        // `x-y`, where the hyphen joins two variables into one name.
-        for &(symbol, span) in self.new_symbols.iter().rev().take_while(|new| new.1.0 >= self.start) {
+    }
+
+    /// Warns of `x-y`, where the hyphen joins two variables into one name.
+    fn check_hyphens(&mut self) {
+        for index in (0..self.new_symbols.len()).rev() {
+            let (symbol, span) = self.new_symbols[index];
+            if span.0 < self.start {
+                break;
+            }
             let name = span.of(self.content);
             let is_joined = name.contains('-') && name.split('-').all(|part| sole_letter(part).is_some());
-            if is_joined && signature.kind(symbol) == Kind::Function && name.split('-').any(is_usual_letter) {
-                slips.push((
-                    span,
-                    format!("`{name}` is read as one name"),
-                    "for a difference, put spaces around the `-`",
-                ));
+            if is_joined && self.bank.signature.kind(symbol) == Kind::Function && name.split('-').any(is_usual_letter) {
+                self.warn(span, format!("`{name}` is read as one name"), "for a difference, put spaces around the `-`");
             }
         }
-        slips.into_iter().for_each(|(span, message, hint)| self.warn(span, message, hint));
     }
 
     fn is_free(&self, name: &str) -> bool {
@@ -131,7 +146,8 @@ impl Resolver<'_> {
     }
 }
 
-/// A file is one knowledge base, so the premises of a second argument also count for the first.
+/// Warns of a statement after a conclusion such as `∴ C`. A file is one knowledge base, so the premises of a second
+/// argument also count for the first.
 pub fn check_premises_after_conclusion(statements: &[RawStatement], text: &Text, log: &mut Log) {
     let is_conclusion = |found: &Sentence| found.kind == SentenceKind::Conclusion && found.premises.is_empty();
     let mut later = statements.iter().skip_while(|statement| !statement.sentence().is_some_and(is_conclusion));

@@ -1,8 +1,8 @@
-//! Arguments without brackets, as in `∀x (Fx → Rxa)`.
+//! *Glued* names: a predicate and its arguments without brackets, as in `∀x (Fx → Rxa)`.
 //!
-//! `Rab` is a proposition like `Rain`, until a quantifier shows that it cannot be: its variable occurs only inside such
-//! names. From then on they are taken apart throughout the knowledge base. Where the signs are weaker the name stays
-//! whole, and that is a guess.
+//! `Rxa` is a proposition like `Rain`, until a quantifier shows that it cannot be: its variable occurs only inside such
+//! names. From then on they are taken apart throughout the knowledge base, and `Rxa` is `R(x, a)`. Where the evidence
+//! is weaker the name stays whole, and that is a guess.
 
 use rustc_hash::FxHashSet;
 
@@ -18,12 +18,15 @@ use crate::syntax::log::Log;
 /// A predicate's letter and its number of arguments.
 type Shape = (Box<str>, usize);
 
-/// A capital and then small letters, each with its digits and primes.
+/// The parts of a name that could be glued: a capital and then small letters, each with its digits and primes.
 fn letters(name: &str) -> Option<Vec<&str>> {
     let is_shaped = name.starts_with(|c: char| c.is_ascii_uppercase())
         && name[1..].chars().all(|c| c.is_ascii_lowercase() || c.is_numeric() || "'′″’".contains(c));
+    if !is_shaped {
+        return None;
+    }
     let starts = name.match_indices(|c: char| c.is_ascii_alphabetic()).map(|(at, _)| at);
-    let starts: Vec<usize> = starts.take_while(|_| is_shaped).chain([name.len()]).collect();
+    let starts: Vec<usize> = starts.chain([name.len()]).collect();
     (starts.len() > 2).then(|| starts.windows(2).map(|pair| &name[pair[0]..pair[1]]).collect())
 }
 
@@ -31,7 +34,8 @@ fn shape(letters: &[&str]) -> Shape {
     (letters[0].into(), letters.len() - 1)
 }
 
-fn is_early(letter: &str) -> bool {
+/// Whether the letter is one of those that books keep for constants.
+fn is_constant_letter(letter: &str) -> bool {
     letter.starts_with(|c| matches!(c, 'a'..='e'))
 }
 
@@ -48,11 +52,11 @@ struct Names<'a> {
     in_relations: FxHashSet<&'a str>,
 }
 
-fn leaves<'a>(terms: &[RawTerm], content: &'a str, found: &mut FxHashSet<&'a str>) {
+fn collect_leaves<'a>(terms: &[RawTerm], content: &'a str, found: &mut FxHashSet<&'a str>) {
     for term in terms {
         match term {
             RawTerm::Apply(name, args) if args.is_empty() => _ = found.insert(name.of(content)),
-            RawTerm::Apply(_, inner) | RawTerm::List { items: inner, .. } => leaves(inner, content, found),
+            RawTerm::Apply(_, inner) | RawTerm::List { items: inner, .. } => collect_leaves(inner, content, found),
         }
     }
 }
@@ -71,16 +75,18 @@ impl<'a> Names<'a> {
         let mut names = Names::default();
         for_each_item(items, &mut |item| match item {
             Item::Binder(binder) => names.bound.extend(binder.variables.iter().map(|name| name.of(content))),
-            Item::Atom(_, args) => leaves(args, content, &mut names.in_arguments),
-            Item::Relation(_, sides) => leaves(&sides[..], content, &mut names.in_relations),
+            Item::Atom(_, args) => collect_leaves(args, content, &mut names.in_arguments),
+            Item::Relation(_, sides) => collect_leaves(&sides[..], content, &mut names.in_relations),
             _ => {}
         });
         names
     }
 }
 
+/// What is known of the glued names in a knowledge base.
 #[derive(Clone, Debug, Default)]
 pub struct GluedNames {
+    /// Glued names are taken apart.
     pub is_on: bool,
     /// The shapes of the names that have been seen with a quantifier's variable in them.
     predicates: FxHashSet<Shape>,
@@ -89,6 +95,7 @@ pub struct GluedNames {
 }
 
 impl GluedNames {
+    /// Turns the splitting on if the guess that some name is a proposition is among the `reversed` ones.
     pub fn reverse(&mut self, reversed: &[Guess]) {
         for guess in reversed.iter().filter(|guess| guess.choice == Choice::Proposition) {
             self.is_on = true;
@@ -100,7 +107,8 @@ impl GluedNames {
     pub(super) fn survey(&mut self, statements: &[RawStatement], content: &str) {
         let sentences = statements.iter().filter_map(RawStatement::sentence).flat_map(Sentence::parts);
         for Sentence { items, .. } in sentences {
-            let (mut candidates, mut has_quantifier) = (Vec::new(), false);
+            let mut candidates = Vec::new();
+            let mut has_quantifier = false;
             for_each_item(items, &mut |item| match item {
                 Item::Binder(_) => has_quantifier = true,
                 Item::Atom(name, args) if has_quantifier && args.is_empty() => {
@@ -108,36 +116,49 @@ impl GluedNames {
                 }
                 _ => {}
             });
-            let Some(names) = (!candidates.is_empty()).then(|| Names::new(items, content)) else { continue };
-            for candidate in candidates {
-                let (bound, others): (Vec<&str>, Vec<&str>) =
-                    candidate[1..].iter().partition(|letter| names.bound.contains(*letter));
-                // `Sunny` has a `y`, and too much else.
-                let is_short = candidate.len() <= 4 && !others.iter().any(|letter| is_usual_letter(letter));
-                if !bound.is_empty()
-                    && (is_short || others.iter().all(|letter| is_early(letter) || matches!(*letter, "x" | "y" | "z")))
-                {
-                    self.predicates.insert(shape(&candidate));
-                    self.is_on |= bound.iter().any(|letter| {
-                        !names.in_arguments.contains(letter)
-                            && (others.is_empty() || !names.in_relations.contains(letter))
-                    });
+            if !candidates.is_empty() {
+                let names = Names::new(items, content);
+                for candidate in candidates {
+                    self.note_candidate(&candidate, &names);
                 }
             }
         }
     }
 
+    /// Judges the letters of a name that follows a quantifier, by the `names` of its statement.
+    fn note_candidate(&mut self, letters: &[&str], names: &Names) {
+        let (bound, others): (Vec<&str>, Vec<&str>) =
+            letters[1..].iter().partition(|letter| names.bound.contains(*letter));
+        // `Sunny` has a `y`, but too many other letters to be a predicate with its arguments.
+        let is_short = letters.len() <= 4 && !others.iter().any(|letter| is_usual_letter(letter));
+        let has_only_customary_letters =
+            others.iter().all(|letter| is_constant_letter(letter) || matches!(*letter, "x" | "y" | "z"));
+        if !bound.is_empty() && (is_short || has_only_customary_letters) {
+            self.predicates.insert(shape(letters));
+            let has_no_other_use = |letter: &&str| {
+                !names.in_arguments.contains(letter) && (others.is_empty() || !names.in_relations.contains(letter))
+            };
+            self.is_on |= bound.iter().any(has_no_other_use);
+        }
+    }
+
     fn is_predicate(&self, letters: &[&str]) -> bool {
         letters.len() == 2
-            || letters[1..].iter().all(|letter| is_early(letter))
+            || letters[1..].iter().all(|letter| is_constant_letter(letter))
             || letters[1..].iter().all(|letter| is_usual_letter(letter))
             || self.predicates.contains(&shape(letters))
     }
 
+    /// Rewrites each glued name as a predicate with arguments, if the splitting is on.
     pub(super) fn take_apart(&self, statements: &mut [RawStatement], content: &str) {
-        for statement in statements.iter_mut().filter(|_| self.is_on) {
+        if !self.is_on {
+            return;
+        }
+        for statement in statements {
             if let RawStatement::Formula(Sentence { items, premises, .. }) = statement {
-                premises.iter_mut().for_each(|premise| self.split(&mut premise.items, content));
+                for premise in premises {
+                    self.split(&mut premise.items, content);
+                }
                 self.split(items, content);
             }
         }
@@ -167,10 +188,17 @@ impl GluedNames {
     /// Makes a guess of each new proposition that looks like a predicate with its arguments, and of each new one that
     /// was taken apart although its like was once left whole.
     pub(super) fn review(&mut self, resolver: &Resolver, text: &Text, log: &mut Log) {
-        let (signature, earlier) = (&resolver.bank.signature, self.whole.clone());
-        for &(symbol, span) in resolver.new_symbols.iter().filter(|new| signature.kind(new.0) == Kind::Predicate) {
-            let (name, arity) = (span.of(resolver.content), signature.arity(symbol));
-            if let Some(letters) = letters(name).filter(|_| arity == 0) {
+        let signature = &resolver.bank.signature;
+        let earlier = self.whole.clone();
+        for &(symbol, span) in &resolver.new_symbols {
+            if signature.kind(symbol) != Kind::Predicate {
+                continue;
+            }
+            let name = span.of(resolver.content);
+            let arity = signature.arity(symbol);
+            if arity == 0
+                && let Some(letters) = letters(name)
+            {
                 let has_twin = signature.find(letters[0], letters.len() - 1, Kind::Predicate, Origin::User).is_some();
                 if letters[1..].iter().all(|letter| letter.starts_with(['x', 'y', 'z']))
                     || self.predicates.contains(&shape(&letters))

@@ -1,4 +1,9 @@
 //! Which unbound names are variables: the styles, and how a file's style is recognised.
+//!
+//! A style is inferred from `NameStatistics`. Mostly capitalised predicates, as in `Man(x)`, mean `Style::Textbook`.
+//! Small ones mean `Style::Prolog` if the file has signs such as `:-` or `?-`, and else `Style::Plain`.
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
@@ -26,6 +31,7 @@ pub fn sole_letter(name: &str) -> Option<char> {
     chars.next().filter(|c| c.is_alphabetic() && chars.all(|c| c.is_numeric() || "'′″’_".contains(c)))
 }
 
+/// Whether the name is one of the letters `u` to `z`, small or capital, with any digits or primes.
 pub fn is_usual_letter(name: &str) -> bool {
     sole_letter(name).is_some_and(|letter| matches!(letter, 'u'..='z' | 'U'..='Z'))
 }
@@ -35,8 +41,8 @@ pub fn is_question_word(name: &str) -> bool {
     WORDS.contains(&name.trim_end_matches(|c: char| c.is_ascii_digit()))
 }
 
-/// One letter, perhaps primed or doubled, or one of `x`, `y` and `z` with an index. Other letters with a number are
-/// mostly the names of things, such as the wire `w1`.
+/// Whether the name is one letter, perhaps primed or doubled, or one of `x`, `y` and `z` with an index. Other letters
+/// with a number are mostly the names of things, such as the wire `w1`.
 #[inline]
 pub fn looks_variable(name: &str) -> bool {
     let mut chars = name.chars();
@@ -58,16 +64,17 @@ pub fn is_capitalised(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
-/// What a text's names look like.
+/// What a text's names and signs look like, from which its style is inferred.
 #[derive(Clone, Debug, Default)]
 pub struct NameStatistics {
     predicates: FxHashSet<Box<str>>,
+    /// The text has a rule, a denial or `?-`, or is named as Prolog.
     pub has_prolog_marks: bool,
-    /// Those of rules, that is, and not only of queries.
+    /// The text has a rule, written with `:-`, `<-` or `←`.
     pub has_rules: bool,
     /// Terms such as `-x`.
     pub has_negatives: bool,
-    /// Unbound names of several letters.
+    /// Whether some unbound name of several letters begins with a capital, and whether one begins with a small letter.
     capitalised_words: bool,
     small_words: bool,
 }
@@ -101,13 +108,16 @@ impl NameStatistics {
         self.small_words |= other.small_words;
     }
 
+    /// The convention that these names suggest, unless a style is `forced`.
     pub fn convention(&self, forced: Option<Style>) -> Convention {
         let capitalised = self.predicates.iter().filter(|name| is_capitalised(name)).count();
         let small = self.predicates.iter().filter(|name| name.starts_with(char::is_lowercase)).count();
-        let style = forced.unwrap_or(match () {
-            () if capitalised > small || self.predicates.is_empty() => Style::Textbook,
-            () if self.has_prolog_marks => Style::Prolog,
-            () => Style::Plain,
+        let style = forced.unwrap_or(if capitalised > small || self.predicates.is_empty() {
+            Style::Textbook
+        } else if self.has_prolog_marks {
+            Style::Prolog
+        } else {
+            Style::Plain
         });
         Convention {
             style,
@@ -118,9 +128,11 @@ impl NameStatistics {
     }
 }
 
+/// A style, with the details of it that depend on the text.
 #[derive(Clone, Copy, Debug)]
 pub struct Convention {
     pub style: Style,
+    /// Constants are capitalised, as in `Likes(p, Mary)`, so the textbook style takes any small letter as a variable.
     every_small_letter: bool,
     pub has_small_words: bool,
     pub has_negatives: bool,
@@ -145,17 +157,22 @@ impl Convention {
 
 /// The `variables` and `constants` statements without which these clauses would read back differently.
 pub fn declarations<'a>(bank: &Bank, literals: impl Iterator<Item = &'a Literal>) -> String {
-    let (signature, mut statistics) = (&bank.signature, NameStatistics::default());
-    let (mut variables, mut constants) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
+    let signature = &bank.signature;
+    let mut statistics = NameStatistics::default();
+    let mut variables = BTreeSet::new();
+    let mut constants = BTreeSet::new();
     for literal in literals {
         bank.terms.for_each_var(literal.atom(), |var| variables.extend(signature.variable_name(var)));
         bank.terms.for_each_symbol(literal.atom(), |symbol| match (signature.kind(symbol), signature.name(symbol)) {
             (_, name) if symbol == Symbol::EQUALS || !super::parse::is_name(name) => {}
             (Kind::Predicate, name) => statistics.predicate(name),
-            (Kind::Function, name) => constants.extend((signature.arity(symbol) == 0).then_some(name)),
+            (Kind::Function, name) if signature.arity(symbol) == 0 => _ = constants.insert(name),
+            (Kind::Function, _) => {}
         });
     }
-    variables.iter().chain(&constants).for_each(|name| statistics.unbound(name));
+    for name in variables.iter().chain(&constants) {
+        statistics.unbound(name);
+    }
     let convention = statistics.convention(None);
     let statement = |keyword: &str, names: Vec<&str>| {
         if names.is_empty() { String::new() } else { format!("{keyword} {}.\n", names.join(", ")) }
