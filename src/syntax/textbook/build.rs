@@ -9,14 +9,17 @@ use super::tree::{Binder, Connective, Item, Quantifier, RawStatement, RawTerm, S
 use crate::syntax::MAX_NESTING;
 use crate::syntax::diagnostic::Fault;
 
+/// Builds the raw tree of one statement or term.
 pub struct TreeBuilder<'a> {
     pub content: &'a str,
     /// Where the parsed text begins in `content`.
     pub start: usize,
 }
 
+/// The pairs of one rule that are still to be taken.
 type Run<'a> = Peekable<Pairs<'a, Rule>>;
-/// Something with its height. A long chain of operators is deep although it has no bracket.
+/// A result with the height of its tree. The height is checked apart from the nesting of brackets, because a long chain
+/// of operators is deep without any.
 type WithHeight<T> = Result<(T, usize), Fault>;
 
 fn begins_term(pair: &Pair<Rule>) -> bool {
@@ -32,8 +35,12 @@ impl TreeBuilder<'_> {
         if depth > MAX_NESTING { Err(Fault::too_deep(self.start)) } else { Ok(()) }
     }
 
+    /// `None` for a Prolog directive, which is skipped.
     pub fn statement(&self, pair: Pair<Rule>) -> Result<Option<RawStatement>, Fault> {
-        let (mut label, mut kind, mut formula, mut premises) = (None, SentenceKind::Assertion, None, Box::default());
+        let mut label = None;
+        let mut kind = SentenceKind::Assertion;
+        let mut formula = None;
+        let mut premises = Box::default();
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::label => label = part.into_inner().next().map(|name| self.span(&name)),
@@ -49,28 +56,26 @@ impl TreeBuilder<'_> {
                     kind = SentenceKind::Conclusion;
                 }
                 Rule::formula => formula = Some(part),
-                Rule::declaration => {
-                    let spans: Vec<Span> = part
-                        .into_inner()
-                        .filter(|name| name.as_rule() != Rule::end)
-                        .map(|name| self.span(&name))
-                        .collect();
-                    return Ok(Some(RawStatement::Declaration { keyword: spans[0], names: spans[1..].into() }));
-                }
+                Rule::declaration => return Ok(Some(self.declaration(part))),
                 _ => {}
             }
         }
         let Some(formula) = formula else { return Ok(None) };
         let items = self.items(formula, 0)?;
-        let comma = items.iter().find_map(|item| match item {
-            Item::Connective(Connective::Comma, span) if kind == SentenceKind::Conclusion => Some(span),
-            _ => None,
-        });
-        if let Some(comma) = comma {
+        if kind == SentenceKind::Conclusion
+            && let Some(Item::Connective(_, comma)) =
+                items.iter().find(|item| matches!(item, Item::Connective(Connective::Comma, _)))
+        {
             let message = "a comma in a conclusion means `or` in some books and `and` in others";
             return Err(Fault::new(comma.range(), message, "write `|` or `&`"));
         }
         Ok(Some(RawStatement::Formula(Sentence { start: self.start as u32, label, kind, items, premises })))
+    }
+
+    fn declaration(&self, pair: Pair<Rule>) -> RawStatement {
+        let words = pair.into_inner().filter(|word| word.as_rule() != Rule::end);
+        let spans: Vec<Span> = words.map(|word| self.span(&word)).collect();
+        RawStatement::Declaration { keyword: spans[0], names: spans[1..].into() }
     }
 
     /// The formulas between the commas of `A, B` or `{A, B}`.
@@ -79,7 +84,8 @@ impl TreeBuilder<'_> {
         if let Some(set) = run.peek().filter(|only| run.len() == 1 && only.as_str().starts_with('{')) {
             run = set.into_inner().next().map_or(run, Pair::into_inner);
         }
-        let (mut run, mut premises) = (run.peekable(), Vec::new());
+        let mut run = run.peekable();
+        let mut premises = Vec::new();
         while let Some(start) = run.peek().map(|first| self.span(first).0) {
             let items = self.items_before(&mut run, Rule::comma, 0)?;
             premises.push(Sentence {
@@ -98,10 +104,12 @@ impl TreeBuilder<'_> {
         self.items_before(&mut formula.into_inner().peekable(), Rule::EOI, depth)
     }
 
+    /// Takes items from `run`, up to and including the first pair of the rule `last`.
     fn items_before(&self, run: &mut Run, last: Rule, depth: usize) -> Result<Box<[Item]>, Fault> {
         let mut items = Vec::new();
         while let Some(pair) = run.next().filter(|pair| pair.as_rule() != last) {
             items.push(if run.next_if(|next| next.as_rule() == Rule::continuation).is_some() {
+                // The bracket held a term, as in `(x * y) * z = u`, and is parsed again as one.
                 let again = TreeBuilder { start: self.span(&pair).0 as usize, ..*self };
                 again.atom(parse(Rule::infix_atom, self.content, again.start)?, depth)?
             } else {
@@ -135,7 +143,8 @@ impl TreeBuilder<'_> {
     }
 
     fn binder(&self, pair: Pair<Rule>, depth: usize) -> Result<Binder, Fault> {
-        let (span, mut run) = (self.span(&pair), pair.into_inner().peekable());
+        let span = self.span(&pair);
+        let mut run = pair.into_inner().peekable();
         let mut binder =
             Binder { quantifier: Quantifier::Forall, variables: Vec::new(), bound: None, span, dotted: false };
         while let Some(part) = run.next() {
@@ -152,7 +161,8 @@ impl TreeBuilder<'_> {
     }
 
     fn atom(&self, pair: Pair<Rule>, depth: usize) -> Result<Item, Fault> {
-        let (span, mut run) = (self.span(&pair), pair.into_inner().peekable());
+        let span = self.span(&pair);
+        let mut run = pair.into_inner().peekable();
         let is_application = run.len() == 1 && run.peek().is_some_and(|only| only.as_rule() == Rule::application);
         match (self.term(&mut run, depth)?.0, run.next()) {
             (left, Some(sign)) => Ok(Item::Relation(self.span(&sign), Box::new([left, self.term(&mut run, depth)?.0]))),
@@ -163,7 +173,9 @@ impl TreeBuilder<'_> {
 
     /// The terms among some pairs.
     pub fn terms(&self, pairs: Pairs<Rule>, depth: usize) -> WithHeight<Box<[RawTerm]>> {
-        let (mut run, mut terms, mut tallest) = (pairs.peekable(), Vec::new(), 0);
+        let mut run = pairs.peekable();
+        let mut terms = Vec::new();
+        let mut tallest = 0;
         while let Some(next) = run.peek() {
             if begins_term(next) {
                 let (term, height) = self.term(&mut run, depth)?;
@@ -176,12 +188,13 @@ impl TreeBuilder<'_> {
         Ok((terms.into(), tallest))
     }
 
+    /// A sum of products.
     fn term(&self, run: &mut Run, depth: usize) -> WithHeight<RawTerm> {
         let product = |run: &mut Run| self.chain(run, &[Rule::times], depth, |run| self.factor(run, depth));
         self.chain(run, &[Rule::plus, Rule::minus], depth, product)
     }
 
-    /// Operands that group to the left.
+    /// Operands joined by any of the `signs`, grouped to the left.
     fn chain(
         &self,
         run: &mut Run,
@@ -192,12 +205,14 @@ impl TreeBuilder<'_> {
         let (mut left, mut height) = operand(run)?;
         while let Some(sign) = run.next_if(|next| signs.contains(&next.as_rule())) {
             let (right, right_height) = operand(run)?;
-            (left, height) = (RawTerm::Apply(self.span(&sign), Box::new([left, right])), height.max(right_height) + 1);
+            left = RawTerm::Apply(self.span(&sign), Box::new([left, right]));
+            height = height.max(right_height) + 1;
             self.check_depth(depth + height)?;
         }
         Ok((left, height))
     }
 
+    /// A primary term with any `-` before it and `⁻¹` after it. `⁻¹` binds more tightly.
     fn factor(&self, run: &mut Run, depth: usize) -> WithHeight<RawTerm> {
         let signs = |run: &mut Run, rule| -> Vec<Span> {
             std::iter::from_fn(|| run.next_if(|next| next.as_rule() == rule)).map(|sign| self.span(&sign)).collect()
@@ -211,9 +226,12 @@ impl TreeBuilder<'_> {
         Ok((outward.fold(term, |term, sign| RawTerm::Apply(sign, Box::new([term]))), height))
     }
 
+    /// A name, an application, a list or a term in brackets.
     fn primary(&self, pair: Pair<Rule>, depth: usize) -> WithHeight<RawTerm> {
         self.check_depth(depth)?;
-        let (rule, span, mut parts) = (pair.as_rule(), self.span(&pair), pair.into_inner());
+        let rule = pair.as_rule();
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
         if rule == Rule::name {
             return Ok((RawTerm::Apply(span, Box::default()), 0));
         } else if rule == Rule::bracketed {

@@ -9,10 +9,12 @@ use super::parse::{Grammar, Rule};
 use super::tree::Span;
 use crate::syntax::diagnostic::Fault;
 
-/// What is better named than described as unexpected, at or just before the place where parsing failed.
-fn known(content: &str, at: usize) -> Option<Fault> {
+/// A message of its own for a well-known mistake, such as Prolog's cut, at or just before the offset where parsing
+/// failed.
+fn known_mistake(content: &str, at: usize) -> Option<Fault> {
     let rest = content[at..].trim_start_matches([' ', '\t']);
-    let (before, at) = (content[..at].trim_end(), content.len() - rest.len());
+    let before = content[..at].trim_end();
+    let at = content.len() - rest.len();
     let fault = |length: usize, message: &str, hint: &str| Some(Fault::new(at..at + length, message, hint));
     let is_evaluation = rest.starts_with("is ")
         && rest.lines().next().is_some_and(|line| line.contains(|c: char| c.is_ascii_digit() || "+*/".contains(c)));
@@ -42,32 +44,35 @@ fn known(content: &str, at: usize) -> Option<Fault> {
     }
 }
 
+/// Words pest's error about the statement at `start` as "expected …, found …", with a hint if one fits.
 pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };
     let at = start + offset;
-    if let Some(fault) = known(content, at) {
+    if let Some(fault) = known_mistake(content, at) {
         return fault;
     }
     let wants = |rule| positives.contains(&rule);
     let wants_formula =
         [Rule::statement, Rule::formula, Rule::not, Rule::atom, Rule::group, Rule::truth].into_iter().any(wants);
     let wants_term = !wants_formula && [Rule::application, Rule::name, Rule::lone_term].into_iter().any(wants);
-    let closers = [(Rule::close_round, "`)`"), (Rule::close_square, "`]`"), (Rule::close_curly, "`}`")];
-    let is_unclosed = closers.into_iter().any(|closer| wants(closer.0));
-    let mut words = Vec::new();
-    words.extend(wants_formula.then_some("a formula"));
-    words.extend(wants_term.then_some("a term"));
-    words.extend((!wants_formula && wants(Rule::variable)).then_some("a variable"));
-    words.extend(wants(Rule::substitution).then_some("a substitution such as `{x = a}`"));
-    words.extend(wants(Rule::binds).then_some("`=` or `/`"));
-    words.extend(wants(Rule::and).then_some("a connective"));
-    words.extend(wants(Rule::separator).then_some("`,`"));
-    words.extend(closers.into_iter().filter(|closer| wants(closer.0)).map(|closer| closer.1));
-    words.extend(
-        (!wants_formula && !is_unclosed && (wants(Rule::and) || wants(Rule::end)))
-            .then_some("the end of the statement"),
-    );
+    let wants_variable = !wants_formula && wants(Rule::variable);
+    let is_unclosed = [Rule::close_round, Rule::close_square, Rule::close_curly].into_iter().any(wants);
+    let wants_end = !wants_formula && !is_unclosed && (wants(Rule::and) || wants(Rule::end));
+    let expectations = [
+        (wants_formula, "a formula"),
+        (wants_term, "a term"),
+        (wants_variable, "a variable"),
+        (wants(Rule::substitution), "a substitution such as `{x = a}`"),
+        (wants(Rule::binds), "`=` or `/`"),
+        (wants(Rule::and), "a connective"),
+        (wants(Rule::separator), "`,`"),
+        (wants(Rule::close_round), "`)`"),
+        (wants(Rule::close_square), "`]`"),
+        (wants(Rule::close_curly), "`}`"),
+        (wants_end, "the end of the statement"),
+    ];
+    let words = expectations.iter().filter(|(is_wanted, _)| *is_wanted).map(|&(_, words)| words).collect();
     // A bracket left open at the end of a line is to blame, not what the next line begins with.
     let written = start + content[start..at].trim_end().len();
     let at = if is_unclosed && content[written..at].contains('\n') {
@@ -80,12 +85,14 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
         rest: content[at..].lines().next().unwrap_or_default().trim(),
         is_glued: !content[..at].ends_with(char::is_whitespace),
         wants_formula,
-        wants_variable: !wants_formula && wants(Rule::variable),
+        wants_variable,
         is_in_term: wants_term || wants(Rule::separator),
     };
-    Fault::expected(content, at, words, &hints::hint(&failure).filter(|_| !wants(Rule::binds)).unwrap_or_default())
+    let hint = if wants(Rule::binds) { None } else { hints::hint(&failure) };
+    Fault::expected(content, at, words, &hint.unwrap_or_default())
 }
 
+/// The error for a term such as `x * y` where a formula must stand.
 pub fn term_as_formula(content: &str, span: Span) -> Fault {
     let written: String = span.of(content).chars().take(60).collect();
     let hint = if let Some(hint) = hints::connective_after_term(&content[span.1 as usize..]) {

@@ -2,12 +2,13 @@
 //!
 //! tests/cases/mistakes.toml has an example of each, with the fix that the hint leads to.
 
-/// Where parsing failed.
+/// The place where parsing failed, and what the grammar wanted there.
 pub struct Failure<'a> {
-    /// The statement up to there, and the rest of the line.
+    /// The statement up to the failure.
     pub before: &'a str,
+    /// The rest of the line.
     pub rest: &'a str,
-    /// No space lies between the two.
+    /// No space lies between `before` and `rest`.
     pub is_glued: bool,
     pub wants_formula: bool,
     pub wants_variable: bool,
@@ -22,6 +23,7 @@ fn words(text: &str) -> Vec<&str> {
     text.split(|c| !is_word_part(c)).filter(|word| !word.is_empty()).collect()
 }
 
+/// Whether the word is in a list that is separated by spaces, in any case.
 fn is_one_of(word: &str, list: &str) -> bool {
     !word.is_empty() && list.split(' ').any(|item| item.eq_ignore_ascii_case(word))
 }
@@ -31,11 +33,12 @@ fn is_letter(word: &str) -> bool {
 }
 
 impl Failure<'_> {
-    /// The words on each side, each empty if something else stands there.
+    /// The word just before the failure. Empty if something else stands there.
     fn last(&self) -> &str {
         &self.before[self.before.trim_end_matches(is_word_part).len()..]
     }
 
+    /// The word just after the failure. Empty if something else stands there.
     fn next(&self) -> &str {
         &self.rest[..self.rest.len() - self.rest.trim_start_matches(is_word_part).len()]
     }
@@ -60,6 +63,7 @@ impl Failure<'_> {
     }
 }
 
+/// The hint of the first kind of mistake that fits.
 pub fn hint(failure: &Failure) -> Option<String> {
     let kinds = [comment, quantifier, sign, english, brackets, arguments, juxtaposition, gap];
     kinds.into_iter().find_map(|kind| kind(failure))
@@ -77,57 +81,59 @@ pub fn connective_after_term(after: &str) -> Option<&'static str> {
     }
 }
 
+/// A comment in the style of another language.
 fn comment(failure: &Failure) -> Option<String> {
     let line = format!("{}{}", failure.before, failure.rest);
     (line.starts_with(';') || line.starts_with("--") && failure.before.starts_with("-- ") || line.starts_with("(*"))
         .then(|| "a comment begins with `%` or `#`".into())
 }
 
+/// A quantifier that is misspelt or in the wrong place.
 fn quantifier(failure: &Failure) -> Option<String> {
-    let (last, next) = (failure.last(), failure.next());
+    let last = failure.last();
+    let next = failure.next();
     let advise = |is_universal: bool, variable: &str| {
         let (word, sign) = if is_universal { ("forall", '∀') } else { ("exists", '∃') };
         Some(format!("a quantifier is written `{word} {variable}` or `{sign}{variable}`"))
     };
     // `Ax`, which may have been read as a predicate whose arguments then went wrong.
-    let opener = failure.open_bracket().filter(|_| failure.is_in_term).map_or("", |open| open.1);
+    let opener = match failure.open_bracket() {
+        Some((_, opener)) if failure.is_in_term => opener,
+        _ => "",
+    };
     let glued = [last, &opener[opener.trim_end_matches(is_word_part).len()..], failure.before.trim_matches(['(', ')'])];
     let letters = glued
         .iter()
         .find_map(|word| word.strip_prefix(['A', 'E', 'V']).filter(|x| is_one_of(x, "x y z")).zip(Some(word)));
-    let (is_about, verb) = (is_letter(next), words(failure.rest).get(1).copied().filter(|word| is_letter(word)));
-    match () {
-        () if failure.wants_variable && failure.rest.starts_with(['(', '[', '{']) => {
-            Some("the variable needs no bracket: write `∀x P(x)`".into())
-        }
-        () if failure.is_in_term && failure.before.ends_with(['(', ',']) && failure.rest.starts_with(['∀', '∃']) => {
-            Some("a quantifier goes before the predicate, as in `∃y Loves(x, y)`".into())
-        }
-        () if !failure.wants_formula && failure.rest.starts_with(['∀', '∃']) && words(failure.rest).len() == 1
-            || is_one_of(next, "for forall") && !failure.rest.contains('(') && failure.before.ends_with(')') =>
-        {
-            Some("a quantifier goes before its formula, as in `∀x P(x)`".into())
-        }
-        () if is_about
-            && (matches!(last, "A" | "V")
-                || is_one_of(last, "all forall every each any foreach forany forevery for")) =>
-        {
-            advise(true, next)
-        }
-        () if is_about && (last == "E" || is_one_of(last, "exist exists some exsits exits thereexists")) => {
-            advise(false, next)
-        }
-        () if is_one_of(last, "for") && is_one_of(next, "every each any some") => {
-            advise(!is_one_of(next, "some"), verb.unwrap_or("x"))
-        }
-        () if is_one_of(last, "there") && is_one_of(next, "is exist") => advise(false, verb.unwrap_or("x")),
-        () if failure.before.ends_with("![X]") || failure.before.ends_with("?[X]") => {
-            advise(failure.before.ends_with("![X]"), "X")
-        }
-        () => letters.and_then(|(variable, word)| advise(!word.starts_with('E'), variable)),
+    let variable_follows = is_letter(next);
+    // The `x` of `for every x`.
+    let later_variable = words(failure.rest).get(1).copied().filter(|word| is_letter(word));
+    if failure.wants_variable && failure.rest.starts_with(['(', '[', '{']) {
+        Some("the variable needs no bracket: write `∀x P(x)`".into())
+    } else if failure.is_in_term && failure.before.ends_with(['(', ',']) && failure.rest.starts_with(['∀', '∃']) {
+        Some("a quantifier goes before the predicate, as in `∃y Loves(x, y)`".into())
+    } else if !failure.wants_formula && failure.rest.starts_with(['∀', '∃']) && words(failure.rest).len() == 1
+        || is_one_of(next, "for forall") && !failure.rest.contains('(') && failure.before.ends_with(')')
+    {
+        Some("a quantifier goes before its formula, as in `∀x P(x)`".into())
+    } else if variable_follows
+        && (matches!(last, "A" | "V") || is_one_of(last, "all forall every each any foreach forany forevery for"))
+    {
+        advise(true, next)
+    } else if variable_follows && (last == "E" || is_one_of(last, "exist exists some exsits exits thereexists")) {
+        advise(false, next)
+    } else if is_one_of(last, "for") && is_one_of(next, "every each any some") {
+        advise(!is_one_of(next, "some"), later_variable.unwrap_or("x"))
+    } else if is_one_of(last, "there") && is_one_of(next, "is exist") {
+        advise(false, later_variable.unwrap_or("x"))
+    } else if failure.before.ends_with("![X]") || failure.before.ends_with("?[X]") {
+        advise(failure.before.ends_with("![X]"), "X")
+    } else {
+        letters.and_then(|(variable, word)| advise(!word.starts_with('E'), variable))
     }
 }
 
+/// A sign that the language does not have.
 fn sign(failure: &Failure) -> Option<String> {
     const SIGNS: [(&[&str], &str); 13] = [
         (&["<>", "/=", "=/=", "!==", "\\==", "~="], "for `differs from`, write `!=` or `≠`"),
@@ -145,10 +151,9 @@ fn sign(failure: &Failure) -> Option<String> {
         (&["↓", "⊽"], "write `~(P | Q)`"),
     ];
     let ends_in_relation = || words(failure.before).len() > 1 && failure.before.contains(['=', '<', '>', '≤', '≥']);
-    let command =
-        failure.rest.strip_prefix('\\').map(words).filter(|_| failure.rest[1..].starts_with(char::is_alphabetic));
-    Some(match SIGNS.iter().find(|entry| failure.is_at(entry.0)) {
-        Some(entry) => entry.1.into(),
+    let command = failure.rest.strip_prefix('\\').filter(|name| name.starts_with(char::is_alphabetic)).map(words);
+    Some(match SIGNS.iter().find(|(signs, _)| failure.is_at(signs)) {
+        Some(&(_, hint)) => hint.into(),
         None if is_one_of(failure.next(), "v") && !failure.is_in_term && !failure.before.is_empty() => {
             "for `or`, write `|` or `∨`".into()
         }
@@ -169,42 +174,48 @@ fn sign(failure: &Failure) -> Option<String> {
     })
 }
 
+/// English words in place of connectives.
 fn english(failure: &Failure) -> Option<String> {
+    const IF_THEN: &str = "write `if P then Q` as `P -> Q`";
+    const NEITHER_NOR: &str = "write `neither P nor Q` as `~P & ~Q`";
     const WORDS: [(&str, &str); 6] = [
-        ("then", "write `if P then Q` as `P -> Q`"),
+        ("then", IF_THEN),
         ("only", "write `P only if Q` as `P -> Q`"),
         ("unless", "write `P unless Q` as `P | Q`"),
         ("but", "for `but`, write `&`"),
-        ("nor", "write `neither P nor Q` as `~P & ~Q`"),
+        ("nor", NEITHER_NOR),
         ("if when whenever", "write `P if Q` as `Q -> P`, and `if and only if` as `<->`"),
     ];
-    let (last, next) = (failure.last(), failure.next());
+    let last = failure.last();
+    let next = failure.next();
     let miscased = [last, next].into_iter().find(|word| {
         is_one_of(word, "and or not implies iff xor") && **word != word.to_lowercase() && **word != word.to_uppercase()
     });
-    Some(match () {
-        () if failure.is_in_term && !is_one_of(failure.open_bracket().map_or("", |open| open.1), "if") => return None,
-        () if is_one_of(last, "if") || is_one_of(failure.open_bracket().map_or("", |open| open.1), "if") => {
-            WORDS[0].1.into()
-        }
-        () if is_one_of(last, "neither") => WORDS[4].1.into(),
-        () if is_one_of(last, "either both") => format!("leave `{last}` out"),
-        () if is_one_of(failure.before, "therefore hence thus so prove query show goal ask conclude") => {
-            "to ask whether F follows, write `?- F`".into()
-        }
-        () if is_one_of(failure.before, "assume premise axiom fact given") => {
-            format!("leave `{last}` out: each statement is assumed")
-        }
-        () if is_one_of(next, "in") && words(failure.rest).len() > 1 && is_letter(last) => {
-            "for membership, write `∈`".into()
-        }
-        () => match miscased {
+    let is_in_if = failure.open_bracket().is_some_and(|(_, opener)| is_one_of(opener, "if"));
+    if failure.is_in_term && !is_in_if {
+        return None;
+    }
+    Some(if is_one_of(last, "if") || is_in_if {
+        IF_THEN.into()
+    } else if is_one_of(last, "neither") {
+        NEITHER_NOR.into()
+    } else if is_one_of(last, "either both") {
+        format!("leave `{last}` out")
+    } else if is_one_of(failure.before, "therefore hence thus so prove query show goal ask conclude") {
+        "to ask whether F follows, write `?- F`".into()
+    } else if is_one_of(failure.before, "assume premise axiom fact given") {
+        format!("leave `{last}` out: each statement is assumed")
+    } else if is_one_of(next, "in") && words(failure.rest).len() > 1 && is_letter(last) {
+        "for membership, write `∈`".into()
+    } else {
+        match miscased {
             Some(word) => format!("write `{}` or `{}`", word.to_lowercase(), word.to_uppercase()),
-            None => WORDS.iter().find(|entry| is_one_of(next, entry.0))?.1.into(),
-        },
+            None => WORDS.iter().find(|(words, _)| is_one_of(next, words)).map(|&(_, hint)| hint)?.into(),
+        }
     })
 }
 
+/// Brackets that do not match, or are of the wrong shape.
 fn brackets(failure: &Failure) -> Option<String> {
     let is_at_end =
         failure.rest.is_empty() || failure.rest.starts_with(['.', '%', '#']) && words(failure.rest).is_empty();
@@ -222,89 +233,85 @@ fn brackets(failure: &Failure) -> Option<String> {
     })
 }
 
+/// A mistake in a list of arguments.
 fn arguments(failure: &Failure) -> Option<String> {
-    let (last, next) = (failure.last(), failure.next());
-    let (bracket, opener) = failure.open_bracket().filter(|_| failure.is_in_term || failure.rest.starts_with(','))?;
-    Some(match () {
-        () if failure.before.ends_with(',') && failure.rest.starts_with([')', ']', ',']) => {
-            "remove the comma, or add an argument after it".into()
-        }
-        () if failure.rest.starts_with(',') && bracket == '(' && !opener.ends_with(is_word_part) => {
-            "there are no tuples: use a function, as in `pair(a, b)`".into()
-        }
-        () if failure.rest.starts_with(';') => "arguments are separated by commas".into(),
-        () if is_one_of(next, "and or") || failure.rest.starts_with(['&', '∧', '|', '∨']) => {
-            "a connective joins whole formulas, as in `P(a) & P(b)`".into()
-        }
-        () if is_one_of(last, "not") || failure.rest.starts_with(['~', '¬']) => {
-            "a negation goes before the predicate, as in `~P(a)`".into()
-        }
-        () if failure.rest.starts_with("->") || failure.rest.starts_with(['→', '=']) => {
-            "an argument names a thing, and cannot be a formula: is a `)` missing before this?".into()
-        }
-        () if !last.is_empty() && !next.is_empty() => {
-            format!("put a comma between two arguments; one name with a space goes in quotes, as in '{last} {next}'")
-        }
-        () if failure.is_glued && !last.is_empty() && failure.rest.starts_with(['.', '@', ':', '!', '$', '?']) => {
-            "a name with signs in it goes in quotes, as in 'St. John'".into()
-        }
-        () => return None,
+    let last = failure.last();
+    let next = failure.next();
+    if !failure.is_in_term && !failure.rest.starts_with(',') {
+        return None;
+    }
+    let (bracket, opener) = failure.open_bracket()?;
+    Some(if failure.before.ends_with(',') && failure.rest.starts_with([')', ']', ',']) {
+        "remove the comma, or add an argument after it".into()
+    } else if failure.rest.starts_with(',') && bracket == '(' && !opener.ends_with(is_word_part) {
+        "there are no tuples: use a function, as in `pair(a, b)`".into()
+    } else if failure.rest.starts_with(';') {
+        "arguments are separated by commas".into()
+    } else if is_one_of(next, "and or") || failure.rest.starts_with(['&', '∧', '|', '∨']) {
+        "a connective joins whole formulas, as in `P(a) & P(b)`".into()
+    } else if is_one_of(last, "not") || failure.rest.starts_with(['~', '¬']) {
+        "a negation goes before the predicate, as in `~P(a)`".into()
+    } else if failure.rest.starts_with("->") || failure.rest.starts_with(['→', '=']) {
+        "an argument names a thing, and cannot be a formula: is a `)` missing before this?".into()
+    } else if !last.is_empty() && !next.is_empty() {
+        format!("put a comma between two arguments; one name with a space goes in quotes, as in '{last} {next}'")
+    } else if failure.is_glued && !last.is_empty() && failure.rest.starts_with(['.', '@', ':', '!', '$', '?']) {
+        "a name with signs in it goes in quotes, as in 'St. John'".into()
+    } else {
+        return None;
     })
 }
 
 /// Two things side by side, with nothing to join them.
 fn juxtaposition(failure: &Failure) -> Option<String> {
-    let (last, next) = (failure.last(), failure.next());
+    let last = failure.last();
+    let next = failure.next();
     let is_applied = failure.rest[next.len()..].starts_with('(');
     let run: Vec<&str> =
         failure.rest.split(|c: char| !is_word_part(c) && c != ' ').next().map(words).unwrap_or_default();
     let begins_formula = !next.is_empty() || failure.rest.starts_with(['(', '~', '¬', '∀', '∃']);
-    Some(match () {
-        () if failure.is_in_term || failure.wants_formula || !begins_formula => return None,
-        () if !last.is_empty() && run.iter().any(|word| is_one_of(word, "is are has have the does")) => {
-            "English is not read: write `Man(socrates)`, or `∀x (Man(x) → Mortal(x))`".into()
-        }
-        () if last.is_empty()
-            || run.is_empty()
-            || is_one_of(next, "not")
-            || is_applied
-            || is_letter(last) && next.starts_with(char::is_uppercase) =>
-        {
-            "join two formulas with a connective such as `&`, or end the first with `.`".into()
-        }
+    if failure.is_in_term || failure.wants_formula || !begins_formula {
+        return None;
+    }
+    Some(if !last.is_empty() && run.iter().any(|word| is_one_of(word, "is are has have the does")) {
+        "English is not read: write `Man(socrates)`, or `∀x (Man(x) → Mortal(x))`".into()
+    } else if last.is_empty()
+        || run.is_empty()
+        || is_one_of(next, "not")
+        || is_applied
+        || is_letter(last) && next.starts_with(char::is_uppercase)
+    {
+        "join two formulas with a connective such as `&`, or end the first with `.`".into()
+    } else if run.len() == 2 {
         // `john loves mary` and `loves john mary` look alike.
-        () if run.len() == 2 => format!(
+        format!(
             "write the predicate first and its arguments in brackets, as in `{next}({last}, {0})` or `{last}({next}, {0})`",
             run[1]
-        ),
-        () if run.len() == 1 => format!("arguments go in brackets, as in `{last}({next})`"),
-        () => return None,
+        )
+    } else if run.len() == 1 {
+        format!("arguments go in brackets, as in `{last}({next})`")
+    } else {
+        return None;
     })
 }
 
 /// Nothing where something is needed.
 fn gap(failure: &Failure) -> Option<String> {
+    if !failure.wants_formula {
+        return None;
+    }
+    let Failure { before, rest, .. } = *failure;
     let is_connective = |c: char| "&|∧∨→↔⇒⇔>".contains(c);
-    Some(
-        match () {
-            () if !failure.wants_formula => return None,
-            () if failure.before.ends_with([';', ',']) && (failure.rest.is_empty() || failure.rest == ".") => {
-                "a statement ends with `.` or with its line"
-            }
-            () if failure.before.ends_with(is_connective) && failure.rest.starts_with(is_connective) => {
-                "two connectives stand side by side: remove one"
-            }
-            () if failure.before.ends_with(is_connective)
-                || failure.rest.starts_with(is_connective)
-                || failure.rest.starts_with("->") =>
-            {
-                "a connective needs a formula on each side"
-            }
-            () if words(failure.before).len() == 1 && failure.before.starts_with(['∀', '∃']) => {
-                "a quantifier needs a variable and then a formula, as in `∀x P(x)`"
-            }
-            () => return None,
-        }
-        .into(),
-    )
+    let hint = if before.ends_with([';', ',']) && (rest.is_empty() || rest == ".") {
+        "a statement ends with `.` or with its line"
+    } else if before.ends_with(is_connective) && rest.starts_with(is_connective) {
+        "two connectives stand side by side: remove one"
+    } else if before.ends_with(is_connective) || rest.starts_with(is_connective) || rest.starts_with("->") {
+        "a connective needs a formula on each side"
+    } else if words(before).len() == 1 && before.starts_with(['∀', '∃']) {
+        "a quantifier needs a variable and then a formula, as in `∀x P(x)`"
+    } else {
+        return None;
+    };
+    Some(hint.into())
 }

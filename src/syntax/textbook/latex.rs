@@ -1,7 +1,7 @@
-//! LaTeX, read as it prints.
+//! Reading LaTeX as it prints: `\forall x` as `∀ x`.
 //!
-//! Each command is overwritten with its sign and padded with spaces, so that the grammar needs to know none of them
-//! and every offset still points into the text as it was written.
+//! Each command is overwritten with its sign and padded with spaces to the same number of bytes. So the grammar needs
+//! to know no command, and every offset still points into the text as it was written.
 
 use std::borrow::Cow;
 
@@ -51,7 +51,7 @@ const SIGNS: [(&str, &str); 35] = [
     ("", "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle"),
 ];
 
-/// In the order of the alphabet, in which Unicode has them too.
+/// The Greek letters in the order of the alphabet, in which Unicode has them too.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma \
                      sigma tau upsilon phi chi psi omega";
 
@@ -71,13 +71,14 @@ fn greek(name: &str) -> Option<String> {
 
 /// What is between the braces that `text` begins with, if that has no further braces.
 fn argument(text: &str) -> Option<&str> {
-    text.strip_prefix('{')?.split_once('}').map(|parts| parts.0).filter(|inner| !inner.contains('{'))
+    text.strip_prefix('{')?.split_once('}').map(|(inner, _)| inner).filter(|inner| !inner.contains('{'))
 }
 
-/// What the command at the start of `text` prints, and its length.
+/// What the command at the start of `text` prints, and the command's length in bytes.
 fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
     let length = text[1..].bytes().take_while(u8::is_ascii_alphabetic).count() + 1;
-    let (name, rest) = (&text[1..length], &text[length..]);
+    let name = &text[1..length];
+    let rest = &text[length..];
     if name.is_empty() {
         let printed = match rest.chars().next()? {
             ',' | ';' | ':' | '!' | ' ' | '(' | ')' | '[' | ']' => "",
@@ -95,27 +96,33 @@ fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
         (_, Some(inner)) if position(FACES, name).is_some() => {
             Some((inner.replace("\\_", "_").into(), length + inner.len() + 2))
         }
-        (_, inner) => match SIGNS.iter().find(|sign| position(sign.1, name).is_some()) {
-            Some(&(sign, _)) => Some(match inner.filter(|_| matches!(sign, "∀" | "∃")) {
-                Some(variable) => (format!("{sign}{variable} ").into(), length + variable.len() + 2),
-                None => (sign.into(), length),
+        (_, inner) => match SIGNS.iter().find(|(_, commands)| position(commands, name).is_some()) {
+            Some(&(sign, _)) => Some(match inner {
+                Some(variable) if matches!(sign, "∀" | "∃") => {
+                    (format!("{sign}{variable} ").into(), length + variable.len() + 2)
+                }
+                _ => (sign.into(), length),
             }),
             None => Some((greek(name)?.into(), length)),
         },
     }
 }
 
-/// Pieces of a line: what each prints, and its length.
+/// Cuts a line into commands, names and single characters. Each comes as what it prints, and its length as written.
 fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
-    let (mut pieces, mut rest, mut depth, mut is_comment) = (Vec::new(), line, 0, false);
-    let has_command = line.match_indices('\\').any(|(at, _)| command(&line[at..]).is_some_and(|found| found.1 > 2));
+    let mut pieces = Vec::new();
+    let mut rest = line;
+    let mut depth = 0;
+    let mut is_comment = false;
+    let has_command =
+        line.match_indices('\\').any(|(at, _)| command(&line[at..]).is_some_and(|(_, length)| length > 2));
     let has_dollars = has_command || line.matches('$').count().is_multiple_of(2);
     while let Some(first) = rest.chars().next() {
         let same = |length: usize| (Cow::from(&rest[..length]), length);
         depth += i32::from(first == '(') - i32::from(first == ')');
         is_comment |= ["%", "#", "//", ":::"].iter().any(|mark| rest.starts_with(mark));
-        let piece = match first {
-            // As a line break, it would end the comment.
+        let (printed, length) = match first {
+            // In a comment `\\` stays, because as a line break it would end the comment.
             '\\' if is_comment && rest.starts_with("\\\\") => same(2),
             '/' if rest.starts_with("/\\") => same(2),
             '\\' => command(rest).unwrap_or_else(|| same(1)),
@@ -127,8 +134,8 @@ fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
             }
             _ => same(first.len_utf8()),
         };
-        rest = &rest[piece.1..];
-        pieces.push(piece);
+        rest = &rest[length..];
+        pieces.push((printed, length));
     }
     pieces
 }
@@ -142,13 +149,15 @@ fn name(text: &str) -> Option<(Cow<'_, str>, usize)> {
     while let Some(more) = text[length..].strip_prefix("\\_") {
         length += 2 + more.find(|c: char| !c.is_alphanumeric()).unwrap_or(more.len());
     }
-    let (stem, index) = (text[..length].replace("\\_", "_"), argument(&text[length..]));
+    let stem = text[..length].replace("\\_", "_");
+    let index = argument(&text[length..]);
     Some(match index.filter(|index| stem.ends_with('_') && index.chars().all(char::is_alphanumeric)) {
         Some(index) => (format!("{stem}{index}  ").into(), length + index.len() + 2),
         None => (stem.into(), length),
     })
 }
 
+/// The text with each LaTeX command replaced. It is borrowed if it can have none.
 pub fn translate(content: &str) -> Cow<'_, str> {
     let may_have_latex = |text: &str| text.contains('\\') || text.contains('$') || text.contains('{');
     if !may_have_latex(content) {
@@ -161,7 +170,7 @@ pub fn translate(content: &str) -> Cow<'_, str> {
             continue;
         }
         for (printed, length) in pieces(line) {
-            // On the left, so that `\exists!` and `\alpha_1` stay whole.
+            // The padding goes on the left, so that `\exists!` and `\alpha_1` stay whole.
             translated.extend(std::iter::repeat_n(' ', length - printed.len()));
             translated.push_str(&printed);
         }
@@ -175,7 +184,7 @@ mod tests {
 
     #[test]
     fn no_sign_is_longer_than_its_command() {
-        let commands = SIGNS.iter().flat_map(|sign| sign.1.split(' ')).chain(GREEK.split(' '));
+        let commands = SIGNS.iter().flat_map(|(_, commands)| commands.split(' ')).chain(GREEK.split(' '));
         for text in commands.map(|name| format!("\\{name}")) {
             assert!(translate(&text).len() == text.len() && !translate(&text).contains('\\'), "{text}");
         }

@@ -23,10 +23,12 @@ pub fn is_name(text: &str) -> bool {
     Grammar::parse(Rule::name, text).is_ok_and(|pairs| pairs.as_str().len() == text.len())
 }
 
-/// All statements that parse. The others are reported, and reading goes on after them.
+/// Parses a text, one statement at a time. A statement that does not parse is logged as an error, and parsing goes on
+/// after it.
 pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<RawStatement>, ReadError> {
     let content = text.read();
-    let (mut at, mut found) = (0, Vec::new());
+    let mut at = 0;
+    let mut found = Vec::new();
     loop {
         at += Grammar::parse(Rule::gap, &content[at..]).map_or(0, |pairs| pairs.as_str().len());
         if at == content.len() {
@@ -58,13 +60,14 @@ pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<R
     }
 }
 
-/// An error of pest's takes time in the length of its input, so it is asked of one line, and only of a likely one.
+/// Whether the first line is a simple fact. When pest fails, its error takes time in proportion to the input, so it is
+/// given only that line, and only if the line looks right.
 fn begins_with_fact(chunk: &str) -> bool {
     let length = chunk.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"_(, ".contains(byte)).count();
     chunk[length..].starts_with(").\n") && Grammar::parse(Rule::facts, &chunk[..length + 3]).is_ok()
 }
 
-/// The next line that is not indented, and so is likely to begin a statement.
+/// Where to go on after an error: at the next line that is not indented, and so is likely to begin a statement.
 fn resumption(content: &str, start: usize, fault: usize) -> usize {
     let from = fault.max(start);
     let mut ends = content[from..].match_indices('\n').map(|(index, _)| from + index + 1);
@@ -73,9 +76,10 @@ fn resumption(content: &str, start: usize, fault: usize) -> usize {
 
 /// The terms of a lone term, or of a substitution's bindings, left and right in turn.
 pub fn terms(rule: Rule, content: &str) -> Result<Box<[RawTerm]>, Fault> {
-    TreeBuilder { content, start: 0 }.terms(parse(rule, content, 0)?.into_inner(), 0).map(|terms| terms.0)
+    TreeBuilder { content, start: 0 }.terms(parse(rule, content, 0)?.into_inner(), 0).map(|(terms, _)| terms)
 }
 
+/// Matches one rule of the grammar at the offset `start`.
 pub fn parse(rule: Rule, content: &str, start: usize) -> Result<Pair<'_, Rule>, Fault> {
     let mut pairs = Grammar::parse(rule, &content[start..]).map_err(|error| explain(content, start, &error))?;
     pairs.next().ok_or_else(|| Fault::too_deep(start))

@@ -14,15 +14,17 @@ use crate::syntax::diagnostic::Fault;
 use crate::syntax::log::Log;
 use crate::syntax::{ReadError, SourceFile, Text};
 
+/// One input of such an exercise.
 #[derive(Clone, Debug)]
 pub enum Piece {
     /// A term or an atom.
     Term(Term),
-    /// Its unbound variables are free.
+    /// A formula whose unbound variables are left free.
     Formula(Formula),
     Substitution(Substitution),
 }
 
+/// A parsed piece.
 enum Raw {
     Term(Box<[RawTerm]>),
     Formula([RawStatement; 1]),
@@ -43,16 +45,17 @@ impl Raw {
     }
 }
 
-/// Terms have no predicates to show a style. Capital letters beside small heads are Prolog's.
+/// Whether capitals are the variables. Terms have no predicates to show a style, so the sign of Prolog's is a capital
+/// letter as an argument while no function has a capital, as in `f(X, a)`.
 fn has_prolog_variables(parsed: &[(Text, Raw)]) -> bool {
-    let is_apart = |c: char| !c.is_alphanumeric() && !"_'′″’\"".contains(c);
+    let is_separator = |c: char| !c.is_alphanumeric() && !"_'′″’\"".contains(c);
     let has_capital_letter = |(text, _): &(Text, Raw)| {
-        text.content.split(is_apart).skip(1).any(|name| sole_letter(name).is_some_and(char::is_uppercase))
+        text.content.split(is_separator).skip(1).any(|name| sole_letter(name).is_some_and(char::is_uppercase))
     };
     let has_capital_head = |(text, raw): &(Text, Raw)| match raw {
         Raw::Formula(_) => {
             let mut heads = text.content.rsplit('(').skip(1);
-            heads.any(|before| before.rsplit(is_apart).next().is_some_and(is_capitalised))
+            heads.any(|before| before.rsplit(is_separator).next().is_some_and(is_capitalised))
         }
         _ => is_capitalised(text.content.trim_start()) && text.content.contains('('),
     };
@@ -63,7 +66,8 @@ fn has_prolog_variables(parsed: &[(Text, Raw)]) -> bool {
 fn substitution(sides: &[RawTerm], resolver: &mut Resolver) -> Result<Substitution, Fault> {
     let mut bindings: Vec<(Var, Term)> = Vec::new();
     for pair in sides.chunks(2) {
-        let (left, right) = (resolver.term(&pair[0], 0)?, resolver.term(&pair[1], 0)?);
+        let left = resolver.term(&pair[0], 0)?;
+        let right = resolver.term(&pair[1], 0)?;
         let (RawTerm::Apply(span, _) | RawTerm::List { span, .. }) = pair[0];
         let name = span.of(resolver.content);
         match left.as_var() {
@@ -83,8 +87,10 @@ fn substitution(sides: &[RawTerm], resolver: &mut Resolver) -> Result<Substituti
     Ok(bindings.into_iter().collect())
 }
 
+/// Reads each text as a piece. All are read in one style, which is inferred from them all unless it is given.
 pub fn read_pieces(texts: &[&str], style: Option<Style>, bank: &mut Bank) -> Result<Vec<Piece>, ReadError> {
-    let (mut statistics, mut parsed) = (NameStatistics::default(), Vec::new());
+    let mut statistics = NameStatistics::default();
+    let mut parsed = Vec::new();
     for text in texts {
         let text = SourceFile::text("<term>", text).decode(&mut Log::default())?;
         let raw = Raw::new(&text)?;

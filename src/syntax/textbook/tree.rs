@@ -1,4 +1,7 @@
 //! Statements as written, before it is known which names are variables.
+//!
+//! A name is a `Span` of the text. A formula is a flat run of `Item`s, in which only brackets nest. `∀x P(x) → Q` is a
+//! binder, an atom, a connective and an atom. Precedence and scope are settled later.
 
 pub use crate::syntax::source::Span;
 
@@ -6,7 +9,7 @@ pub use crate::syntax::source::Span;
 pub enum RawTerm {
     /// A name or an operator, with its arguments if it has any.
     Apply(Span, Box<[RawTerm]>),
-    /// Items, and then the tail if it is written.
+    /// With `has_tail`, the last item is the tail, as in `[a, b | T]`.
     List { span: Span, items: Box<[RawTerm]>, has_tail: bool },
 }
 
@@ -29,6 +32,7 @@ pub enum Connective {
     If,
 }
 
+/// A quantifier with its variables, such as `∀x,y` or `∃x∈A.`
 #[derive(Clone, Debug)]
 pub struct Binder {
     pub quantifier: Quantifier,
@@ -36,7 +40,7 @@ pub struct Binder {
     /// The `∈` and the `A` of `∀x∈A`.
     pub bound: Option<(Span, RawTerm)>,
     pub span: Span,
-    /// It is followed by a dot, colon or comma.
+    /// A dot, colon or comma follows the variables, so the scope runs to the end of the bracket.
     pub dotted: bool,
 }
 
@@ -85,7 +89,7 @@ impl Sentence {
         matches!(self.kind, SentenceKind::Query | SentenceKind::Conclusion)
     }
 
-    /// Its premises, and then itself.
+    /// The sentence's premises, and then the sentence itself.
     pub fn parts(&self) -> impl Iterator<Item = &Sentence> {
         self.premises.iter().chain([self])
     }
@@ -94,6 +98,7 @@ impl Sentence {
 #[derive(Clone, Debug)]
 pub enum RawStatement {
     Formula(Sentence),
+    /// `variables`, `constants` or `distinct`, with its names.
     Declaration {
         keyword: Span,
         names: Box<[Span]>,
@@ -114,7 +119,8 @@ pub fn for_each_fact<E>(
     run: Span,
     mut visit: impl FnMut(Span, &[Span]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut names, mut start) = (Vec::new(), run.0);
+    let mut names = Vec::new();
+    let mut start = run.0;
     for (at, byte) in (run.0..).zip(run.of(content).bytes()) {
         match byte {
             b'(' | b',' | b')' => names.push(Span(start, at)),
