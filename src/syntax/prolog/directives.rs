@@ -1,31 +1,51 @@
-//! What follows `:-` at the start of a clause.
+//! Directives: what follows `:-` at the start of a clause.
 
 use std::sync::Arc;
 
-use super::operators;
+use super::operators::{self, COMPARISON_PRIORITY, MAX_PRIORITY};
 use super::tree::{Node, Shape};
 use crate::logic::{Bank, Kind, Origin, Symbol};
 use crate::syntax::diagnostic::Fault;
 
+/// What is left to do about a directive.
 pub enum Directive {
-    /// It only sets Prolog up.
+    /// Nothing: it was obeyed, or it only sets Prolog up.
     Done,
+    /// These predicates are declared `dynamic`, and so count as defined.
     Dynamic(Vec<Symbol>),
-    /// It would read another file.
+    /// The directive would read another file.
     Loads,
-    /// It is none of Prolog's own.
+    /// It is none of Prolog's own directives, but a goal.
     Goal,
 }
 
 /// The members of a list or of a run of commas.
 fn members<'a, 'b>(node: &'b Node<'a>) -> Vec<&'b Node<'a>> {
-    if let Shape::List(items, false) = &node.shape { items.iter().collect() } else { node.run(",") }
+    if let Shape::List(items, false) = &node.shape { items.iter().collect() } else { node.operands(",") }
 }
 
 fn number<T: std::str::FromStr>(node: &Node) -> Option<T> {
     if let Shape::Value(digits) = &node.shape { digits.parse().ok() } else { None }
 }
 
+/// Obeys `op/3`. Returns false if its arguments are wrong.
+fn declare_operators(priority: &Node, kind: &Node, names: &Node, bank: &mut Bank) -> bool {
+    let table = Arc::make_mut(&mut bank.signature.programming_mut().operators);
+    let priority = number(priority).filter(|&priority| priority <= MAX_PRIORITY);
+    members(names).into_iter().all(|name| {
+        let (name, args) = name.parts();
+        let is_name = args.is_empty() && !matches!(name, "" | "," | "|" | "{}");
+        is_name && priority.is_some_and(|priority| operators::declare(table, priority, kind.name(), name))
+    })
+}
+
+/// The predicate that an indicator such as `likes/2` names.
+fn predicate(indicator: &Node, bank: &mut Bank) -> Option<Symbol> {
+    let ("/", [name, arity]) = indicator.parts() else { return None };
+    Some(bank.signature.intern(name.name(), number::<u16>(arity)?.into(), Kind::Predicate, Origin::User))
+}
+
+/// Recognises a directive, and declares the operators and predicates that it names.
 pub fn obey(node: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
     const SETTINGS: &str = "discontiguous multifile initialization module set_prolog_flag style_check encoding license \
         meta_predicate autoload set_stream begin_tests end_tests";
@@ -34,35 +54,17 @@ pub fn obey(node: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
     Ok(match (name, args) {
         _ if matches!(node.shape, Shape::List(..)) => Directive::Loads,
         ("op", [priority, kind, names]) => {
-            let table = Arc::make_mut(&mut bank.signature.programming_mut().operators);
-            let priority = number(priority).filter(|&priority| priority <= 1200);
-            let mut declare = |name: &Node| {
-                let is_name = matches!(name.parts(), (name, []) if !matches!(name, "" | "," | "|" | "{}"));
-                priority.is_some_and(|priority| {
-                    is_name && operators::declare(table, priority, kind.parts().0, name.parts().0)
-                })
-            };
-            if !members(names).into_iter().all(&mut declare) {
-                return Err(
-                    node.fault("this is no declaration of an operator", "it looks like `:- op(700, xfx, likes).`")
-                );
+            if !declare_operators(priority, kind, names, bank) {
+                let hint = "it looks like `:- op(700, xfx, likes).`";
+                return Err(node.fault("this is no declaration of an operator", hint));
             }
             Directive::Done
         }
-        (",", [_, _]) if node.run(",").iter().all(|part| part.parts().0 == "op") => {
-            return node.run(",").into_iter().try_fold(Directive::Done, |_, part| obey(part, bank));
+        (",", [_, _]) if node.operands(",").iter().all(|part| part.name() == "op") => {
+            return node.operands(",").into_iter().try_fold(Directive::Done, |_, part| obey(part, bank));
         }
         ("dynamic", [_, ..]) => {
-            let mut declared = |indicator: &Node| match indicator.parts() {
-                ("/", [name, arity]) => Some(bank.signature.intern(
-                    name.parts().0,
-                    number::<u16>(arity)?.into(),
-                    Kind::Predicate,
-                    Origin::User,
-                )),
-                _ => None,
-            };
-            Directive::Dynamic(listed().filter_map(&mut declared).collect())
+            Directive::Dynamic(listed().filter_map(|indicator| predicate(indicator, bank)).collect())
         }
         ("table", [_, ..]) => match listed().find(|part| !matches!(part.parts(), ("/" | "//", [_, _]) | (_, []))) {
             Some(moded) => {
@@ -70,11 +72,13 @@ pub fn obey(node: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
             }
             None => Directive::Done,
         },
-        ("use_module" | "ensure_loaded", [source, ..]) if source.parts().0 == "library" => {
-            // Its constraints are refused where they are reached, but the rest of the file can be read.
-            if source.parts().1.first().is_some_and(|library| library.parts().0 == "clpfd") {
+        ("use_module" | "ensure_loaded", [source, ..]) if source.name() == "library" => {
+            // The constraints of clpfd are refused where they are reached. With its operators, the rest can be read.
+            if matches!(source.parts(), (_, [library, ..]) if library.name() == "clpfd") {
                 let table = Arc::make_mut(&mut bank.signature.programming_mut().operators);
-                ["in", "ins"].into_iter().for_each(|name| _ = operators::declare(table, 700, "xfx", name));
+                for name in ["in", "ins"] {
+                    operators::declare(table, COMPARISON_PRIORITY, "xfx", name);
+                }
             }
             Directive::Done
         }

@@ -1,6 +1,6 @@
 //! Reading a formula that `prove` wrote for a logic program: logic's connectives around Prolog's terms.
 
-use super::tree::{Node, Shape, sentence};
+use super::tree::{Node, Sentence, Shape, sentence};
 use super::{negation, operators};
 use crate::logic::{Bank, Builtin, Formula, Goal, Kind, Number, Origin, Symbol, Term, Var};
 use crate::syntax::diagnostic::Fault;
@@ -22,8 +22,8 @@ pub fn read(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -
         .programming
         .as_ref()
         .map_or(operators::STANDARD.clone(), |programming| programming.operators.clone());
-    let whole = sentence(text, 0, &table, true)?.filter(|found| text[found.2..].trim().is_empty());
-    let (_, node, _) = whole.ok_or_else(|| Fault::new(0..0, "expected one formula", ""))?;
+    let whole = sentence(text, 0, &table, true)?.filter(|found| text[found.end..].trim().is_empty());
+    let Sentence { node, .. } = whole.ok_or_else(|| Fault::new(0..0, "expected one formula", ""))?;
     let mut reader = Reader { bank, variables: variables.to_vec(), origin, anonymous: Vec::new(), count: 0 };
     let formula = reader.formula(&node)?;
     if reader.anonymous.is_empty() { Ok(formula) } else { Err(node.fault("`_` stands outside a negation", "")) }
@@ -89,7 +89,8 @@ impl Reader<'_> {
 
     fn goal(&mut self, node: &Node) -> Result<Goal, Fault> {
         let (name, args) = node.parts();
-        let mut run = |operator| node.run(operator).into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>();
+        let mut run =
+            |operator| node.operands(operator).into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>();
         if let Shape::Variable(name) = node.shape {
             return Ok(Goal::Atom(self.apply(name, &[], Kind::Predicate)));
         }
@@ -114,7 +115,7 @@ impl Reader<'_> {
 
     fn formula(&mut self, node: &Node) -> Result<Formula, Fault> {
         let mut run =
-            |operator| node.run(operator).into_iter().map(|part| self.formula(part)).collect::<Result<_, _>>();
+            |operator| node.operands(operator).into_iter().map(|part| self.formula(part)).collect::<Result<_, _>>();
         Ok(match node.parts() {
             _ if node.is_quoted => negation::formula(&self.goal(node)?, self.bank),
             ("⊤", []) => Formula::True,

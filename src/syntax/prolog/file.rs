@@ -6,7 +6,8 @@ use super::directives::{self, Directive};
 use super::goals::{Builder, Trouble};
 use super::guesses::Usage;
 use super::library::{self, callees};
-use super::tree::{Node, Shape, sentence};
+use super::tokens::{Lexer, TokenKind};
+use super::tree::{Node, Sentence, Shape, sentence};
 use crate::logic::{Claim, Dialect, Formula, Kind, Place, Query, Role, Statement, Stop, Symbol, is_impure};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{self, Choice};
@@ -68,10 +69,10 @@ pub fn read(
         let start = at;
         let outcome = match sentence(content, at, &table, false) {
             Ok(None) => break,
-            Ok(Some((start, node, end))) => {
+            Ok(Some(Sentence { node, start, end })) => {
                 at = end;
                 let outcome = reader.sentence(&node, start..end);
-                table = if node.parts().0 == ":-" { operators(&mut reader) } else { table };
+                table = if node.name() == ":-" { operators(&mut reader) } else { table };
                 outcome
             }
             Err(fault) => {
@@ -100,19 +101,22 @@ pub fn read(
 
 /// Whether text that is not Prolog has a sign or a word of the textbook language, outside comments and quotes.
 pub fn is_logic(text: &str) -> bool {
-    use super::tokens::{Kind, Lexer};
     const WORDS: &str = "<- <-> <=> ==> and or implies iff forall exists all variables constants distinct";
     let mut lexer = Lexer::new(text, 0, false);
-    std::iter::from_fn(|| {
-        lexer.next().ok().filter(|token| token.kind != Kind::End).map(|token| (token.kind, lexer.rest()))
-    })
-    .any(|(kind, rest)| match kind {
-        Kind::Name(name) => {
-            name.contains(['~', '&']) || !rest.starts_with('(') && WORDS.split(' ').any(|word| word == name)
+    while let Ok(token) = lexer.next() {
+        let is_textbook = match token.kind {
+            TokenKind::End => break,
+            TokenKind::Name(name) => {
+                name.contains(['~', '&']) || !lexer.rest().starts_with('(') && WORDS.split(' ').any(|word| word == name)
+            }
+            TokenKind::Mark(mark) => "¬∧∨→←↔⇒⇔∀∃≠⊕⊤⊥".contains(mark),
+            _ => false,
+        };
+        if is_textbook {
+            return true;
         }
-        Kind::Mark(mark) => "¬∧∨→←↔⇒⇔∀∃≠⊕⊤⊥".contains(mark),
-        _ => false,
-    })
+    }
+    false
 }
 
 /// Arithmetic on a number or a variable, outside the goals that evaluate it.
@@ -139,8 +143,7 @@ impl Reader<'_> {
         }
         let head = if let (":-", [head, _]) = node.parts() { head } else { node };
         if matches!(head.parts(), ("dif", [_, _]) | ("not" | "\\+", [Node { shape: Shape::Variable(_), .. }])) {
-            self.log
-                .advise(text, head.fault(format!("`{}` is built in, so this clause is skipped", head.parts().0), ""));
+            self.log.advise(text, head.fault(format!("`{}` is built in, so this clause is skipped", head.name()), ""));
             return Ok(());
         }
         if let Some(sum) =

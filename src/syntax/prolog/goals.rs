@@ -181,9 +181,9 @@ impl<'a> Builder<'a> {
             }
             _ if node.is_quoted && self.shunned.is_none() => Goal::Atom(self.atom(name, args)?),
             (",", [_, _]) => {
-                Goal::And(node.run(",").into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>()?)
+                Goal::And(node.operands(",").into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>()?)
             }
-            (";", [_, _]) => self.alternatives(&node.run(";"))?,
+            (";", [_, _]) => self.alternatives(&node.operands(";"))?,
             ("->" | "*->", [_, _]) => self.alternatives(&[node])?,
             ("\\+" | "not", [inner]) => not(self.goal(inner)?),
             ("forall", [condition, action]) => not(Goal::And(vec![self.goal(condition)?, not(self.goal(action)?)])),

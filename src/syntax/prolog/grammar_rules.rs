@@ -1,4 +1,10 @@
-//! Grammar rules (`-->`) as clauses: each nonterminal gets two more arguments, the words before and after it.
+//! Translating grammar rules (`-->`) to clauses. Each nonterminal gets two more arguments: the words before and after
+//! it.
+//!
+//! ```text
+//! greeting --> [hello], name.
+//! greeting(S0_, S1_) :- S0_ = [hello | S2_], name(S2_, S1_).
+//! ```
 
 use std::sync::LazyLock;
 
@@ -10,21 +16,23 @@ use crate::syntax::diagnostic::Fault;
 static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| (0..500).map(|number| format!("S{number}_")).collect());
 
 struct Translator<'t> {
+    /// How many of `NAMES` are used up.
     used: usize,
-    /// The rule's own variables keep their names.
+    /// The two sides of the rule. A new variable must not have the name of one of theirs.
     rule: [&'t Node<'t>; 2],
 }
 
 fn has_variable(node: &Node, name: &str) -> bool {
     match &node.shape {
-        Shape::Variable(own) => *own == name,
+        Shape::Variable(other) => *other == name,
         Shape::Value(_) => false,
         Shape::Apply(_, parts) | Shape::List(parts, _) => parts.iter().any(|part| has_variable(part, name)),
     }
 }
 
+/// The clause for `head --> body`.
 pub fn rule<'a>(head: &Node<'a>, body: &Node<'a>) -> Result<Node<'a>, Fault> {
-    if !matches!(head.shape, Shape::Apply(..)) || head.parts().0 == "," {
+    if !matches!(head.shape, Shape::Apply(..)) || head.name() == "," {
         return Err(head.fault("the left side of a grammar rule must be one nonterminal", ""));
     }
     let mut translator = Translator { used: 0, rule: [head, body] };
@@ -49,9 +57,10 @@ impl Translator<'_> {
         Ok(Node::new(Shape::Variable(name), at.span))
     }
 
+    /// The goal that holds if `node` matches the words from the list `before` to its tail `after`.
     fn body<'a>(&mut self, node: &Node<'a>, before: &Node<'a>, after: &Node<'a>) -> Result<Node<'a>, Fault> {
         let apply = |name, args| Node::apply(name, args, node.span);
-        let in_place = |goal| apply(",", vec![goal, apply("=", vec![before.clone(), after.clone()])]);
+        let consuming_nothing = |goal| apply(",", vec![goal, apply("=", vec![before.clone(), after.clone()])]);
         let words = |mut items: Vec<Node<'a>>| {
             items.push(after.clone());
             apply("=", vec![before.clone(), Node::new(Shape::List(items, true), node.span)])
@@ -63,7 +72,9 @@ impl Translator<'_> {
                 words(text_of(name).unwrap_or_default().chars().map(code).collect())
             }
             (_, (joint @ ("," | "->"), [first, second])) => {
-                let (middle, joint) = (self.variable(node)?, if joint == "," { "," } else { "->" });
+                let middle = self.variable(node)?;
+                // The new node needs a name that outlives the old one.
+                let joint = if joint == "," { "," } else { "->" };
                 apply(joint, vec![self.body(first, before, &middle)?, self.body(second, &middle, after)?])
             }
             (_, (";", [first, second])) => {
@@ -71,10 +82,10 @@ impl Translator<'_> {
             }
             (_, ("\\+", [inner])) => {
                 let rest = self.variable(node)?;
-                in_place(apply("\\+", vec![self.body(inner, before, &rest)?]))
+                consuming_nothing(apply("\\+", vec![self.body(inner, before, &rest)?]))
             }
-            (_, ("{}", [goal])) => in_place(goal.clone()),
-            (_, ("!", [])) => in_place(node.clone()),
+            (_, ("{}", [goal])) => consuming_nothing(goal.clone()),
+            (_, ("!", [])) => consuming_nothing(node.clone()),
             (Shape::Apply(name, args), _) => {
                 Node::new(Shape::Apply(name.clone(), [args, &[before.clone(), after.clone()][..]].concat()), node.span)
             }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goals::Builder;
-use super::tree::{Node, sentence};
+use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
 use crate::logic::{
     Bank, Builtin, Claim, Formula, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol, is_impure,
@@ -20,7 +20,7 @@ type Clauses = FxHashMap<(String, usize), Vec<(u32, Node<'static>)>>;
 
 static CLAUSES: LazyLock<Clauses> = LazyLock::new(|| {
     let (mut clauses, mut at) = (Clauses::default(), 0);
-    while let Some((start, node, end)) =
+    while let Some(Sentence { node, start, end }) =
         sentence(TEXT, at, &operators::STANDARD, false).expect("a test reads the library")
     {
         let (name, args) = if let (":-", [head, _]) = node.parts() { head.parts() } else { node.parts() };

@@ -25,7 +25,7 @@ pub use self::library::{is_output, link};
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::text_of;
 pub(super) use self::tokens::{clingo_word, is_sign, is_word_part, quoted};
-use self::tree::Node;
+use self::tree::{Node, Sentence};
 use super::diagnostic::Fault;
 use super::log::Log;
 use super::source::Span;
@@ -89,11 +89,12 @@ impl Builder<'_> {
 /// A query that is given apart, and whether it has a goal that only Prolog has.
 pub fn query(text: &Text, bank: &mut Bank) -> Result<(Query, bool), Fault> {
     begin(bank);
-    let (content, table) = (text.content.trim_end_matches('?'), bank.signature.programming_mut().operators.clone());
+    let content = text.content.trim_end_matches('?');
+    let table = bank.signature.programming_mut().operators.clone();
     let start = content.len() - content.trim_start().trim_start_matches("?-").trim_start_matches('?').len();
     let whole = tree::sentence(content, start, &table, false)?
-        .filter(|found| matches!(tree::sentence(content, found.2, &table, false), Ok(None)));
-    let (_, node, _) =
+        .filter(|found| matches!(tree::sentence(content, found.end, &table, false), Ok(None)));
+    let Sentence { node, .. } =
         whole.ok_or_else(|| Fault::new(0..content.len(), "expected one query", "join its goals with commas"))?;
     let mut builder = Builder::new(bank, content);
     match builder.query(&node) {

@@ -4,7 +4,15 @@ use std::sync::{Arc, LazyLock};
 
 use crate::logic::{Fixity, Operators, Priorities};
 
-/// The standard's, SWI-Prolog's, and Datalog's `not`, `!=` and `<=`.
+/// The priority of the loosest operators, such as `:-`. A lower priority binds more tightly.
+pub const MAX_PRIORITY: u16 = 1200;
+/// The priority of `\+`.
+pub const NEGATION_PRIORITY: u16 = 900;
+/// The priority of `=` and the other comparisons.
+pub const COMPARISON_PRIORITY: u16 = 700;
+
+/// The operators of standard Prolog and of SWI-Prolog, and Datalog's `not`, `!=` and `<=`, as `op/3` declares them. In
+/// a kind such as `xfy`, `f` is the operator, `x` an operand of lower priority, and `y` one that may have the same.
 const TABLE: [(u16, &str, &str); 16] = [
     (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
@@ -27,12 +35,14 @@ const TABLE: [(u16, &str, &str); 16] = [
 pub static STANDARD: LazyLock<Arc<Operators>> = LazyLock::new(|| {
     let mut operators = Operators::default();
     for (priority, kind, names) in TABLE {
-        names.split(' ').for_each(|name| _ = declare(&mut operators, priority, kind, name));
+        for name in names.split(' ') {
+            declare(&mut operators, priority, kind, name);
+        }
     }
     Arc::new(operators)
 });
 
-/// Priority 0 takes an operator away. Says whether there is such a kind.
+/// Does what `op/3` does: priority 0 takes an operator away. Returns false if there is no such kind.
 pub fn declare(operators: &mut Operators, priority: u16, kind: &str, name: &str) -> bool {
     let fixity = match kind {
         "fx" | "fy" => Fixity::Prefix,
@@ -50,7 +60,7 @@ pub fn declare(operators: &mut Operators, priority: u16, kind: &str, name: &str)
     true
 }
 
-/// The connectives of a formula that `prove` wrote.
+/// The priorities of a connective in a formula that `prove` wrote: its own, and the greatest on its left and its right.
 pub fn connective(name: &str, fixity: Fixity) -> Option<Priorities> {
     match (name, fixity) {
         ("¬", Fixity::Prefix) => Some([900, 0, 900]),

@@ -9,14 +9,15 @@ use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind<'a> {
+pub enum TokenKind<'a> {
     /// A word or a run of signs. Only this kind can be an operator.
     Name(&'a str),
-    /// These two are as the symbol is named.
+    /// An atom in single quotes, as its symbol is named: see `atom_name`.
     Quoted(Cow<'a, str>),
-    /// A number or a string.
+    /// A number in its one canonical spelling, or a string with its quotes.
     Value(Cow<'a, str>),
     Variable(&'a str),
+    /// A bracket, a comma, a bar, or any character that begins no other token.
     Mark(char),
     FullStop,
     End,
@@ -24,10 +25,11 @@ pub enum Kind<'a> {
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind<'a>,
+    pub kind: TokenKind<'a>,
     pub span: Span,
 }
 
+/// Whether the character can be part of a symbolic atom such as `=..`.
 pub fn is_sign(c: char) -> bool {
     "+-*/\\^<>=~:.?@#&$".contains(c)
 }
@@ -48,7 +50,7 @@ pub fn quoted(text: &str, quote: char) -> String {
     format!("{quote}{}{quote}", text.chars().map(escape).collect::<String>())
 }
 
-/// The name of an atom's symbol. One that a number or a string could have keeps its quotes, so `'1'` is not `1`.
+/// The name of an atom's symbol. An atom that looks like a number or a string keeps its quotes, so `'1'` is not `1`.
 pub fn atom_name(text: Cow<str>) -> Cow<str> {
     if text.starts_with(['\'', '"']) || Number::named(&text).is_some() { quoted(&text, '\'').into() } else { text }
 }
@@ -61,14 +63,17 @@ pub fn text_of(name: &str) -> Option<String> {
     (lexer.at == name.len() && quoted(&text, quote) == name).then(|| text.into())
 }
 
+/// Cuts a text into tokens, one for each call of `next`.
 #[derive(Clone)]
 pub struct Lexer<'a> {
     content: &'a str,
     pub at: usize,
     /// The text is a formula that `prove` wrote, with logic's signs and perhaps the textbook's variables.
     pub is_exact: bool,
-    /// The clause has had a goal that may hold arithmetic, and the last token can end an operand.
+    /// The clause so far has a goal that may hold arithmetic. If the last token can also end an operand, `//` is a
+    /// division and not a comment.
     has_arithmetic: bool,
+    /// The last token can end an operand.
     is_after_operand: bool,
 }
 
@@ -76,13 +81,13 @@ pub struct Lexer<'a> {
 pub fn clingo_word(text: &str) -> Option<&str> {
     let (word, rest) = text.split_at(text.strip_prefix('#')?.find(|c: char| !c.is_ascii_lowercase())? + 1);
     let rest = rest.trim_start_matches(' ');
-    let is_so = match word {
+    let changes_meaning = match word {
         "#count" | "#sum" | "#min" | "#max" | "#minimize" | "#maximize" => rest.starts_with(['{', '+']),
         "#const" => rest.trim_start_matches(is_word_part).trim_start_matches(' ').starts_with('='),
         "#include" => rest.starts_with(['"', '<']),
         _ => false,
     };
-    is_so.then_some(word)
+    changes_meaning.then_some(word)
 }
 
 impl<'a> Lexer<'a> {
@@ -101,25 +106,18 @@ impl<'a> Lexer<'a> {
         taken
     }
 
+    /// Skips spacing and comments.
     fn skip_gap(&mut self) -> Result<(), Fault> {
         loop {
             self.take(|c| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
             let rest = self.rest();
-            // `#show`, a script's first line, and the comments of Datalog.
-            let is_remark = || {
-                let is_first = self.content[..self.at]
-                    .trim_end_matches([' ', '\t'])
-                    .chars()
-                    .next_back()
-                    .is_none_or(|c| "\n.".contains(c));
-                let is_division = self.has_arithmetic && self.is_after_operand;
-                is_first
-                    && if rest.starts_with("//") { !is_division } else { !rest[1..].starts_with(['=', '<', '>', '\\']) }
-            };
+
             if let Some(word) = clingo_word(rest) {
                 let message = format!("`{word}` belongs to answer set programming, which is not read");
                 return Err(Fault::new(self.at..self.at + word.len(), message, ""));
-            } else if rest.starts_with('%') || (rest.starts_with('#') || rest.starts_with("//")) && is_remark() {
+            } else if rest.starts_with('%')
+                || (rest.starts_with('#') || rest.starts_with("//")) && self.is_at_foreign_comment()
+            {
                 self.take(|c| c != '\n');
             } else if let Some(inside) = rest.strip_prefix("/*") {
                 let unclosed = || Fault::new(self.at..self.at + 2, "this comment is never closed", "end it with `*/`");
@@ -130,54 +128,72 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Whether the `#` or `//` that comes next begins a line to skip: clingo's `#show`, a script's first line, or a
+    /// comment of Datalog. It must be first on its line, or follow a full stop.
+    fn is_at_foreign_comment(&self) -> bool {
+        let before = self.content[..self.at].trim_end_matches([' ', '\t']);
+        let is_first = before.is_empty() || before.ends_with(['\n', '.']);
+        let is_operator = if self.rest().starts_with("//") {
+            self.has_arithmetic && self.is_after_operand
+        } else {
+            self.rest()[1..].starts_with(['=', '<', '>', '\\'])
+        };
+        is_first && !is_operator
+    }
+
     pub fn next(&mut self) -> Result<Token<'a>, Fault> {
         self.skip_gap()?;
-        let (start, rest, is_exact) = (self.at, self.rest(), self.is_exact);
+        let start = self.at;
+        let rest = self.rest();
+        let is_exact = self.is_exact;
         let Some(c) = rest.chars().next() else {
-            return Ok(Token { kind: Kind::End, span: Span(start as u32, start as u32) });
+            return Ok(Token { kind: TokenKind::End, span: Span(start as u32, start as u32) });
         };
         let after = &rest[c.len_utf8()..];
         let kind = match c {
-            '0'..='9' => Kind::Value(self.number()?),
+            '0'..='9' => TokenKind::Value(self.number()?),
             _ if is_word_part(c) || is_exact && c == '?' && after.starts_with(is_word_part) => {
                 self.at += c.len_utf8();
                 self.take(|c| is_word_part(c) || is_exact && "'′″’".contains(c));
                 let word = &self.content[start..self.at];
-                if c.is_uppercase() || c == '_' || c == '?' { Kind::Variable(word) } else { Kind::Name(word) }
+                if c.is_uppercase() || c == '_' || c == '?' { TokenKind::Variable(word) } else { TokenKind::Name(word) }
             }
             '\'' | '"' => {
                 self.at += 1;
                 let text = self.text(c)?;
-                if c == '"' { Kind::Value(quoted(&text, c).into()) } else { Kind::Quoted(atom_name(text)) }
+                if c == '"' { TokenKind::Value(quoted(&text, c).into()) } else { TokenKind::Quoted(atom_name(text)) }
             }
             '.' if after.is_empty()
                 || after.starts_with(|c: char| c.is_whitespace() || c == '%')
                 || self.ends_clause(after) =>
             {
                 self.at += 1;
-                Kind::FullStop
+                TokenKind::FullStop
             }
-            _ if is_sign(c) => Kind::Name(self.take(is_sign)),
+            _ if is_sign(c) => TokenKind::Name(self.take(is_sign)),
             _ => {
                 self.at += if rest.starts_with("!=") { 2 } else { c.len_utf8() };
                 let is_name = matches!(c, '!' | ';') || is_exact && "¬∧∨→↔⊕≠⊤⊥".contains(c);
-                if is_name { Kind::Name(&self.content[start..self.at]) } else { Kind::Mark(c) }
+                if is_name { TokenKind::Name(&self.content[start..self.at]) } else { TokenKind::Mark(c) }
             }
         };
-        self.is_after_operand = matches!(kind, Kind::Value(_) | Kind::Variable(_) | Kind::Mark(')'));
-        self.has_arithmetic = kind != Kind::FullStop
+        self.is_after_operand = matches!(kind, TokenKind::Value(_) | TokenKind::Variable(_) | TokenKind::Mark(')'));
+        self.has_arithmetic = kind != TokenKind::FullStop
             && (self.has_arithmetic
-                || matches!(kind, Kind::Name("is" | "=" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")));
+                || matches!(kind, TokenKind::Name("is" | "=" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")));
         Ok(Token { kind, span: Span(start as u32, self.at as u32) })
     }
 
-    /// Datalog is often written `p(a).p(b).`, and no term goes on so after a bracket.
+    /// Whether a dot with no space after it is a full stop. Datalog is often written `p(a).p(b).`, and no term goes on
+    /// in that way after a bracket.
     fn ends_clause(&self, after: &str) -> bool {
         self.content[..self.at].ends_with(')') && (after.starts_with(is_word_part) || after.starts_with("/*"))
     }
 
+    /// Takes a number, and returns it in decimal without leading zeros. `0'a` is the code of `a`.
     fn number(&mut self) -> Result<Cow<'a, str>, Fault> {
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         let is_digit = |c: char| c.is_ascii_digit();
         if let Some(character) = rest.strip_prefix("0'").and_then(|rest| rest.chars().next()) {
             self.at += 2 + character.len_utf8() + usize::from(rest.starts_with("0\'\'\'"));
@@ -192,6 +208,7 @@ impl<'a> Lexer<'a> {
             }
         }
         let whole = self.take(is_digit);
+        // A fraction and then an exponent, each only if a digit follows its opening.
         for openings in [&["."][..], &["e", "E", "e-", "E-", "e+", "E+"]] {
             let fits =
                 |opening: &&&str| self.rest().strip_prefix(**opening).is_some_and(|rest| rest.starts_with(is_digit));
@@ -202,7 +219,8 @@ impl<'a> Lexer<'a> {
         }
         let written = &self.content[start..self.at];
         if written.len() == whole.len() {
-            return Ok(whole[(whole.len() - whole.trim_start_matches('0').len()).min(whole.len() - 1)..].into());
+            let leading_zeros = whole.len() - whole.trim_start_matches('0').len();
+            return Ok(whole[leading_zeros.min(whole.len() - 1)..].into());
         }
         let value = written.parse().ok().filter(|value: &f64| value.is_finite());
         value
@@ -210,9 +228,10 @@ impl<'a> Lexer<'a> {
             .ok_or_else(|| Fault::new(start..self.at, "this number is too large", ""))
     }
 
-    /// What stands after a backslash. `None` for the end of a line, which stands for nothing.
+    /// Takes the escape after a backslash, and returns its character. `None` for a line end, which stands for nothing.
     fn escape(&mut self) -> Result<Option<char>, Fault> {
-        let (start, c) = (self.at - 1, self.rest().chars().next().unwrap_or('?'));
+        let start = self.at - 1;
+        let c = self.rest().chars().next().unwrap_or('?');
         self.at = self.content.len().min(self.at + if c.is_digit(8) { 0 } else { c.len_utf8() });
         let code = match c {
             '\n' => return Ok(None),
@@ -228,15 +247,17 @@ impl<'a> Lexer<'a> {
                 u32::from_str_radix(digits, 16).ok()
             }
             '\\' | '\'' | '"' | '`' => Some(c.into()),
+            // The codes of `\a`, `\b` and so on to `\r`, of the escape character `\e`, and of the space `\s`.
             _ => "abtnvfres".find(c).map(|index| [7, 8, 9, 10, 11, 12, 13, 27, 32][index]),
         };
         let unknown = || Fault::new(start..self.at, "this is no escape of Prolog's", "for a backslash, write two");
         code.and_then(char::from_u32).map(Some).ok_or_else(unknown)
     }
 
-    /// What stands before the closing quote.
+    /// Takes quoted text, from after its opening quote to after its closing one, and returns it without escapes.
     fn text(&mut self, quote: char) -> Result<Cow<'a, str>, Fault> {
-        let (start, mut text) = (self.at - 1, Cow::Borrowed(""));
+        let start = self.at - 1;
+        let mut text = Cow::Borrowed("");
         loop {
             text += self.take(|c| c != quote && c != '\\' && c != '\n');
             let c = self.rest().chars().next().filter(|&c| c != '\n');

@@ -1,9 +1,11 @@
-//! From tokens to terms, by the priorities of the operators.
+//! From tokens to terms, by precedence climbing over the table of operators.
+//!
+//! As in Prolog, everything is a term at this stage: `a :- b, c` is `:-(a, ','(b, c))`. `goals` gives it its meaning.
 
 use std::borrow::Cow;
 
-use super::operators::connective;
-use super::tokens::{Kind, Lexer, Token};
+use super::operators::{MAX_PRIORITY, NEGATION_PRIORITY, connective};
+use super::tokens::{Lexer, Token, TokenKind};
 use crate::logic::{Fixity, Operators, Priorities};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
@@ -16,14 +18,15 @@ pub enum Shape<'a> {
     Value(Cow<'a, str>),
     /// An atom or a compound term.
     Apply(Cow<'a, str>, Vec<Node<'a>>),
-    /// The items, of which the last may be the tail.
+    /// The items, and whether the last is the tail, as in `[a, b | T]`.
     List(Vec<Node<'a>>, bool),
 }
 
+/// A term as it was written.
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
     pub shape: Shape<'a>,
-    /// Of its name or operator.
+    /// The place of the term's name or operator.
     pub span: Span,
     pub is_quoted: bool,
     pub is_bracketed: bool,
@@ -45,14 +48,20 @@ impl<'a> Node<'a> {
         Node::new(Shape::Apply(name.into(), args), span)
     }
 
-    /// The name is empty for a variable, a value and a list.
+    /// The name and the arguments. The name is empty for a variable, a value and a list.
     pub fn parts(&self) -> (&str, &[Node<'a>]) {
         if let Shape::Apply(name, args) = &self.shape { (name, args) } else { ("", &[]) }
     }
 
+    pub fn name(&self) -> &str {
+        let (name, _) = self.parts();
+        name
+    }
+
     /// The operands of a run such as `a, b, c`.
-    pub fn run(&self, operator: &str) -> Vec<&Node<'a>> {
-        let (mut operands, mut rest) = (Vec::new(), self);
+    pub fn operands(&self, operator: &str) -> Vec<&Node<'a>> {
+        let mut operands = Vec::new();
+        let mut rest = self;
         while let (name, [first, second]) = rest.parts()
             && name == operator
             && !rest.is_quoted
@@ -74,26 +83,36 @@ pub struct Parser<'a, 'b> {
     content: &'a str,
     lexer: Lexer<'a>,
     operators: &'b Operators,
+    /// The next token, which is not yet taken.
     token: Token<'a>,
     depth: usize,
 }
 
-/// The clause or query that begins at `start`, and where it ends. `None` at the end of the text.
+/// A clause, a directive or a query.
+pub struct Sentence<'a> {
+    pub node: Node<'a>,
+    /// The offset of its first token, and the offset after its full stop.
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Parses the next sentence from the offset `start`. `None` at the end of the text. For `is_exact`, see `Lexer`.
 pub fn sentence<'a>(
     content: &'a str,
     start: usize,
     operators: &Operators,
     is_exact: bool,
-) -> Result<Option<(usize, Node<'a>, usize)>, Fault> {
+) -> Result<Option<Sentence<'a>>, Fault> {
     let mut lexer = Lexer::new(content, start, is_exact);
     let token = lexer.next()?;
-    if token.kind == Kind::End {
+    if token.kind == TokenKind::End {
         return Ok(None);
     }
-    let (start, mut parser) = (token.span.0 as usize, Parser { content, lexer, operators, token, depth: 0 });
-    let node = parser.term(1200, false)?;
+    let start = token.span.0 as usize;
+    let mut parser = Parser { content, lexer, operators, token, depth: 0 };
+    let node = parser.term(MAX_PRIORITY, false)?;
     match parser.token.kind {
-        Kind::FullStop | Kind::End => Ok(Some((start, node, parser.lexer.at))),
+        TokenKind::FullStop | TokenKind::End => Ok(Some(Sentence { node, start, end: parser.lexer.at })),
         _ => Err(parser.unexpected("an operator or a full stop")),
     }
 }
@@ -104,17 +123,20 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn unexpected(&self, wanted: &str) -> Fault {
-        let (span, before) = (self.token.span, &self.content[..self.token.span.0 as usize]);
+        let span = self.token.span;
+        let before = &self.content[..span.0 as usize];
         let begins_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
         let hint = match self.token.kind {
-            Kind::Name(_) | Kind::Variable(_) | Kind::Quoted(_) if begins_line => {
+            TokenKind::Name(_) | TokenKind::Variable(_) | TokenKind::Quoted(_) if begins_line => {
                 "is a comma or a full stop missing at the end of the line before?"
             }
-            Kind::Mark('(') if before.ends_with([' ', '\t']) => "no space may stand between a name and its bracket",
-            Kind::Mark('(') => "a predicate's name begins with a small letter",
+            TokenKind::Mark('(') if before.ends_with([' ', '\t']) => {
+                "no space may stand between a name and its bracket"
+            }
+            TokenKind::Mark('(') => "a predicate's name begins with a small letter",
             _ => "",
         };
-        let found = if self.token.kind == Kind::End {
+        let found = if self.token.kind == TokenKind::End {
             "the end of the input".into()
         } else {
             format!("`{}`", span.of(self.content))
@@ -123,7 +145,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn expect(&mut self, mark: char, wanted: &str) -> Result<(), Fault> {
-        if self.token.kind == Kind::Mark(mark) { self.advance().map(drop) } else { Err(self.unexpected(wanted)) }
+        if self.token.kind == TokenKind::Mark(mark) { self.advance().map(drop) } else { Err(self.unexpected(wanted)) }
     }
 
     fn operator(&self, name: &str, fixity: Fixity) -> Option<Priorities> {
@@ -131,32 +153,37 @@ impl<'a> Parser<'a, '_> {
         declared.or_else(|| connective(name, fixity))
     }
 
-    fn checked(&self, node: Node<'a>) -> Result<Node<'a>, Fault> {
+    fn check_height(&self, node: Node<'a>) -> Result<Node<'a>, Fault> {
         if node.height as usize > MAX_NESTING { Err(Fault::too_deep(node.span.0 as usize)) } else { Ok(node) }
     }
 
-    /// In an argument a comma or a bar ends the term.
-    fn term(&mut self, most: u16, is_argument: bool) -> Result<Node<'a>, Fault> {
+    /// Takes the longest term of at most `max_priority`. In an argument, a comma or a bar ends the term.
+    fn term(&mut self, max_priority: u16, is_argument: bool) -> Result<Node<'a>, Fault> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return Err(Fault::too_deep(self.token.span.0 as usize));
         }
-        let (mut left, mut priority) = self.primary(most, is_argument)?;
+        let (mut left, mut priority) = self.primary(max_priority, is_argument)?;
         loop {
             let name = match self.token.kind {
-                Kind::Mark(',') if !is_argument => ",",
-                Kind::Mark('|') if !is_argument => ";",
-                Kind::Name(name) => name,
+                TokenKind::Mark(',') if !is_argument => ",",
+                TokenKind::Mark('|') if !is_argument => ";",
+                TokenKind::Name(name) => name,
                 _ => break,
             };
-            let fitting =
-                |fixity| self.operator(name, fixity).filter(|&[own, left, _]| own <= most && priority <= left);
-            let (infix, postfix, span) = (fitting(Fixity::Infix), fitting(Fixity::Postfix), self.token.span);
-            let Some([own, _, right]) = infix.or(postfix) else { break };
+            let fitting = |fixity| {
+                self.operator(name, fixity)
+                    .filter(|&[op_priority, left, _]| op_priority <= max_priority && priority <= left)
+            };
+            let infix = fitting(Fixity::Infix);
+            let postfix = fitting(Fixity::Postfix);
+            let span = self.token.span;
+            let Some([op_priority, _, right]) = infix.or(postfix) else { break };
             self.advance()?;
             let is_infix = infix.is_some() && (postfix.is_none() || self.begins_term());
             let operands = if is_infix { vec![left, self.term(right, is_argument)?] } else { vec![left] };
-            (left, priority) = (self.checked(Node::apply(name, operands, span))?, own);
+            left = self.check_height(Node::apply(name, operands, span))?;
+            priority = op_priority;
         }
         self.depth -= 1;
         Ok(left)
@@ -164,30 +191,31 @@ impl<'a> Parser<'a, '_> {
 
     fn begins_term(&self) -> bool {
         match self.token.kind {
-            Kind::Name(name) => {
+            TokenKind::Name(name) => {
                 self.operator(name, Fixity::Infix).is_none()
                     || self.operator(name, Fixity::Prefix).is_some()
                     || self.lexer.rest().starts_with('(')
             }
-            Kind::Mark(mark) => "([{∀∃".contains(mark),
-            Kind::FullStop | Kind::End => false,
+            TokenKind::Mark(mark) => "([{∀∃".contains(mark),
+            TokenKind::FullStop | TokenKind::End => false,
             _ => true,
         }
     }
 
     fn arguments(&mut self) -> Result<Vec<Node<'a>>, Fault> {
-        let mut arguments = vec![self.term(1200, true)?];
-        while self.token.kind == Kind::Mark(',') {
+        let mut arguments = vec![self.term(MAX_PRIORITY, true)?];
+        while self.token.kind == TokenKind::Mark(',') {
             self.advance()?;
-            arguments.push(self.term(1200, true)?);
+            arguments.push(self.term(MAX_PRIORITY, true)?);
         }
         Ok(arguments)
     }
 
-    fn primary(&mut self, most: u16, is_argument: bool) -> Result<(Node<'a>, u16), Fault> {
+    /// Takes a term with no infix or postfix operator at its top, and returns it with its priority.
+    fn primary(&mut self, max_priority: u16, is_argument: bool) -> Result<(Node<'a>, u16), Fault> {
         let is_start = match self.token.kind {
-            Kind::Mark(mark) => "([{".contains(mark) || self.lexer.is_exact && "∀∃".contains(mark),
-            Kind::FullStop | Kind::End => false,
+            TokenKind::Mark(mark) => "([{".contains(mark) || self.lexer.is_exact && "∀∃".contains(mark),
+            TokenKind::FullStop | TokenKind::End => false,
             _ => true,
         };
         if !is_start {
@@ -195,66 +223,84 @@ impl<'a> Parser<'a, '_> {
         }
         let Token { kind, span } = self.advance()?;
         let is_glued = self.token.span.0 == span.1;
-        let is_applied = is_glued && self.token.kind == Kind::Mark('(');
+        let is_applied = is_glued && self.token.kind == TokenKind::Mark('(');
         let node = match kind {
-            Kind::Variable(name) if is_applied && self.lexer.is_exact => self.application(name.into(), span, true)?,
-            Kind::Variable(name) => Node::new(Shape::Variable(name), span),
-            Kind::Value(name) => Node::new(Shape::Value(name), span),
-            Kind::Name("-") if is_glued && matches!(&self.token.kind, Kind::Value(name) if !name.starts_with('"')) => {
-                let Token { kind: Kind::Value(digits), span: end } = self.advance()? else {
-                    unreachable!("it was just seen")
-                };
-                Node::new(
-                    Shape::Value(if digits == "0" { digits } else { format!("-{digits}").into() }),
-                    Span(span.0, end.1),
-                )
+            TokenKind::Variable(name) if is_applied && self.lexer.is_exact => {
+                self.application(name.into(), span, true)?
             }
-            Kind::Name(name) => match self.operator(name, Fixity::Prefix) {
+            TokenKind::Variable(name) => Node::new(Shape::Variable(name), span),
+            TokenKind::Value(name) => Node::new(Shape::Value(name), span),
+            TokenKind::Name("-")
+                if is_glued && matches!(&self.token.kind, TokenKind::Value(name) if !name.starts_with('"')) =>
+            {
+                self.negative_number(span)?
+            }
+            TokenKind::Name(name) => match self.operator(name, Fixity::Prefix) {
                 // `\+(a, b)` is a slip for `\+ (a, b)` that Prolog reports only when it is called.
-                Some([own, _, right]) if (!is_applied || matches!(name, "¬" | "\\+")) && self.begins_term() => {
-                    let operand = self.term(right.min(most), is_argument)?;
-                    return Ok((self.checked(Node::apply(name, vec![operand], span))?, own.min(most)));
+                Some([op_priority, _, right]) if (!is_applied || matches!(name, "¬" | "\\+")) && self.begins_term() => {
+                    let operand = self.term(right.min(max_priority), is_argument)?;
+                    return Ok((
+                        self.check_height(Node::apply(name, vec![operand], span))?,
+                        op_priority.min(max_priority),
+                    ));
                 }
                 _ => self.application(name.into(), span, is_applied)?,
             },
-            Kind::Quoted(name) => Node { is_quoted: true, ..self.application(name, span, is_applied)? },
-            Kind::Mark('(') => {
-                let inner = self.term(1200, false)?;
+            TokenKind::Quoted(name) => Node { is_quoted: true, ..self.application(name, span, is_applied)? },
+            TokenKind::Mark('(') => {
+                let inner = self.term(MAX_PRIORITY, false)?;
                 self.expect(')', "an operator or `)`").map(|()| Node { is_bracketed: true, ..inner })?
             }
-            Kind::Mark('[') => self.list(span)?,
-            Kind::Mark('{') => {
-                let inner = if self.token.kind == Kind::Mark('}') { Vec::new() } else { vec![self.term(1200, false)?] };
-                self.expect('}', "an operator or `}`").map(|()| Node::apply("{}", inner, span))?
-            }
-            _ => {
-                let variable = self.advance()?;
-                let (Kind::Variable(name) | Kind::Name(name)) = variable.kind else {
-                    return Err(self.unexpected("a variable"));
-                };
-                let operands = vec![Node::new(Shape::Variable(name), variable.span), self.term(900, false)?];
-                Node::apply(span.of(self.content), operands, span)
-            }
+            TokenKind::Mark('[') => self.list(span)?,
+            TokenKind::Mark('{') => self.curly_term(span)?,
+            _ => self.quantified(span)?,
         };
-        Ok((self.checked(node)?, 0))
+        Ok((self.check_height(node)?, 0))
+    }
+
+    /// Takes the number that directly follows a `minus` sign.
+    fn negative_number(&mut self, minus: Span) -> Result<Node<'a>, Fault> {
+        let Token { kind: TokenKind::Value(digits), span } = self.advance()? else { unreachable!("it was just seen") };
+        let name = if digits == "0" { digits } else { format!("-{digits}").into() };
+        Ok(Node::new(Shape::Value(name), Span(minus.0, span.1)))
+    }
+
+    /// Takes the rest of `{}` or `{Term}`.
+    fn curly_term(&mut self, span: Span) -> Result<Node<'a>, Fault> {
+        let inner =
+            if self.token.kind == TokenKind::Mark('}') { Vec::new() } else { vec![self.term(MAX_PRIORITY, false)?] };
+        self.expect('}', "an operator or `}`")?;
+        Ok(Node::apply("{}", inner, span))
+    }
+
+    /// Takes the variable and the formula after `∀` or `∃`, in a formula that `prove` wrote.
+    fn quantified(&mut self, sign: Span) -> Result<Node<'a>, Fault> {
+        let variable = self.advance()?;
+        let (TokenKind::Variable(name) | TokenKind::Name(name)) = variable.kind else {
+            return Err(self.unexpected("a variable"));
+        };
+        let operands = vec![Node::new(Shape::Variable(name), variable.span), self.term(NEGATION_PRIORITY, false)?];
+        Ok(Node::apply(sign.of(self.content), operands, sign))
     }
 
     fn application(&mut self, name: Cow<'a, str>, span: Span, is_applied: bool) -> Result<Node<'a>, Fault> {
         let mut arguments = Vec::new();
         if is_applied {
             self.advance()?;
-            arguments = if self.token.kind == Kind::Mark(')') { arguments } else { self.arguments()? };
+            if self.token.kind != TokenKind::Mark(')') {
+                arguments = self.arguments()?;
+            }
             self.expect(')', "`,` or `)`")?;
         }
         Ok(Node::new(Shape::Apply(name, arguments), span))
     }
 
     fn list(&mut self, span: Span) -> Result<Node<'a>, Fault> {
-        let mut items = if self.token.kind == Kind::Mark(']') { Vec::new() } else { self.arguments()? };
-        let has_tail = self.token.kind == Kind::Mark('|');
+        let mut items = if self.token.kind == TokenKind::Mark(']') { Vec::new() } else { self.arguments()? };
+        let has_tail = self.token.kind == TokenKind::Mark('|');
         if has_tail {
             self.advance()?;
-            items.push(self.term(1200, true)?);
+            items.push(self.term(MAX_PRIORITY, true)?);
         }
         if items.len() > MAX_TERM_DEPTH {
             return Err(Fault::too_long(span.0 as usize));
