@@ -130,21 +130,23 @@ impl Reading {
         &mut self,
         text: &Text,
         is_by_name: bool,
-        misfit: prolog::Misfit,
+        not_prolog: prolog::NotProlog,
         pass: &mut Pass,
     ) -> Result<(), ReadError> {
-        refuse_prolog_only_parts(text, &misfit)?;
-        let is_meant_as_prolog =
-            misfit.classical.is_none() && (misfit.peculiar.is_some() || is_by_name && text.content.contains(":-"));
+        refuse_prolog_only_parts(text, &not_prolog)?;
+        let is_meant_as_prolog = not_prolog.classical.is_none()
+            && (not_prolog.prolog_only_goal.is_some() || is_by_name && text.content.contains(":-"));
         let errors = pass.log.error_count();
         let read = textbook::Parsed::new(text, is_by_name, pass).and_then(|parsed| {
             parsed.survey(text, &mut self.context.textbook, pass.reversed);
             textbook::read(text, parsed, self, pass)
         });
         let has_failed = matches!(read, Err(ReadError::Invalid(_))) || pass.log.error_count() > errors;
-        match misfit.faults.first() {
+        match not_prolog.faults.first() {
             Some(_) if is_meant_as_prolog && has_failed && language::foreign(text).is_none() => {
-                return Err(ReadError::Invalid(misfit.faults.into_iter().map(|fault| text.locate(fault)).collect()));
+                return Err(ReadError::Invalid(
+                    not_prolog.faults.into_iter().map(|fault| text.locate(fault)).collect(),
+                ));
             }
             Some(Fault { span, message, hint }) if is_meant_as_prolog && !has_failed => {
                 let message = format!("this is not Prolog, so the file is read as first-order logic: {message}");
@@ -224,7 +226,7 @@ impl Reading {
                     self.context.is_program = is_program_so_far;
                     Ok(())
                 }
-                Err(misfit) => self.read_as_logic(text, is_by_name, misfit, pass),
+                Err(not_prolog) => self.read_as_logic(text, is_by_name, not_prolog, pass),
             },
             Parsed::Table(table) => {
                 // With no other file to go by, tables are queried as Datalog is. Reading an empty program sets that up.
@@ -245,20 +247,20 @@ impl Reading {
 }
 
 /// Fails if a file that is not Prolog has a part that the textbook reader cannot be trusted with.
-fn refuse_prolog_only_parts(text: &Text, misfit: &prolog::Misfit) -> Result<(), ReadError> {
+fn refuse_prolog_only_parts(text: &Text, not_prolog: &prolog::NotProlog) -> Result<(), ReadError> {
     // The textbook reader would skip clingo's `#const` and the like as comments.
     let is_clingo = |fault: &&Fault| prolog::clingo_word(&text.content[fault.span.start..]).is_some();
-    if let Some(fault) = misfit.faults.iter().find(is_clingo) {
+    if let Some(fault) = not_prolog.faults.iter().find(is_clingo) {
         return Err(text.locate(fault.clone()).into());
     }
-    if let Some((classical, peculiar)) = misfit.classical.as_ref().zip(misfit.peculiar) {
-        let goal = peculiar.of(&text.content);
+    if let Some((classical, prolog_only_goal)) = not_prolog.classical.as_ref().zip(not_prolog.prolog_only_goal) {
+        let goal = prolog_only_goal.of(&text.content);
         let line = text.place(0, classical.span.start).line;
         let what = if goal == "\\+" { "negation as failure" } else { "a goal of Prolog's" };
         let message =
             format!("`{goal}` is {what}, and cannot stand beside the first-order statement at {}:{line}", text.name);
         let hint = "a program has only facts, and rules with one atom as their head";
-        return Err(text.locate(Fault::new(peculiar.range(), message, hint)).into());
+        return Err(text.locate(Fault::new(prolog_only_goal.range(), message, hint)).into());
     }
     Ok(())
 }

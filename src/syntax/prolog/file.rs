@@ -1,29 +1,43 @@
-//! A Prolog file, clause by clause.
+//! Reading a Prolog file, sentence by sentence.
+//!
+//! The file may turn out to be first-order logic. So it is read into a copy of the `Reading`, which replaces the
+//! original only if all went well.
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{self, Directive};
-use super::goals::{Builder, Trouble};
-use super::guesses::Usage;
+use super::goals::{ClauseBuilder, ClauseError};
+use super::guesses::NameUsage;
 use super::library::{self, callees};
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape, sentence};
-use crate::logic::{Claim, Dialect, Formula, Kind, Place, Query, Role, Statement, Stop, Symbol, is_impure};
+use crate::logic::{Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol, is_impure};
 use crate::syntax::diagnostic::Fault;
-use crate::syntax::guess::{self, Choice};
-use crate::syntax::log::Log;
+use crate::syntax::guess::{self, Choice, Guess};
+use crate::syntax::log::{Log, MAX_MESSAGES};
 use crate::syntax::reading::Pass;
 use crate::syntax::source::Span;
 use crate::syntax::{Reading, Text};
 
 /// Why a file was not read as Prolog.
 #[derive(Default)]
-pub struct Misfit {
+pub struct NotProlog {
     pub faults: Vec<Fault>,
-    /// The first sign of first-order logic, and the first goal that only Prolog has.
+    /// The first sign of first-order logic.
     pub classical: Option<Fault>,
-    pub peculiar: Option<Span>,
+    /// The first goal that only Prolog has.
+    pub prolog_only_goal: Option<Span>,
+    /// Some goal compares a variable, which is weaker evidence of Prolog.
     compares: bool,
+}
+
+/// What a sentence that is no directive becomes.
+enum Built {
+    Clause { predicate: Symbol, formula: Formula },
+    Query(Query),
+    Denial(Formula),
 }
 
 struct Reader<'a> {
@@ -31,70 +45,35 @@ struct Reader<'a> {
     reading: Reading,
     file: u32,
     log: Log,
-    misfit: Misfit,
+    not_prolog: NotProlog,
+    /// As `ClauseBuilder::reversed`.
     reversed: Vec<(Box<str>, bool)>,
-    usage: Usage<'a>,
+    usage: NameUsage<'a>,
     /// For each predicate that is defined, those that its rules call.
     calls: FxHashMap<Symbol, Vec<Symbol>>,
     called: FxHashSet<Symbol>,
-    /// They wait until it is known what they would call.
+    /// The sentences `:- Goal`. Each is a denial, or a directive that runs a program. Which it is depends on what the
+    /// goal calls, so they wait for the end of the file.
     denials: Vec<(Formula, Place, Span)>,
 }
 
-/// Reads the file if all of it is Prolog, and, where it `must_show_it`, if it has something that only Prolog has.
-/// Otherwise it changes nothing.
+/// Reads the file if all of it is Prolog. With `needs_evidence`, it must also have something that only Prolog has.
+/// Otherwise nothing is changed, and the inner error says why.
 pub fn read(
     text: &Text,
-    must_show_it: bool,
+    needs_evidence: bool,
     reading: &mut Reading,
     pass: &mut Pass,
-) -> Result<Result<(), Misfit>, Stop> {
+) -> Result<Result<(), NotProlog>, Stop> {
     reading.bank.share();
-    let reversed = |choice| {
-        guess::within(pass.reversed, text, choice).map(move |guess| (guess.written.clone(), choice == Choice::Letter))
-    };
-    let (log, misfit, usage, calls, called, denials) = Default::default();
-    let (file, reversed) =
-        (reading.problem.files.len() as u32, reversed(Choice::Letter).chain(reversed(Choice::Capital)).collect());
-    let mut reader =
-        Reader { text, reading: reading.clone(), file, log, misfit, reversed, usage, calls, called, denials };
-    reader.reading.problem.files.push(text.name.clone());
-    super::begin(&mut reader.reading.bank);
-    super::linkage(&mut reader.reading);
-    super::note_other_statements(&mut reader.reading);
-    let (content, mut at) = (&**text.content, 0);
-    let operators = |reader: &mut Reader| reader.reading.bank.signature.programming_mut().operators.clone();
-    let mut table = operators(&mut reader);
-    while reader.misfit.faults.len() < 20 {
-        let start = at;
-        let outcome = match sentence(content, at, &table, false) {
-            Ok(None) => break,
-            Ok(Some(Sentence { node, start, end })) => {
-                at = end;
-                let outcome = reader.sentence(&node, start..end);
-                table = if node.name() == ":-" { operators(&mut reader) } else { table };
-                outcome
-            }
-            Err(fault) => {
-                at =
-                    content[fault.span.start..].find(".\n").map_or(content.len(), |index| fault.span.start + index + 1);
-                Err(if is_logic(&content[start..at]) { Trouble::Classical(fault) } else { Trouble::Syntax(fault) })
-            }
-        };
-        match outcome {
-            Ok(()) => {}
-            Err(Trouble::Syntax(fault)) => reader.misfit.faults.push(fault),
-            Err(Trouble::Classical(fault)) => {
-                reader.misfit.faults.push(reader.misfit.classical.get_or_insert(fault).clone())
-            }
-        }
-        pass.meter.spend((at - start) as u64)?;
+    let mut reader = Reader::new(text, reading.clone(), pass.reversed);
+    reader.sentences(&mut pass.meter)?;
+    let has_evidence = reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares;
+    if !reader.not_prolog.faults.is_empty() || needs_evidence && !has_evidence {
+        return Ok(Err(reader.not_prolog));
     }
-    if !reader.misfit.faults.is_empty() || must_show_it && reader.misfit.peculiar.is_none() && !reader.misfit.compares {
-        return Ok(Err(reader.misfit));
-    }
-    let log;
-    (*reading, log) = reader.finish();
+    let (extended, log) = reader.finish();
+    *reading = extended;
     pass.log.absorb(log);
     Ok(Ok(()))
 }
@@ -119,7 +98,7 @@ pub fn is_logic(text: &str) -> bool {
     false
 }
 
-/// Arithmetic on a number or a variable, outside the goals that evaluate it.
+/// The first arithmetic on numbers or variables that stands outside the goals that evaluate it.
 fn unevaluated<'a, 'b>(node: &'b Node<'a>) -> Option<&'b Node<'a>> {
     let is_operand = |node: &Node| matches!(node.shape, Shape::Value(_) | Shape::Variable(_));
     match node.parts() {
@@ -129,9 +108,74 @@ fn unevaluated<'a, 'b>(node: &'b Node<'a>) -> Option<&'b Node<'a>> {
     }
 }
 
-impl Reader<'_> {
-    fn sentence(&mut self, node: &Node, range: std::ops::Range<usize>) -> Result<(), Trouble> {
-        let (text, place) = (self.text, self.text.place(self.file, range.start));
+impl<'a> Reader<'a> {
+    fn new(text: &'a Text, mut reading: Reading, reversed: &[Guess]) -> Reader<'a> {
+        let file = reading.problem.files.len() as u32;
+        reading.problem.files.push(text.name.clone());
+        super::begin(&mut reading.bank);
+        super::linkage(&mut reading);
+        super::note_other_statements(&mut reading);
+        let mut reversed_names = Vec::new();
+        for (choice, is_variable) in [(Choice::Letter, true), (Choice::Capital, false)] {
+            for guess in guess::within(reversed, text, choice) {
+                reversed_names.push((guess.written.clone(), is_variable));
+            }
+        }
+        Reader {
+            text,
+            reading,
+            file,
+            log: Log::default(),
+            not_prolog: NotProlog::default(),
+            reversed: reversed_names,
+            usage: NameUsage::default(),
+            calls: FxHashMap::default(),
+            called: FxHashSet::default(),
+            denials: Vec::new(),
+        }
+    }
+
+    /// Reads all sentences. After an error it goes on at the next full stop that ends a line.
+    fn sentences(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let content = self.text.content.as_str();
+        let mut operators = self.reading.bank.signature.programming_mut().operators.clone();
+        let mut at = 0;
+        while self.not_prolog.faults.len() < MAX_MESSAGES {
+            let start = at;
+            let outcome = match sentence(content, at, &operators, false) {
+                Ok(None) => break,
+                Ok(Some(Sentence { node, start, end })) => {
+                    at = end;
+                    let outcome = self.sentence(&node, start..end);
+                    // A directive may have declared operators.
+                    if node.name() == ":-" {
+                        operators = self.reading.bank.signature.programming_mut().operators.clone();
+                    }
+                    outcome
+                }
+                Err(fault) => {
+                    let from = fault.span.start;
+                    at = content[from..].find(".\n").map_or(content.len(), |index| from + index + 1);
+                    Err(if is_logic(&content[start..at]) {
+                        ClauseError::Classical(fault)
+                    } else {
+                        ClauseError::Syntax(fault)
+                    })
+                }
+            };
+            match outcome {
+                Ok(()) => {}
+                Err(ClauseError::Syntax(fault)) => self.not_prolog.faults.push(fault),
+                Err(ClauseError::Classical(fault)) => {
+                    self.not_prolog.faults.push(self.not_prolog.classical.get_or_insert(fault).clone())
+                }
+            }
+            meter.spend((at - start) as u64)?;
+        }
+        Ok(())
+    }
+    fn sentence(&mut self, node: &Node, range: Range<usize>) -> Result<(), ClauseError> {
+        let place = self.text.place(self.file, range.start);
         if let (":-", [goal]) = node.parts() {
             match directives::obey(goal, &mut self.reading.bank)? {
                 Directive::Goal => {}
@@ -143,56 +187,59 @@ impl Reader<'_> {
         }
         let head = if let (":-", [head, _]) = node.parts() { head } else { node };
         if matches!(head.parts(), ("dif", [_, _]) | ("not" | "\\+", [Node { shape: Shape::Variable(_), .. }])) {
-            self.log.advise(text, head.fault(format!("`{}` is built in, so this clause is skipped", head.name()), ""));
+            let message = format!("`{}` is built in, so this clause is skipped", head.name());
+            self.log.advise(self.text, head.fault(message, ""));
             return Ok(());
         }
-        if let Some(sum) =
-            (text.name.ends_with(".lp") || text.name.ends_with(".dl")).then(|| unevaluated(node)).flatten()
-        {
+        let is_datalog = self.text.name.ends_with(".lp") || self.text.name.ends_with(".dl");
+        if is_datalog && let Some(sum) = unevaluated(node) {
             let message = "this is read as a term, as in Prolog, and is not evaluated as some Datalogs would";
-            self.log
-                .warn(text, sum.fault(message, "give it a variable, as in `Y is X + 1`; for a range, use `between`"));
+            let hint = "give it a variable, as in `Y is X + 1`; for a range, use `between`";
+            self.log.warn(self.text, sum.fault(message, hint));
         }
-        let mut builder = Builder::new(&mut self.reading.bank, &text.content[range]);
-        builder.reversed = &self.reversed;
-        let (mut head, mut query) = (None, None);
-        let formula = match node.parts() {
-            ("?-", [goal]) => builder.query(goal).map(|read| query.insert(read).formula()),
-            (":-", [goal]) => builder.body(goal, None).map(|body| {
-                let variables = builder.free(&body);
-                body.negated().forall(&variables)
-            }),
-            _ => builder.clause(node).map(|(atom, clause)| {
-                self.usage.note(&builder, atom, &clause, text, &mut self.log);
-                head = Some(builder.bank.terms.symbol(atom));
-                clause
-            }),
-        };
-        self.misfit.peculiar = self.misfit.peculiar.or(builder.peculiar);
-        self.misfit.compares |= builder.compares;
-        for span in builder.commitments {
-            let message = "every solution of this condition is used, where Prolog takes only the first";
-            self.log.advise(text, Fault::new(span.range(), message, "if it has just one, write `*->`"));
-        }
-        let formula = formula?;
-        let called = match formula.matrix() {
-            Formula::Implies(body, _) if head.is_some() => callees(body, &self.reading.bank),
-            _ if head.is_some() => Vec::new(),
-            _ => callees(&formula, &self.reading.bank),
-        };
-        match (head, query) {
-            (Some(head), _) => {
+        match self.build(node, range)? {
+            Built::Clause { predicate, formula } => {
+                let called = match formula.matrix() {
+                    Formula::Implies(body, _) => callees(body, &self.reading.bank),
+                    _ => Vec::new(),
+                };
                 self.note_calls(&called, place);
-                self.calls.entry(head).or_default().extend(called);
-                self.state(formula, place);
+                self.calls.entry(predicate).or_default().extend(called);
+                self.add_statement(formula, place);
             }
-            (_, Some(query)) => self.reading.problem.queries.push(Query { place: Some(place), ..query }),
-            _ => self.denials.push((formula, place, node.span)),
+            Built::Query(query) => self.reading.problem.queries.push(Query { place: Some(place), ..query }),
+            Built::Denial(formula) => self.denials.push((formula, place, node.span)),
         }
         Ok(())
     }
 
-    fn state(&mut self, formula: Formula, place: Place) {
+    /// Builds a sentence's formula. Its evidence of Prolog is noted even if that fails.
+    #[inline]
+    fn build(&mut self, node: &Node, range: Range<usize>) -> Result<Built, ClauseError> {
+        let text = self.text;
+        let mut builder = ClauseBuilder::new(&mut self.reading.bank, &text.content[range]);
+        builder.reversed = &self.reversed;
+        let built = match node.parts() {
+            ("?-", [goal]) => builder.query(goal).map(Built::Query),
+            (":-", [goal]) => builder.body(goal, None).map(|body| {
+                let variables = builder.free(&body);
+                Built::Denial(body.negated().forall(&variables))
+            }),
+            _ => builder.clause(node).map(|(head, formula)| {
+                self.usage.note(&builder, head, &formula, text, &mut self.log);
+                Built::Clause { predicate: builder.bank.terms.symbol(head), formula }
+            }),
+        };
+        self.not_prolog.prolog_only_goal = self.not_prolog.prolog_only_goal.or(builder.prolog_only_goal);
+        self.not_prolog.compares |= builder.compares;
+        for span in builder.committing_conditions {
+            let message = "every solution of this condition is used, where Prolog takes only the first";
+            self.log.advise(text, Fault::new(span.range(), message, "if it has just one, write `*->`"));
+        }
+        built
+    }
+
+    fn add_statement(&mut self, formula: Formula, place: Place) {
         self.reading.problem.statements.push(Statement {
             claim: Claim::Formula(formula),
             label: None,
@@ -203,7 +250,7 @@ impl Reader<'_> {
 
     fn note_calls(&mut self, called: &[Symbol], place: Place) {
         for &symbol in called {
-            if self.called.insert(symbol) && library::is_special(symbol, &self.reading.bank.signature) {
+            if self.called.insert(symbol) && library::needs_linking(symbol, &self.reading.bank.signature) {
                 super::linkage(&mut self.reading).called.push((symbol, place));
             }
         }
@@ -219,22 +266,26 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether goals can come to print, or to do something else that only a running program does.
+    /// Whether calling these predicates can lead to output, or to anything else that only a running program does.
     fn has_effects(&self, mut pending: Vec<Symbol>) -> bool {
-        let (signature, mut seen) = (&self.reading.bank.signature, FxHashSet::default());
+        let signature = &self.reading.bank.signature;
+        let mut seen = FxHashSet::default();
         while let Some(symbol) = pending.pop() {
             match self.calls.get(&symbol) {
                 Some(called) => pending.extend(called.iter().filter(|&&callee| seen.insert(callee))),
                 None if is_impure(signature.name(symbol)) || library::is_output(symbol, signature) => return true,
-                None => signature.template(symbol).into_iter().for_each(|template| {
-                    template.goal.for_each_atom(&mut |atom| pending.push(self.reading.bank.terms.symbol(atom)))
-                }),
+                None => {
+                    if let Some(template) = signature.template(symbol) {
+                        template.goal.for_each_atom(&mut |atom| pending.push(self.reading.bank.terms.symbol(atom)));
+                    }
+                }
             }
         }
         false
     }
 
-    fn finish(mut self) -> (Reading, Log) {
+    /// Adds each `:- Goal` as a denial, unless it runs a program.
+    fn add_denials(&mut self) {
         for (formula, place, span) in std::mem::take(&mut self.denials) {
             let called = callees(&formula, &self.reading.bank);
             if self.has_effects(called.clone()) {
@@ -251,8 +302,15 @@ impl Reader<'_> {
                 self.log.warn(self.text, Fault::new(span.range(), message, "to ask for it, write `?-`"));
             }
             self.note_calls(&called, place);
-            self.state(formula, place);
+            self.add_statement(formula, place);
         }
+    }
+
+    /// Adds the denials and the guesses, and records the file's predicates for queries and for the library.
+    fn finish(mut self) -> (Reading, Log) {
+        /// This many predicates are enough to show the file's style.
+        const STYLE_SAMPLE: usize = 1_000;
+        self.add_denials();
         self.usage.finish(self.text, &mut self.log);
         let Reading { bank, problem, context, .. } = &mut self.reading;
         let predicates = || {
@@ -262,11 +320,14 @@ impl Reader<'_> {
                 .copied()
                 .filter(|&symbol| bank.signature.kind(symbol) == Kind::Predicate)
         };
-        context.textbook.note_prolog(predicates().take(1_000).map(|symbol| bank.signature.name(symbol)));
-        problem.dialect = if problem.dialect == Dialect::Native { Dialect::Prolog } else { problem.dialect };
+        context.textbook.note_prolog(predicates().take(STYLE_SAMPLE).map(|symbol| bank.signature.name(symbol)));
+        if problem.dialect == Dialect::Native {
+            problem.dialect = Dialect::Prolog;
+        }
         let defined: Vec<Symbol> =
-            self.calls.into_keys().filter(|&symbol| library::is_special(symbol, &bank.signature)).collect();
-        let (count, linkage) = (problem.statements.len(), super::linkage(&mut self.reading));
+            self.calls.into_keys().filter(|&symbol| library::needs_linking(symbol, &bank.signature)).collect();
+        let count = problem.statements.len();
+        let linkage = super::linkage(&mut self.reading);
         linkage.defined.extend(defined);
         linkage.searched = count;
         (self.reading, self.log)

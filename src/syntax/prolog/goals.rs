@@ -1,4 +1,7 @@
 //! From the terms of a clause to its head and its goals.
+//!
+//! A body is first built as a `Goal`, in which `forall/2`, if-then-else and the like are spelt out with "and", "or" and
+//! negation as failure. `negation` then turns that into a formula.
 
 use rustc_hash::FxHashSet;
 
@@ -11,20 +14,20 @@ use crate::syntax::source::Span;
 
 /// Why text is not read as Prolog.
 #[derive(Clone, Debug)]
-pub enum Trouble {
+pub enum ClauseError {
     Syntax(Fault),
     /// It may be a statement of first-order logic.
     Classical(Fault),
 }
 
-impl From<Fault> for Trouble {
-    fn from(fault: Fault) -> Trouble {
-        Trouble::Syntax(fault)
+impl From<Fault> for ClauseError {
+    fn from(fault: Fault) -> ClauseError {
+        ClauseError::Syntax(fault)
     }
 }
 
 /// A variable of the clause, with its first place and the number of its places.
-pub struct Use {
+pub struct VariableUse {
     pub var: Var,
     pub span: Span,
     pub count: u32,
@@ -32,26 +35,29 @@ pub struct Use {
 }
 
 /// Builds one clause.
-pub struct Builder<'a> {
+pub struct ClauseBuilder<'a> {
     pub bank: &'a mut Bank,
-    pub variables: Vec<Use>,
-    /// The names that are read against their spelling: as a variable, or as a constant.
+    pub variables: Vec<VariableUse>,
+    /// The names whose guesses are reversed, each with whether it is now a variable.
     pub reversed: &'a [(Box<str>, bool)],
-    /// The user's predicates, which a library rule must not call.
-    pub shunned: Option<&'a FxHashSet<Symbol>>,
+    /// Set for a rule of the library: the predicates that the user has defined, which it must not call.
+    pub user_predicates: Option<&'a FxHashSet<Symbol>>,
     /// The first goal that only Prolog has.
-    pub peculiar: Option<Span>,
+    pub prolog_only_goal: Option<Span>,
     /// A goal compares a variable. Logic has those signs too, but there they mean nothing unless a statement says so.
     pub compares: bool,
-    /// The constants that are one letter, and the conditions that commit to one of several solutions in Prolog.
+    /// The constants that are one letter.
     pub letters: Vec<Span>,
-    pub commitments: Vec<Span>,
+    /// The arrows `->` at which Prolog would commit to the first of several solutions.
+    pub committing_conditions: Vec<Span>,
+    /// The text of the clause.
     text: &'a str,
     /// The number in the name of the last `_`.
     last_anonymous: usize,
 }
 
-/// The `Else` has a copy of the condition, so conditions within conditions double it each time.
+/// The most atoms in the condition of an if-then-else. The else branch has a copy of the condition, so each level of
+/// nesting doubles the size.
 const LARGEST_CONDITION: usize = 5_000;
 
 /// Names that join formulas or terms in the textbook language, and so are no predicates here.
@@ -62,19 +68,18 @@ fn is_foreign(name: &str, arity: usize) -> bool {
     )
 }
 
-impl<'a> Builder<'a> {
+impl<'a> ClauseBuilder<'a> {
     /// `text` holds the clause.
-    pub fn new(bank: &'a mut Bank, text: &'a str) -> Builder<'a> {
-        let (variables, peculiar, compares, letters, commitments) = Default::default();
-        Builder {
+    pub fn new(bank: &'a mut Bank, text: &'a str) -> ClauseBuilder<'a> {
+        ClauseBuilder {
             bank,
-            variables,
+            variables: Vec::new(),
             reversed: &[],
-            shunned: None,
-            peculiar,
-            compares,
-            letters,
-            commitments,
+            user_predicates: None,
+            prolog_only_goal: None,
+            compares: false,
+            letters: Vec::new(),
+            committing_conditions: Vec::new(),
             text,
             last_anonymous: 0,
         }
@@ -91,14 +96,15 @@ impl<'a> Builder<'a> {
         };
         match self.variables.iter_mut().find(|used| used.var == var) {
             Some(used) => used.count += 1,
-            None => self.variables.push(Use { var, span, count: 1, is_anonymous }),
+            None => self.variables.push(VariableUse { var, span, count: 1, is_anonymous }),
         }
         var.into()
     }
 
     pub fn term(&mut self, node: &Node, depth: usize) -> Result<Term, Fault> {
-        let is_reversed =
-            |name: &str, to_variable| self.reversed.iter().any(|entry| (&*entry.0, entry.1) == (name, to_variable));
+        let is_reversed = |name: &str, to_variable| {
+            self.reversed.iter().any(|(other, is_variable)| **other == *name && *is_variable == to_variable)
+        };
         Ok(match &node.shape {
             Shape::Variable(name) if is_reversed(name, false) => self.bank.constant(name),
             Shape::Variable(_) if self.variables.len() > crate::syntax::MAX_NESTING => {
@@ -132,18 +138,22 @@ impl<'a> Builder<'a> {
     }
 
     fn atom(&mut self, name: &str, args: &[Node]) -> Result<Term, Fault> {
-        let own = self.shunned.and_then(|shunned| {
+        let library_name = self.user_predicates.and_then(|user_predicates| {
             let symbol = self.bank.signature.find(name, args.len(), Kind::Predicate, Origin::User)?;
-            shunned.contains(&symbol).then(|| format!("{}{name}", super::library::PREFIX))
+            user_predicates.contains(&symbol).then(|| format!("{}{name}", super::library::PREFIX))
         });
         // Its symbol comes before those of its arguments, as in the other readers.
-        let symbol =
-            self.bank.signature.intern(own.as_deref().unwrap_or(name), args.len(), Kind::Predicate, Origin::User);
+        let symbol = self.bank.signature.intern(
+            library_name.as_deref().unwrap_or(name),
+            args.len(),
+            Kind::Predicate,
+            Origin::User,
+        );
         let args = self.terms(args, 0)?;
         Ok(self.bank.terms.app(symbol, &args))
     }
 
-    pub fn head(&mut self, node: &Node) -> Result<Term, Trouble> {
+    pub fn head(&mut self, node: &Node) -> Result<Term, ClauseError> {
         let (name, args) = node.parts();
         let is_control = matches!(
             (name, args.len()),
@@ -153,22 +163,23 @@ impl<'a> Builder<'a> {
         if !matches!(node.shape, Shape::Apply(..))
             || !node.is_quoted && (is_control || is_builtin || is_foreign(name, args.len()))
         {
-            return Err(Trouble::Classical(node.fault("this cannot be the head of a Prolog clause", "")));
+            return Err(ClauseError::Classical(node.fault("this cannot be the head of a Prolog clause", "")));
         }
         Ok(self.atom(name, args)?)
     }
 
-    fn builtin(&mut self, name: &str, builtin: Builtin, args: &[Node]) -> Result<Goal, Trouble> {
-        let (symbol, args) = (self.bank.signature.intern_builtin(name, 2, builtin), self.terms(args, 0)?);
+    fn builtin(&mut self, name: &str, builtin: Builtin, args: &[Node]) -> Result<Goal, ClauseError> {
+        let symbol = self.bank.signature.intern_builtin(name, 2, builtin);
+        let args = self.terms(args, 0)?;
         Ok(Goal::Atom(self.bank.terms.app(symbol, &args)))
     }
 
-    /// The variables of its negations are found later, when the whole clause is known.
-    pub fn goal(&mut self, node: &Node) -> Result<Goal, Trouble> {
+    /// Builds a goal. The local variables of its negations are found later, when the whole clause is known.
+    pub fn goal(&mut self, node: &Node) -> Result<Goal, ClauseError> {
         let not = |goal| Goal::Not(Vec::new(), Box::new(goal));
         let (name, args) = node.parts();
         if matches!(name, "\\+" | "is" | "\\==" | "=<" | "=:=" | "=\\=") && !node.is_quoted {
-            self.peculiar.get_or_insert(node.span);
+            self.prolog_only_goal.get_or_insert(node.span);
         }
         self.compares |=
             matches!(name, "<" | ">" | ">=") && args.iter().any(|arg| matches!(arg.shape, Shape::Variable(_)));
@@ -177,9 +188,9 @@ impl<'a> Builder<'a> {
             _ if !matches!(node.shape, Shape::Apply(..))
                 || !node.is_quoted && is_foreign(name, args.len()) && name != "<=" =>
             {
-                return Err(Trouble::Classical(node.fault("this cannot be a goal", "")));
+                return Err(ClauseError::Classical(node.fault("this cannot be a goal", "")));
             }
-            _ if node.is_quoted && self.shunned.is_none() => Goal::Atom(self.atom(name, args)?),
+            _ if node.is_quoted && self.user_predicates.is_none() => Goal::Atom(self.atom(name, args)?),
             (",", [_, _]) => {
                 Goal::And(node.operands(",").into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>()?)
             }
@@ -188,7 +199,7 @@ impl<'a> Builder<'a> {
             ("\\+" | "not", [inner]) => not(self.goal(inner)?),
             ("forall", [condition, action]) => not(Goal::And(vec![self.goal(condition)?, not(self.goal(action)?)])),
             ("true" | "otherwise", []) => Goal::And(Vec::new()),
-            // As `⊥` it would make the clause vanish, and with it the cut of `!, fail`.
+            // `fail` stays an atom. As `⊥` it would make the clause vanish, and with it the cut of `!, fail`.
             (_, []) if FAILURES.contains(&name) => Goal::Atom(self.atom(name, &[])?),
             ("call", [inner]) | (":", [_, inner]) if matches!(inner.shape, Shape::Apply(..)) => self.goal(inner)?,
             ("phrase", [body, from, rest @ ..]) if rest.len() < 2 && !matches!(body.shape, Shape::Variable(_)) => {
@@ -197,15 +208,15 @@ impl<'a> Builder<'a> {
             }
             ("!=", [_, _]) => self.builtin("\\=", Builtin::Differ, args)?,
             ("<=", [_, _]) => self.goal(&Node::apply("=<", args.to_vec(), node.span))?,
-            _ => match Builtin::named(name).filter(|_| args.len() == 2) {
-                Some(builtin) => self.builtin(name, builtin, args)?,
-                None => Goal::Atom(self.atom(name, args)?),
+            _ => match Builtin::named(name) {
+                Some(builtin) if args.len() == 2 => self.builtin(name, builtin, args)?,
+                _ => Goal::Atom(self.atom(name, args)?),
             },
         })
     }
 
-    /// `If -> Then ; Else` is `If, Then ; \+ If, Else`.
-    fn alternatives(&mut self, nodes: &[&Node]) -> Result<Goal, Trouble> {
+    /// The branches of a disjunction. `If -> Then ; Else` becomes `If, Then ; \+ If, Else`.
+    fn alternatives(&mut self, nodes: &[&Node]) -> Result<Goal, ClauseError> {
         let mut parts = Vec::new();
         for (index, node) in nodes.iter().enumerate() {
             let (arrow @ ("->" | "*->"), [condition, then]) = node.parts() else {
@@ -214,21 +225,21 @@ impl<'a> Builder<'a> {
             };
             let known = self.variables.len();
             let condition = self.goal(condition)?;
-            let fresh: Vec<u32> = self.variables[known..].iter().map(|used| used.count).collect();
-            let (mut searches, mut size) = (false, 0);
+            let uses_in_condition: Vec<u32> = self.variables[known..].iter().map(|used| used.count).collect();
+            let mut may_have_several_solutions = false;
+            let mut size = 0;
             condition.for_each_atom(&mut |atom| {
-                searches |= self.bank.signature.builtin(self.bank.terms.symbol(atom)).is_none();
+                may_have_several_solutions |= self.bank.signature.builtin(self.bank.terms.symbol(atom)).is_none();
                 size += 1;
             });
             if size > LARGEST_CONDITION {
                 return Err(node.fault("this condition is too large", "give it a rule of its own").into());
             }
             parts.push(Goal::And(vec![condition.clone(), self.goal(then)?]));
-            if arrow == "->"
-                && searches
-                && fresh.iter().zip(&self.variables[known..]).any(|(&count, used)| used.count > count)
-            {
-                self.commitments.push(node.span);
+            let mut new_variables = uses_in_condition.iter().zip(&self.variables[known..]);
+            let then_uses_solution = new_variables.any(|(&count, used)| used.count > count);
+            if arrow == "->" && may_have_several_solutions && then_uses_solution {
+                self.committing_conditions.push(node.span);
             }
             if index + 1 < nodes.len() {
                 parts.push(Goal::And(vec![
@@ -241,10 +252,13 @@ impl<'a> Builder<'a> {
         Ok(if parts.len() == 1 { parts.remove(0) } else { Goal::Or(parts) })
     }
 
-    /// A body as a formula. `head` is what else the clause has.
-    pub fn body(&mut self, node: &Node, head: Option<Term>) -> Result<Formula, Trouble> {
-        let (goal, mut outer) = (self.goal(node)?, FxHashSet::default());
-        head.into_iter().for_each(|head| self.bank.terms.for_each_var(head, |var| _ = outer.insert(var)));
+    /// The formula of a body. The variables of the clause's `head` are local to no negation.
+    pub fn body(&mut self, node: &Node, head: Option<Term>) -> Result<Formula, ClauseError> {
+        let goal = self.goal(node)?;
+        let mut outer = FxHashSet::default();
+        if let Some(head) = head {
+            self.bank.terms.for_each_var(head, |var| _ = outer.insert(var));
+        }
         let goal = negation::scope(goal, &outer, self.bank);
         Ok(negation::formula(&goal, self.bank))
     }
@@ -255,8 +269,8 @@ impl<'a> Builder<'a> {
         self.variables.iter().map(|used| used.var).filter(|var| free.contains(var)).collect()
     }
 
-    /// A fact or a rule, with its head.
-    pub fn clause(&mut self, node: &Node) -> Result<(Term, Formula), Trouble> {
+    /// The head and the closed formula of a fact or a rule.
+    pub fn clause(&mut self, node: &Node) -> Result<(Term, Formula), ClauseError> {
         let (head, formula) = match node.parts() {
             ("-->", [head, body]) if !node.is_quoted => return self.clause(&grammar_rules::rule(head, body)?),
             (":-", [head, body]) if !node.is_quoted => {

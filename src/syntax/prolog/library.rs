@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::goals::Builder;
+use super::goals::ClauseBuilder;
 use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
 use crate::logic::{
@@ -44,7 +44,7 @@ pub fn is_output(symbol: Symbol, signature: &Signature) -> bool {
 }
 
 /// Whether it matters to a question that a program calls or defines this predicate.
-pub fn is_special(symbol: Symbol, signature: &Signature) -> bool {
+pub fn needs_linking(symbol: Symbol, signature: &Signature) -> bool {
     match signature.origin(symbol) {
         Origin::User => clauses(symbol, signature).is_some() || is_impure(signature.name(symbol)),
         _ => signature.template(symbol).is_some(),
@@ -85,8 +85,8 @@ pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> A
         }
         // Without a Prolog file, it is not known which names the knowledge base has taken.
         for (line, node) in clauses(symbol, &bank.signature).filter(|_| problem.linkage.is_some()).unwrap_or_default() {
-            let mut builder = Builder::new(bank, "");
-            builder.shunned = Some(&linkage.defined);
+            let mut builder = ClauseBuilder::new(bank, "");
+            builder.user_predicates = Some(&linkage.defined);
             let (_, formula) = builder.clause(node).expect("a test reads the library");
             rules.push((formula, Place { file: library, line: *line, column: 1 }));
         }
@@ -112,10 +112,10 @@ mod tests {
         let mut bank = Bank::default();
         for (_, node) in CLAUSES.values().flatten() {
             let none = FxHashSet::default();
-            let mut builder = Builder::new(&mut bank, "");
-            builder.shunned = Some(&none);
+            let mut builder = ClauseBuilder::new(&mut bank, "");
+            builder.user_predicates = Some(&none);
             let (_, formula) = builder.clause(node).unwrap();
-            assert!(callees(&formula, &bank).into_iter().all(|callee| is_special(callee, &bank.signature)));
+            assert!(callees(&formula, &bank).into_iter().all(|callee| needs_linking(callee, &bank.signature)));
         }
         assert!(CLAUSES.keys().all(|key| !is_impure(&key.0)));
     }

@@ -1,7 +1,11 @@
-//! Reading Prolog and Datalog.
+//! The reader of Prolog and Datalog, and of tables of facts.
 //!
-//! A clause becomes the formula that the textbook reader makes of it, with atoms of built-in predicates for what only
-//! Prolog has. A file that turns out to be first-order logic is left to that reader.
+//! `tokens` and `tree` parse each sentence to a term. `goals` makes of it the formula that the textbook reader would:
+//! `mortal(X) :- man(X)` is `∀X (man(X) → mortal(X))`. What only Prolog has becomes an atom of a built-in predicate,
+//! such as arithmetic, or negation as failure (`negation`). `file` runs these steps over a file, with `directives`,
+//! `grammar_rules` and `guesses`. A file that turns out to be first-order logic is left to the textbook reader.
+//!
+//! The rules of `member/2` and the like are not added while reading. `library::link` adds those that a question needs.
 
 mod directives;
 mod exact;
@@ -19,8 +23,8 @@ mod tree;
 use std::sync::Arc;
 
 pub use self::exact::read as read_exactly;
-pub use self::file::{Misfit, is_logic, read};
-use self::goals::{Builder, Trouble};
+pub use self::file::{NotProlog, is_logic, read};
+use self::goals::{ClauseBuilder, ClauseError};
 pub use self::library::{is_output, link};
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::text_of;
@@ -38,46 +42,49 @@ pub fn has_marks(content: &str) -> bool {
         || content.contains(":-") && content.contains(['<', '>'])
 }
 
-/// From now on, terms are written as in Prolog.
+/// Marks the bank as a logic program's, so that its terms are read and printed as in Prolog.
 pub fn begin(bank: &mut Bank) {
     if bank.signature.programming.is_none() {
         bank.signature.programming_mut().operators = operators::STANDARD.clone();
     }
 }
 
-/// The index of the first.
+/// Adds stand-in files for the library and for a separate query. Returns the index of the library's.
 fn add_files(files: &mut Chunked<String>) -> u32 {
-    ["<library>", "<query>"].into_iter().for_each(|name| files.push(name.into()));
+    files.push("<library>".into());
+    files.push("<query>".into());
     files.len() as u32 - 2
 }
 
+/// The problem's record of which predicates are called and defined, which is made at the first use.
 fn linkage(reading: &mut Reading) -> &mut Linkage {
     let problem = &mut reading.problem;
     let new = || Arc::new(Linkage { library: add_files(&mut problem.files), ..Linkage::default() });
     Arc::make_mut(problem.linkage.get_or_insert_with(new))
 }
 
-/// What the statements of another language mention, the library must not define.
+/// Counts the predicates in statements of other languages as defined, so that the library does not define them too.
 pub fn note_other_statements(reading: &mut Reading) {
     let Reading { problem, bank, .. } = reading;
     let Some(linkage) = problem.linkage.as_mut().filter(|linkage| linkage.searched < problem.statements.len()) else {
         return;
     };
-    let (linkage, mut seen) = (Arc::make_mut(linkage), rustc_hash::FxHashSet::default());
+    let linkage = Arc::make_mut(linkage);
+    let mut seen = rustc_hash::FxHashSet::default();
     for (_, statement) in problem.statements.since(linkage.searched) {
         if let Claim::Formula(formula) = &statement.claim {
             formula.for_each_atom(&mut |atom| _ = seen.insert(bank.terms.symbol(atom)));
         }
     }
-    linkage.defined.extend(seen.into_iter().filter(|&symbol| library::is_special(symbol, &bank.signature)));
+    linkage.defined.extend(seen.into_iter().filter(|&symbol| library::needs_linking(symbol, &bank.signature)));
     linkage.searched = problem.statements.len();
 }
 
-impl Builder<'_> {
-    fn query(&mut self, node: &Node) -> Result<Query, Trouble> {
-        // By itself an arrow asks what logic means by it.
+impl ClauseBuilder<'_> {
+    fn query(&mut self, node: &Node) -> Result<Query, ClauseError> {
+        // A query that is only an arrow asks about an implication, and is no if-then.
         if matches!(node.parts(), ("->" | ":-", [_, _]) | (":-", [_])) {
-            return Err(Trouble::Classical(node.fault("this is an implication", "")));
+            return Err(ClauseError::Classical(node.fault("this is an implication", "")));
         }
         let body = self.body(node, None)?;
         let is_anonymous = |var: &_| self.variables.iter().any(|used| used.var == *var && used.is_anonymous);
@@ -86,7 +93,7 @@ impl Builder<'_> {
     }
 }
 
-/// A query that is given apart, and whether it has a goal that only Prolog has.
+/// Reads a query that is given by itself. Also returns whether it has a goal that only Prolog has.
 pub fn query(text: &Text, bank: &mut Bank) -> Result<(Query, bool), Fault> {
     begin(bank);
     let content = text.content.trim_end_matches('?');
@@ -96,25 +103,30 @@ pub fn query(text: &Text, bank: &mut Bank) -> Result<(Query, bool), Fault> {
         .filter(|found| matches!(tree::sentence(content, found.end, &table, false), Ok(None)));
     let Sentence { node, .. } =
         whole.ok_or_else(|| Fault::new(0..content.len(), "expected one query", "join its goals with commas"))?;
-    let mut builder = Builder::new(bank, content);
+    let mut builder = ClauseBuilder::new(bank, content);
     match builder.query(&node) {
-        Ok(query) => Ok((query, builder.peculiar.is_some())),
-        Err(Trouble::Syntax(fault) | Trouble::Classical(fault)) => Err(fault),
+        Ok(query) => Ok((query, builder.prolog_only_goal.is_some())),
+        Err(ClauseError::Syntax(fault) | ClauseError::Classical(fault)) => Err(fault),
     }
 }
 
 /// Says which predicates and atoms of a query are not among the `known` first symbols.
 pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
-    let (signature, mut log) = (&bank.signature, Log::default());
+    let signature = &bank.signature;
+    let mut log = Log::default();
     for symbol in signature.symbols().skip(known).filter(|&symbol| signature.origin(symbol) == Origin::User) {
-        let (name, is_predicate) = (signature.name(symbol), signature.kind(symbol) == Kind::Predicate);
-        // An atom is often just data for a list, and then it is like no other name.
+        let name = signature.name(symbol);
+        let is_predicate = signature.kind(symbol) == Kind::Predicate;
+        // An atom that is short, or is beside a list, is mostly just data, and no misspelling of a known name.
         let is_notable = if is_predicate {
-            !library::is_special(symbol, signature) && !FAILURES.contains(&name)
+            !library::needs_linking(symbol, signature) && !FAILURES.contains(&name)
         } else {
             signature.arity(symbol) == 0 && name.len() > 2 && !text.content.contains('[')
         };
-        if let Some(at) = text.content.find(name).filter(|_| is_notable && name.starts_with(char::is_alphabetic)) {
+        if is_notable
+            && name.starts_with(char::is_alphabetic)
+            && let Some(at) = text.content.find(name)
+        {
             let span = Span(at as u32, (at + name.len()) as u32);
             super::textbook::advise_of_new_symbol(symbol, span, known, signature, text, &mut log);
         }
