@@ -5,17 +5,17 @@ use super::{negation, operators};
 use crate::logic::{Bank, Builtin, Formula, Goal, Kind, Number, Origin, Symbol, Term, Var};
 use crate::syntax::diagnostic::Fault;
 
-struct Reader<'a> {
+struct ExactReader<'a> {
     bank: &'a mut Bank,
     /// The names that are variables although they have no capital.
     variables: Vec<String>,
     origin: Origin,
     /// The variables written `_` that no negation has claimed yet.
     anonymous: Vec<Var>,
-    count: u32,
+    anonymous_count: u32,
 }
 
-/// As `read_exactly`.
+/// Does the work of `textbook::read_exactly` for a logic program, and has the same arguments.
 pub fn read(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -> Result<Formula, Fault> {
     let table = bank
         .signature
@@ -24,12 +24,13 @@ pub fn read(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -
         .map_or(operators::STANDARD.clone(), |programming| programming.operators.clone());
     let whole = sentence(text, 0, &table, true)?.filter(|found| text[found.end..].trim().is_empty());
     let Sentence { node, .. } = whole.ok_or_else(|| Fault::new(0..0, "expected one formula", ""))?;
-    let mut reader = Reader { bank, variables: variables.to_vec(), origin, anonymous: Vec::new(), count: 0 };
+    let mut reader =
+        ExactReader { bank, variables: variables.to_vec(), origin, anonymous: Vec::new(), anonymous_count: 0 };
     let formula = reader.formula(&node)?;
     if reader.anonymous.is_empty() { Ok(formula) } else { Err(node.fault("`_` stands outside a negation", "")) }
 }
 
-impl Reader<'_> {
+impl ExactReader<'_> {
     fn symbol(&mut self, name: &str, arity: usize, kind: Kind) -> Symbol {
         let signature = &mut self.bank.signature;
         let fits = |&s: &Symbol| {
@@ -45,10 +46,10 @@ impl Reader<'_> {
 
     fn apply(&mut self, name: &str, args: &[Node], kind: Kind) -> Term {
         let symbol = self.symbol(name, args.len(), kind);
-        self.with(symbol, args)
+        self.apply_symbol(symbol, args)
     }
 
-    fn with(&mut self, symbol: Symbol, args: &[Node]) -> Term {
+    fn apply_symbol(&mut self, symbol: Symbol, args: &[Node]) -> Term {
         let args: Vec<Term> = args.iter().map(|arg| self.term(arg)).collect();
         self.bank.terms.app(symbol, &args)
     }
@@ -56,9 +57,9 @@ impl Reader<'_> {
     fn term(&mut self, node: &Node) -> Term {
         match &node.shape {
             Shape::Variable("_") => {
-                self.count += 1;
-                self.anonymous.push(Var(self.count));
-                Var(self.count).into()
+                self.anonymous_count += 1;
+                self.anonymous.push(Var(self.anonymous_count));
+                Var(self.anonymous_count).into()
             }
             Shape::Variable(name) => self.bank.signature.variable(name).into(),
             Shape::Apply(name, args)
@@ -75,10 +76,13 @@ impl Reader<'_> {
         }
     }
 
-    /// `X^Y^Goal`.
+    /// A goal with its local variables: those named as in `X^Y^Goal`, and each `_` in it.
     fn quantified(&mut self, mut node: &Node) -> Result<(Vec<Var>, Goal), Fault> {
-        let (mut locals, outer) = (Vec::new(), self.anonymous.len());
-        while let (("^", [Node { shape: Shape::Variable(name), .. }, inner]), false) = (node.parts(), node.is_quoted) {
+        let mut locals = Vec::new();
+        let outer = self.anonymous.len();
+        while let ("^", [Node { shape: Shape::Variable(name), .. }, inner]) = node.parts()
+            && !node.is_quoted
+        {
             locals.push(self.bank.signature.variable(name));
             node = inner;
         }
@@ -103,12 +107,12 @@ impl Reader<'_> {
             (";", [_, _]) => Goal::Or(run(";")?),
             ("true", []) => Goal::And(Vec::new()),
             ("\\+", [inner]) => self.quantified(inner).map(|(locals, goal)| Goal::Not(locals, Box::new(goal)))?,
-            _ => Goal::Atom(match Builtin::named(name).filter(|_| args.len() == 2) {
-                Some(builtin) => {
+            _ => Goal::Atom(match Builtin::named(name) {
+                Some(builtin) if args.len() == 2 => {
                     let symbol = self.bank.signature.intern_builtin(name, 2, builtin);
-                    self.with(symbol, args)
+                    self.apply_symbol(symbol, args)
                 }
-                None => self.apply(name, args, Kind::Predicate),
+                _ => self.apply(name, args, Kind::Predicate),
             }),
         })
     }
@@ -123,20 +127,19 @@ impl Reader<'_> {
             ("∧", [_, _]) => Formula::And(run("∧")?),
             ("∨", [_, _]) => Formula::Or(run("∨")?),
             ("¬", [inner]) => self.formula(inner)?.negated(),
-            ("≠", sides @ [_, _]) => Formula::Atom(self.with(Symbol::EQUALS, sides)).negated(),
+            ("≠", sides @ [_, _]) => Formula::Atom(self.apply_symbol(Symbol::EQUALS, sides)).negated(),
             (sign @ ("→" | "↔" | "⊕"), [a, b]) => {
-                let join = if sign == "→" {
-                    Formula::Implies
-                } else if sign == "↔" {
-                    Formula::Iff
-                } else {
-                    Formula::Xor
+                let join = match sign {
+                    "→" => Formula::Implies,
+                    "↔" => Formula::Iff,
+                    _ => Formula::Xor,
                 };
                 join(Box::new(self.formula(a)?), Box::new(self.formula(b)?))
             }
             (sign @ ("∀" | "∃"), [Node { shape: Shape::Variable(name), .. }, body]) => {
                 self.variables.push((*name).into());
-                let (var, body) = (self.bank.signature.variable(name), self.formula(body)?);
+                let var = self.bank.signature.variable(name);
+                let body = self.formula(body)?;
                 self.variables.pop();
                 if sign == "∀" { body.forall(&[var]) } else { body.exists(&[var]) }
             }

@@ -1,4 +1,8 @@
-//! The rules that a question needs beyond its knowledge base: the library's, and those of auxiliary predicates.
+//! Linking: adding the rules that a question needs beyond its knowledge base.
+//!
+//! These are the rules of `library.pl`, such as those of `member/2`, and the rules of the auxiliary predicates that
+//! `negation` makes. `link` starts from the predicates that are called and not defined, and adds their rules, and then
+//! the rules of what those call.
 
 use std::sync::{Arc, LazyLock};
 
@@ -12,38 +16,45 @@ use crate::logic::{
 };
 
 const TEXT: &str = include_str!("library.pl");
-/// Where the user has taken a name, the library's own rules call their predicate by this one.
+/// If the user defines a predicate that the library has too, the library's rules call theirs with this prefix.
 pub const PREFIX: &str = "lists:";
 
-/// By name and arity, each with its line.
-type Clauses = FxHashMap<(String, usize), Vec<(u32, Node<'static>)>>;
+struct LibraryClause {
+    line: u32,
+    node: Node<'static>,
+}
+
+/// The library's clauses, by the name and arity of their predicate.
+type Clauses = FxHashMap<(String, usize), Vec<LibraryClause>>;
 
 static CLAUSES: LazyLock<Clauses> = LazyLock::new(|| {
-    let (mut clauses, mut at) = (Clauses::default(), 0);
+    let mut clauses = Clauses::default();
+    let mut at = 0;
     while let Some(Sentence { node, start, end }) =
         sentence(TEXT, at, &operators::STANDARD, false).expect("a test reads the library")
     {
         let (name, args) = if let (":-", [head, _]) = node.parts() { head.parts() } else { node.parts() };
         let line = TEXT[..start].matches('\n').count() as u32 + 1;
-        clauses.entry((name.into(), args.len())).or_default().push((line, node.clone()));
+        clauses.entry((name.into(), args.len())).or_default().push(LibraryClause { line, node: node.clone() });
         at = end;
     }
     clauses
 });
 
-fn clauses(symbol: Symbol, signature: &Signature) -> Option<&'static [(u32, Node<'static>)]> {
+fn clauses(symbol: Symbol, signature: &Signature) -> Option<&'static [LibraryClause]> {
     let name = signature.name(symbol);
     CLAUSES.get(&(name.strip_prefix(PREFIX).unwrap_or(name).into(), signature.arity(symbol))).map(Vec::as_slice)
 }
 
-/// Whether the library's predicate stands for output.
+/// Whether this is one of the library's predicates for output, which are the last in `library.pl`.
 pub fn is_output(symbol: Symbol, signature: &Signature) -> bool {
     static FIRST: LazyLock<u32> =
         LazyLock::new(|| TEXT.lines().take_while(|line| !line.starts_with("% Output")).count() as u32);
-    clauses(symbol, signature).is_some_and(|clauses| clauses[0].0 > *FIRST)
+    clauses(symbol, signature).is_some_and(|clauses| clauses[0].line > *FIRST)
 }
 
-/// Whether it matters to a question that a program calls or defines this predicate.
+/// Whether it matters to `link` that a program calls or defines this predicate: it is the library's, or impure, or
+/// auxiliary.
 pub fn needs_linking(symbol: Symbol, signature: &Signature) -> bool {
     match signature.origin(symbol) {
         Origin::User => clauses(symbol, signature).is_some() || is_impure(signature.name(symbol)),
@@ -51,7 +62,7 @@ pub fn needs_linking(symbol: Symbol, signature: &Signature) -> bool {
     }
 }
 
-/// The predicates of a formula, where that of a negation is the one that it negates.
+/// The predicates that a formula calls. A negation calls the predicate that it negates.
 pub fn callees(formula: &Formula, bank: &Bank) -> Vec<Symbol> {
     let mut found = Vec::new();
     formula.for_each_atom(&mut |atom| match bank.signature.builtin(bank.terms.symbol(atom)) {
@@ -62,7 +73,7 @@ pub fn callees(formula: &Formula, bank: &Bank) -> Vec<Symbol> {
     found
 }
 
-/// The problem with the rules that it and the query call for.
+/// The problem, extended by the rules that it and the query need.
 pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> Arc<Problem> {
     if bank.signature.programming.is_none() {
         return problem.clone();
@@ -72,8 +83,8 @@ pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> A
     let library = if problem.linkage.is_some() { linkage.library } else { super::add_files(&mut files) };
     let place = query.and_then(|query| query.place).unwrap_or(Place { file: library + 1, line: 1, column: 1 });
     let asked = query.into_iter().flat_map(|query| callees(&query.body, bank)).map(|symbol| (symbol, place));
-    let (mut pending, mut seen): (Vec<_>, _) =
-        (linkage.called.iter().copied().chain(asked).collect(), FxHashSet::default());
+    let mut pending: Vec<_> = linkage.called.iter().copied().chain(asked).collect();
+    let mut seen = FxHashSet::default();
     let mut statements = Vec::new();
     while let Some((symbol, place)) = pending.pop() {
         if linkage.defined.contains(&symbol) || !seen.insert(symbol) {
@@ -84,11 +95,13 @@ pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> A
             rules.push((negation::definition(symbol, &template, bank), place));
         }
         // Without a Prolog file, it is not known which names the knowledge base has taken.
-        for (line, node) in clauses(symbol, &bank.signature).filter(|_| problem.linkage.is_some()).unwrap_or_default() {
-            let mut builder = ClauseBuilder::new(bank, "");
-            builder.user_predicates = Some(&linkage.defined);
-            let (_, formula) = builder.clause(node).expect("a test reads the library");
-            rules.push((formula, Place { file: library, line: *line, column: 1 }));
+        if problem.linkage.is_some() {
+            for clause in clauses(symbol, &bank.signature).unwrap_or_default() {
+                let mut builder = ClauseBuilder::new(bank, "");
+                builder.user_predicates = Some(&linkage.defined);
+                let (_, formula) = builder.clause(&clause.node).expect("a test reads the library");
+                rules.push((formula, Place { file: library, line: clause.line, column: 1 }));
+            }
         }
         for (formula, place) in rules {
             pending.extend(callees(&formula, bank).into_iter().map(|callee| (callee, place)));
@@ -99,7 +112,9 @@ pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> A
         return problem.clone();
     }
     let mut linked = Problem { files, ..Problem::clone(problem) };
-    statements.into_iter().for_each(|statement| linked.statements.push(statement));
+    for statement in statements {
+        linked.statements.push(statement);
+    }
     Arc::new(linked)
 }
 
@@ -110,13 +125,13 @@ mod tests {
     #[test]
     fn every_clause_is_read_and_calls_only_what_the_library_has() {
         let mut bank = Bank::default();
-        for (_, node) in CLAUSES.values().flatten() {
+        for LibraryClause { node, .. } in CLAUSES.values().flatten() {
             let none = FxHashSet::default();
             let mut builder = ClauseBuilder::new(&mut bank, "");
             builder.user_predicates = Some(&none);
             let (_, formula) = builder.clause(node).unwrap();
             assert!(callees(&formula, &bank).into_iter().all(|callee| needs_linking(callee, &bank.signature)));
         }
-        assert!(CLAUSES.keys().all(|key| !is_impure(&key.0)));
+        assert!(CLAUSES.keys().all(|(name, _)| !is_impure(name)));
     }
 }

@@ -1,23 +1,32 @@
-//! Negation as failure, as an atom.
+//! Turning negation as failure into an atom, so that clauses and proofs need no new kind of literal.
 //!
-//! A variable that has no place outside a negation belongs to it: `\+ enrolled(_, C)` says that no one is. Unless the
-//! negated goal is one atom without such variables, it gets an auxiliary predicate, whose arguments are its largest
-//! parts without them. So a goal and all its instances have the same predicate, and can be printed as they were written.
+//! `\+ p(X)` becomes an atom of a built-in predicate that holds when `p(X)` fails. Other negations take two steps.
+//!
+//! 1. `scope` finds the *local* variables of each negation: those that occur nowhere outside it. `\+ enrolled(_, C)`
+//!    says that no one is enrolled in `C`.
+//! 2. `auxiliary` makes a predicate for the negated goal, here `goal1(C) :- enrolled(_, C)`, and the negation is that
+//!    of `goal1(C)`. The arguments are the goal's largest subterms without local variables, and the rest is a
+//!    `Template`. So a goal and all its instances have the same predicate, and can be printed as they were written.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Bank, Builtin, Formula, Goal, Kind, Origin, Symbol, Template, Term, Var};
 
 /// The variables that a goal can bind, in order.
-fn positive(goal: &Goal, bank: &Bank, found: &mut Vec<Var>) {
+fn bindable_variables(goal: &Goal, bank: &Bank, found: &mut Vec<Var>) {
     match goal {
         Goal::Atom(atom) if is_non_unification(*atom, bank) => {}
         Goal::Atom(atom) => bank.terms.for_each_var(*atom, |var| found.push(var)),
-        Goal::And(parts) | Goal::Or(parts) => parts.iter().for_each(|part| positive(part, bank, found)),
+        Goal::And(parts) | Goal::Or(parts) => {
+            for part in parts {
+                bindable_variables(part, bank, found);
+            }
+        }
         Goal::Not(..) => {}
     }
 }
 
+/// Whether the atom is `A \= B`, which is short for `\+ A = B`.
 fn is_non_unification(atom: Term, bank: &Bank) -> bool {
     let symbol = bank.terms.symbol(atom);
     bank.signature.builtin(symbol) == Some(Builtin::Differ) && bank.signature.name(symbol) == "\\="
@@ -31,45 +40,51 @@ fn has_negation(goal: &Goal, bank: &Bank) -> bool {
     }
 }
 
-/// Gives each negation its own variables: those that are not among the `outer` ones, nor in a goal beside it.
+/// Fills in each negation's local variables: those that are neither `outer` nor bindable by a goal beside it.
 pub fn scope(goal: Goal, outer: &FxHashSet<Var>, bank: &mut Bank) -> Goal {
     match goal {
         _ if !has_negation(&goal, bank) => goal,
         // `X \= f(_)` says that X is no `f` at all.
         Goal::Atom(atom) => {
-            let (args, mut has_own) = (bank.terms.args(atom).to_vec(), false);
-            bank.terms.for_each_var(atom, |var| has_own |= !outer.contains(&var));
+            let args = bank.terms.args(atom).to_vec();
+            let mut has_local = false;
+            bank.terms.for_each_var(atom, |var| has_local |= !outer.contains(&var));
             let unification = Goal::Atom(bank.terms.app(Symbol::EQUALS, &args));
-            if has_own { scope(Goal::Not(Vec::new(), Box::new(unification)), outer, bank) } else { goal }
+            if has_local { scope(Goal::Not(Vec::new(), Box::new(unification)), outer, bank) } else { goal }
         }
         Goal::Or(parts) => Goal::Or(parts.into_iter().map(|part| scope(part, outer, bank)).collect()),
-        Goal::And(parts) => {
-            let mut counts = FxHashMap::<Var, Vec<usize>>::default();
-            for (index, part) in parts.iter().enumerate() {
-                let mut variables = Vec::new();
-                positive(part, bank, &mut variables);
-                variables.into_iter().for_each(|var| counts.entry(var).or_default().push(index));
-            }
-            let scoped = |(index, part): (usize, Goal)| {
-                let beside =
-                    counts.iter().filter(|entry| entry.1.iter().any(|&other| other != index)).map(|entry| *entry.0);
-                if has_negation(&part, bank) {
-                    scope(part, &beside.chain(outer.iter().copied()).collect(), bank)
-                } else {
-                    part
-                }
-            };
-            Goal::And(parts.into_iter().enumerate().map(scoped).collect())
-        }
+        Goal::And(parts) => Goal::And(scope_conjuncts(parts, outer, bank)),
         Goal::Not(_, inner) => {
-            let (mut locals, mut visible) = (Vec::new(), outer.clone());
-            positive(&inner, bank, &mut locals);
+            let mut locals = Vec::new();
+            let mut visible = outer.clone();
+            bindable_variables(&inner, bank, &mut locals);
             locals.retain(|&var| visible.insert(var));
             Goal::Not(locals, Box::new(scope(*inner, &visible, bank)))
         }
     }
 }
 
+/// Applies `scope` to each conjunct, for which the variables that the others can bind are outer ones too.
+fn scope_conjuncts(parts: Vec<Goal>, outer: &FxHashSet<Var>, bank: &mut Bank) -> Vec<Goal> {
+    let mut bound_by = FxHashMap::<Var, Vec<usize>>::default();
+    for (index, part) in parts.iter().enumerate() {
+        let mut variables = Vec::new();
+        bindable_variables(part, bank, &mut variables);
+        for var in variables {
+            bound_by.entry(var).or_default().push(index);
+        }
+    }
+    let scoped = |(index, part): (usize, Goal)| {
+        if !has_negation(&part, bank) {
+            return part;
+        }
+        let beside = bound_by.iter().filter(|(_, binders)| binders.iter().any(|&other| other != index));
+        scope(part, &beside.map(|(&var, _)| var).chain(outer.iter().copied()).collect(), bank)
+    };
+    parts.into_iter().enumerate().map(scoped).collect()
+}
+
+/// The formula of a goal that `scope` has gone over.
 pub fn formula(goal: &Goal, bank: &mut Bank) -> Formula {
     match goal {
         Goal::Atom(atom) => Formula::Atom(*atom),
@@ -89,33 +104,37 @@ pub fn formula(goal: &Goal, bank: &mut Bank) -> Formula {
     }
 }
 
-/// Locals are numbered from here, past all arguments.
-const LOCAL: u32 = 1 << 20;
+/// In a template, local variables are numbered from here, and arguments from 0.
+const FIRST_LOCAL: u32 = 1 << 20;
 
+/// Splits a goal into a template and its arguments.
 struct Abstraction<'a> {
     bank: &'a mut Bank,
     arguments: Vec<Term>,
     /// The locals in scope, innermost last, each with its number once it has been met.
     locals: Vec<(Var, Option<Var>)>,
-    /// How many locals have been met, and how often.
+    /// How many different locals have been met.
     met: u32,
+    /// How many occurrences of locals have been met.
     uses: usize,
 }
 
 impl Abstraction<'_> {
     fn term(&mut self, term: Term) -> Term {
-        if let Some((_, number)) = self.locals.iter_mut().rfind(|local| Some(local.0) == term.as_var()) {
-            (self.met, self.uses) = (self.met + u32::from(number.is_none()), self.uses + 1);
-            return (*number.get_or_insert(Var(LOCAL + self.met))).into();
+        if let Some((_, number)) = self.locals.iter_mut().rfind(|(local, _)| Some(*local) == term.as_var()) {
+            self.met += u32::from(number.is_none());
+            self.uses += 1;
+            return (*number.get_or_insert(Var(FIRST_LOCAL + self.met))).into();
         }
-        let (known, uses) = (self.arguments.len(), self.uses);
+        let known = self.arguments.len();
+        let uses = self.uses;
         if !term.is_var() && !self.bank.terms.is_ground(term) && !self.locals.is_empty() {
             let abstracted = self.arguments_of(term);
             if self.uses > uses {
                 return abstracted;
             }
         }
-        // It has no local, so it is an argument as a whole.
+        // The term has no local, so it is an argument as a whole.
         self.arguments.truncate(known);
         self.arguments.push(term);
         Var(known as u32).into()
@@ -130,7 +149,7 @@ impl Abstraction<'_> {
         let outer = self.locals.len();
         self.locals.extend(locals.iter().map(|&var| (var, None)));
         let goal = self.goal(goal);
-        let mut numbers: Vec<Var> = self.locals.drain(outer..).filter_map(|local| local.1).collect();
+        let mut numbers: Vec<Var> = self.locals.drain(outer..).filter_map(|(_, number)| number).collect();
         numbers.sort_unstable();
         (numbers, goal)
     }
@@ -152,9 +171,10 @@ impl Abstraction<'_> {
 pub fn auxiliary(locals: &[Var], goal: &Goal, bank: &mut Bank) -> Term {
     let mut abstraction = Abstraction { bank, arguments: Vec::new(), locals: Vec::new(), met: 0, uses: 0 };
     let (locals, goal) = abstraction.quantified(locals, goal);
-    let (arguments, template) = (abstraction.arguments, Template { locals, goal });
+    let arguments = abstraction.arguments;
+    let template = Template { locals, goal };
     let templates = bank.signature.programming.iter().flat_map(|programming| &programming.templates);
-    let known = templates.into_iter().find(|entry| *entry.1 == template).map(|entry| *entry.0);
+    let known = templates.into_iter().find(|(_, other)| **other == template).map(|(&symbol, _)| symbol);
     let symbol = known.unwrap_or_else(|| {
         let name = format!("goal{}", bank.signature.programming_mut().templates.len() + 1);
         let symbol = bank.signature.intern(&name, arguments.len(), Kind::Predicate, Origin::BuiltIn);

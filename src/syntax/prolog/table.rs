@@ -1,4 +1,6 @@
 //! Facts from a table, as people save them: CSV or TSV, with whichever separator.
+//!
+//! Each row is one fact: with the predicate `edge`, the row `a,b` is `edge(a, b)`.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -16,7 +18,7 @@ use crate::syntax::{Diagnostic, ReadError, Reading, Text};
 pub struct Table {
     pub predicate: String,
     pub has_header: bool,
-    /// In place of text.
+    /// The rows, if a program gave them as values. The file's text is then not read.
     pub rows: Option<Arc<Vec<Vec<Cell>>>>,
 }
 
@@ -32,9 +34,27 @@ pub enum Cell {
     Float(f64),
 }
 
-fn add_fact(table: &Table, names: &[(Cow<str>, bool)], place: Place, Reading { bank, problem, .. }: &mut Reading) {
+/// The constant that a cell stands for.
+struct Constant<'a> {
+    name: Cow<'a, str>,
+    is_number: bool,
+}
+
+impl<'a> Constant<'a> {
+    #[inline]
+    fn number(name: Cow<'a, str>) -> Constant<'a> {
+        Constant { name, is_number: true }
+    }
+
+    #[inline]
+    fn atom(text: Cow<'a, str>) -> Constant<'a> {
+        Constant { name: atom_name(text), is_number: false }
+    }
+}
+
+fn add_fact(table: &Table, names: &[Constant], place: Place, Reading { bank, problem, .. }: &mut Reading) {
     let predicate = bank.signature.intern(&table.predicate, names.len(), Kind::Predicate, Origin::User);
-    let constant = |(name, is_number): &(Cow<str>, bool)| {
+    let constant = |Constant { name, is_number }: &Constant| {
         let origin = if *is_number && bank.signature.has_tptp_names { Origin::Object } else { Origin::User };
         let symbol = bank.signature.intern(name, 0, Kind::Function, origin);
         bank.terms.app(symbol, &[])
@@ -55,9 +75,9 @@ fn add_rows(rows: &[Vec<Cell>], text: &Text, table: &Table, reading: &mut Readin
             Cell::Text(text) if text.contains(|c| matches!(c, '\0'..='\x08')) => {
                 Err(refuse("a cell has a control character".into()))
             }
-            Cell::Text(text) => Ok((atom_name(text.nfc().collect::<String>().into()), false)),
-            Cell::Integer(integer) => Ok((integer.to_string().into(), true)),
-            Cell::Float(float) if float.is_finite() => Ok((Number::Float(*float).to_string().into(), true)),
+            Cell::Text(text) => Ok(Constant::atom(text.nfc().collect::<String>().into())),
+            Cell::Integer(integer) => Ok(Constant::number(integer.to_string().into())),
+            Cell::Float(float) if float.is_finite() => Ok(Constant::number(Number::Float(*float).to_string().into())),
             Cell::Float(float) => Err(refuse(format!("{float} is no number"))),
         });
         let place = Place { file: reading.problem.files.len() as u32 - 1, line, column: 1 };
@@ -75,11 +95,13 @@ fn is_blank(row: &csv::StringRecord) -> bool {
     row.iter().all(str::is_empty)
 }
 
-/// The one that divides most of the first rows alike. Cells often hold commas, so it is the last resort.
+/// The separator that divides most of the first rows into the same number of cells. In a tie the tab comes first, then
+/// the semicolon, then the comma, which cells often hold, and last the bar.
 fn separator(content: &str) -> u8 {
+    const ROWS_EXAMINED: usize = 50;
     let agreement = |&separator: &u8| {
         let rows = reader(content, separator).into_records().flatten().filter(|row| !is_blank(row));
-        let widths: Vec<usize> = rows.take(50).map(|row| row.len()).collect();
+        let widths: Vec<usize> = rows.take(ROWS_EXAMINED).map(|row| row.len()).collect();
         let alike = |width: &usize| widths.iter().filter(|other| *other == width).count();
         widths.iter().filter(|&&width| width > 1).map(alike).max().unwrap_or(0)
     };
@@ -89,7 +111,7 @@ fn separator(content: &str) -> u8 {
         .unwrap_or(b',')
 }
 
-/// The number that a cell looks like. `007` does not: its zeros would be lost.
+/// The name of the number that a cell looks like. `007` is no number, as its zeros would be lost.
 fn number(cell: &str, has_decimal_comma: bool) -> Option<Cow<'_, str>> {
     let digits = cell.strip_prefix(['-', '+']).unwrap_or(cell);
     if !digits.starts_with(|c: char| c.is_ascii_digit())
@@ -116,65 +138,78 @@ fn may_be_grouped(cell: &str, separator: u8) -> bool {
         && groups.get(1).is_some_and(|group| group.len() == 3)
 }
 
+/// The constant of a cell. `doubt` gets a message, unless it has one, if the cell may be a number with grouped digits.
+#[inline]
+fn constant<'a>(cell: &'a str, separator: u8, doubt: &mut Option<String>) -> Constant<'a> {
+    let is_unclear =
+        cell.len() > 4 && cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && may_be_grouped(cell, separator);
+    let number = if is_unclear && cell.contains(',') { None } else { number(cell, separator == b';') };
+    if is_unclear && doubt.is_none() {
+        let reading = number.as_deref().unwrap_or("text");
+        *doubt = Some(format!("`{cell}` may be grouped in thousands, and is read as {reading}"));
+    }
+    number.map_or_else(|| Constant::atom(cell.into()), Constant::number)
+}
+
+/// The offset of the first row, and the separator. A spreadsheet may name that on a first line such as `sep=;`.
+fn start_and_separator(text: &Text) -> (usize, u8) {
+    match text.content.as_bytes() {
+        [b's', b'e', b'p', b'=', named, b'\n', ..] => ("sep=;\n".len(), *named),
+        _ if text.name.ends_with(".tsv") => (0, b'\t'),
+        _ => (0, separator(&text.content)),
+    }
+}
+
+/// Adds a fact for each row of a table.
 pub fn read_table(text: &Text, table: &Table, reading: &mut Reading, pass: &mut Pass) -> Result<(), ReadError> {
-    // A spreadsheet may name its separator on the first line.
-    let named = text.content.strip_prefix("sep=").filter(|rest| rest.as_bytes().get(1) == Some(&b'\n'));
-    let start = named.map_or(0, |_| "sep=;\n".len());
-    let (content, file) = (&text.content[start..], reading.problem.files.len() as u32);
-    let guessed = || if text.name.ends_with(".tsv") { b'\t' } else { separator(content) };
-    let separator = named.map_or_else(guessed, |rest| rest.as_bytes()[0]);
     reading.problem.files.push(text.name.clone());
     reading.context.textbook.note_table(&table.predicate);
-    if let Some(rows) = &table.rows {
-        return add_rows(rows, text, table, reading);
+    match &table.rows {
+        Some(rows) => add_rows(rows, text, table, reading),
+        None => add_rows_of_text(text, table, reading, pass),
     }
-    let (mut rows, mut row, mut width, mut has_warned) =
-        (reader(content, separator), csv::StringRecord::new(), None, false);
+}
+
+fn add_rows_of_text(text: &Text, table: &Table, reading: &mut Reading, pass: &mut Pass) -> Result<(), ReadError> {
+    const WORK_PER_ROW: u64 = 100;
+    let file = reading.problem.files.len() as u32 - 1;
+    let (start, separator) = start_and_separator(text);
+    let mut rows = reader(&text.content[start..], separator);
+    let mut row = csv::StringRecord::new();
+    let mut first_width = None;
+    let mut doubt = None;
     while rows.read_record(&mut row).unwrap_or(false) {
         let before = start + row.position().map_or(0, |position| position.byte() as usize);
         let at = text.content.len() - text.content[before..].trim_start_matches('\n').len();
         let line = || at..at + text.content[at..].find('\n').unwrap_or(text.content.len() - at);
-        pass.meter.spend(100)?;
+        pass.meter.spend(WORK_PER_ROW)?;
         if is_blank(&row) {
             continue;
         }
-        let is_header = width.is_none() && table.has_header;
-        width = width.or(Some(row.len()));
+        let is_header = first_width.is_none() && table.has_header;
+        let width = *first_width.get_or_insert(row.len());
         if is_header {
             continue;
-        } else if Some(row.len()) != width {
-            let message = format!("this row has {} cells, and the first has {}", row.len(), width.unwrap_or(0));
-            pass.log.error(
-                text,
-                Fault::new(line(), message, "a table has no title, and a cell with a separator in it needs quotes"),
-            )?;
+        } else if row.len() != width {
+            let message = format!("this row has {} cells, and the first has {width}", row.len());
+            let hint = "a table has no title, and a cell with a separator in it needs quotes";
+            pass.log.error(text, Fault::new(line(), message, hint))?;
             continue;
         } else if row.iter().any(|cell| cell.contains('\n'))
             && text.content[at..start + rows.position().byte() as usize].matches('"').count() % 2 == 1
         {
-            pass.log
-                .error(text, Fault::new(line(), "a quotation in this row is never closed", "add the closing quote"))?;
+            let message = "a quotation in this row is never closed";
+            pass.log.error(text, Fault::new(line(), message, "add the closing quote"))?;
         }
-        let name = |cell| {
-            let cell: &str = cell;
-            let is_unclear = cell.len() > 4
-                && cell.starts_with(|c: char| c.is_ascii_digit() || c == '-')
-                && may_be_grouped(cell, separator);
-            let number = number(cell, separator == b';').filter(|_| !is_unclear || !cell.contains(','));
-            if is_unclear && !std::mem::replace(&mut has_warned, true) {
-                let message = format!(
-                    "`{cell}` may be grouped in thousands, and is read as {}",
-                    number.as_deref().unwrap_or("text")
-                );
-                pass.log
-                    .warn(text, Fault::new(line(), message, "save numbers without grouping, and with a decimal point"));
-            }
-            number.map_or_else(|| (atom_name(cell.into()), false), |number| (number, true))
-        };
-        let names: smallvec::SmallVec<[_; 8]> = row.iter().map(name).collect();
+        let has_warned = doubt.is_some();
+        let names: smallvec::SmallVec<[_; 8]> = row.iter().map(|cell| constant(cell, separator, &mut doubt)).collect();
+        if !has_warned && let Some(message) = &doubt {
+            let hint = "save numbers without grouping, and with a decimal point";
+            pass.log.warn(text, Fault::new(line(), message, hint));
+        }
         add_fact(table, &names, text.place(file, at), reading);
     }
-    if width.is_none() {
+    if first_width.is_none() {
         pass.log.advise(text, Fault::new(0..0, "this table has no rows", ""));
     }
     Ok(())
