@@ -15,7 +15,7 @@ use crate::logic::{Bank, Chunked, Dialect, Query};
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     pub textbook: textbook::TextbookContext,
-    pub(super) prover9: prover9::Notation,
+    pub(super) prover9: prover9::Settings,
     pub guesses: Vec<Guess>,
     /// Every file is a logic program or a table.
     pub(super) is_program: bool,

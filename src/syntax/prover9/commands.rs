@@ -1,6 +1,6 @@
 //! A file's commands and lists. Those that only steer the search are skipped.
 
-use super::notation::{LOOSEST, Notation};
+use super::settings::{LOOSEST, Settings};
 use super::tokens::{self, Shape, Token};
 use super::tree::{Node, Parser};
 use crate::syntax::Text;
@@ -21,26 +21,41 @@ pub enum List {
     Skipped,
 }
 
-/// A file's formulas, each with its list and where it starts.
+/// A member of a list, as parsed.
+pub struct Member {
+    pub list: List,
+    /// The offset where it starts.
+    pub start: u32,
+    pub node: Node,
+}
+
+/// The members of a file's lists, but for those that are skipped.
 #[derive(Default)]
 pub struct Parsed {
-    pub members: Vec<(List, u32, Node)>,
+    pub members: Vec<Member>,
     /// Where Mace4 is told the size of the domain.
     pub domain_size: Option<Span>,
 }
 
-struct Reader<'a, 'b> {
-    text: &'a Text,
-    notation: &'a mut Notation,
-    pass: &'a mut Pass<'b>,
-    parsed: Parsed,
-    /// The list that is open, and the `if`s, each with whether it is for Prover9.
-    list: Option<(List, Span)>,
-    conditions: Vec<(bool, Span)>,
+/// An `if(Program).` that has not met its `end_if.`
+struct Condition {
+    is_for_prover9: bool,
+    span: Span,
 }
 
-pub fn parse(text: &Text, notation: &mut Notation, pass: &mut Pass) -> Result<Parsed, ReadError> {
-    let mut reader = Reader { text, notation, pass, parsed: Parsed::default(), list: None, conditions: Vec::new() };
+struct Reader<'a, 'b> {
+    text: &'a Text,
+    settings: &'a mut Settings,
+    pass: &'a mut Pass<'b>,
+    parsed: Parsed,
+    /// The list that is open, and the command that opened it.
+    list: Option<(List, Span)>,
+    conditions: Vec<Condition>,
+}
+
+/// Parses a file, and obeys the commands that change the `settings`.
+pub fn parse(text: &Text, settings: &mut Settings, pass: &mut Pass) -> Result<Parsed, ReadError> {
+    let mut reader = Reader { text, settings, pass, parsed: Parsed::default(), list: None, conditions: Vec::new() };
     let content = text.read();
     let mut at = tokens::skip_gap(content, 0);
     while at < content.len() {
@@ -57,12 +72,22 @@ pub fn parse(text: &Text, notation: &mut Notation, pass: &mut Pass) -> Result<Pa
         reader.pass.meter.spend((end - at) as u64)?;
         at = tokens::skip_gap(content, end);
     }
-    let unclosed =
-        reader.list.map(|open| (open.1, "end_of_list")).or(reader.conditions.pop().map(|open| (open.1, "end_if")));
-    if let Some((span, end)) = unclosed.filter(|_| reader.pass.log.error_count() == 0) {
+    let unclosed = reader
+        .list
+        .map(|(_, span)| (span, "end_of_list"))
+        .or(reader.conditions.pop().map(|open| (open.span, "end_if")));
+    if let Some((span, end)) = unclosed
+        && reader.pass.log.error_count() == 0
+    {
         reader.pass.log.error(text, Fault::new(span.range(), format!("this has no `{end}.`"), "add it at the end"))?;
     }
     Ok(reader.parsed)
+}
+
+/// Whether a list with this unknown name is likely to hold what must not be assumed true.
+fn is_like_goals_or_hints(name: &str) -> bool {
+    const STEMS: [&str; 6] = ["goal", "conj", "concl", "quer", "theorem", "hint"];
+    STEMS.iter().any(|stem| name.to_lowercase().starts_with(stem)) || strsim::osa_distance(name, "goals") <= 2
 }
 
 impl<'a> Reader<'a, '_> {
@@ -92,8 +117,8 @@ impl<'a> Reader<'a, '_> {
             }
             (Some((List::Skipped, _)), ..) => {}
             (Some((list, _)), ..) => {
-                let node = Parser { content: self.text.read(), notation: self.notation }.whole(tokens, span, 0)?;
-                self.parsed.members.push((list, span.0, node));
+                let node = Parser { content: self.text.read(), settings: self.settings }.whole(tokens, span, 0)?;
+                self.parsed.members.push(Member { list, start: span.0, node });
             }
             (None, "formulas" | "clauses" | "list" | "terms" | "formula_list" | "weight_list", [list]) => {
                 // If the name is refused, its members are still skipped.
@@ -105,13 +130,15 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// Where the file gives each program its own part, Prover9's is read.
+    /// Whether every open `if` is for Prover9. Where a file gives each program its own part, Prover9's is read.
     fn is_included(&self) -> bool {
-        self.conditions.iter().all(|condition| condition.0)
+        self.conditions.iter().all(|condition| condition.is_for_prover9)
     }
 
+    /// The list that `command(name).` opens.
     fn list_named(&mut self, command: &str, name: &[Token], span: Span) -> Result<List, Fault> {
-        let (name, text) = (self.word(name), self.text);
+        let name = self.word(name);
+        let text = self.text;
         let list = match (command, name) {
             ("formula_list" | "weight_list", _)
             | ("list", "sos" | "usable" | "demodulators" | "passive" | "axioms") => {
@@ -125,11 +152,7 @@ impl<'a> Reader<'a, '_> {
             ("list" | "terms", _) | (_, "hints" | "unused") => List::Skipped,
             (_, "assumptions" | "sos" | "usable" | "demodulators") => List::Assumptions,
             (_, "goals") => List::Goals,
-            _ if ["goal", "conj", "concl", "quer", "theorem", "hint"]
-                .iter()
-                .any(|stem| name.to_lowercase().starts_with(stem))
-                || strsim::osa_distance(name, "goals") <= 2 =>
-            {
+            _ if is_like_goals_or_hints(name) => {
                 let hint = "what is to be proved goes in `goals`, and what is known in `assumptions`";
                 return Err(Fault::new(span.range(), format!("Prover9 has no list `{name}`"), hint));
             }
@@ -146,11 +169,12 @@ impl<'a> Reader<'a, '_> {
         Ok(if self.is_included() { list } else { List::Skipped })
     }
 
+    /// Obeys, skips or refuses a command outside the lists.
     fn command(&mut self, name: &str, args: &[&[Token]], span: Span) -> Result<(), Fault> {
         let words: Vec<&str> = args.iter().map(|arg| self.word(arg)).collect();
         let refuse = |message: String, hint: &str| Err(Fault::new(span.range(), message, hint));
         match (name, &words[..]) {
-            ("if", [program]) => self.conditions.push((*program == "Prover9", span)),
+            ("if", [program]) => self.conditions.push(Condition { is_for_prover9: *program == "Prover9", span }),
             ("end_if", []) if self.conditions.pop().is_some() => {}
             ("set", [flag]) if MEANINGFUL_FLAGS.contains(flag) => {
                 let hint = "state what the symbols mean as assumptions";
@@ -169,11 +193,11 @@ impl<'a> Reader<'a, '_> {
                     .log
                     .warn(self.text, Fault::new(span.range(), message, "to have it obeyed, move it out of its `if`"));
             }
-            ("set" | "clear", ["prolog_style_variables"]) => self.notation.has_prolog_variables = name == "set",
+            ("set" | "clear", ["prolog_style_variables"]) => self.settings.has_prolog_variables = name == "set",
             ("set" | "clear" | "lex" | "function_order" | "predicate_order" | "skolem", [_]) | ("assign", [_, _]) => {}
             ("op", ["ordinary", _]) => self.declare(args[1], "ordinary", "1", span)?,
             ("op", [priority, kind, _]) => self.declare(args[2], kind, priority, span)?,
-            ("redeclare", [part, sign]) if self.notation.redeclare(part, sign).is_some() => {}
+            ("redeclare", [part, sign]) if self.settings.redeclare(part, sign).is_some() => {}
             ("redeclare", [part, _]) => return refuse(format!("`{part}` cannot be redeclared"), ""),
             ("end_of_list" | "end_if", []) => return refuse(format!("this `{name}` ends nothing"), "remove it"),
             _ => {
@@ -184,6 +208,7 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
+    /// Obeys `op`, for one symbol or a list of them.
     fn declare(&mut self, symbols: &[Token], kind: &str, priority: &str, span: Span) -> Result<(), Fault> {
         let names: Vec<&str> = match symbols {
             [Token { shape: Shape::List(inner), .. }] => {
@@ -193,7 +218,7 @@ impl<'a> Reader<'a, '_> {
         };
         let priority = priority.parse().ok().filter(|priority| (1..=LOOSEST).contains(priority));
         let is_declared =
-            names.into_iter().all(|name| priority.and_then(|at| self.notation.declare(name, kind, at)).is_some());
+            names.into_iter().all(|name| priority.and_then(|at| self.settings.declare(name, kind, at)).is_some());
         let hint = "give a priority from 1 to 998, a kind such as `infix_left` or `prefix`, and a sign";
         if is_declared { Ok(()) } else { Err(Fault::new(span.range(), "this operator cannot be declared", hint)) }
     }

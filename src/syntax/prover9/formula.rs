@@ -2,38 +2,53 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::notation::{Logical, Notation};
+use super::settings::{Logical, Settings};
 use super::tree::{Form, Node};
 use crate::logic::{Bank, Claim, Fixity, Formula, Kind, Literal, Origin, Symbol, Term, Var};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
 use crate::syntax::{MAX_NESTING, MAX_TERM_DEPTH};
 
+/// A variable that no quantifier binds, with its first place and its number of uses.
+pub struct FreeVariable {
+    pub var: Var,
+    pub span: Span,
+    pub count: u32,
+}
+
 /// Builds one statement.
-pub struct Builder<'a> {
+pub struct FormulaBuilder<'a> {
     content: &'a str,
-    notation: &'a Notation,
+    settings: &'a Settings,
     /// Names that are constants although they are spelt as variables.
     constants: &'a FxHashSet<&'a str>,
     bank: &'a mut Bank,
     /// How many quantifiers bind each name here.
     bound: FxHashMap<&'a str, u32>,
-    /// The unbound variables, each with its first place and its number of uses.
-    pub free: Vec<(Var, Span, u32)>,
+    pub free: Vec<FreeVariable>,
     pub new_symbols: Vec<(Symbol, Span)>,
     pub label: Option<Box<str>>,
     pub warnings: Vec<Fault>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> FormulaBuilder<'a> {
     pub fn new(
         content: &'a str,
-        notation: &'a Notation,
+        settings: &'a Settings,
         constants: &'a FxHashSet<&'a str>,
         bank: &'a mut Bank,
     ) -> Self {
-        let (bound, free, new_symbols, label, warnings) = Default::default();
-        Builder { content, notation, constants, bank, bound, free, new_symbols, label, warnings }
+        FormulaBuilder {
+            content,
+            settings,
+            constants,
+            bank,
+            bound: FxHashMap::default(),
+            free: Vec::new(),
+            new_symbols: Vec::new(),
+            label: None,
+            warnings: Vec::new(),
+        }
     }
 
     pub fn formula(&mut self, node: &Node) -> Result<Formula, Fault> {
@@ -41,12 +56,7 @@ impl<'a> Builder<'a> {
         let logical = match node.form {
             Form::Apply(_, logical) => logical,
             Form::List { .. } => return Err(Fault::new(node.span.range(), "expected a formula, found a list", "")),
-            Form::Quantified { is_universal } => {
-                *self.bound.entry(name).or_default() += 1;
-                let (var, body) = ([self.variable(name)], self.formula(&node.parts[0])?);
-                *self.bound.entry(name).or_default() -= 1;
-                return Ok(if is_universal { body.forall(&var) } else { body.exists(&var) });
-            }
+            Form::Quantified { is_universal } => return self.quantified(is_universal, name, &node.parts[0]),
         };
         let mut pair = |a, b| Ok::<_, Fault>((Box::new(self.formula(a)?), Box::new(self.formula(b)?)));
         Ok(match (logical, &node.parts[..]) {
@@ -82,6 +92,14 @@ impl<'a> Builder<'a> {
         })
     }
 
+    fn quantified(&mut self, is_universal: bool, name: &'a str, body: &Node) -> Result<Formula, Fault> {
+        *self.bound.entry(name).or_default() += 1;
+        let var = self.variable(name);
+        let body = self.formula(body)?;
+        *self.bound.entry(name).or_default() -= 1;
+        Ok(if is_universal { body.forall(&[var]) } else { body.exists(&[var]) })
+    }
+
     /// A member of Mace4's list `distinct`.
     pub fn distinct(&mut self, node: &Node) -> Result<Claim, Fault> {
         let refuse =
@@ -89,7 +107,8 @@ impl<'a> Builder<'a> {
         if node.form != (Form::List { has_tail: false }) {
             return Err(refuse(node.span));
         }
-        let (mut members, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut members = Vec::new();
+        let mut seen = FxHashSet::default();
         for part in &node.parts {
             let term = self.term(part, 0)?;
             if term.is_var() || self.bank.terms.arity(term) > 0 || !seen.insert(term) {
@@ -100,10 +119,14 @@ impl<'a> Builder<'a> {
         Ok(Claim::Distinct(members.into()))
     }
 
-    /// Only a label matters. The others steer the search, or choose what is printed.
+    /// Takes the label from the attributes after `#`. The others only steer the search, or choose what is printed.
     fn attributes(&mut self, node: &Node) {
         match (node.form, &node.parts[..]) {
-            (Form::Apply(_, Some(Logical::Attribute)), parts) => parts.iter().for_each(|part| self.attributes(part)),
+            (Form::Apply(_, Some(Logical::Attribute)), parts) => {
+                for part in parts {
+                    self.attributes(part);
+                }
+            }
             (_, [label]) if node.span.of(self.content) == "label" => {
                 self.label.get_or_insert_with(|| label.span.of(self.content).trim_matches('"').into());
             }
@@ -111,7 +134,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A saved proof is in the textbook language, whose names have primes and no `$`.
+    /// The variable of this name, with a prime for each `$`: a proof is saved in the textbook language, which has no
+    /// `$`.
     fn variable(&mut self, name: &str) -> Var {
         let name = name.replace('$', "′");
         self.bank.signature.variable(&if name.starts_with('′') { format!("x′{name}") } else { name })
@@ -122,9 +146,12 @@ impl<'a> Builder<'a> {
     }
 
     fn application(&mut self, node: &Node, kind: Kind, depth: usize) -> Result<Term, Fault> {
-        let (name, signature) = (node.span.of(self.content), &mut self.bank.signature);
+        let name = node.span.of(self.content);
+        let signature = &mut self.bank.signature;
+        // The parser makes one node of `a & b & c`. As a term, that is nested to the right.
         let is_chain = matches!(node.form, Form::Apply(Some(Fixity::Infix), _)) && node.parts.len() > 2;
-        let (arity, known) = (if is_chain { 2 } else { node.parts.len() }, signature.symbols().len());
+        let arity = if is_chain { 2 } else { node.parts.len() };
+        let known = signature.symbols().len();
         let symbol = signature.intern(name, arity, kind, Origin::User);
         if symbol.index() >= known {
             self.new_symbols.push((symbol, node.span));
@@ -137,13 +164,10 @@ impl<'a> Builder<'a> {
         }
         let depth = depth + if is_chain { node.parts.len() } else { 1 };
         let args: Vec<Term> = node.parts.iter().map(|part| self.term(part, depth)).collect::<Result<_, _>>()?;
-        let chain = args
-            .iter()
-            .copied()
-            .rev()
-            .filter(|_| is_chain)
-            .reduce(|rest, arg| self.bank.terms.app(symbol, &[arg, rest]));
-        Ok(chain.unwrap_or_else(|| self.bank.terms.app(symbol, &args)))
+        if is_chain && let Some((&last, others)) = args.split_last() {
+            return Ok(others.iter().rfold(last, |rest, &arg| self.bank.terms.app(symbol, &[arg, rest])));
+        }
+        Ok(self.bank.terms.app(symbol, &args))
     }
 
     fn term(&mut self, node: &Node, depth: usize) -> Result<Term, Fault> {
@@ -161,11 +185,13 @@ impl<'a> Builder<'a> {
                 Ok(self.bank.list(items, has_tail))
             }
             _ if node.parts.is_empty() && self.is_bound(name) => Ok(self.variable(name).into()),
-            _ if node.parts.is_empty() && self.notation.is_variable(name) && !self.constants.contains(name) => {
+            _ if node.parts.is_empty() && self.settings.is_variable(name) && !self.constants.contains(name) => {
                 let var = self.variable(name);
-                match self.free.iter().position(|free| free.0 == var) {
-                    Some(index) => self.free[index].2 += 1,
-                    None if self.free.len() < MAX_NESTING => self.free.push((var, node.span, 1)),
+                match self.free.iter().position(|free| free.var == var) {
+                    Some(index) => self.free[index].count += 1,
+                    None if self.free.len() < MAX_NESTING => {
+                        self.free.push(FreeVariable { var, span: node.span, count: 1 })
+                    }
                     None => return Err(Fault::too_deep(node.span.0 as usize)),
                 }
                 Ok(var.into())

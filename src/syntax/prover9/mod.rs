@@ -1,19 +1,26 @@
-//! Reading the input of Prover9 and Mace4.
+//! The reader of input for Prover9 and Mace4.
 //!
-//! All files are parsed before any formula is built, as `set(prolog_style_variables)` holds wherever it stands.
+//! ```text
+//! formulas(assumptions).  man(x) -> mortal(x).  man(socrates).  end_of_list.
+//! formulas(goals).  mortal(socrates).  end_of_list.
+//! ```
+//!
+//! `commands` goes through a file and keeps its `Settings`, such as the operators. `tokens` and `tree` parse each
+//! member of a list, and `formula` builds it. All files are parsed before any formula is built, as
+//! `set(prolog_style_variables)` holds wherever it stands.
 
 mod commands;
 mod formula;
-mod notation;
+mod settings;
 mod tokens;
 mod tree;
 
 use rustc_hash::FxHashSet;
 
-use self::commands::List;
+use self::commands::{List, Member};
 pub use self::commands::{Parsed, parse};
-use self::formula::Builder;
-pub use self::notation::Notation;
+use self::formula::{FormulaBuilder, FreeVariable};
+pub use self::settings::Settings;
 use self::tree::Parser;
 use super::diagnostic::{Fault, ReadError};
 use super::guess::{self, Choice, Guess};
@@ -28,9 +35,16 @@ fn constants(reversed: &[Guess]) -> FxHashSet<&str> {
     reversed.iter().filter(|guess| guess.choice == Choice::Initial).map(|guess| &*guess.written).collect()
 }
 
-/// By its initial `zeus` is a variable, which is seldom meant where it links nothing.
-fn guess_words<'a>(builder: &Builder, body: &Formula, guessed: &mut FxHashSet<&'a str>, text: &'a Text, log: &mut Log) {
-    for &(_, span, count) in &builder.free {
+/// Makes a guess of each free variable that looks like a word. By its first letter `zeus` is a variable, which is
+/// seldom meant where it is used once, or in a fact.
+fn guess_words<'a>(
+    builder: &FormulaBuilder,
+    body: &Formula,
+    guessed: &mut FxHashSet<&'a str>,
+    text: &'a Text,
+    log: &mut Log,
+) {
+    for &FreeVariable { span, count, .. } in &builder.free {
         let name = span.of(text.read());
         let is_word =
             name.chars().filter(|c| c.is_alphabetic()).count() > 2 && name.contains(|c| matches!(c, 'a'..='t'));
@@ -42,17 +56,21 @@ fn guess_words<'a>(builder: &Builder, body: &Formula, guessed: &mut FxHashSet<&'
     }
 }
 
+/// Adds a parsed file's assumptions and goals to the problem.
 pub fn read(text: &Text, parsed: Parsed, reading: &mut Reading, pass: &mut Pass) -> Result<(), ReadError> {
     let Reading { bank, problem, context, .. } = reading;
-    let (file, constants, mut guessed) = (problem.files.len() as u32, constants(pass.reversed), FxHashSet::default());
+    const WORK_PER_MEMBER: u64 = 100;
+    let file = problem.files.len() as u32;
+    let constants = constants(pass.reversed);
+    let mut guessed = FxHashSet::default();
     problem.files.push(text.name.clone());
     if problem.dialect == Dialect::Native {
         problem.dialect = Dialect::Prover9;
     }
-    for (list, start, node) in parsed.members {
-        pass.meter.spend(100)?;
-        let (place, mut builder) =
-            (text.place(file, start as usize), Builder::new(text.read(), &context.prover9, &constants, bank));
+    for Member { list, start, node } in parsed.members {
+        pass.meter.spend(WORK_PER_MEMBER)?;
+        let place = text.place(file, start as usize);
+        let mut builder = FormulaBuilder::new(text.read(), &context.prover9, &constants, bank);
         if list == List::Distinct {
             match builder.distinct(&node) {
                 Ok(claim) => problem.statements.push(Statement { claim, label: None, role: Role::Axiom, place }),
@@ -68,36 +86,50 @@ pub fn read(text: &Text, parsed: Parsed, reading: &mut Reading, pass: &mut Pass)
             }
         };
         guess_words(&builder, &body, &mut guessed, text, &mut pass.log);
-        builder.warnings.into_iter().for_each(|warning| pass.log.warn(text, warning));
-        let (formula, label) =
-            (body.forall(&builder.free.iter().map(|free| free.0).collect::<Vec<_>>()), builder.label);
+        for warning in builder.warnings {
+            pass.log.warn(text, warning);
+        }
+        let formula = body.forall(&builder.free.iter().map(|free| free.var).collect::<Vec<_>>());
+        let label = builder.label;
         if list == List::Goals {
             problem.queries.push(Query { label, place: Some(place), ..Query::new(formula, Vec::new()) });
         } else {
             problem.statements.push(Statement { claim: Claim::Formula(formula), label, role: Role::Axiom, place });
         }
     }
-    let numerals = bank.signature.symbols().filter(|&symbol| textbook::is_numeral(bank.signature.name(symbol)));
-    if let Some(span) = parsed.domain_size.filter(|_| numerals.count() > 1) {
-        let message = "this size is skipped: a model may have any size, and numerals may denote the same thing";
-        let hint = "say what there is, as in `x = 0 | x = 1.`, and add `list(distinct). [0, 1]. end_of_list.`";
-        pass.log.warn(text, Fault::new(span.range(), message, hint));
+    if let Some(span) = parsed.domain_size {
+        check_domain_size(span, bank, text, &mut pass.log);
     }
     Ok(())
 }
 
+/// Warns that Mace4's domain size is skipped, if the file has numerals that Mace4 would take as its elements.
+fn check_domain_size(span: Span, bank: &Bank, text: &Text, log: &mut Log) {
+    let numerals = bank.signature.symbols().filter(|&symbol| textbook::is_numeral(bank.signature.name(symbol)));
+    if numerals.count() > 1 {
+        let message = "this size is skipped: a model may have any size, and numerals may denote the same thing";
+        let hint = "say what there is, as in `x = 0 | x = 1.`, and add `list(distinct). [0, 1]. end_of_list.`";
+        log.warn(text, Fault::new(span.range(), message, hint));
+    }
+}
+
 /// A formula by itself, as a query. Its free variables are unknowns, which is a guess: in a goal they are universal.
-pub fn query(text: &Text, notation: &Notation, reversed: &[Guess], bank: &mut Bank) -> Result<(Query, Remarks), Fault> {
-    let (content, constants, mut log) = (text.read(), constants(reversed), Log::default());
+pub fn query(text: &Text, settings: &Settings, reversed: &[Guess], bank: &mut Bank) -> Result<(Query, Remarks), Fault> {
+    let content = text.read();
+    let constants = constants(reversed);
+    let mut log = Log::default();
     let (tokens, end) = tokens::statement(content, 0, true)?;
-    let node = Parser { content, notation }.whole(&tokens, Span(0, end as u32), 0)?;
-    let mut builder = Builder::new(content, notation, &constants, bank);
+    let node = Parser { content, settings }.whole(&tokens, Span(0, end as u32), 0)?;
+    let mut builder = FormulaBuilder::new(content, settings, &constants, bank);
     let body = builder.formula(&node)?;
     guess_words(&builder, &body, &mut FxHashSet::default(), text, &mut log);
-    let Builder { free, new_symbols, mut warnings, .. } = builder;
-    warnings.pop().map_or(Ok(()), Err)?;
-    let (mut universal, mut unknowns) = (Vec::<Var>::new(), Vec::new());
-    for (var, span, _) in free {
+    let FormulaBuilder { free, new_symbols, mut warnings, .. } = builder;
+    if let Some(warning) = warnings.pop() {
+        return Err(warning);
+    }
+    let mut universal: Vec<Var> = Vec::new();
+    let mut unknowns = Vec::new();
+    for FreeVariable { var, span, .. } in free {
         if guess::within(reversed, text, Choice::Existential).any(|guess| guess.at == span.0) {
             universal.push(var);
         } else {
@@ -105,7 +137,7 @@ pub fn query(text: &Text, notation: &Notation, reversed: &[Guess], bank: &mut Ba
             log.guess(text, Choice::Existential, guess::existential(span.range(), span.of(content)));
         }
     }
-    let known = new_symbols.first().map_or(0, |new| new.0.index());
+    let known = new_symbols.first().map_or(0, |(symbol, _)| symbol.index());
     for (symbol, span) in new_symbols {
         textbook::advise_of_new_symbol(symbol, span, known, &bank.signature, text, &mut log);
     }

@@ -19,7 +19,9 @@ pub enum Shape {
     /// A run of signs, which may be several operators.
     Signs,
     Comma,
+    /// The `:` before the tail of a list.
     Cons,
+    /// Round brackets, with the tokens between them.
     Round(Vec<Token>),
     List(Vec<Token>),
 }
@@ -30,6 +32,7 @@ pub struct Token {
     pub shape: Shape,
 }
 
+/// The offset after any spacing and comments.
 pub fn skip_gap(content: &str, at: usize) -> usize {
     at + Grammar::parse(Rule::gap, &content[at..]).map_or(0, |pairs| pairs.as_str().len())
 }
@@ -67,13 +70,13 @@ fn tokens(pair: Pair<Rule>, start: usize, depth: usize) -> Result<Vec<Token>, Fa
 fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };
-    let (at, rest) = (start + offset, &content[start + offset..]);
+    let at = start + offset;
+    let rest = &content[at..];
     if rest.starts_with("%BEGIN") {
         return Fault::new(at..at + 6, "this comment is never closed", "end it with `END%`");
     }
     let closers = [(Rule::close_round, "`)`"), (Rule::close_square, "`]`"), (Rule::full_stop, "`.`")];
-    let wanted =
-        closers.into_iter().find(|closer| positives.contains(&closer.0)).map_or("a formula", |closer| closer.1);
+    let wanted = closers.into_iter().find(|(rule, _)| positives.contains(rule)).map_or("a formula", |(_, sign)| sign);
     let hint = match rest.chars().next() {
         Some(c) if "∀∃¬∧∨→↔≠".contains(c) => {
             "Prover9 writes `all x`, `exists x`, `-`, `&`, `|`, `->`, `<->` and `!=`"

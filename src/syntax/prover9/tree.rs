@@ -1,6 +1,6 @@
 //! From tokens to a tree, by the priorities of the operators. Formulas and terms are not yet told apart.
 
-use super::notation::{LOOSEST, Logical, Notation, Operator, QUANTIFIER};
+use super::settings::{LOOSEST, Logical, Operator, QUANTIFIER, Settings};
 use super::tokens::{Shape, Token};
 use crate::logic::Fixity;
 use crate::syntax::MAX_NESTING;
@@ -30,7 +30,7 @@ pub struct Node {
 
 pub struct Parser<'a> {
     pub content: &'a str,
-    pub notation: &'a Notation,
+    pub settings: &'a Settings,
 }
 
 /// The tokens that are left, last first, with runs of signs cut into operators.
@@ -41,14 +41,14 @@ fn is_comma(token: &Token) -> bool {
 }
 
 impl Parser<'_> {
-    /// All of `tokens`, which lie within `around`.
+    /// Parses all of `tokens` as one expression. If there are none, the error points to the span `around` them.
     pub fn whole(&self, tokens: &[Token], around: Span, depth: usize) -> Result<Node, Fault> {
         let mut rest = Rest::new();
         for Token { span, shape } in tokens {
             let mut start = span.0;
             while start < span.1 {
                 let run = Span(start, span.1).of(self.content);
-                let length = if matches!(shape, Shape::Signs) { self.notation.first_token(run) } else { run.len() };
+                let length = if matches!(shape, Shape::Signs) { self.settings.first_token(run) } else { run.len() };
                 rest.push((Span(start, start + length as u32), shape));
                 start += length as u32;
             }
@@ -56,7 +56,7 @@ impl Parser<'_> {
         rest.reverse();
         let node = self.expression(&mut rest, LOOSEST, around, depth)?;
         let Some(&(span, _)) = rest.last() else { return Ok(node) };
-        if self.notation.operator(span.of(self.content), Fixity::Infix).is_some() && rest.len() > 1 {
+        if self.settings.operator(span.of(self.content), Fixity::Infix).is_some() && rest.len() > 1 {
             let message = format!(
                 "this `{}` needs brackets: it does not group with the operator before it",
                 span.of(self.content)
@@ -64,10 +64,12 @@ impl Parser<'_> {
             return Err(Fault::new(span.range(), message, "write `(a * b) * c` or `a * (b * c)`, and so too for `->`"));
         }
         let before = self.content[..span.0 as usize].trim_end_matches([' ', '\t']);
-        let hint = match () {
-            () if before.ends_with(['~', '!']) => "Prover9's negation is `-`",
-            () if before.ends_with('\n') => "is a full stop missing at the end of the line before?",
-            () => "",
+        let hint = if before.ends_with(['~', '!']) {
+            "Prover9's negation is `-`"
+        } else if before.ends_with('\n') {
+            "is a full stop missing at the end of the line before?"
+        } else {
+            ""
         };
         Err(Fault::expected(self.content, span.0 as usize, vec!["an operator", "the end of the formula"], hint))
     }
@@ -82,7 +84,7 @@ impl Parser<'_> {
     }
 
     fn applied(&self, span: Span, fixity: Option<Fixity>, parts: Vec<Node>) -> Result<Node, Fault> {
-        self.node(span, Form::Apply(fixity, self.notation.logical(span.of(self.content))), parts)
+        self.node(span, Form::Apply(fixity, self.settings.logical(span.of(self.content))), parts)
     }
 
     /// Whether an operand begins with the next token. A word that is an operator, such as `v`, can also be a name.
@@ -91,35 +93,41 @@ impl Parser<'_> {
             [] | [.., (_, Shape::Comma | Shape::Cons)] => false,
             [.., (_, Shape::Round(_)), (_, Shape::Signs)] => true,
             [.., (span, Shape::Signs)] => {
-                let is = |fixity| self.notation.operator(span.of(self.content), fixity).is_some();
+                let is = |fixity| self.settings.operator(span.of(self.content), fixity).is_some();
                 is(Fixity::Prefix) || !is(Fixity::Infix) && !is(Fixity::Postfix)
             }
             _ => true,
         }
     }
 
-    /// As much as has at most this priority.
-    fn expression(&self, rest: &mut Rest, most: u32, around: Span, depth: usize) -> Result<Node, Fault> {
-        let (mut left, mut priority) = self.operand(rest, most, around, depth)?;
+    /// Takes the longest expression of at most `max_priority`, by precedence climbing.
+    fn expression(&self, rest: &mut Rest, max_priority: u32, around: Span, depth: usize) -> Result<Node, Fault> {
+        let (mut left, mut priority) = self.operand(rest, max_priority, around, depth)?;
         while let [after @ .., (sign, Shape::Name | Shape::Signs)] = &rest[..] {
-            let (sign, name) = (*sign, sign.of(self.content));
-            let fits = |found: &Operator| found.priority <= most && priority <= found.left;
-            let postfix = self.notation.operator(name, Fixity::Postfix).filter(fits);
-            let infix = self.notation.operator(name, Fixity::Infix).filter(fits);
-            let Some(operator) = infix.filter(|_| postfix.is_none() || self.has_operand(after)).or(postfix) else {
-                break;
+            let sign = *sign;
+            let name = sign.of(self.content);
+            let fits = |found: &Operator| found.priority <= max_priority && priority <= found.left;
+            let postfix = self.settings.operator(name, Fixity::Postfix).filter(fits);
+            let infix = self.settings.operator(name, Fixity::Infix).filter(fits);
+            let operator = match (infix, postfix) {
+                (Some(infix), None) => infix,
+                (Some(infix), Some(_)) if self.has_operand(after) => infix,
+                (_, Some(postfix)) => postfix,
+                (None, None) => break,
             };
             rest.pop();
             let mut parts = vec![left];
             if operator.fixity == Fixity::Infix {
                 self.right_operands(rest, &mut parts, sign, operator, depth + 1)?;
             }
-            (left, priority) = (self.applied(sign, Some(operator.fixity), parts)?, operator.priority);
+            left = self.applied(sign, Some(operator.fixity), parts)?;
+            priority = operator.priority;
         }
         Ok(left)
     }
 
-    /// A long conjunction or disjunction is wide, and not deep.
+    /// Takes the right operand of an infix operator. For `&` and `|` it takes the whole run of operands, so that a long
+    /// conjunction makes a wide tree and not a deep one.
     fn right_operands(
         &self,
         rest: &mut Rest,
@@ -130,7 +138,7 @@ impl Parser<'_> {
     ) -> Result<(), Fault> {
         let name = sign.of(self.content);
         if operator.right < operator.priority
-            || !matches!(self.notation.logical(name), Some(Logical::And | Logical::Or))
+            || !matches!(self.settings.logical(name), Some(Logical::And | Logical::Or))
         {
             parts.push(self.expression(rest, operator.right, sign, depth)?);
             return Ok(());
@@ -138,19 +146,19 @@ impl Parser<'_> {
         // Where the operator groups to the right, its left limit is the priority just below its own.
         loop {
             parts.push(self.expression(rest, operator.left, sign, depth)?);
-            if rest.pop_if(|next| next.0.of(self.content) == name).is_none() {
+            if rest.pop_if(|(next, _)| next.of(self.content) == name).is_none() {
                 return Ok(());
             }
         }
     }
 
-    /// With the priority that it has.
-    fn operand(&self, rest: &mut Rest, most: u32, around: Span, depth: usize) -> Result<(Node, u32), Fault> {
+    /// Takes an expression with no infix or postfix operator at its top, and returns it with its priority.
+    fn operand(&self, rest: &mut Rest, max_priority: u32, around: Span, depth: usize) -> Result<(Node, u32), Fault> {
         if depth > MAX_NESTING {
             return Err(Fault::too_deep(around.0 as usize));
         }
-        let has_operand = self.has_operand(rest);
-        let Some((span, shape)) = rest.pop().filter(|_| has_operand) else {
+        let first = if self.has_operand(rest) { rest.pop() } else { None };
+        let Some((span, shape)) = first else {
             let is_arrow = self.content[around.0 as usize..].starts_with("=>")
                 || self.content[around.0 as usize..].starts_with("<=>");
             let hint = if is_arrow { "Prover9's arrows are `->` and `<->`" } else { "" };
@@ -164,18 +172,20 @@ impl Parser<'_> {
         let name = span.of(self.content);
         let has_arguments = matches!(rest.last(), Some((_, Shape::Round(inner))) if inner.iter().any(is_comma));
         if let (Some(sign @ (Logical::Forall | Logical::Exists)), &[_, .., (variable, Shape::Name)]) =
-            (self.notation.logical(name), &rest[..])
+            (self.settings.logical(name), &rest[..])
         {
             rest.pop();
             let body = self.expression(rest, QUANTIFIER, span, depth + 1)?;
             let form = Form::Quantified { is_universal: sign == Logical::Forall };
-            Ok((self.node(variable, form, vec![body])?, QUANTIFIER.min(most)))
-        } else if let Some(prefix) =
-            self.notation.operator(name, Fixity::Prefix).filter(|_| self.has_operand(rest) && !has_arguments)
+            Ok((self.node(variable, form, vec![body])?, QUANTIFIER.min(max_priority)))
+        } else if let Some(prefix) = self.settings.operator(name, Fixity::Prefix)
+            && self.has_operand(rest)
+            && !has_arguments
         {
             let inner = self.expression(rest, prefix.right, span, depth + 1)?;
-            Ok((self.applied(span, Some(Fixity::Prefix), vec![inner])?, prefix.priority.min(most)))
-        } else if let Some((brackets, Shape::Round(inner))) = rest.pop_if(|next| matches!(next.1, Shape::Round(_))) {
+            Ok((self.applied(span, Some(Fixity::Prefix), vec![inner])?, prefix.priority.min(max_priority)))
+        } else if let Some((brackets, Shape::Round(inner))) = rest.pop_if(|(_, shape)| matches!(shape, Shape::Round(_)))
+        {
             Ok((self.applied(span, None, self.listed(inner, brackets, depth + 1)?)?, 0))
         } else {
             Ok((self.applied(span, None, Vec::new())?, 0))
@@ -191,7 +201,9 @@ impl Parser<'_> {
         let cons = tokens.iter().position(|token| matches!(token.shape, Shape::Cons));
         let items = &tokens[..cons.unwrap_or(tokens.len())];
         let mut parts = if tokens.is_empty() { Vec::new() } else { self.listed(items, span, depth)? };
-        parts.extend(cons.map(|cons| self.whole(&tokens[cons + 1..], span, depth)).transpose()?);
+        if let Some(cons) = cons {
+            parts.push(self.whole(&tokens[cons + 1..], span, depth)?);
+        }
         self.node(span, Form::List { has_tail: cons.is_some() }, parts)
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::Fixity;
 
-/// Greater priorities bind more loosely.
+/// The priority of a quantifier. Greater priorities bind more loosely.
 pub const QUANTIFIER: u32 = 750;
 pub const LOOSEST: u32 = 998;
 
@@ -35,7 +35,7 @@ pub enum Logical {
     Attribute,
 }
 
-/// Each with its name in `redeclare`, and its usual sign.
+/// Each part, with its name in `redeclare` and its usual sign.
 const LOGICAL: [(Logical, &str, &str); 13] = [
     (Logical::True, "true", "$T"),
     (Logical::False, "false", "$F"),
@@ -63,29 +63,34 @@ const STANDARD: [(u32, &str, &str); 8] = [
     (300, "postfix", "'"),
 ];
 
+/// The operators and signs in force. `op`, `redeclare` and `set` change them as the files are parsed.
 #[derive(Clone, Debug)]
-pub struct Notation {
-    /// A name may have one meaning with one operand, and another with two. It stays a token once it is ordinary.
+pub struct Settings {
+    /// For each name, its meaning with one operand, and that with two. A name that is declared `ordinary` has neither,
+    /// but stays here so that it is still one token.
     operators: FxHashMap<Box<str>, [Option<Operator>; 2]>,
     signs: Vec<(Logical, Box<str>)>,
     pub has_prolog_variables: bool,
 }
 
-impl Default for Notation {
-    fn default() -> Notation {
+impl Default for Settings {
+    fn default() -> Settings {
         let signs = LOGICAL.iter().map(|&(part, _, sign)| (part, sign.into())).collect();
-        let mut notation = Notation { operators: FxHashMap::default(), signs, has_prolog_variables: false };
+        let mut settings = Settings { operators: FxHashMap::default(), signs, has_prolog_variables: false };
         for (priority, kind, names) in STANDARD {
-            names.split(' ').for_each(|name| _ = notation.declare(name, kind, priority));
+            for name in names.split(' ') {
+                settings.declare(name, kind, priority);
+            }
         }
-        notation
+        settings
     }
 }
 
-impl Notation {
+impl Settings {
     /// `None` if there is no such kind of operator.
     pub fn declare(&mut self, name: &str, kind: &str, priority: u32) -> Option<()> {
-        let (same, less) = (priority, priority.saturating_sub(1));
+        let same = priority;
+        let less = priority.saturating_sub(1);
         let (fixity, left, right) = match kind {
             "infix" => (Fixity::Infix, less, less),
             "infix_left" => (Fixity::Infix, same, less),
@@ -107,8 +112,9 @@ impl Notation {
 
     /// Gives a part of logic another sign, which is written as the old one was. `None` if there is no such part.
     pub fn redeclare(&mut self, part: &str, sign: &str) -> Option<()> {
-        let index = LOGICAL.iter().position(|entry| entry.1 == part)?;
-        let old = std::mem::replace(&mut self.signs[index].1, sign.into());
+        let index = LOGICAL.iter().position(|&(_, name, _)| name == part)?;
+        let (_, current) = &mut self.signs[index];
+        let old = std::mem::replace(current, sign.into());
         let [unary, binary] = self.operators.get(&old).copied().unwrap_or_default();
         let meanings = self.operators.entry(sign.into()).or_default();
         *meanings = if unary.is_some() { [unary, meanings[1]] } else { [meanings[0], binary.or(meanings[1])] };
@@ -120,7 +126,7 @@ impl Notation {
     }
 
     pub fn logical(&self, name: &str) -> Option<Logical> {
-        self.signs.iter().find(|entry| *entry.1 == *name).map(|entry| entry.0)
+        self.signs.iter().find(|(_, sign)| **sign == *name).map(|&(part, _)| part)
     }
 
     /// The length of the first token in a run of signs: the longest that is known, or else one sign.
