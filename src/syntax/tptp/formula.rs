@@ -25,12 +25,21 @@ pub fn unquote(name: &str) -> Cow<'_, str> {
     }
 }
 
-pub struct Builder<'a> {
+/// A variable in the scope of its quantifier.
+struct Binding {
+    /// The variable as it is written: `X`.
+    plain: Var,
+    /// The variable that stands for it until the guards are put in, whose name has its sort: `X:cat`.
+    sorted: Var,
+}
+
+/// Builds the formula of one statement.
+pub struct FormulaBuilder<'a> {
     bank: &'a mut Bank,
-    /// Of the statement in its file.
+    /// The offset of the statement in its file.
     start: usize,
-    /// Each by its name, and as the variable whose name also has its sort, until the guards are put in.
-    bound: Vec<(Var, Var)>,
+    /// The variables in scope, innermost last.
+    bound: Vec<Binding>,
     pub free: Vec<Var>,
 }
 
@@ -38,9 +47,9 @@ fn is_term(pair: &Pair<Rule>) -> bool {
     matches!(pair.as_rule(), Rule::variable | Rule::application)
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(bank: &'a mut Bank, start: usize) -> Builder<'a> {
-        Builder { bank, start, bound: Vec::new(), free: Vec::new() }
+impl<'a> FormulaBuilder<'a> {
+    pub fn new(bank: &'a mut Bank, start: usize) -> FormulaBuilder<'a> {
+        FormulaBuilder { bank, start, bound: Vec::new(), free: Vec::new() }
     }
 
     fn fault(&self, pair: &Pair<Rule>, message: impl Into<String>, hint: &str) -> Fault {
@@ -100,7 +109,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// If all on the left hold, so does one on the right.
+    /// `[A, B] --> [C, D]`: if all on the left hold, so does one on the right.
     fn sequent(&mut self, mut pair: Pair<Rule>, depth: usize) -> Result<Formula, Fault> {
         while let Some(inner) = pair.clone().into_inner().find(|inner| inner.as_rule() == Rule::sequent) {
             pair = inner;
@@ -112,31 +121,14 @@ impl<'a> Builder<'a> {
         Ok(Formula::Implies(Box::new(Formula::all(side()?)), Box::new(Formula::any(side()?))))
     }
 
+    /// Takes an atom or a bracket off `items`, with any negations and quantifiers before it.
     fn unit(&mut self, items: &mut Peekable<Pairs<Rule>>, depth: usize) -> Result<Formula, Fault> {
         let Some(item) = items.next().filter(|_| depth + self.bound.len() <= MAX_NESTING) else {
             return Err(Fault::too_deep(self.start));
         };
         match item.as_rule() {
             Rule::not => Ok(self.unit(items, depth + 1)?.negated()),
-            Rule::quantifier => {
-                let (is_universal, outer) = (item.as_str().starts_with('!'), self.bound.len());
-                for part in item.into_inner() {
-                    match (part.as_rule(), self.bound.last().copied()) {
-                        (Rule::variable, _) => self.bound.push([self.bank.signature.variable(part.as_str()); 2].into()),
-                        (Rule::sort, Some((var, _))) => {
-                            let sorted = super::typing::with_sort(var, &unquote(part.as_str()), self.bank);
-                            let sorted = sorted.map_err(|message| {
-                                self.fault(&part, message, "declare it first, as in `tff(a, type, cat: $tType).`")
-                            })?;
-                            self.bound.last_mut().into_iter().for_each(|last| last.1 = sorted);
-                        }
-                        _ => {}
-                    }
-                }
-                let body = self.unit(items, depth)?;
-                let variables: Vec<Var> = self.bound.drain(outer..).map(|own| own.1).collect();
-                Ok(if is_universal { body.forall(&variables) } else { body.exists(&variables) })
-            }
+            Rule::quantifier => self.quantified(item, items, depth),
             Rule::formula => {
                 items.next_if(|close| close.as_rule() == Rule::close_round);
                 self.formula(item, depth)
@@ -145,10 +137,40 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn quantified(
+        &mut self,
+        quantifier: Pair<Rule>,
+        items: &mut Peekable<Pairs<Rule>>,
+        depth: usize,
+    ) -> Result<Formula, Fault> {
+        let is_universal = quantifier.as_str().starts_with('!');
+        let outer = self.bound.len();
+        for part in quantifier.into_inner() {
+            if part.as_rule() == Rule::variable {
+                let var = self.bank.signature.variable(part.as_str());
+                self.bound.push(Binding { plain: var, sorted: var });
+            } else if part.as_rule() == Rule::sort
+                && let Some(last) = self.bound.last_mut()
+            {
+                match super::typing::with_sort(last.plain, &unquote(part.as_str()), self.bank) {
+                    Ok(sorted) => last.sorted = sorted,
+                    Err(message) => {
+                        return Err(self.fault(&part, message, "declare it first, as in `tff(a, type, cat: $tType).`"));
+                    }
+                }
+            }
+        }
+        let body = self.unit(items, depth)?;
+        let variables: Vec<Var> = self.bound.drain(outer..).map(|binding| binding.sorted).collect();
+        Ok(if is_universal { body.forall(&variables) } else { body.exists(&variables) })
+    }
+
     fn atom(&mut self, pair: Pair<Rule>, depth: usize) -> Result<Formula, Fault> {
         let mut parts = pair.clone().into_inner();
-        let (first, relation, second) = (parts.next().unwrap_or(pair), parts.next(), parts.next());
-        if let Some((relation, second)) = relation.zip(second) {
+        let first = parts.next().unwrap_or(pair);
+        if let Some(relation) = parts.next()
+            && let Some(second) = parts.next()
+        {
             let sides = [self.term(first, depth)?, self.term(second, depth)?];
             let equation = Formula::Atom(self.bank.terms.app(Symbol::EQUALS, &sides));
             return Ok(if relation.as_str() == "=" { equation } else { equation.negated() });
@@ -201,8 +223,8 @@ impl<'a> Builder<'a> {
         }
         let Some(name) = pair.clone().into_inner().next().map(|name| name.as_str()) else {
             let var = self.bank.signature.variable(pair.as_str());
-            if let Some(&(_, sorted)) = self.bound.iter().rfind(|own| own.0 == var) {
-                return Ok(sorted.into());
+            if let Some(binding) = self.bound.iter().rfind(|binding| binding.plain == var) {
+                return Ok(binding.sorted.into());
             } else if !self.free.contains(&var) {
                 self.free.push(var);
             }
@@ -212,12 +234,10 @@ impl<'a> Builder<'a> {
         if !matches!(name.as_bytes()[0], b'"' | b'0'..=b'9' | b'+' | b'-') {
             return self.apply(&pair, name, Kind::Function, &args);
         }
-        let Some(object) = object_name(name).filter(|_| args.is_empty()) else {
-            return Err(self.fault(
-                &pair,
-                format!("`{name}` cannot be used in this way"),
-                "numbers and \"objects\" take no arguments, and must be in range",
-            ));
+        let object = if args.is_empty() { object_name(name) } else { None };
+        let Some(object) = object else {
+            let hint = "numbers and \"objects\" take no arguments, and must be in range";
+            return Err(self.fault(&pair, format!("`{name}` cannot be used in this way"), hint));
         };
         let symbol = self.bank.signature.intern(&object, 0, Kind::Function, Origin::Object);
         Ok(self.bank.terms.app(symbol, &[]))

@@ -1,4 +1,7 @@
-//! Reading TPTP: statements, their roles, and includes.
+//! The reader of TPTP: the dialects fof and cnf, and tff and tcf with sorts.
+//!
+//! A file is parsed by `grammar.pest`, one statement at a time. This module handles roles and includes, and `formula`
+//! builds the formulas. Conjectures wait in `Goals` until all files are read. Then `typing` turns sorts into guards.
 
 mod formula;
 mod number;
@@ -6,6 +9,7 @@ mod original;
 pub mod typing;
 mod unsupported;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use pest::Parser;
@@ -13,7 +17,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use self::formula::{Builder, unquote};
+use self::formula::{FormulaBuilder, unquote};
 pub use self::original::Originals;
 use super::diagnostic::{Diagnostic, Fault, ReadError};
 use super::log::Log;
@@ -28,6 +32,7 @@ const MAX_INCLUDES: usize = 10_000;
 #[grammar = "src/syntax/tptp/grammar.pest"]
 struct Grammar;
 
+/// The offset after any spacing and comments.
 fn skip_gap(content: &str, at: usize) -> usize {
     at + Grammar::parse(Rule::gap, &content[at..]).map_or(0, |pairs| pairs.as_str().len())
 }
@@ -36,7 +41,7 @@ fn skip_gap(content: &str, at: usize) -> usize {
 pub fn query(text: &Text, bank: &mut Bank) -> Result<Query, Fault> {
     let mut pairs =
         Grammar::parse(Rule::lone_formula, &text.content).map_err(|error| explain(&text.content, 0, &error))?;
-    let mut builder = Builder::new(bank, 0);
+    let mut builder = FormulaBuilder::new(bank, 0);
     let body = builder.formula(pairs.next().ok_or_else(|| Fault::too_deep(0))?, 0)?;
     let mut query = Query::new(body, builder.free);
     query.ask_for_witnesses(&[]);
@@ -57,13 +62,22 @@ pub fn object_name(written: &str) -> Option<String> {
 #[derive(Default)]
 pub struct Goals {
     queries: Vec<Query>,
+    /// The warning that there is a second conjecture.
     second: Option<Diagnostic>,
-    /// Of the declarations.
+    /// Where each sort and type was declared.
     pub places: typing::Places,
 }
 
 impl Goals {
-    /// Makes them one query.
+    fn add(&mut self, query: Query, text: &Text, role: Range<usize>) {
+        if self.queries.len() == 1 {
+            let hint = "some provers accept a proof of any one; to ask for that, join them with `|`";
+            self.second =
+                Some(text.locate(Fault::new(role, "there are several conjectures, and all must follow", hint)));
+        }
+        self.queries.push(query);
+    }
+    /// Adds the goals to the problem. Several become one query, which is their conjunction.
     pub fn finish(&mut self, reading: &mut Reading, log: &mut Log) {
         if let Some(warning) = self.second.take() {
             log.add_warning(warning);
@@ -75,6 +89,13 @@ impl Goals {
     }
 }
 
+/// The list of names in `include('file', [a, b])`. Only the statements with these names are read.
+struct Selection {
+    names: FxHashSet<String>,
+    /// The names that no statement has had so far.
+    unmet: FxHashSet<String>,
+}
+
 struct Reader<'a> {
     reading: &'a mut Reading,
     goals: &'a mut Goals,
@@ -82,8 +103,8 @@ struct Reader<'a> {
     meter: &'a mut Meter,
     /// The files being included, outermost first.
     open: Vec<PathBuf>,
-    /// The name selections in force, each with the names not yet met.
-    selections: Vec<(FxHashSet<String>, FxHashSet<String>)>,
+    /// The selections of the includes that are open.
+    selections: Vec<Selection>,
 }
 
 pub fn read(
@@ -93,7 +114,8 @@ pub fn read(
     log: &mut Log,
     meter: &mut Meter,
 ) -> Result<(), ReadError> {
-    (reading.problem.dialect, reading.bank.signature.has_tptp_names) = (Dialect::Tptp, true);
+    reading.problem.dialect = Dialect::Tptp;
+    reading.bank.signature.has_tptp_names = true;
     reading.context.textbook.adopt(Style::Prolog);
     let open = text.path.iter().filter_map(|path| path.canonicalize().ok()).collect();
     Reader { reading, goals, log, meter, open, selections: Vec::new() }.file(text)
@@ -135,7 +157,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The inner error is one after which reading can go on.
+    /// Reads a statement, an include or a declaration. The inner error is one after which reading can go on.
     fn input(
         &mut self,
         text: &Text,
@@ -146,96 +168,75 @@ impl Reader<'_> {
         match pair.as_rule() {
             Rule::annotated => Ok(self.statement(text, file, start, pair)),
             Rule::include => self.include(text, start, pair),
-            Rule::declaration => {
-                let span = start..start + pair.as_str().len();
-                let words = pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::sort));
-                let words: Vec<_> = words.map(|word| unquote(word.as_str())).collect();
-                // A declaration holds whether or not an include selects it.
-                self.selections.iter_mut().for_each(|selection| _ = selection.1.remove(&*words[0]));
-                let declared = typing::declare(
-                    &words[1],
-                    &words[2..],
-                    text.place(file, start),
-                    &mut self.goals.places,
-                    &mut self.reading.bank,
-                );
-                Ok(declared.map_err(|message| Fault::new(span, message, "")))
-            }
+            Rule::declaration => Ok(self.declaration(text, file, start, pair)),
             _ => {
                 let message = format!("this is TPTP's {} dialect, which `prove` does not read", pair.as_str());
-                Err(ReadError::Inappropriate(Box::new(text.locate(Fault::new(
-                    start..start + 3,
-                    message,
-                    "use fof, cnf or tff",
-                )))))
+                let fault = Fault::new(start..start + 3, message, "use fof, cnf or tff");
+                Err(ReadError::Inappropriate(Box::new(text.locate(fault))))
             }
         }
     }
 
+    fn declaration(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Fault> {
+        let span = start..start + pair.as_str().len();
+        let words = pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::sort));
+        let words: Vec<_> = words.map(|word| unquote(word.as_str())).collect();
+        let [label, symbol, sorts @ ..] = &words[..] else { unreachable!("the grammar has a label and a symbol") };
+        // A declaration holds whether or not an include selects it.
+        self.select(label);
+        typing::declare(symbol, sorts, text.place(file, start), &mut self.goals.places, &mut self.reading.bank)
+            .map_err(|message| Fault::new(span, message, ""))
+    }
+
+    /// Notes that a statement has this name, and returns whether all open includes select it.
+    fn select(&mut self, name: &str) -> bool {
+        let mut is_selected = true;
+        for selection in &mut self.selections {
+            selection.unmet.remove(name);
+            is_selected &= selection.names.contains(name);
+        }
+        is_selected
+    }
+
+    /// Reads `fof(name, role, formula).` and its like.
     fn statement(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Fault> {
         let parts: Vec<_> = pair.into_inner().filter(|part| part.as_rule() != Rule::separator).collect();
         let [language, name, role, formula, ..] = &parts[..] else { return Ok(()) };
-        let (name, role) = (unquote(name.as_str()), &role.clone().into_inner().next().unwrap_or_else(|| role.clone()));
-        let mut is_selected = true;
-        for (names, unmet) in &mut self.selections {
-            unmet.remove(&*name);
-            is_selected &= names.contains(&*name);
-        }
-        if !is_selected {
+        let name = unquote(name.as_str());
+        if !self.select(&name) {
             return Ok(());
         }
         let span = |pair: &Pair<Rule>| start + pair.as_span().start()..start + pair.as_span().end();
-        let (place, label) = (text.place(file, start), Some(name.into()));
-        let kind = match role.as_str() {
-            "axiom" | "definition" | "lemma" | "theorem" | "corollary" | "plain" | "unknown" | "interpretation"
-            | "fi_domain" | "fi_functors" | "fi_predicates" => Some(Role::Axiom),
-            "hypothesis" | "assumption" => Some(Role::Hypothesis),
-            "negated_conjecture" => Some(Role::NegatedConjecture),
-            "conjecture" | "question" => None,
-            other => {
-                return Err(Fault::new(
-                    span(role),
-                    format!("`{other}` is no role"),
-                    "the usual ones are axiom, hypothesis and conjecture",
-                ));
-            }
-        };
-        let mut builder = Builder::new(&mut self.reading.bank, start);
-        if let Some(role) = kind
+        let place = text.place(file, start);
+        let label = Some(name.into());
+        // A subrole, as in `axiom-main`, is ignored.
+        let role_name = role.clone().into_inner().next().unwrap_or_else(|| role.clone());
+        let role = role_named(role_name.as_str(), span(&role_name))?;
+        let mut builder = FormulaBuilder::new(&mut self.reading.bank, start);
+        if let Some(role) = role
             && let Some(members) = builder.distinct(formula.clone())?
         {
             self.reading.problem.statements.push(Statement { claim: Claim::Distinct(members), label, role, place });
             return Ok(());
         }
-        let mut body = builder.formula(formula.clone(), 0)?;
+        let body = builder.formula(formula.clone(), 0)?;
         let free = builder.free;
         if matches!(language.as_str(), "fof" | "tff") && !free.is_empty() {
             let name = self.reading.bank.signature.variable_name(free[0]).unwrap_or_default();
             let message = format!("no quantifier binds `{name}`, so it is read as universal over the whole formula");
-            self.log.warn(
-                text,
-                Fault::new(
-                    span(formula),
-                    message,
-                    "in TPTP a quantifier's scope is one unit: bracket what it should cover",
-                ),
-            );
+            let hint = "in TPTP a quantifier's scope is one unit: bracket what it should cover";
+            self.log.warn(text, Fault::new(span(formula), message, hint));
         }
-        body = body.forall(&free);
-        if let Some(role) = kind {
+        let body = body.forall(&free);
+        if let Some(role) = role {
             self.reading.problem.statements.push(Statement { claim: Claim::Formula(body), label, role, place });
-            return Ok(());
+        } else {
+            let mut query = Query { label, place: Some(place), ..Query::new(body, Vec::new()) };
+            if role_name.as_str() == "question" {
+                query.ask_for_witnesses(&[]);
+            }
+            self.goals.add(query, text, span(&role_name));
         }
-        let mut query = Query { label, place: Some(place), ..Query::new(body, Vec::new()) };
-        if role.as_str() == "question" {
-            query.ask_for_witnesses(&[]);
-        }
-        if self.goals.queries.len() == 1 {
-            let hint = "some provers accept a proof of any one; to ask for that, join them with `|`";
-            self.goals.second =
-                Some(text.locate(Fault::new(span(role), "there are several conjectures, and all must follow", hint)));
-        }
-        self.goals.queries.push(query);
         Ok(())
     }
 
@@ -261,12 +262,14 @@ impl Reader<'_> {
             names.map(|name| unquote(name.as_str()).into_owned()).collect::<FxHashSet<_>>()
         });
         let depth = self.selections.len();
-        self.selections.extend(selection.map(|names| (names.clone(), names)));
+        if let Some(names) = selection {
+            self.selections.push(Selection { unmet: names.clone(), names });
+        }
         self.open.push(identity);
         let included = SourceFile::open(&path)?.decode(self.log)?;
         self.file(&included)?;
         self.open.pop();
-        match self.selections.drain(depth..).flat_map(|(_, unmet)| unmet).min() {
+        match self.selections.drain(depth..).flat_map(|selection| selection.unmet).min() {
             Some(missing) => {
                 refuse(format!("{name} has no formula named {missing}"), "check the spelling in the selection")
             }
@@ -275,7 +278,22 @@ impl Reader<'_> {
     }
 }
 
-/// Looks beside the including file, under `$TPTP`, and above a `Problems` folder. Gives the path and its true form.
+/// The role of a statement, or `None` for a goal.
+fn role_named(name: &str, span: Range<usize>) -> Result<Option<Role>, Fault> {
+    match name {
+        "axiom" | "definition" | "lemma" | "theorem" | "corollary" | "plain" | "unknown" | "interpretation"
+        | "fi_domain" | "fi_functors" | "fi_predicates" => Ok(Some(Role::Axiom)),
+        "hypothesis" | "assumption" => Ok(Some(Role::Hypothesis)),
+        "negated_conjecture" => Ok(Some(Role::NegatedConjecture)),
+        "conjecture" | "question" => Ok(None),
+        _ => {
+            Err(Fault::new(span, format!("`{name}` is no role"), "the usual ones are axiom, hypothesis and conjecture"))
+        }
+    }
+}
+
+/// Looks for an included file beside the including one, under `$TPTP`, and above a `Problems` or `Axioms` folder.
+/// Returns its path, and its canonical path, by which a cycle is recognised.
 fn find_include(from: Option<&Path>, name: &str) -> Option<(PathBuf, PathBuf)> {
     let beside = from.and_then(Path::parent).unwrap_or(Path::new("")).to_path_buf();
     let absolute = from.and_then(|path| path.canonicalize().ok());
@@ -290,6 +308,7 @@ fn find_include(from: Option<&Path>, name: &str) -> Option<(PathBuf, PathBuf)> {
     Some((path.clone(), path.canonicalize().ok()?))
 }
 
+/// Words pest's error about the statement at `start`.
 fn explain(content: &str, start: usize, error: &pest::error::Error<Rule>) -> Fault {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };

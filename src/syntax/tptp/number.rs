@@ -1,15 +1,17 @@
-//! One spelling for each number. Different numbers are unequal, so `1.0` and `1.00` must not be different.
+//! One spelling for each number. Numbers with different names are taken to be unequal, so `1.0` and `1.00` must get one
+//! name.
 
-/// Integers, rationals and reals stay apart, as TPTP has them. `None` if it is out of range or divides by zero.
+/// The spelling of a number. Integers, rationals and reals stay apart, as in TPTP: `1`, `1/1` and `1.0`. `None` if the
+/// number is out of range or divides by zero.
 pub fn canonical(spelling: &str) -> Option<String> {
+    /// A real with more digits before its point is written with an exponent.
+    const MOST_WHOLE_DIGITS: usize = 20;
     let sign = if spelling.starts_with('-') { "-" } else { "" };
     let unsigned = spelling.trim_start_matches(['+', '-']);
     if let Some((top, bottom)) = unsigned.split_once('/') {
-        let (top, bottom): (u128, u128) = (top.parse().ok()?, bottom.parse().ok().filter(|&bottom| bottom > 0)?);
-        let (mut divisor, mut rest) = (bottom, top);
-        while rest > 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let top: u128 = top.parse().ok()?;
+        let bottom: u128 = bottom.parse().ok().filter(|&bottom| bottom > 0)?;
+        let divisor = greatest_common_divisor(bottom, top);
         return Some(format!("{}{}/{}", if top == 0 { "" } else { sign }, top / divisor, bottom / divisor));
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -27,8 +29,15 @@ pub fn canonical(spelling: &str) -> Option<String> {
     let digits = digits.trim_end_matches('0');
     Some(match usize::try_from(point) {
         Ok(0) => format!("{sign}0.{digits}"),
-        Ok(point @ ..=20) if point >= digits.len() => format!("{sign}{digits:0<point$}.0"),
-        Ok(point @ ..=20) => format!("{sign}{}.{}", &digits[..point], &digits[point..]),
+        Ok(point @ ..=MOST_WHOLE_DIGITS) if point >= digits.len() => format!("{sign}{digits:0<point$}.0"),
+        Ok(point @ ..=MOST_WHOLE_DIGITS) => format!("{sign}{}.{}", &digits[..point], &digits[point..]),
         _ => format!("{sign}0.{digits}e{point}"),
     })
+}
+
+fn greatest_common_divisor(mut a: u128, mut b: u128) -> u128 {
+    while b > 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }
