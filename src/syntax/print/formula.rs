@@ -10,7 +10,7 @@ fn is_binary(formula: &Formula) -> bool {
     matches!(formula, Formula::And(_) | Formula::Or(_) | Formula::Implies(..) | Formula::Iff(..) | Formula::Xor(..))
 }
 
-/// One small letter with its index, and then a capital.
+/// Whether a name is one small letter with its index and then a capital, as `xP` is.
 fn looks_glued(name: &str) -> bool {
     let is_index = |c: char| c.is_numeric() || "_'′″’".contains(c);
     name.strip_prefix(char::is_lowercase)
@@ -18,15 +18,27 @@ fn looks_glued(name: &str) -> bool {
 }
 
 impl Writer<'_> {
+    /// Writes the spelling for this notation.
     pub(super) fn put(&mut self, spellings: [&str; 4]) {
         self.text.push_str(self.printer.notation.pick(spellings));
+    }
+
+    #[inline]
+    pub(super) fn bracketed_if(&mut self, bracket: bool, write: impl FnOnce(&mut Self)) {
+        if bracket {
+            self.text.push('(');
+        }
+        write(self);
+        if bracket {
+            self.text.push(')');
+        }
     }
 
     pub(super) fn note_variables(&mut self, term: Term) {
         self.printer.bank.terms.for_each_var(term, |var| _ = self.variables.insert(self.printer.variable_name(var)));
     }
 
-    fn note_binders(&mut self, formula: &Formula) {
+    fn note_all_variables(&mut self, formula: &Formula) {
         match formula {
             Formula::Atom(atom) => self.note_variables(*atom),
             Formula::Forall(var, _) | Formula::Exists(var, _) => {
@@ -34,32 +46,34 @@ impl Writer<'_> {
             }
             _ => {}
         }
-        formula.children().for_each(|child| self.note_binders(child));
+        for child in formula.children() {
+            self.note_all_variables(child);
+        }
     }
 
     pub(super) fn finish(mut self, formula: &Formula) -> String {
-        self.note_binders(formula);
+        self.note_all_variables(formula);
         self.formula(formula, false);
         self.text
     }
 
     /// Whether the formula is written as two terms with a sign between them.
     fn is_infix(&self, formula: &Formula) -> bool {
-        let is_loose = matches!(formula, Formula::Atom(atom) if self.printer.is_loose(*atom));
-        is_loose || formula.as_literal().is_some_and(|literal| self.printer.relation(literal).is_some())
+        let is_prolog_operator = matches!(formula, Formula::Atom(atom) if self.printer.needs_brackets(*atom));
+        is_prolog_operator || formula.as_literal().is_some_and(|literal| self.printer.relation(literal).is_some())
     }
 
     fn formula(&mut self, formula: &Formula, bracket: bool) {
-        let marks = self.marks.take_if(|(mark, _)| mark(formula) == Some(Mark::Whole));
-        self.text.extend(marks.map(|(_, [open, _])| open));
-        self.text.extend(bracket.then_some('('));
-        self.bare(formula);
-        self.text.extend(bracket.then_some(')'));
-        self.text.extend(marks.map(|(_, [_, close])| close));
+        // The marks are taken away inside a marked part, so that only the outermost is highlighted.
+        let marks = self.marks.take_if(|marks| (marks.mark)(formula) == Some(Mark::Whole));
+        let [open, close] = marks.map_or([""; 2], |marks| marks.around);
+        self.text.push_str(open);
+        self.bracketed_if(bracket, |writer| writer.without_brackets(formula));
+        self.text.push_str(close);
         self.marks = self.marks.or(marks);
     }
 
-    fn bare(&mut self, formula: &Formula) {
+    fn without_brackets(&mut self, formula: &Formula) {
         if let Some(literal) = formula.as_literal()
             && let Some(sign) = self.printer.relation(literal)
         {
@@ -82,7 +96,8 @@ impl Writer<'_> {
             Formula::Iff(..) => [" ↔ ", " <-> ", " <=> ", " \\leftrightarrow "],
             Formula::Xor(..) => [" ⊕ ", " <~> ", " <~> ", " \\oplus "],
         };
-        let is_loose = matches!(formula, Formula::Implies(..) | Formula::Iff(..))
+        // `∧` and `∨` bind more tightly than an arrow, but TPTP has no precedence.
+        let relies_on_precedence = matches!(formula, Formula::Implies(..) | Formula::Iff(..))
             && !self.all_brackets
             && self.printer.notation != Notation::Tptp;
         for (index, child) in formula.children().enumerate() {
@@ -90,7 +105,8 @@ impl Writer<'_> {
                 self.put(connective);
             }
             let is_quantified = matches!(child, Formula::Forall(..) | Formula::Exists(..));
-            let bracket = is_binary(child) && !(is_loose && matches!(child, Formula::And(_) | Formula::Or(_)));
+            let bracket =
+                is_binary(child) && !(relies_on_precedence && matches!(child, Formula::And(_) | Formula::Or(_)));
             self.formula(child, bracket || is_quantified && self.all_brackets);
         }
     }
@@ -100,8 +116,8 @@ impl Writer<'_> {
     }
 
     fn quantified(&mut self, formula: &Formula, var: Var, body: &Formula) {
-        let marks = self.marks.filter(|(mark, _)| mark(formula) == Some(Mark::Quantifier));
-        let [open, close] = marks.map_or([""; 2], |marks| marks.1);
+        let marks = self.marks.filter(|marks| (marks.mark)(formula) == Some(Mark::Quantifier));
+        let [open, close] = marks.map_or([""; 2], |marks| marks.around);
         self.text.push_str(open);
         self.put(if matches!(formula, Formula::Forall(..)) {
             ["∀", "forall ", "![", "\\forall "]
@@ -110,7 +126,7 @@ impl Writer<'_> {
         });
         _ = write!(self.text, "{}{close}", self.printer.var(var));
         self.put([" ", " ", "]: ", "\\, "]);
-        // An atom that could be taken for one more variable.
+        // An atom needs brackets if the reader could take its name for one more variable of the quantifier.
         let is_doubtful = match body {
             Formula::Atom(atom) => {
                 let name = self.printer.symbol(self.printer.bank.terms.symbol(*atom));

@@ -2,8 +2,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// The commands for the letters from `α` on. Omicron has none.
 const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma \
     tau upsilon varphi chi psi omega";
+/// Each entry is a sign, and then its command.
 const SIGNS: &str = "¬lnot ∨lor ∧land →to ←leftarrow ↔leftrightarrow ∀forall ∃exists ≠neq ≤leq ≥geq ∈in ∉notin ⊆subseteq \
     ⊂subset ∪cup ∩cap ·cdot ×times ∘circ ⊤top ⊥bot ⊕oplus …ldots ∅emptyset ∞infty ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
     ΣSigma ΦPhi ΨPsi ΩOmega";
@@ -47,7 +49,7 @@ pub fn latex_text(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-/// For math mode.
+/// A symbol's name, for math mode.
 pub fn name(name: &str) -> String {
     if name.len() == 1 && name.starts_with(|c: char| c.is_ascii_alphanumeric()) {
         name.into()

@@ -1,4 +1,8 @@
-//! Terms and formulas as text. In the native notations, what is printed reads back as the same formula.
+//! Printing terms and formulas.
+//!
+//! In the textbook notations, Unicode and ASCII, what is printed reads back as the same formula. Much of the code here
+//! sees to that: it adds the brackets and quotes without which the reader would take a name or a sign for something
+//! else.
 
 mod formula;
 mod latex;
@@ -14,6 +18,7 @@ pub use self::latex::latex_text;
 pub use self::names::tptp_name;
 use crate::logic::{Bank, Claim, Formula, Literal, Term, Var};
 
+/// The signs to print with. Tables of spellings list the four in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     Unicode,
@@ -32,14 +37,25 @@ impl Notation {
 /// How much of the input's own language shows in the textbook notations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Spelling {
-    /// None, so that the text is a file of the textbook language.
+    /// None of it, so that the text is a file of the textbook language.
     Textbook,
-    /// TPTP's objects and numbers, and Prolog's terms. It reads back beside the same knowledge base.
+    /// TPTP's objects and numbers, and Prolog's terms. The text reads back beside the same knowledge base.
     Saved,
-    /// Those, and the operators that a file declared. It is for people.
+    /// As `Saved`, and also the operators that a file declared. The text is for people.
     AsWritten,
 }
 
+/// Prints the terms and formulas of one `Bank`.
+///
+/// A printer is a small set of options that is passed by value. Methods such as `spelt` and `renaming` return a changed
+/// copy, and methods such as `term`, `clause` and `formula` return text. Each of those starts a `Writer`, which holds
+/// the state of one text.
+///
+/// ```text
+/// Printer::new(&bank, Notation::Unicode).formula(&formula)    ∀x (P(x) → Q(x))
+/// Printer::new(&bank, Notation::Ascii).formula(&formula)      forall x (P(x) -> Q(x))
+/// Printer::new(&bank, Notation::Tptp).formula(&formula)       ![X]: ('P'(X) => 'Q'(X))
+/// ```
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     bank: &'a Bank,
@@ -49,12 +65,26 @@ pub struct Printer<'a> {
     beside: &'a [Var],
     /// What some variables are to be called.
     names: &'a [(Var, String)],
+    /// A symbol that has an alias, as a Skolem symbol may, is printed by it.
     has_aliases: bool,
 }
 
-/// Which subformulas to put between two strings.
-type Marks<'a> = (&'a dyn Fn(&Formula) -> Option<Mark>, [&'a str; 2]);
+/// Which subformulas to highlight, and the two strings to put around each.
+#[derive(Clone, Copy)]
+struct MarkedFormulas<'a> {
+    mark: &'a dyn Fn(&Formula) -> Option<Mark>,
+    around: [&'a str; 2],
+}
 
+/// One occurrence of a term to highlight, and the two strings to put around it.
+struct MarkedTerm<'a> {
+    term: Term,
+    /// How many other occurrences are still to be written before it.
+    earlier: usize,
+    around: [&'a str; 2],
+}
+
+/// How much of a subformula to highlight.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
     Whole,
@@ -66,12 +96,11 @@ pub enum Mark {
 struct Writer<'a> {
     printer: Printer<'a>,
     text: String,
-    /// The names of its variables. A constant with one of them is quoted.
+    /// The names of the text's variables. A constant with one of these names is quoted.
     variables: FxHashSet<Cow<'a, str>>,
     all_brackets: bool,
-    marks: Option<Marks<'a>>,
-    /// A term to put between two strings, once so many others like it have passed.
-    spot: Option<(Term, usize, [&'a str; 2])>,
+    marks: Option<MarkedFormulas<'a>>,
+    marked_term: Option<MarkedTerm<'a>>,
 }
 
 impl<'a> Printer<'a> {
@@ -116,7 +145,7 @@ impl<'a> Printer<'a> {
             variables: self.beside.iter().map(|&var| self.variable_name(var)).collect(),
             all_brackets: false,
             marks: None,
-            spot: None,
+            marked_term: None,
         }
     }
 
@@ -127,20 +156,24 @@ impl<'a> Printer<'a> {
         writer.text
     }
 
-    /// With the subterm at the end of `path` between the two strings.
+    /// A term, with the subterm at the end of `path` between the two strings.
     pub fn pointing(self, term: Term, path: &[usize], around: [&'a str; 2]) -> String {
         let terms = &self.bank.terms;
-        let spot = path.iter().fold(term, |term, &place| terms.arg(term, place));
-        let (mut at, mut before, mut earlier) = (term, Vec::<Term>::new(), 0);
+        let mut target = term;
+        let mut to_the_left: Vec<Term> = Vec::new();
         for &place in path {
-            before.extend(&terms.args(at)[..place]);
-            at = terms.arg(at, place);
+            to_the_left.extend(&terms.args(target)[..place]);
+            target = terms.arg(target, place);
         }
-        while let Some(other) = before.pop() {
-            earlier += usize::from(other == spot);
-            before.extend(if other.is_var() { &[][..] } else { terms.args(other) });
+        // Equal subterms are one shared term, so the occurrence is known by the number of those before it.
+        let mut earlier = 0;
+        while let Some(other) = to_the_left.pop() {
+            earlier += usize::from(other == target);
+            if !other.is_var() {
+                to_the_left.extend(terms.args(other));
+            }
         }
-        let mut writer = Writer { spot: Some((spot, earlier, around)), ..self.writer() };
+        let mut writer = Writer { marked_term: Some(MarkedTerm { term: target, earlier, around }), ..self.writer() };
         writer.note_variables(term);
         writer.whole_term(term);
         writer.text
@@ -172,13 +205,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// With every bracket that precedence would make needless.
+    /// A formula, with even the brackets that precedence makes needless.
     pub fn bracketed(self, formula: &Formula) -> String {
         Writer { all_brackets: true, ..self.writer() }.finish(formula)
     }
 
-    /// With each outermost part that has a `mark` between the two strings.
+    /// A formula, with each outermost part that has a `mark` between the two strings.
     pub fn marked(self, formula: &Formula, mark: &'a dyn Fn(&Formula) -> Option<Mark>, around: [&'a str; 2]) -> String {
-        Writer { marks: Some((mark, around)), ..self.writer() }.finish(formula)
+        Writer { marks: Some(MarkedFormulas { mark, around }), ..self.writer() }.finish(formula)
     }
 }

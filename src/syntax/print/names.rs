@@ -25,7 +25,7 @@ pub fn tptp_name(name: &str) -> Cow<'_, str> {
     quoted(&escaped(name)).into()
 }
 
-/// `#` marks an escape, so it is escaped too, and different names stay different.
+/// A name in printable ASCII, with `#e9;` for `é`. `#` itself is escaped too, so different names stay different.
 fn escaped(name: &str) -> String {
     let escape = |c: char| if matches!(c, ' '..='~') && c != '#' { c.to_string() } else { format!("#{:x};", c as u32) };
     if name.is_empty() { "#;".into() } else { name.chars().map(escape).collect() }
@@ -56,13 +56,13 @@ pub fn is_keyword(name: &str) -> bool {
 impl<'a> Printer<'a> {
     pub(super) fn variable_name(self, var: Var) -> Cow<'a, str> {
         let signature = &self.bank.signature;
-        let given = self.names.iter().find(|entry| entry.0 == var).map(|entry| &*entry.1);
+        let given = self.names.iter().find(|(other, _)| *other == var).map(|(_, name)| name.as_str());
         given
             .or(signature.variable_name(var))
             .map_or_else(|| usual_variable(var.index(), signature.has_capital_variables()).into(), Cow::from)
     }
 
-    /// A made-up name for a variable gives way to the user's.
+    /// Extends a made-up name for a variable until it is none of the user's.
     fn unused(self, mut name: String) -> Cow<'a, str> {
         while self.bank.signature.is_taken(&name) {
             name += "_0";
@@ -89,7 +89,11 @@ impl<'a> Printer<'a> {
                     self.bank.signature.variable_name(var).is_none() || !self.bank.signature.is_taken(&capitalised);
                 if is_free { capitalised.into() } else { self.unused(format!("V_{name}")) }
             }
-            Notation::Tptp => self.unused(format!("V_{}", var.0 % (1 << 30) * 2 + var.0 / (1 << 30))),
+            Notation::Tptp => {
+                // Named variables are numbered from here. They get the odd numbers, and the others the even ones.
+                const FIRST_NAMED: u32 = 1 << 30;
+                self.unused(format!("V_{}", var.0 % FIRST_NAMED * 2 + var.0 / FIRST_NAMED))
+            }
             Notation::Latex => latex(&name).into(),
             _ => name,
         }
@@ -97,7 +101,8 @@ impl<'a> Printer<'a> {
 
     fn tptp_symbol(self, symbol: Symbol) -> Cow<'a, str> {
         let signature = &self.bank.signature;
-        let (name, origin) = (signature.name(symbol), signature.origin(symbol));
+        let name = signature.name(symbol);
+        let origin = signature.origin(symbol);
         // Other provers refuse one name for two symbols, but what came as TPTP goes back as it came.
         let is_kept = signature.has_tptp_names && origin == Origin::User;
         let is_rival = |&other: &Symbol| other < symbol && signature.origin(other) != Origin::Object;
@@ -119,17 +124,18 @@ impl<'a> Printer<'a> {
 
     pub fn symbol(self, symbol: Symbol) -> Cow<'a, str> {
         let signature = &self.bank.signature;
-        let alias = self.has_aliases.then(|| signature.alias(symbol)).flatten();
+        let alias = if self.has_aliases { signature.alias(symbol) } else { None };
         let name = alias.unwrap_or(signature.name(symbol));
         match self.notation {
             Notation::Latex => latex(name).into(),
             _ if alias.is_some() => name.into(),
             Notation::Tptp if signature.origin(symbol) == Origin::Object => name.into(),
             Notation::Tptp => self.tptp_symbol(symbol),
-            _ if self.prolog().is_some() => self.prolog_name(symbol),
+            _ if self.prolog_operators().is_some() => self.prolog_name(symbol),
             _ if self.has_tptp_names() && signature.origin(symbol) == Origin::Object => name.into(),
             _ if self.has_tptp_names() && object_name(name).is_some() => quoted(name).into(),
-            // The textbook language has no second kind of name, so a twin of an object is given another.
+            // TPTP tells the atom `'1'` from the number `1`. The textbook language does not, so the atom is quoted
+            // twice.
             _ if signature.has_tptp_names
                 && signature.origin(symbol) == Origin::User
                 && signature.find(name, 0, Kind::Function, Origin::Object).is_some() =>

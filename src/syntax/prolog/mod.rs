@@ -15,7 +15,7 @@ mod grammar_rules;
 mod guesses;
 mod library;
 mod negation;
-mod operators;
+pub(super) mod operators;
 mod table;
 mod tokens;
 mod tree;

@@ -6,6 +6,8 @@ use crate::logic::{Fixity, Operators, Priorities};
 
 /// The priority of the loosest operators, such as `:-`. A lower priority binds more tightly.
 pub const MAX_PRIORITY: u16 = 1200;
+/// The greatest priority that an argument has without brackets, which is just below the comma's.
+pub const ARGUMENT_PRIORITY: u16 = 999;
 /// The priority of `\+`.
 pub const NEGATION_PRIORITY: u16 = 900;
 /// The priority of `=` and the other comparisons.
