@@ -132,11 +132,18 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 
 /// A range of bytes in a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span(pub u32, pub u32);
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
 
 impl Span {
+    #[inline]
+    pub fn new(start: u32, end: u32) -> Span {
+        Span { start, end }
+    }
     pub fn range(self) -> Range<usize> {
-        self.0 as usize..self.1 as usize
+        self.start as usize..self.end as usize
     }
 
     pub fn of(self, content: &str) -> &str {

@@ -124,7 +124,8 @@ fn operators_print_and_read_back() {
     let relations = ["'<'", "'>'", "'≤'", "'≥'", "'∈'", "'⊆'", "'⊂'", "P"];
     for _ in 0..1_500 {
         let [a, b] = [(); 2].map(|()| random_operation(&mut random, 3));
-        let (relation, sign) = (relations[random.usize(..8)], ["", "¬", "¬¬", "∃y "][random.usize(..4)]);
+        let relation = relations[random.usize(..8)];
+        let sign = ["", "¬", "¬¬", "∃y "][random.usize(..4)];
         let text = format!("∀x ({sign}{relation}({a}, {b}) → ∀x {sign}Q({b}))");
         let Reading { mut bank, problem, .. } = reading(&text).expect(&text);
         let Claim::Formula(formula) = &problem.statements[0].claim else { panic!() };

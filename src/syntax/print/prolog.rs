@@ -15,7 +15,7 @@ impl<'a> Printer<'a> {
     pub(super) fn prolog_operators(self) -> Option<&'a Operators> {
         let is_wanted =
             self.spelling >= Spelling::Saved && matches!(self.notation, Notation::Unicode | Notation::Ascii);
-        self.bank.signature.programming.as_ref().filter(|_| is_wanted).map(|programming| &*programming.operators)
+        if is_wanted { Some(&self.bank.signature.programming.as_ref()?.operators) } else { None }
     }
 
     /// Whether a predicate of the user's has the name of a built-in or a connective. Quotes then tell it from that.
@@ -95,7 +95,8 @@ impl Writer<'_> {
         if term.is_var() {
             return self.prolog_term(term, ARGUMENT_PRIORITY, &none, budget);
         }
-        let (symbol, args) = (bank.terms.symbol(term), bank.terms.args(term));
+        let symbol = bank.terms.symbol(term);
+        let args = bank.terms.args(term);
         match (bank.signature.builtin(symbol), bank.signature.template(symbol)) {
             (Some(Builtin::Fails(negated)), _) => {
                 self.text.push_str("\\+ ");

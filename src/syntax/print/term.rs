@@ -133,7 +133,8 @@ impl Writer<'_> {
         if let Some(var) = term.as_var() {
             return self.text.push_str(&self.printer.var(var));
         }
-        let (symbol, args) = (bank.terms.symbol(term), bank.terms.args(term));
+        let symbol = bank.terms.symbol(term);
+        let args = bank.terms.args(term);
         if self.printer.is_list(term) && notation != Notation::Tptp {
             return deep(|| self.list(term, budget));
         }

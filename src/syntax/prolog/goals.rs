@@ -108,7 +108,7 @@ impl<'a> ClauseBuilder<'a> {
         Ok(match &node.shape {
             Shape::Variable(name) if is_reversed(name, false) => self.bank.constant(name),
             Shape::Variable(_) if self.variables.len() > crate::syntax::MAX_NESTING => {
-                return Err(Fault::too_deep(node.span.0 as usize));
+                return Err(Fault::too_deep(node.span.start as usize));
             }
             Shape::Variable(name) => self.variable(name, node.span),
             Shape::Value(name) => self.bank.constant(name),
@@ -123,7 +123,7 @@ impl<'a> ClauseBuilder<'a> {
                 self.bank.apply(name, Kind::Function, &args)
             }
             Shape::List(items, _) if depth + items.len() > MAX_TERM_DEPTH => {
-                return Err(Fault::too_long(node.span.0 as usize));
+                return Err(Fault::too_long(node.span.start as usize));
             }
             Shape::List(items, has_tail) => {
                 let items =

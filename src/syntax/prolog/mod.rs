@@ -127,7 +127,7 @@ pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
             && name.starts_with(char::is_alphabetic)
             && let Some(at) = text.content.find(name)
         {
-            let span = Span(at as u32, (at + name.len()) as u32);
+            let span = Span::new(at as u32, (at + name.len()) as u32);
             super::textbook::advise_of_new_symbol(symbol, span, known, signature, text, &mut log);
         }
     }

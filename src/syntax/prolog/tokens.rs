@@ -111,7 +111,6 @@ impl<'a> Lexer<'a> {
         loop {
             self.take(|c| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
             let rest = self.rest();
-
             if let Some(word) = clingo_word(rest) {
                 let message = format!("`{word}` belongs to answer set programming, which is not read");
                 return Err(Fault::new(self.at..self.at + word.len(), message, ""));
@@ -147,7 +146,7 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let is_exact = self.is_exact;
         let Some(c) = rest.chars().next() else {
-            return Ok(Token { kind: TokenKind::End, span: Span(start as u32, start as u32) });
+            return Ok(Token { kind: TokenKind::End, span: Span::new(start as u32, start as u32) });
         };
         let after = &rest[c.len_utf8()..];
         let kind = match c {
@@ -181,7 +180,7 @@ impl<'a> Lexer<'a> {
         self.has_arithmetic = kind != TokenKind::FullStop
             && (self.has_arithmetic
                 || matches!(kind, TokenKind::Name("is" | "=" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")));
-        Ok(Token { kind, span: Span(start as u32, self.at as u32) })
+        Ok(Token { kind, span: Span::new(start as u32, self.at as u32) })
     }
 
     /// Whether a dot with no space after it is a full stop. Datalog is often written `p(a).p(b).`, and no term goes on

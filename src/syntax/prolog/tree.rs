@@ -108,7 +108,7 @@ pub fn sentence<'a>(
     if token.kind == TokenKind::End {
         return Ok(None);
     }
-    let start = token.span.0 as usize;
+    let start = token.span.start as usize;
     let mut parser = Parser { content, lexer, operators, token, depth: 0 };
     let node = parser.term(MAX_PRIORITY, false)?;
     match parser.token.kind {
@@ -124,7 +124,7 @@ impl<'a> Parser<'a, '_> {
 
     fn unexpected(&self, wanted: &str) -> Fault {
         let span = self.token.span;
-        let before = &self.content[..span.0 as usize];
+        let before = &self.content[..span.start as usize];
         let begins_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
         let hint = match self.token.kind {
             TokenKind::Name(_) | TokenKind::Variable(_) | TokenKind::Quoted(_) if begins_line => {
@@ -154,14 +154,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn check_height(&self, node: Node<'a>) -> Result<Node<'a>, Fault> {
-        if node.height as usize > MAX_NESTING { Err(Fault::too_deep(node.span.0 as usize)) } else { Ok(node) }
+        if node.height as usize > MAX_NESTING { Err(Fault::too_deep(node.span.start as usize)) } else { Ok(node) }
     }
 
     /// Takes the longest term of at most `max_priority`. In an argument, a comma or a bar ends the term.
     fn term(&mut self, max_priority: u16, is_argument: bool) -> Result<Node<'a>, Fault> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return Err(Fault::too_deep(self.token.span.0 as usize));
+            return Err(Fault::too_deep(self.token.span.start as usize));
         }
         let (mut left, mut priority) = self.primary(max_priority, is_argument)?;
         loop {
@@ -222,7 +222,7 @@ impl<'a> Parser<'a, '_> {
             return Err(self.unexpected("a term"));
         }
         let Token { kind, span } = self.advance()?;
-        let is_glued = self.token.span.0 == span.1;
+        let is_glued = self.token.span.start == span.end;
         let is_applied = is_glued && self.token.kind == TokenKind::Mark('(');
         let node = match kind {
             TokenKind::Variable(name) if is_applied && self.lexer.is_exact => {
@@ -262,7 +262,7 @@ impl<'a> Parser<'a, '_> {
     fn negative_number(&mut self, minus: Span) -> Result<Node<'a>, Fault> {
         let Token { kind: TokenKind::Value(digits), span } = self.advance()? else { unreachable!("it was just seen") };
         let name = if digits == "0" { digits } else { format!("-{digits}").into() };
-        Ok(Node::new(Shape::Value(name), Span(minus.0, span.1)))
+        Ok(Node::new(Shape::Value(name), Span::new(minus.start, span.end)))
     }
 
     /// Takes the rest of `{}` or `{Term}`.
@@ -303,7 +303,7 @@ impl<'a> Parser<'a, '_> {
             items.push(self.term(MAX_PRIORITY, true)?);
         }
         if items.len() > MAX_TERM_DEPTH {
-            return Err(Fault::too_long(span.0 as usize));
+            return Err(Fault::too_long(span.start as usize));
         }
         self.expect(']', "`,`, `|` or `]`").map(|()| Node::new(Shape::List(items, has_tail), span))
     }

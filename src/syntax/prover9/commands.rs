@@ -60,7 +60,7 @@ pub fn parse(text: &Text, settings: &mut Settings, pass: &mut Pass) -> Result<Pa
     let mut at = tokens::skip_gap(content, 0);
     while at < content.len() {
         let (outcome, end) = match tokens::statement(content, at, false) {
-            Ok((tokens, end)) => (reader.statement(&tokens, Span(at as u32, end as u32)), end),
+            Ok((tokens, end)) => (reader.statement(&tokens, Span::new(at as u32, end as u32)), end),
             Err(fault) => {
                 let from = fault.span.start;
                 (Err(fault), content[from..].find('.').map_or(content.len(), |index| from + index + 1))
@@ -93,7 +93,7 @@ fn is_like_goals_or_hints(name: &str) -> bool {
 impl<'a> Reader<'a, '_> {
     /// The text of some tokens, without quotes.
     fn word(&self, tokens: &[Token]) -> &'a str {
-        let span = tokens.first().zip(tokens.last()).map(|(first, last)| Span(first.span.0, last.span.1));
+        let span = tokens.first().zip(tokens.last()).map(|(first, last)| Span::new(first.span.start, last.span.end));
         span.unwrap_or_default().of(self.text.read()).trim_matches('"')
     }
 
@@ -118,7 +118,7 @@ impl<'a> Reader<'a, '_> {
             (Some((List::Skipped, _)), ..) => {}
             (Some((list, _)), ..) => {
                 let node = Parser { content: self.text.read(), settings: self.settings }.whole(tokens, span, 0)?;
-                self.parsed.members.push(Member { list, start: span.0, node });
+                self.parsed.members.push(Member { list, start: span.start, node });
             }
             (None, "formulas" | "clauses" | "list" | "terms" | "formula_list" | "weight_list", [list]) => {
                 // If the name is refused, its members are still skipped.

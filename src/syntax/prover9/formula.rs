@@ -160,7 +160,7 @@ impl<'a> FormulaBuilder<'a> {
             signature.fixities.insert(symbol, fixity);
         }
         if is_chain && depth + node.parts.len() > MAX_NESTING {
-            return Err(Fault::too_deep(node.span.0 as usize));
+            return Err(Fault::too_deep(node.span.start as usize));
         }
         let depth = depth + if is_chain { node.parts.len() } else { 1 };
         let args: Vec<Term> = node.parts.iter().map(|part| self.term(part, depth)).collect::<Result<_, _>>()?;
@@ -177,7 +177,7 @@ impl<'a> FormulaBuilder<'a> {
                 Err(Fault::new(node.span.range(), "a quantifier cannot stand inside a term", ""))
             }
             Form::List { .. } if depth + node.parts.len() > MAX_TERM_DEPTH => {
-                Err(Fault::too_long(node.span.0 as usize))
+                Err(Fault::too_long(node.span.start as usize))
             }
             Form::List { has_tail } => {
                 let items = node.parts.iter().zip(depth..).map(|(item, depth)| self.term(item, depth));
@@ -192,7 +192,7 @@ impl<'a> FormulaBuilder<'a> {
                     None if self.free.len() < MAX_NESTING => {
                         self.free.push(FreeVariable { var, span: node.span, count: 1 })
                     }
-                    None => return Err(Fault::too_deep(node.span.0 as usize)),
+                    None => return Err(Fault::too_deep(node.span.start as usize)),
                 }
                 Ok(var.into())
             }

@@ -119,7 +119,7 @@ pub fn query(text: &Text, settings: &Settings, reversed: &[Guess], bank: &mut Ba
     let constants = constants(reversed);
     let mut log = Log::default();
     let (tokens, end) = tokens::statement(content, 0, true)?;
-    let node = Parser { content, settings }.whole(&tokens, Span(0, end as u32), 0)?;
+    let node = Parser { content, settings }.whole(&tokens, Span::new(0, end as u32), 0)?;
     let mut builder = FormulaBuilder::new(content, settings, &constants, bank);
     let body = builder.formula(&node)?;
     guess_words(&builder, &body, &mut FxHashSet::default(), text, &mut log);
@@ -130,7 +130,7 @@ pub fn query(text: &Text, settings: &Settings, reversed: &[Guess], bank: &mut Ba
     let mut universal: Vec<Var> = Vec::new();
     let mut unknowns = Vec::new();
     for FreeVariable { var, span, .. } in free {
-        if guess::within(reversed, text, Choice::Existential).any(|guess| guess.at == span.0) {
+        if guess::within(reversed, text, Choice::Existential).any(|guess| guess.at == span.start) {
             universal.push(var);
         } else {
             unknowns.push(var);

@@ -52,7 +52,7 @@ fn tokens(pair: Pair<Rule>, start: usize, depth: usize) -> Result<Vec<Token>, Fa
     }
     let mut found = Vec::new();
     for part in pair.into_inner() {
-        let span = Span((start + part.as_span().start()) as u32, (start + part.as_span().end()) as u32);
+        let span = Span::new((start + part.as_span().start()) as u32, (start + part.as_span().end()) as u32);
         let shape = match part.as_rule() {
             Rule::word | Rule::string => Shape::Name,
             Rule::signs => Shape::Signs,

@@ -45,11 +45,11 @@ impl Parser<'_> {
     pub fn whole(&self, tokens: &[Token], around: Span, depth: usize) -> Result<Node, Fault> {
         let mut rest = Rest::new();
         for Token { span, shape } in tokens {
-            let mut start = span.0;
-            while start < span.1 {
-                let run = Span(start, span.1).of(self.content);
+            let mut start = span.start;
+            while start < span.end {
+                let run = Span::new(start, span.end).of(self.content);
                 let length = if matches!(shape, Shape::Signs) { self.settings.first_token(run) } else { run.len() };
-                rest.push((Span(start, start + length as u32), shape));
+                rest.push((Span::new(start, start + length as u32), shape));
                 start += length as u32;
             }
         }
@@ -63,7 +63,7 @@ impl Parser<'_> {
             );
             return Err(Fault::new(span.range(), message, "write `(a * b) * c` or `a * (b * c)`, and so too for `->`"));
         }
-        let before = self.content[..span.0 as usize].trim_end_matches([' ', '\t']);
+        let before = self.content[..span.start as usize].trim_end_matches([' ', '\t']);
         let hint = if before.ends_with(['~', '!']) {
             "Prover9's negation is `-`"
         } else if before.ends_with('\n') {
@@ -71,13 +71,13 @@ impl Parser<'_> {
         } else {
             ""
         };
-        Err(Fault::expected(self.content, span.0 as usize, vec!["an operator", "the end of the formula"], hint))
+        Err(Fault::expected(self.content, span.start as usize, vec!["an operator", "the end of the formula"], hint))
     }
 
     fn node(&self, span: Span, form: Form, parts: Vec<Node>) -> Result<Node, Fault> {
         let height = parts.iter().map(|part| part.height + 1).max().unwrap_or(0);
         if height > MAX_NESTING {
-            Err(Fault::too_deep(span.0 as usize))
+            Err(Fault::too_deep(span.start as usize))
         } else {
             Ok(Node { span, form, parts, height })
         }
@@ -155,12 +155,12 @@ impl Parser<'_> {
     /// Takes an expression with no infix or postfix operator at its top, and returns it with its priority.
     fn operand(&self, rest: &mut Rest, max_priority: u32, around: Span, depth: usize) -> Result<(Node, u32), Fault> {
         if depth > MAX_NESTING {
-            return Err(Fault::too_deep(around.0 as usize));
+            return Err(Fault::too_deep(around.start as usize));
         }
         let first = if self.has_operand(rest) { rest.pop() } else { None };
         let Some((span, shape)) = first else {
-            let is_arrow = self.content[around.0 as usize..].starts_with("=>")
-                || self.content[around.0 as usize..].starts_with("<=>");
+            let is_arrow = self.content[around.start as usize..].starts_with("=>")
+                || self.content[around.start as usize..].starts_with("<=>");
             let hint = if is_arrow { "Prover9's arrows are `->` and `<->`" } else { "" };
             return Err(Fault::new(around.range(), "a formula or a term is missing here", hint));
         };

@@ -28,7 +28,7 @@ fn begins_term(pair: &Pair<Rule>) -> bool {
 
 impl TreeBuilder<'_> {
     fn span(&self, pair: &Pair<Rule>) -> Span {
-        Span((self.start + pair.as_span().start()) as u32, (self.start + pair.as_span().end()) as u32)
+        Span::new((self.start + pair.as_span().start()) as u32, (self.start + pair.as_span().end()) as u32)
     }
 
     fn check_depth(&self, depth: usize) -> Result<(), Fault> {
@@ -86,7 +86,7 @@ impl TreeBuilder<'_> {
         }
         let mut run = run.peekable();
         let mut premises = Vec::new();
-        while let Some(start) = run.peek().map(|first| self.span(first).0) {
+        while let Some(start) = run.peek().map(|first| self.span(first).start) {
             let items = self.items_before(&mut run, Rule::comma, 0)?;
             premises.push(Sentence {
                 start,
@@ -110,7 +110,7 @@ impl TreeBuilder<'_> {
         while let Some(pair) = run.next().filter(|pair| pair.as_rule() != last) {
             items.push(if run.next_if(|next| next.as_rule() == Rule::continuation).is_some() {
                 // The bracket held a term, as in `(x * y) * z = u`, and is parsed again as one.
-                let again = TreeBuilder { start: self.span(&pair).0 as usize, ..*self };
+                let again = TreeBuilder { start: self.span(&pair).start as usize, ..*self };
                 again.atom(parse(Rule::infix_atom, self.content, again.start)?, depth)?
             } else {
                 self.item(pair, depth)?

@@ -11,9 +11,9 @@ use crate::syntax::log::Log;
 impl Resolver<'_> {
     /// Warns of `∃x (A(x) → B(x))`, which is true as soon as anything is not an `A`.
     pub fn check_witness(&mut self, quantifier: Span, variables: &[Var], body: &Formula) {
-        let (Formula::Implies(a, b), None) = (body, self.options.exact) else { return };
+        let Formula::Implies(a, b) = body else { return };
         let mentions = |part: &Formula| part.free_variables(&self.bank.terms).iter().any(|var| variables.contains(var));
-        if mentions(a) && mentions(b) {
+        if self.options.exact.is_none() && mentions(a) && mentions(b) {
             let message = "`∃` over `→` is true as soon as the left side is false of anything";
             self.warn(
                 quantifier,
@@ -130,7 +130,7 @@ impl Resolver<'_> {
     fn check_hyphens(&mut self) {
         for index in (0..self.new_symbols.len()).rev() {
             let (symbol, span) = self.new_symbols[index];
-            if span.0 < self.start {
+            if span.start < self.start {
                 break;
             }
             let name = span.of(self.content);
@@ -153,7 +153,7 @@ pub fn check_premises_after_conclusion(statements: &[RawStatement], text: &Text,
     let mut later = statements.iter().skip_while(|statement| !statement.sentence().is_some_and(is_conclusion));
     let start = later.find_map(|statement| match statement {
         RawStatement::Formula(sentence) if !sentence.is_query() => Some(sentence.start as usize),
-        RawStatement::Facts(run) => Some(run.0 as usize),
+        RawStatement::Facts(run) => Some(run.start as usize),
         _ => None,
     });
     if let Some(start) = start {

@@ -95,7 +95,7 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
 /// The error for a term such as `x * y` where a formula must stand.
 pub fn term_as_formula(content: &str, span: Span) -> Fault {
     let written: String = span.of(content).chars().take(60).collect();
-    let hint = if let Some(hint) = hints::connective_after_term(&content[span.1 as usize..]) {
+    let hint = if let Some(hint) = hints::connective_after_term(&content[span.end as usize..]) {
         hint
     } else if written.starts_with('[') {
         ""

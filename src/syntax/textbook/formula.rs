@@ -99,8 +99,8 @@ impl Resolver<'_> {
                 self.warn(span, "the commas in this head mean `and`: it is read as {}", "for `or`, write `;` or `|`")
             }
             (Or, _)
-                if self.content[..span.0 as usize].ends_with(char::is_whitespace)
-                    && self.content[span.0 as usize..].starts_with("|-") =>
+                if self.content[..span.start as usize].ends_with(char::is_whitespace)
+                    && self.content[span.start as usize..].starts_with("|-") =>
             {
                 self.warn(
                     span,
@@ -125,8 +125,9 @@ impl Resolver<'_> {
     }
 
     fn unit(&mut self, items: &mut &[Item], depth: usize) -> Result<Phrase, Fault> {
-        let Some((item, rest)) = items.split_first().filter(|_| depth <= MAX_NESTING) else {
-            return Err(Fault::too_deep(self.start as usize));
+        let (item, rest) = match items.split_first() {
+            Some(split) if depth <= MAX_NESTING => split,
+            _ => return Err(Fault::too_deep(self.start as usize)),
         };
         *items = rest;
         let formula = match item {
@@ -152,7 +153,7 @@ impl Resolver<'_> {
         let written = name.of(self.content);
         let is_variable = written.starts_with('?') || args.is_empty() && (self.is_bound(written) || written == "_");
         if is_variable {
-            let hint = super::hints::connective_after_term(&self.content[name.1 as usize..])
+            let hint = super::hints::connective_after_term(&self.content[name.end as usize..])
                 .unwrap_or("a variable stands for a thing: put it in a predicate, as in `P(x)`");
             return Err(Fault::new(name.range(), format!("the variable `{written}` is used as a formula"), hint));
         }
@@ -164,8 +165,8 @@ impl Resolver<'_> {
     /// else one unit.
     fn quantified(&mut self, binder: &Binder, items: &mut &[Item], depth: usize) -> Result<Phrase, Fault> {
         let scopes = &self.analysis.scopes;
-        let is_widened = scopes.widened.contains(&binder.span.0);
-        let is_wide = (binder.dotted || is_widened) && !scopes.narrowed.contains(&binder.span.0);
+        let is_widened = scopes.widened.contains(&binder.span.start);
+        let is_wide = (binder.dotted || is_widened) && !scopes.narrowed.contains(&binder.span.start);
         self.usage.has_quantifier = true;
         let first_unit_end = first_connective(items);
         for &span in &binder.variables {
@@ -266,7 +267,7 @@ fn first_connective(items: &[Item]) -> Option<u32> {
     items
         .iter()
         .take(LOOK_AHEAD)
-        .find_map(|item| if let Item::Connective(_, span) = item { Some(span.0) } else { None })
+        .find_map(|item| if let Item::Connective(_, span) = item { Some(span.start) } else { None })
 }
 
 /// Joins two phrases by a connective. A run such as `A ∧ B ∧ C` becomes one conjunction.

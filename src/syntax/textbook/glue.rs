@@ -172,10 +172,10 @@ impl GluedNames {
                     let Some(letters) = letters(name.of(content)).filter(|letters| self.is_predicate(letters)) else {
                         continue;
                     };
-                    let mut end = name.0;
+                    let mut end = name.start;
                     let mut spans = letters.iter().map(|letter| {
                         end += letter.len() as u32;
-                        Span(end - letter.len() as u32, end)
+                        Span::new(end - letter.len() as u32, end)
                     });
                     *name = spans.next().unwrap_or(*name);
                     *args = spans.map(|span| RawTerm::Apply(span, Box::default())).collect();
@@ -210,11 +210,11 @@ impl GluedNames {
                 }
                 self.whole.insert(shape(&letters));
             } else if earlier.contains(&(name.into(), arity))
-                && resolver.content[span.1 as usize..].starts_with(char::is_lowercase)
+                && resolver.content[span.end as usize..].starts_with(char::is_lowercase)
             {
-                let rest = &resolver.content[span.1 as usize..];
-                let end = span.1 as usize + rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
-                let whole = &resolver.content[span.0 as usize..end];
+                let rest = &resolver.content[span.end as usize..];
+                let end = span.end as usize + rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
+                let whole = &resolver.content[span.start as usize..end];
                 let message = format!(
                     "`{whole}` is read as `{}`, but earlier names like it were read as propositions",
                     bracketed(whole)
@@ -222,7 +222,7 @@ impl GluedNames {
                 log.guess(
                     text,
                     Choice::Proposition,
-                    Fault::new(span.0 as usize..end, message, "write those with brackets"),
+                    Fault::new(span.start as usize..end, message, "write those with brackets"),
                 );
             }
         }

@@ -162,7 +162,7 @@ impl Resolver<'_> {
 
     /// The name of a variable, or of a constant that the user wrote and that is no numeral.
     fn simple_name(&self, term: Term) -> Option<&str> {
-        let (terms, signature) = (&self.bank.terms, &self.bank.signature);
+        let Bank { terms, signature, .. } = &*self.bank;
         match term.as_var() {
             Some(var) => signature.variable_name(var),
             None if terms.arity(term) > 0 || signature.origin(terms.symbol(term)) != Origin::User => None,
@@ -245,7 +245,7 @@ impl Resolver<'_> {
                 let hint =
                     format!("if it names one thing, write '{name}' or add `constants {name}.`; if not, `?{name}`");
                 self.guess(Choice::Unknown, span, message, hint);
-            } else if self.analysis.generalised.contains(&span.0) {
+            } else if self.analysis.generalised.contains(&span.start) {
                 universal.push(var);
             } else if is_conclusion {
                 let fault = guess::existential(span.range(), name);

@@ -205,12 +205,12 @@ impl Output<'_> {
                 RawStatement::Facts(run) => for_each_fact(content, run, |predicate, args| {
                     let formula = resolver.fact(predicate, args);
                     resolver.report(&formula, text, &mut pass.log);
-                    self.add_claim(Claim::Formula(formula), None, predicate.0);
+                    self.add_claim(Claim::Formula(formula), None, predicate.start);
                     pass.meter.spend(WORK_PER_ITEM)
                 })?,
                 RawStatement::Declaration { keyword, names } if keyword.of(content) == "distinct" => {
                     match resolver.distinct(&names) {
-                        Ok(claim) => self.add_claim(claim, None, keyword.0),
+                        Ok(claim) => self.add_claim(claim, None, keyword.start),
                         Err(fault) => pass.log.error(text, fault)?,
                     }
                 }

@@ -37,7 +37,7 @@ impl<'a> Resolver<'a> {
             return None;
         }
         let [RawTerm::Apply(top, _), RawTerm::Apply(bottom, _)] = operands else { return None };
-        let whole = Span(top.0, bottom.1);
+        let whole = Span::new(top.start, bottom.end);
         let is_number = sign.of(self.content) == "/" && operands.iter().all(|operand| self.numeral(operand).is_some());
         (is_number && tptp::object_name(whole.of(self.content)).is_some()).then_some(whole)
     }
@@ -67,7 +67,10 @@ impl<'a> Resolver<'a> {
 
     /// Where a formula begins, `-` is negation. Before `x + y = 0` it could as well belong to the `x`.
     pub fn check_minus(&mut self, sign: Span, next: Option<&Item>) -> Result<(), Fault> {
-        let (Some(Item::Relation(relation, sides)), "-") = (next, sign.of(self.content)) else { return Ok(()) };
+        let Some(Item::Relation(relation, sides)) = next else { return Ok(()) };
+        if sign.of(self.content) != "-" {
+            return Ok(());
+        }
         let has_operator = |side: &RawTerm| {
             matches!(side, RawTerm::Apply(name, args)
                 if operators::find(operators::canonical(name.of(self.content)), Kind::Function, args.len()).is_some())
@@ -75,7 +78,7 @@ impl<'a> Resolver<'a> {
         let hint = "for `not`, write `¬` or `~`; for a negative term, bracket it, as in `(-x) + x = 0`";
         let may_belong_to_term = !is_equation(relation.of(self.content))
             || sides.iter().any(has_operator)
-            || self.content[sign.1 as usize..].trim_start().starts_with('(')
+            || self.content[sign.end as usize..].trim_start().starts_with('(')
             || self.options.convention.has_negatives
             || self.options.has_objects && self.numeral(&sides[0]).is_some();
         if may_belong_to_term {

@@ -40,7 +40,7 @@ pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<R
             && let Ok(pairs) = Grammar::parse(Rule::facts, chunk)
         {
             at += pairs.as_str().len();
-            found.push(RawStatement::Facts(Span(start as u32, at as u32)));
+            found.push(RawStatement::Facts(Span::new(start as u32, at as u32)));
         } else {
             let outcome = parse(Rule::statement, content, start).and_then(|pair| {
                 at += pair.as_str().len();

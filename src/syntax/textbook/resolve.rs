@@ -237,7 +237,7 @@ impl<'a> Resolver<'a> {
             && let Some(binding) = self.bound.get_mut(name).and_then(|uses| uses.last_mut())
         {
             binding.count += 1;
-            binding.last = span.0;
+            binding.last = span.start;
             return binding.var.into();
         }
         let ResolverOptions { convention, declared, .. } = self.options;
@@ -301,7 +301,7 @@ impl<'a> Resolver<'a> {
                 None => self.apply(*name, Kind::Function, args, depth),
             },
             RawTerm::List { span, items, .. } if depth + items.len() > MAX_TERM_DEPTH => {
-                Err(Fault::too_long(span.0 as usize))
+                Err(Fault::too_long(span.start as usize))
             }
             RawTerm::List { items, has_tail, .. } => {
                 let items = items.iter().zip(depth..).map(|(item, depth)| self.term(item, depth));

@@ -49,7 +49,7 @@ impl<'a> ScopeFinder<'a> {
                     }
                     for name in binder.variables.iter().map(|name| name.of(self.content)) {
                         *self.bound.entry(name).or_default() += 1;
-                        narrow.push((name, binder.span.0));
+                        narrow.push((name, binder.span.start));
                     }
                     if binder.dotted {
                         wide.append(&mut narrow);

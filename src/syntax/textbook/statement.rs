@@ -20,7 +20,7 @@ impl Resolver<'_> {
 
     /// One fact of a `RawStatement::Facts`, closed over its variables.
     pub fn fact(&mut self, predicate: Span, args: &[Span]) -> Formula {
-        self.begin_statement(predicate.0);
+        self.begin_statement(predicate.start);
         let symbol = self.symbol(predicate, args.len(), Kind::Predicate);
         let args: smallvec::SmallVec<[Term; 8]> = args.iter().map(|&arg| self.leaf(arg)).collect();
         let fact = Formula::Atom(self.bank.terms.app(symbol, &args));

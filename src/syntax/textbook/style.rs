@@ -45,8 +45,12 @@ pub fn is_question_word(name: &str) -> bool {
 /// with a number are mostly the names of things, such as the wire `w1`.
 #[inline]
 pub fn looks_variable(name: &str) -> bool {
+    const MOST_BYTES: usize = 8;
     let mut chars = name.chars();
-    let Some(letter) = chars.next().filter(|_| name.len() <= 8) else { return false };
+    let Some(letter) = chars.next() else { return false };
+    if name.len() > MOST_BYTES {
+        return false;
+    }
     let rest = chars.as_str();
     let is_indexed = || {
         matches!(letter, 'x'..='z') && sole_letter(name).is_some() && rest.trim_start_matches('_').chars().count() == 1

@@ -120,10 +120,10 @@ pub fn for_each_fact<E>(
     mut visit: impl FnMut(Span, &[Span]) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut names = Vec::new();
-    let mut start = run.0;
-    for (at, byte) in (run.0..).zip(run.of(content).bytes()) {
+    let mut start = run.start;
+    for (at, byte) in (run.start..).zip(run.of(content).bytes()) {
         match byte {
-            b'(' | b',' | b')' => names.push(Span(start, at)),
+            b'(' | b',' | b')' => names.push(Span::new(start, at)),
             b'\n' => {
                 visit(names[0], &names[1..])?;
                 names.clear();

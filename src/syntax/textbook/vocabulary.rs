@@ -80,7 +80,7 @@ impl Vocabulary {
     fn first_place(&self, symbol: Symbol, resolver: &Resolver, text: &Text) -> String {
         if let Ok(index) = resolver.new_symbols.binary_search_by_key(&symbol, |&(new, _)| new) {
             let (_, span) = resolver.new_symbols[index];
-            let place = text.place(0, span.0 as usize);
+            let place = text.place(0, span.start as usize);
             format!("at {}:{}:{}", text.name, place.line, place.column)
         } else if let Some(place) = self.places.get(&symbol) {
             format!("at {}:{}:{}", self.files[place.file as usize], place.line, place.column)
@@ -180,7 +180,7 @@ impl Vocabulary {
         let signature = &resolver.bank.signature;
         for &(symbol, span) in &resolver.new_symbols {
             if signature.arity(symbol) > 0 {
-                self.places.insert(symbol, text.place(self.files.len() as u32, span.0 as usize));
+                self.places.insert(symbol, text.place(self.files.len() as u32, span.start as usize));
             }
         }
         self.files.push(text.name.clone());

@@ -123,8 +123,9 @@ impl<'a> FormulaBuilder<'a> {
 
     /// Takes an atom or a bracket off `items`, with any negations and quantifiers before it.
     fn unit(&mut self, items: &mut Peekable<Pairs<Rule>>, depth: usize) -> Result<Formula, Fault> {
-        let Some(item) = items.next().filter(|_| depth + self.bound.len() <= MAX_NESTING) else {
-            return Err(Fault::too_deep(self.start));
+        let item = match items.next() {
+            Some(item) if depth + self.bound.len() <= MAX_NESTING => item,
+            _ => return Err(Fault::too_deep(self.start)),
         };
         match item.as_rule() {
             Rule::not => Ok(self.unit(items, depth + 1)?.negated()),
