@@ -1,4 +1,10 @@
 //! The vocabulary that every other module shares: symbols, terms, formulas, clauses, problems and limits.
+//!
+//! A reader turns text into a [`Problem`], whose statements are [`Formula`]s. The clausifier turns those into
+//! [`Clause`]s, and an engine gets them as a [`Task`]. None of these holds a name or a term itself. They hold small
+//! ids, [`Symbol`] and [`Term`], which refer to a [`Bank`]. Start there.
+//!
+//! Whatever may run for long is given [`Limits`], and reports its work to a [`Meter`].
 
 mod builtin;
 mod chunked;
@@ -35,7 +41,24 @@ pub use task::{ClauseId, InputClause, Source, Task};
 pub use term::{Term, Terms, Var, widen};
 pub use unify::{Side, Unifier};
 
-/// Everything that an id refers to. It only grows, so an id stays valid in every later copy.
+/// The tables that give ids their meaning: the [`Signature`] for symbols and variables, and [`Terms`] for terms.
+///
+/// A [`Symbol`], a [`Var`] and a [`Term`] are each a 32-bit number. They are cheap to copy, compare and hash, but say
+/// nothing by themselves. So a function that looks inside a term takes a `&Bank`, and one that builds terms takes a
+/// `&mut Bank`. If it needs no names, it takes just the `Terms`.
+///
+/// ```text
+/// let socrates = bank.constant("socrates");
+/// let atom = bank.apply("Man", Kind::Predicate, &[socrates]);    // Man(socrates)
+///
+/// bank.terms.args(atom)                                          // [socrates]
+/// bank.signature.name(bank.terms.symbol(atom))                   // "Man"
+/// bank.apply("Man", Kind::Predicate, &[socrates]) == atom        // true: equal terms have equal ids
+/// ```
+///
+/// A bank only grows, so an id stays valid in that bank and in every later clone. A knowledge base relies on this.
+/// It calls [`Bank::share`], and each query works in a clone, which is cheap and takes the query's terms with it when
+/// it is dropped. An id that was made in one clone means nothing in another, so a result keeps its bank beside it.
 #[derive(Clone, Debug, Default)]
 pub struct Bank {
     pub signature: Signature,
@@ -43,7 +66,7 @@ pub struct Bank {
 }
 
 impl Bank {
-    /// Makes copies cheap: they share all that is here now.
+    /// Makes later clones cheap: they share what the bank holds now, and do not copy it.
     pub fn share(&mut self) {
         self.signature.share();
         self.terms.share();
@@ -59,7 +82,7 @@ impl Bank {
         found
     }
 
-    /// The list of these items, of which the last may be its tail.
+    /// Builds the list `[a, b, c]` from its items, or `[a, b | c]` if it `has_tail`.
     pub fn list(&mut self, mut items: Vec<Term>, has_tail: bool) -> Term {
         let end = items.pop_if(|_| has_tail).unwrap_or_else(|| self.terms.app(Symbol::NIL, &[]));
         items.into_iter().rfold(end, |rest, item| self.terms.app(Symbol::CONS, &[item, rest]))

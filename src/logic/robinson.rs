@@ -1,18 +1,30 @@
-//! Unification as it is taught: find the first disagreement, bind a variable, and go on. It keeps every step for
-//! showing, and is the oracle against which the fast `Unifier` is tested.
+//! Unification as it is taught: find the first disagreement, bind a variable, apply the binding, and repeat.
+//!
+//! ```text
+//! P(x, f(x))  and  P(a, y)       disagree in {x, a}       {x = a}
+//! P(a, f(a))  and  P(a, y)       disagree in {f(a), y}    {x = a, y = f(a)}
+//! ```
+//!
+//! Every step is kept, to be shown to a student. The fast `Unifier` is tested against this algorithm.
 
 use super::{Substitution, Term, Terms, Var};
 
-/// A disagreement set, and the substitution once it is resolved.
+/// No variable is bound in terms that are larger than this.
+const LARGEST_TERM: u32 = 1_000_000;
+
+/// One step of the algorithm.
 #[derive(Clone, Debug)]
 pub struct Disagreement {
+    /// The disagreement set: the leftmost subterms in which the two terms differ.
     pub pair: [Term; 2],
+    /// The unifier so far, with this step's binding; or why there is no such binding.
     pub outcome: Result<Substitution, Obstacle>,
 }
 
+/// Why a disagreement cannot be removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
-    /// Neither is a variable, and their heads differ.
+    /// Neither term is a variable, and their symbols differ.
     Clash,
     /// The variable occurs in the term.
     Occurs(Var, Term),
@@ -27,22 +39,30 @@ fn first_disagreement(terms: &Terms, mut s: Term, mut t: Term) -> Option<[Term; 
     (s != t).then_some([s, t])
 }
 
-/// The last step holds the most general unifier, or the obstacle. There is none if the terms are the same.
+/// The binding that makes two disagreeing terms the same.
+fn binding_for(terms: &Terms, [a, b]: [Term; 2]) -> Result<Substitution, Obstacle> {
+    let (var, term) = match (a.as_var(), b.as_var()) {
+        (Some(var), _) => (var, b),
+        (None, Some(var)) => (var, a),
+        (None, None) => return Err(Obstacle::Clash),
+    };
+    let mut occurs = false;
+    terms.for_each_var(term, |other| occurs |= other == var);
+    if occurs { Err(Obstacle::Occurs(var, term)) } else { Ok(Substitution(vec![(var, term)])) }
+}
+
+/// The steps of unifying `s` and `t`. The last holds the most general unifier, or the obstacle. Equal terms take no step.
 pub fn disagreements(terms: &mut Terms, mut s: Term, mut t: Term) -> Vec<Disagreement> {
-    const LARGEST: u32 = 1_000_000;
-    let (mut steps, mut unifier) = (Vec::new(), Substitution::default());
-    while let Some(pair @ [a, b]) = first_disagreement(terms, s, t) {
-        let binding = a.as_var().map(|var| (var, b)).or(b.as_var().map(|var| (var, a))).ok_or(Obstacle::Clash);
-        let outcome = binding.and_then(|(var, term)| {
-            let mut occurs = false;
-            terms.for_each_var(term, |other| occurs |= other == var);
-            if occurs {
-                return Err(Obstacle::Occurs(var, term));
-            } else if terms.size(s).max(terms.size(t)) > LARGEST {
+    let mut steps = Vec::new();
+    let mut unifier = Substitution::default();
+    while let Some(pair) = first_disagreement(terms, s, t) {
+        let outcome = binding_for(terms, pair).and_then(|binding| {
+            if terms.size(s).max(terms.size(t)) > LARGEST_TERM {
                 return Err(Obstacle::TooLarge);
             }
-            let binding = Substitution(vec![(var, term)]);
-            (s, t, unifier) = (binding.apply(terms, s), binding.apply(terms, t), unifier.then(&binding, terms));
+            s = binding.apply(terms, s);
+            t = binding.apply(terms, t);
+            unifier = unifier.then(&binding, terms);
             Ok(unifier.clone())
         });
         let has_failed = outcome.is_err();
@@ -62,14 +82,17 @@ mod tests {
 
     #[test]
     fn the_fast_unifier_agrees_with_the_taught_one() {
-        let (mut random, mut terms, mut unifier) = (fastrand::Rng::with_seed(7), Terms::default(), Unifier::default());
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut terms = Terms::default();
+        let mut unifier = Unifier::default();
         let mut unified = 0;
         for _ in 0..3_000 {
             let [s, t] = [(); 2].map(|()| random_term(&mut random, &mut terms, 3));
             let taught = disagreements(&mut terms, s, t).pop().map_or(Ok(Substitution::default()), |last| last.outcome);
             assert_eq!(taught.is_ok(), unifier.unify(&terms, (s, 0), (t, 0)));
             if let Ok(taught) = taught {
-                let (a, b) = (taught.apply(&mut terms, s), unifier.instance(&mut terms, t, 0));
+                let a = taught.apply(&mut terms, s);
+                let b = unifier.instance(&mut terms, t, 0);
                 assert!(generalises(&terms, &[a], &[b]) && generalises(&terms, &[b], &[a]));
                 unified += 1;
             }

@@ -22,17 +22,19 @@ impl Substitution {
         terms.map_vars(term, &mut |var| self.get(var))
     }
 
-    /// Replaces the free variables. A quantifier that would capture a variable of a replacement gets a primed one.
+    /// Replaces the free variables. A bound variable is renamed where it would capture one of a replacement:
+    /// `{x = y}` takes `∀y P(x, y)` to `∀y' P(y, y')`.
     pub fn apply_to_formula(&self, bank: &mut Bank, formula: &Formula) -> Formula {
-        let (var, body, bind): (_, _, fn(Var, Box<Formula>) -> Formula) = match formula {
+        let (var, body) = match formula {
             Formula::Atom(atom) => return Formula::Atom(self.apply(&mut bank.terms, *atom)),
-            Formula::Forall(var, body) => (*var, body, Formula::Forall),
-            Formula::Exists(var, body) => (*var, body, Formula::Exists),
+            Formula::Forall(var, body) | Formula::Exists(var, body) => (*var, body),
             _ => return formula.map_children(|child| self.apply_to_formula(bank, child)),
         };
         let free = formula.free_variables(&bank.terms);
         let mut taken = Vec::new();
-        free.iter().for_each(|&free| bank.terms.for_each_var(self.get(free), |var| taken.push(var)));
+        for &free_var in &free {
+            bank.terms.for_each_var(self.get(free_var), |var| taken.push(var));
+        }
         let mut renamed = var;
         while taken.contains(&renamed) {
             let name = format!("{}'", bank.signature.variable_name(renamed).unwrap_or("x"));
@@ -40,7 +42,8 @@ impl Substitution {
         }
         let inner: Substitution =
             free.iter().map(|&free| (free, self.get(free))).chain([(var, renamed.into())]).collect();
-        bind(renamed, Box::new(inner.apply_to_formula(bank, body)))
+        let body = inner.apply_to_formula(bank, body);
+        if matches!(formula, Formula::Forall(..)) { body.forall(&[renamed]) } else { body.exists(&[renamed]) }
     }
 }
 
@@ -51,21 +54,22 @@ impl FromIterator<(Var, Term)> for Substitution {
     }
 }
 
-/// Whether one substitution takes each of `patterns` to the target in its place.
+/// Matching: whether one substitution takes each of `patterns` to the target at the same index.
 pub fn generalises(terms: &Terms, patterns: &[Term], targets: &[Term]) -> bool {
     let mut images = rustc_hash::FxHashMap::default();
     let mut pending: Vec<(Term, Term)> = patterns.iter().copied().zip(targets.iter().copied()).collect();
     while let Some((pattern, target)) = pending.pop() {
-        let image = if terms.is_ground(pattern) { Some(pattern) } else { images.insert(pattern, target) };
-        match image {
-            Some(image) if image != target => return false,
-            None if !pattern.is_var() && (target.is_var() || terms.symbol(pattern) != terms.symbol(target)) => {
+        // Applications are remembered as well as variables, so that a shared subterm is matched only once.
+        let known_image = if terms.is_ground(pattern) { Some(pattern) } else { images.insert(pattern, target) };
+        if let Some(image) = known_image {
+            if image != target {
                 return false;
             }
-            None if !pattern.is_var() => {
-                pending.extend(terms.args(pattern).iter().copied().zip(terms.args(target).iter().copied()))
+        } else if !pattern.is_var() {
+            if target.is_var() || terms.symbol(pattern) != terms.symbol(target) {
+                return false;
             }
-            _ => {}
+            pending.extend(terms.args(pattern).iter().copied().zip(terms.args(target).iter().copied()));
         }
     }
     true

@@ -1,4 +1,7 @@
-//! Perfectly shared terms: equal terms have equal ids. Atoms are terms whose symbol is a predicate.
+//! Terms, stored by hash-consing: each distinct term is built once, so equal terms have equal ids.
+//!
+//! A term is a variable or an *application* of a symbol to arguments. A constant is an application to no arguments,
+//! and an atom is an application of a predicate symbol. [`Terms`] describes how they are stored.
 
 use std::sync::Arc;
 
@@ -9,29 +12,31 @@ use smallvec::SmallVec;
 use super::Symbol;
 use super::stack::deep;
 
-/// A variable. Engines number theirs from 0; those that have a name come from `Signature::variable`.
+/// A variable. Engines number their variables from 0. A variable with a name comes from `Signature::variable`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub u32);
 
 impl Var {
+    /// Named variables are numbered from here, so that they never meet an engine's.
     pub(super) const FIRST_NAMED: u32 = 1 << 30;
 
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
-    /// This variable's bit in `Terms::var_mask`.
+    /// This variable's bit in [`Terms::var_mask`]. Every 32nd variable has the same bit.
     #[inline]
     pub fn mask(self) -> u32 {
         1 << (self.0 % 32)
     }
 }
 
-/// A variable, or the place of an application in a [`Terms`].
+/// The id of a term: a variable's number, or the position of an application in a [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(pub(super) u32);
 
 impl Term {
+    /// The bit that is set in the id of a variable.
     pub(super) const VARIABLE: u32 = 1 << 31;
 
     #[inline]
@@ -63,32 +68,55 @@ impl From<Var> for Term {
     }
 }
 
+// The offsets of the words in an application's header, and the header's length.
 const SYMBOL: usize = 0;
 const ARITY: usize = 1;
 const SIZE: usize = 2;
 const VAR_MASK: usize = 3;
 const HEADER: usize = 4;
 
-/// The arena of applications.
+/// [`Terms::share`] copies a shared layer that is in use only to add more words than this.
+const MOST_UNSHARED_WORDS: usize = 1 << 14;
+
+/// The arena that stores applications. A variable needs no storage, as its id says all about it.
 ///
-/// Each is one run of words, so that reading it touches one cache line: a header, then `NOTES` words that start at
-/// zero and are the owner's to use, then the arguments. Methods that say "application" must not be given a variable.
+/// [`Terms::app`] builds an application, or returns the old id if it has been built before. So `==` on ids compares
+/// whole terms, and a subterm is stored once however often it occurs. Terms never change: [`Terms::map_args`] and
+/// [`Terms::map_vars`] build new ones. A method that says "application" must not be given a variable.
 ///
-/// An arena without notes can [`share`](Terms::share) what it has: a copy then costs only what is added later.
+/// # Layout
+///
+/// An application is one run of 32-bit words, so that reading it usually touches one cache line. Its id is the
+/// position of its first word. The header caches the size and the variables, so [`Terms::size`] and
+/// [`Terms::is_ground`] take constant time.
+///
+/// ```text
+///                                            id   symbol  arity  size  var mask  arguments
+/// let a = terms.app(A, &[]);                  0   A       0      1     0
+/// let t = terms.app(F, &[a, Var(1).into()]);  4   F       2      3     0b10      0, Var(1)
+/// ```
+///
+/// Between the header and the arguments lie `NOTES` more words. They start at zero, and the arena's owner can cache
+/// what it likes there with [`Terms::set_note`]. The given-clause loop does; the arena of a `Bank` has no notes.
+///
+/// # Layers
+///
+/// An arena without notes has two layers. [`Terms::share`] moves its terms to the *shared* layer, which clones only
+/// point to. New terms go to the *local* layer, which a clone copies. Ids run on from one layer into the next.
 #[derive(Clone, Debug, Default)]
 pub struct Terms<const NOTES: usize = 0> {
     shared: Arc<Layer>,
-    /// The number of words in `shared`.
+    /// The number of words in `shared`, and so the id of the first term in `local`.
     start: usize,
-    own: Layer,
+    local: Layer,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Layer {
     words: Vec<Term>,
-    /// Each application with its hash, so that growing the table reads no term.
+    /// Finds an application by its symbol and arguments. The hash is stored too, so that growing reads no term.
     table: HashTable<(Term, u32)>,
-    /// By symbol, for those without arguments: they need no hashing. Only the lowest layer has any.
+    /// The constants, indexed by symbol, which saves hashing them. Only the lowest layer in use has this index.
     constants: Vec<Term>,
 }
 
@@ -109,6 +137,7 @@ impl Layer {
     }
 }
 
+/// Marks a gap in `Layer::constants`.
 const NOT_BUILT: Term = Term(u32::MAX);
 
 #[inline]
@@ -119,22 +148,27 @@ fn hash(symbol: Symbol, args: &[Term]) -> u32 {
     (mixed >> 32) as u32
 }
 
-/// A short hash for a `HashTable`, which takes its bucket from the low bits and its tag from the high ones.
+/// Spreads a 32-bit hash over 64 bits, as a `HashTable` takes its bucket from the low bits and its tag from the high.
 #[inline]
 pub fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Terms {
-    /// Moves all terms to where copies share them. If copies are alive that copies them, so a few are left.
+    /// Moves the local terms to the shared layer, so that later clones need not copy them.
+    ///
+    /// While other clones use the shared layer, adding to it means copying it whole. A few terms are not worth that,
+    /// and stay local.
     pub fn share(&mut self) {
         if self.start == 0 {
-            self.shared = Arc::new(std::mem::take(&mut self.own));
-        } else if self.own.words.len() > 1 << 14 || Arc::get_mut(&mut self.shared).is_some() {
-            let (own, shared) = (std::mem::take(&mut self.own), Arc::make_mut(&mut self.shared));
-            shared.words.extend(own.words);
-            for (term, hash) in own.table {
+            self.shared = Arc::new(std::mem::take(&mut self.local));
+        } else if self.local.words.len() > MOST_UNSHARED_WORDS || Arc::get_mut(&mut self.shared).is_some() {
+            let local = std::mem::take(&mut self.local);
+            let shared = Arc::make_mut(&mut self.shared);
+            shared.words.extend(local.words);
+            for (term, hash) in local.table {
                 match shared.words[term.0 as usize..] {
+                    // The second word is the arity.
                     [symbol, Term(0), ..] => shared.add_constant(Symbol(symbol.0), term),
                     _ => shared.add_hashed(hash, term),
                 }
@@ -145,19 +179,19 @@ impl Terms {
 }
 
 impl<const NOTES: usize> Terms<NOTES> {
-    /// False at compile time for the arenas of the given-clause loop.
+    /// Whether there are shared terms. For an arena with notes the compiler knows that there are none.
     #[inline]
     fn is_layered(&self) -> bool {
         NOTES == 0 && self.start > 0
     }
 
-    /// The words of an application's layer, and its place there.
+    /// The words of the layer that holds an application, and its position among them.
     #[inline]
     fn locate(&self, term: Term) -> (&[Term], usize) {
         match term.0 as usize {
-            at if NOTES > 0 => (&self.own.words, at),
+            at if NOTES > 0 => (&self.local.words, at),
             at if at < self.start => (&self.shared.words, at),
-            at => (&self.own.words, at - self.start),
+            at => (&self.local.words, at - self.start),
         }
     }
 
@@ -171,7 +205,7 @@ impl<const NOTES: usize> Terms<NOTES> {
     #[inline]
     pub fn find(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
         match args {
-            [] if !self.is_layered() => self.own.constant(symbol),
+            [] if !self.is_layered() => self.local.constant(symbol),
             [] => self.shared.constant(symbol).or_else(|| self.find_hashed(hash(symbol, args), symbol, args)),
             _ => self.find_hashed(hash(symbol, args), symbol, args),
         }
@@ -185,11 +219,11 @@ impl<const NOTES: usize> Terms<NOTES> {
         // A shared term has only shared arguments.
         let may_be_shared =
             || self.is_layered() && args.iter().all(|arg| arg.is_var() || (arg.0 as usize) < self.start);
-        let found = self.own.table.find(widen(hash), same);
+        let found = self.local.table.find(widen(hash), same);
         found.or_else(|| may_be_shared().then(|| self.shared.table.find(widen(hash), same))?).map(|&(term, _)| term)
     }
 
-    /// The application of `symbol` to `args`.
+    /// The application of `symbol` to `args`, which is built if it is new.
     #[inline]
     pub fn app(&mut self, symbol: Symbol, args: &[Term]) -> Term {
         if args.is_empty() {
@@ -204,18 +238,18 @@ impl<const NOTES: usize> Terms<NOTES> {
         let term = Term(self.footprint() as u32);
         let size = args.iter().fold(1u32, |sum, &arg| sum.saturating_add(self.size(arg)));
         let mask = args.iter().fold(0, |mask, &arg| mask | self.var_mask(arg));
-        self.own.words.extend([symbol.0, args.len() as u32, size, mask].map(Term));
-        self.own.words.extend([Term(0); NOTES]);
-        self.own.words.extend(args.iter().copied());
+        self.local.words.extend([symbol.0, args.len() as u32, size, mask].map(Term));
+        self.local.words.extend([Term(0); NOTES]);
+        self.local.words.extend(args.iter().copied());
         if args.is_empty() && !self.is_layered() {
-            self.own.add_constant(symbol, term);
+            self.local.add_constant(symbol, term);
         } else {
-            self.own.add_hashed(hash, term);
+            self.local.add_hashed(hash, term);
         }
         term
     }
 
-    /// The head of an application.
+    /// The function or predicate symbol at the top of an application.
     #[inline]
     pub fn symbol(&self, term: Term) -> Symbol {
         Symbol(self.word(term, SYMBOL).0)
@@ -241,7 +275,8 @@ impl<const NOTES: usize> Terms<NOTES> {
         self.word(term, HEADER + NOTES + index)
     }
 
-    /// The number of symbols and variables when written out, saturating: sharing can make it astronomical.
+    /// The number of symbols and variables in the term when it is written out. Shared subterms can make that
+    /// exponential in the arena's size, so it stops at `u32::MAX`.
     #[inline]
     pub fn size(&self, term: Term) -> u32 {
         if term.is_var() { 1 } else { self.word(term, SIZE).0 }
@@ -264,7 +299,7 @@ impl<const NOTES: usize> Terms<NOTES> {
         (self.symbol(atom) == Symbol::EQUALS).then(|| [self.arg(atom, 0), self.arg(atom, 1)])
     }
 
-    /// One of the owner's words on an application.
+    /// Reads one of the `NOTES` words of an application.
     #[inline]
     pub fn note(&self, term: Term, index: usize) -> u32 {
         self.word(term, HEADER + index).0
@@ -272,20 +307,20 @@ impl<const NOTES: usize> Terms<NOTES> {
 
     #[inline]
     pub fn set_note(&mut self, term: Term, index: usize, value: u32) {
-        self.own.words[term.0 as usize + HEADER + index] = Term(value);
+        self.local.words[term.0 as usize + HEADER + index] = Term(value);
     }
 
     /// The size of the arena in words.
     pub fn footprint(&self) -> usize {
-        self.start + self.own.words.len()
+        self.start + self.local.words.len()
     }
 
     /// Forgets every term and keeps the memory.
     pub fn clear(&mut self) {
         self.start = 0;
-        self.own.words.clear();
-        self.own.table.clear();
-        self.own.constants.clear();
+        self.local.words.clear();
+        self.local.table.clear();
+        self.local.constants.clear();
     }
 
     /// The application with `change` applied to each argument.
@@ -302,7 +337,7 @@ impl<const NOTES: usize> Terms<NOTES> {
         if changed { self.app(self.symbol(term), &args) } else { term }
     }
 
-    /// The term with each variable replaced at once.
+    /// The term with each variable replaced. The replacements are simultaneous: their variables are left alone.
     pub fn map_vars(&mut self, term: Term, replace: &mut impl FnMut(Var) -> Term) -> Term {
         match term.as_var() {
             Some(var) => replace(var),
@@ -311,14 +346,17 @@ impl<const NOTES: usize> Terms<NOTES> {
         }
     }
 
-    /// Calls `visit` on the term and its subterms, left to right, and enters those on which it returns true.
-    /// It uses no native stack, and takes time in the number of distinct subterms; a subterm may be visited again.
+    /// Calls `visit` on the term and its subterms, left to right. Where `visit` returns false, the arguments are skipped.
+    ///
+    /// A large subterm is visited once however often it occurs, and a small one each time. So the time is linear in
+    /// the number of distinct subterms. There is no recursion, so a term of any depth is safe.
     pub fn walk(&self, term: Term, mut visit: impl FnMut(Term) -> bool) {
-        const WORTH_REMEMBERING: u32 = 64;
+        const SMALLEST_REMEMBERED: u32 = 64;
         let mut seen = FxHashSet::default();
         let mut pending: SmallVec<[Term; 16]> = smallvec::smallvec![term];
         while let Some(term) = pending.pop() {
-            if (self.size(term) < WORTH_REMEMBERING || seen.insert(term)) && visit(term) && !term.is_var() {
+            let is_due = self.size(term) < SMALLEST_REMEMBERED || seen.insert(term);
+            if is_due && visit(term) && !term.is_var() {
                 pending.extend(self.args(term).iter().rev().copied());
             }
         }
@@ -327,7 +365,9 @@ impl<const NOTES: usize> Terms<NOTES> {
     /// Calls `visit` on each variable, left to right, perhaps more than once.
     pub fn for_each_var(&self, term: Term, mut visit: impl FnMut(Var)) {
         self.walk(term, |term| {
-            term.as_var().map(&mut visit);
+            if let Some(var) = term.as_var() {
+                visit(var);
+            }
             !self.is_ground(term)
         });
     }
@@ -360,8 +400,9 @@ mod tests {
 
     #[test]
     fn an_arena_in_layers_gives_the_ids_of_a_plain_one() {
-        let (mut random, mut plain, mut layered) =
-            (fastrand::Rng::with_seed(3), Terms::<0>::default(), Terms::default());
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut plain = Terms::<0>::default();
+        let mut layered = Terms::default();
         let mut copies = Vec::new();
         for round in 0..6_000 {
             let term = crate::testing::random_term(&mut random.clone(), &mut plain, round / 1_000);
@@ -369,10 +410,12 @@ mod tests {
             if round % 97 == 1 {
                 layered.share();
                 copies.push(layered.clone());
-                copies.retain(|_| round % 5 > 0);
+                if round % 5 == 0 {
+                    copies.clear();
+                }
             }
         }
-        assert!(layered.start > 1 << 14 && layered.footprint() == plain.footprint());
+        assert!(layered.start > MOST_UNSHARED_WORDS && layered.footprint() == plain.footprint());
     }
 
     #[test]
