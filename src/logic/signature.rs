@@ -1,4 +1,4 @@
-//! Names: function and predicate symbols, and the names of variables.
+//! The [`Signature`]: the names and properties of function and predicate symbols, and the names of variables.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -8,7 +8,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Programming, Sorts, Var, widen};
 
-/// A function or predicate symbol. One name with two arities or kinds is two symbols.
+/// [`Signature::share`] copies a shared layer that is in use only to add more symbols than this.
+const MOST_UNSHARED_SYMBOLS: usize = 1 << 11;
+
+/// A function or predicate symbol: an index into a [`Signature`]. One name with two arities or kinds is two symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub u32);
 
@@ -25,6 +28,7 @@ impl Symbol {
     }
 }
 
+/// Whether a symbol builds terms or atoms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     /// Constants are functions of no arguments.
@@ -62,6 +66,7 @@ impl Origin {
     }
 }
 
+/// What is known of one symbol.
 #[derive(Clone, Debug)]
 struct Entry {
     /// Where the name ends in `Layer::text`. It starts where the previous one ends.
@@ -69,15 +74,18 @@ struct Entry {
     arity: u32,
     kind: Kind,
     origin: Origin,
+    /// Whether another symbol had the same name when this one was added.
     has_older_namesake: bool,
 }
 
+/// A run of symbols with consecutive ids.
 #[derive(Clone, Debug, Default)]
 struct Layer {
-    /// All names end to end: a million constants cost no allocation each.
+    /// All names, end to end, so that a name needs no allocation of its own.
     text: String,
     entries: Vec<Entry>,
-    /// Hashed by name alone, so that all namesakes are found together. With the hash, so that growing reads no name.
+    /// Hashed by name alone, so that all symbols of one name are found together. The hash is stored too, so that
+    /// growing reads no name.
     by_name: HashTable<(Symbol, u32)>,
 }
 
@@ -89,6 +97,7 @@ impl Layer {
 
 #[derive(Clone, Debug, Default)]
 struct Variables {
+    /// In the order of the variables' numbers, from `Var::FIRST_NAMED`.
     names: Vec<Box<str>>,
     by_name: FxHashMap<Box<str>, Var>,
 }
@@ -97,28 +106,50 @@ fn hash(name: &str) -> u32 {
     FxBuildHasher.hash_one(name) as u32
 }
 
-/// The table of symbols and variable names. Like `Terms`, it has a layer that its copies share.
+/// The table of symbols and of variable names.
+///
+/// [`Signature::intern`] gives each combination of name, arity, [`Kind`] and [`Origin`] one [`Symbol`]. Symbols are
+/// numbered in the order in which they are added, after the three that every signature has: `=`, `[]` and `[|]`.
+///
+/// # Introduced symbols
+///
+/// The prover *introduces* symbols of its own, such as Skolem functions, with [`Signature::fresh`]. Their names must
+/// differ from the user's, but a knowledge base is clausified before its queries are known. So if the user takes such
+/// a name later, the introduced symbol gets another. Its id stays the same, and no clause has to change.
+///
+/// ```text
+/// let skolem = signature.fresh("sk", 0, Kind::Function, Origin::Skolem);
+/// signature.name(skolem)                                                    // "sk1"
+/// let users = signature.intern("sk1", 0, Kind::Function, Origin::User);     // a second symbol
+/// signature.name(skolem)                                                    // "sk2"
+/// ```
+///
+/// # The rest
+///
+/// The public fields hold what the input's language adds to its symbols: operators, built-in predicates and sorts.
+/// Like `Terms`, a signature has a layer that its clones share and a local one for new symbols.
 #[derive(Clone, Debug)]
 pub struct Signature {
     shared: Arc<Layer>,
-    own: Layer,
+    local: Layer,
     /// The next number to try after each prefix given to `fresh`.
     counters: FxHashMap<Box<str>, u32>,
-    /// The introduced symbols that have given up their names to the user's.
+    /// The new names of the introduced symbols that have given up theirs to the user.
     renamed: FxHashMap<Symbol, Box<str>>,
-    /// The introduced symbols before this one no longer hold their names.
-    forgotten: Symbol,
+    /// The introduced symbols before this one still print as they did, but their names are free for new symbols.
+    forgotten_before: Symbol,
+    /// Whether a Skolem symbol has been added. If not, no term need be searched for one.
     pub has_skolems: bool,
-    /// What people see in place of the names of some Skolem symbols, oldest first. Programs see `sk1`.
+    /// Readable names for some Skolem symbols, such as `fox`, oldest first. Output for programs keeps `sk1`.
     aliases: Arc<Vec<(Symbol, Box<str>)>>,
     variables: Arc<Variables>,
     /// Names are written as in TPTP, where `"a"` is not `a` and `1` is not `'1'`.
     pub has_tptp_names: bool,
-    /// The symbols that a file wrote as operators of its own language.
+    /// The symbols that a file wrote as operators.
     pub fixities: FxHashMap<Symbol, Fixity>,
-    /// It is there once a logic program has been read. Terms are then written as in Prolog.
+    /// Present once a logic program has been read. Terms are then written as in Prolog.
     pub programming: Option<Arc<Programming>>,
-    /// It is there if the input is typed. Every statement is then well sorted and guarded.
+    /// Present if the input is typed. Every statement is then well sorted, and its quantifiers have guards.
     pub sorts: Option<Arc<Sorts>>,
 }
 
@@ -126,10 +157,10 @@ impl Default for Signature {
     fn default() -> Self {
         let mut signature = Signature {
             shared: Arc::default(),
-            own: Layer::default(),
+            local: Layer::default(),
             counters: FxHashMap::default(),
             renamed: FxHashMap::default(),
-            forgotten: Symbol(0),
+            forgotten_before: Symbol(0),
             has_skolems: false,
             aliases: Arc::default(),
             variables: Arc::default(),
@@ -159,36 +190,46 @@ impl Signature {
         }
         let has_older_namesake = self.named(name).next().is_some();
         if has_older_namesake && !origin.is_introduced() {
-            self.vacate(name);
+            self.rename_introduced(name);
         }
-        let (symbol, own) = (Symbol(self.symbols().len() as u32), &mut self.own);
-        own.text.push_str(name);
-        own.entries.push(Entry { end: own.text.len() as u32, arity: arity as u32, kind, origin, has_older_namesake });
-        own.index(symbol, hash(name));
+        let symbol = Symbol(self.symbols().len() as u32);
+        let local = &mut self.local;
+        local.text.push_str(name);
+        local.entries.push(Entry {
+            end: local.text.len() as u32,
+            arity: arity as u32,
+            kind,
+            origin,
+            has_older_namesake,
+        });
+        local.index(symbol, hash(name));
         self.has_skolems |= origin == Origin::Skolem;
         symbol
     }
 
-    /// Clauses are made before the queries are known, so a query may bring the name of an introduced symbol.
-    fn vacate(&mut self, name: &str) {
+    /// Gives a fresh name to each introduced symbol that is called `name`, as the user now wants that name.
+    fn rename_introduced(&mut self, name: &str) {
         let holders: Vec<Symbol> = self.named(name).filter(|&symbol| self.origin(symbol).is_introduced()).collect();
         for holder in holders {
             let other = self.fresh_name(name.trim_end_matches(|c: char| c.is_ascii_digit()));
-            self.own.index(holder, hash(&other));
+            self.local.index(holder, hash(&other));
             self.renamed.insert(holder, other.into());
         }
     }
 
-    /// As `Terms::share`.
+    /// Moves the local symbols to the shared layer, so that later clones need not copy them. See `Terms::share`.
     pub fn share(&mut self) {
         if self.shared.entries.is_empty() {
-            self.shared = Arc::new(std::mem::take(&mut self.own));
-        } else if self.own.entries.len() > 1 << 11 || Arc::get_mut(&mut self.shared).is_some() {
-            let (own, shared) = (std::mem::take(&mut self.own), Arc::make_mut(&mut self.shared));
+            self.shared = Arc::new(std::mem::take(&mut self.local));
+        } else if self.local.entries.len() > MOST_UNSHARED_SYMBOLS || Arc::get_mut(&mut self.shared).is_some() {
+            let local = std::mem::take(&mut self.local);
+            let shared = Arc::make_mut(&mut self.shared);
             let start = shared.text.len() as u32;
-            shared.text += &own.text;
-            shared.entries.extend(own.entries.into_iter().map(|entry| Entry { end: start + entry.end, ..entry }));
-            own.by_name.into_iter().for_each(|(symbol, hash)| shared.index(symbol, hash));
+            shared.text += &local.text;
+            shared.entries.extend(local.entries.into_iter().map(|entry| Entry { end: start + entry.end, ..entry }));
+            for (symbol, hash) in local.by_name {
+                shared.index(symbol, hash);
+            }
         }
     }
 
@@ -196,13 +237,13 @@ impl Signature {
         self.arity(symbol) == 0 && self.kind(symbol) == Kind::Predicate
     }
 
-    /// A symbol's layer, and its place there.
+    /// The layer that holds a symbol, and its index there.
     #[inline]
     fn locate(&self, symbol: Symbol) -> (&Layer, usize) {
-        symbol
-            .index()
-            .checked_sub(self.shared.entries.len())
-            .map_or((&self.shared, symbol.index()), |at| (&self.own, at))
+        match symbol.index().checked_sub(self.shared.entries.len()) {
+            Some(at) => (&self.local, at),
+            None => (&self.shared, symbol.index()),
+        }
     }
 
     #[inline]
@@ -218,17 +259,19 @@ impl Signature {
     /// Every symbol of this name.
     pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Symbol> + 'a {
         let hash = hash(name);
-        let holds_its_name = |symbol| symbol >= self.forgotten || !self.origin(symbol).is_introduced();
+        let holds_its_name = |symbol| symbol >= self.forgotten_before || !self.origin(symbol).is_introduced();
         let is_namesake = move |&&(symbol, other): &&(Symbol, u32)| {
             other == hash && self.name(symbol) == name && holds_its_name(symbol)
         };
-        let alike = self.shared.by_name.iter_hash(widen(hash)).chain(self.own.by_name.iter_hash(widen(hash)));
+        let alike = self.shared.by_name.iter_hash(widen(hash)).chain(self.local.by_name.iter_hash(widen(hash)));
         alike.filter(is_namesake).map(|entry| entry.0)
     }
 
     /// The oldest of the user's symbols that had this symbol's name before it did.
     pub fn older_namesake(&self, symbol: Symbol) -> Option<Symbol> {
-        self.entry(symbol).has_older_namesake.then_some(())?;
+        if !self.entry(symbol).has_older_namesake {
+            return None;
+        }
         self.named(self.name(symbol)).filter(|&other| other < symbol && self.origin(other) == Origin::User).min()
     }
 
@@ -252,21 +295,25 @@ impl Signature {
 
     /// Frees the names of the introduced symbols for new ones. Their ids stay valid.
     pub fn forget_introduced(&mut self) {
-        self.forgotten = Symbol(self.symbols().len() as u32);
+        self.forgotten_before = Symbol(self.symbols().len() as u32);
         self.counters.clear();
         self.aliases = Arc::default();
     }
 
-    /// Gives the newest symbol the first of these aliases that is free.
+    /// Gives a symbol the first of `candidates` that is free, if any is, as its alias. The symbol must be newer than
+    /// all that have an alias, so that the list stays sorted.
     pub fn give_alias(&mut self, symbol: Symbol, mut candidates: impl Iterator<Item = String>) {
-        const MOST: usize = 500;
+        const MOST_ALIASES: usize = 500;
+        if self.aliases.len() >= MOST_ALIASES {
+            return;
+        }
         let is_free = |name: &String| !self.is_taken(name) && self.aliases.iter().all(|alias| *alias.1 != **name);
-        if let Some(name) = (self.aliases.len() < MOST).then(|| candidates.find(is_free)).flatten() {
+        if let Some(name) = candidates.find(is_free) {
             Arc::make_mut(&mut self.aliases).push((symbol, name.into()));
         }
     }
 
-    /// It has none if the user has taken that name since.
+    /// The readable name of a Skolem symbol, unless it has none or the user has since taken that name.
     pub fn alias(&self, symbol: Symbol) -> Option<&str> {
         let place = self.aliases.binary_search_by_key(&symbol, |alias| alias.0).ok()?;
         Some(&*self.aliases[place].1).filter(|name| !self.is_taken(name))
@@ -277,6 +324,7 @@ impl Signature {
         self.named(name).next().is_some() || self.variables.by_name.contains_key(name)
     }
 
+    /// Whether the symbol is the predicate that stands for a sort.
     pub fn is_sort(&self, symbol: Symbol) -> bool {
         self.sorts.as_ref().is_some_and(|sorts| sorts.all.contains(&symbol))
     }
@@ -310,7 +358,7 @@ impl Signature {
 
     /// All symbols, oldest first.
     pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + use<> {
-        (0..(self.shared.entries.len() + self.own.entries.len()) as u32).map(Symbol)
+        (0..(self.shared.entries.len() + self.local.entries.len()) as u32).map(Symbol)
     }
 
     /// The variable of this name. The same name is the same variable in every statement; scope tells them apart.
@@ -318,7 +366,7 @@ impl Signature {
         if let Some(&var) = self.variables.by_name.get(name) {
             return var;
         }
-        self.vacate(name);
+        self.rename_introduced(name);
         let variables = Arc::make_mut(&mut self.variables);
         let var = Var(Var::FIRST_NAMED + variables.names.len() as u32);
         variables.names.push(name.into());
@@ -342,7 +390,7 @@ impl Signature {
         is_free.then(|| self.variable(&name))
     }
 
-    /// `None` for the numbered variables that engines use.
+    /// The name of a variable, or `None` for the numbered variables that engines use.
     pub fn variable_name(&self, var: Var) -> Option<&str> {
         var.0.checked_sub(Var::FIRST_NAMED).map(|index| &*self.variables.names[index as usize])
     }
@@ -371,8 +419,8 @@ mod tests {
         assert_eq!(signature.name(skolem), "sk3");
         signature.share();
         let mut later = signature.clone();
-        let own = later.intern("sk3", 0, Kind::Function, Origin::User);
-        assert_eq!([own, skolem].map(|symbol| later.name(symbol)), ["sk3", "sk4"]);
+        let users = later.intern("sk3", 0, Kind::Function, Origin::User);
+        assert_eq!([users, skolem].map(|symbol| later.name(symbol)), ["sk3", "sk4"]);
         assert_eq!((later.named("sk3").count(), signature.name(skolem)), (1, "sk3"));
     }
 }
