@@ -1,7 +1,10 @@
 //! What a logic program has beyond Horn clauses: predicates with a fixed meaning, and negation as failure.
 //!
-//! In a program different terms are different things, so each of these is true or false of given terms. They stand only
-//! in the bodies of rules, as atoms like any other.
+//! In a program, different terms denote different things, so a built-in predicate is simply true or false of given
+//! ground terms. Built-ins stand only in the bodies of rules, as atoms like any other.
+//!
+//! A negation is such an atom too. `\+ p(X)` applies a built-in predicate named `\+ p` to `X`. A compound goal under a
+//! negation is first given an *auxiliary* predicate, whose [`Template`] remembers what was written.
 
 use std::cmp::Ordering;
 
@@ -9,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bank, Kind, Origin, Place, Signature, Symbol, Term, Var};
 
-/// Whether less, equal and greater will do.
+/// The results of a comparison that make a test true, in the order less, equal, greater. `=<` is `[true, true, false]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outcomes(pub [bool; 3]);
 
@@ -19,27 +22,30 @@ impl Outcomes {
     }
 }
 
+/// The meaning of a built-in predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
     /// `=`, which is equality itself.
     Unify,
-    /// `==`: the same, but it binds nothing.
+    /// `==`, which is equality too, but binds no variable.
     Same,
     /// `\=`, `\==` and `dif`.
     Differ,
-    /// `@<` and its kin, by the standard order of terms.
+    /// `@<`, `@=<`, `@>` and `@>=`, which compare by the standard order of terms.
     Order(Outcomes),
-    /// `<` and its kin, by the values of two expressions.
+    /// `<`, `=<`, `>`, `>=`, `=:=` and `=\=`, which compare the values of two expressions.
     Compare(Outcomes),
+    /// `is`: the first argument is the value of the second.
     Is,
-    /// The second argument is `integer`, `float`, `atom`, `string`, `nil` or `compound`, as the first is.
+    /// `$kind`: the second argument is the kind of the first: `integer`, `float`, `atom`, `string`, `nil` or
+    /// `compound`.
     Kind,
-    /// This predicate does not follow of the arguments.
+    /// Negation as failure: the atom of this predicate with the same arguments does not follow.
     Fails(Symbol),
 }
 
 impl Builtin {
-    /// The one that is written so between two terms.
+    /// The built-in predicate of two arguments that has this name.
     pub fn named(name: &str) -> Option<Builtin> {
         let outcomes = |name: &str| match name {
             "<" => Some([true, false, false]),
@@ -69,10 +75,11 @@ impl Builtin {
     }
 }
 
-/// The predicates that have no rule on purpose. They are two, as a knowledge base may give `fail` a meaning.
+/// The predicates that have no rule on purpose. There are two, as a knowledge base may give `fail` a meaning.
 pub const FAILURES: [&str; 2] = ["fail", "false"];
 
-/// Prolog's own predicates that have no meaning in logic, or that `prove` does not have. A program may define its own.
+/// Whether Prolog has a predicate of this name that has no meaning in logic, or that `prove` does not have.
+/// A program may still define a predicate of that name.
 pub fn is_impure(name: &str) -> bool {
     const NAMES: &str = "! =.. =@= \\=@= #= #\\= #< #> #=< #>= in ins label labeling all_different all_distinct \
         assert asserta assertz retract retractall abolish clause recorda recorded nb_setval nb_getval b_setval b_getval flag \
@@ -88,12 +95,13 @@ pub fn is_impure(name: &str) -> bool {
     NAMES.split(' ').any(|other| other == name)
 }
 
-/// A rule's body, with the variables that belong to each negation.
+/// The body of a rule, as it was written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Goal {
     Atom(Term),
     And(Vec<Goal>),
     Or(Vec<Goal>),
+    /// A negation, with the variables that are local to it.
     Not(Vec<Var>, Box<Goal>),
 }
 
@@ -101,15 +109,21 @@ impl Goal {
     pub fn for_each_atom(&self, visit: &mut impl FnMut(Term)) {
         match self {
             Goal::Atom(atom) => visit(*atom),
-            Goal::And(parts) | Goal::Or(parts) => parts.iter().for_each(|part| part.for_each_atom(visit)),
+            Goal::And(parts) | Goal::Or(parts) => {
+                for part in parts {
+                    part.for_each_atom(visit);
+                }
+            }
             Goal::Not(_, inner) => inner.for_each_atom(visit),
         }
     }
 }
 
-/// What an auxiliary predicate stands for: a goal under a negation. Its arguments are the variables numbered from 0.
+/// The goal under a negation that an auxiliary predicate stands for. The predicate's arguments appear in the goal as
+/// the variables numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Template {
+    /// The variables that are local to the negation.
     pub locals: Vec<Var>,
     pub goal: Goal,
 }
@@ -117,7 +131,7 @@ pub struct Template {
 /// An operator's priority, and the highest that its left and right operands may have.
 pub type Priorities = [u16; 3];
 
-/// By `Fixity`.
+/// Prolog's operators by name, in a table for each `Fixity`.
 #[derive(Clone, Debug, Default)]
 pub struct Operators(pub [FxHashMap<Box<str>, Priorities>; 3]);
 
@@ -127,36 +141,39 @@ pub struct Programming {
     pub operators: std::sync::Arc<Operators>,
     pub builtins: FxHashMap<Symbol, Builtin>,
     pub templates: FxHashMap<Symbol, Template>,
-    /// A saved result is being read that has its terms in the textbook language.
+    /// Set while a saved result is being read whose terms are in the textbook language, not in Prolog's.
     pub is_spelt_plainly: bool,
 }
 
 /// The part of a problem that only a logic program has.
 #[derive(Clone, Debug, Default)]
 pub struct Linkage {
-    /// The predicates that are called and may need rules from elsewhere, each with the place of a call: the library's,
-    /// auxiliary ones, and impure ones.
+    /// The called predicates that may need rules from elsewhere, each with the place of a call. They are the library's
+    /// predicates, auxiliary ones and impure ones.
     pub called: Vec<(Symbol, Place)>,
-    /// Those of such names that the program defines itself, and all that it declares dynamic.
+    /// The predicates with such names that the program defines itself, and all that it declares dynamic.
     pub defined: FxHashSet<Symbol>,
-    /// The index in `Problem::files` of the library. That of the query follows.
+    /// The index of the library in `Problem::files`. The next index is the query's.
     pub library: u32,
-    /// The statements before this one have been searched for definitions.
+    /// How many statements have been searched for predicates to put in `defined`.
     pub searched: usize,
 }
 
 impl Linkage {
-    /// Whether it calls something that neither it nor the library defines, and that Prolog would know.
+    /// Whether the program calls an [impure](is_impure) predicate that it does not define.
     pub fn calls_impure(&self, signature: &Signature) -> bool {
         self.called.iter().any(|(symbol, _)| is_impure(signature.name(*symbol)) && !self.defined.contains(symbol))
     }
 }
 
 impl Signature {
-    /// Outside a logic program, `=` is no built-in.
+    /// The meaning of a symbol, if it is a built-in predicate of a logic program. Outside a program even `=` is none.
     #[inline]
     pub fn builtin(&self, symbol: Symbol) -> Option<Builtin> {
-        let programming = self.programming.as_ref().filter(|_| self.origin(symbol) == Origin::BuiltIn)?;
+        let programming = self.programming.as_ref()?;
+        if self.origin(symbol) != Origin::BuiltIn {
+            return None;
+        }
         if symbol == Symbol::EQUALS { Some(Builtin::Unify) } else { programming.builtins.get(&symbol).copied() }
     }
 
@@ -178,23 +195,20 @@ impl Signature {
 }
 
 impl Bank {
-    /// `\+ atom`, for an atom of the user's or of an auxiliary predicate.
+    /// Builds `\+ atom`, where the atom's predicate is the user's or an auxiliary one.
     pub fn negation(&mut self, atom: Term) -> Term {
-        let (positive, args) = (self.terms.symbol(atom), self.terms.args(atom).to_vec());
+        let positive = self.terms.symbol(atom);
+        let args = self.terms.args(atom).to_vec();
         let gap = if self.signature.template(positive).is_some() { "" } else { " " };
         let name = format!("\\+{gap}{}", self.signature.name(positive));
         let symbol = self.signature.intern_builtin(&name, args.len(), Builtin::Fails(positive));
         self.terms.app(symbol, &args)
     }
 
-    /// The atom that `negation` denies, if it is one.
+    /// The inverse of [`Bank::negation`]: `atom` for `\+ atom`, and `None` for any other atom.
     pub fn negated(&mut self, negation: Term) -> Option<Term> {
         let Builtin::Fails(positive) = self.signature.builtin(self.terms.symbol(negation))? else { return None };
         let args = self.terms.args(negation).to_vec();
         Some(self.terms.app(positive, &args))
-    }
-
-    pub fn constant(&mut self, name: &str) -> Term {
-        self.apply(name, Kind::Function, &[])
     }
 }

@@ -1,4 +1,7 @@
-//! A list that is cheap to copy and then extend, as its copies share their chunks.
+//! A list that is cheap to clone and then extend.
+//!
+//! Items are kept in chunks of a fixed size. A full chunk never changes, so clones share it. Only the items after the
+//! last full chunk are copied.
 
 use std::sync::Arc;
 
@@ -26,9 +29,10 @@ impl<T> Chunked<T> {
     }
 
     pub fn get(&self, index: usize) -> Option<&T> {
-        self.full
-            .get(index / CHUNK)
-            .map_or_else(|| self.rest.get(index - self.full.len() * CHUNK), |chunk| chunk.get(index % CHUNK))
+        match self.full.get(index / CHUNK) {
+            Some(chunk) => chunk.get(index % CHUNK),
+            None => self.rest.get(index - self.full.len() * CHUNK),
+        }
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {
@@ -59,7 +63,9 @@ impl<T> std::ops::Index<usize> for Chunked<T> {
 impl<T> FromIterator<T> for Chunked<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut list = Chunked::default();
-        items.into_iter().for_each(|item| list.push(item));
+        for item in items {
+            list.push(item);
+        }
         list
     }
 }
@@ -72,7 +78,9 @@ mod tests {
     fn it_is_a_list_whose_copies_do_not_see_each_other() {
         let original: Chunked<usize> = (0..2 * CHUNK - 1).collect();
         let mut copy = original.clone();
-        (2 * CHUNK - 1..3 * CHUNK + 5).for_each(|item| copy.push(item));
+        for item in 2 * CHUNK - 1..3 * CHUNK + 5 {
+            copy.push(item);
+        }
         assert!(
             copy.iter().copied().eq(0..3 * CHUNK + 5) && copy.since(7).all(|(index, &item)| index as usize == item)
         );

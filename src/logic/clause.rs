@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Term, Terms, Var};
 
-/// An atom or its negation. An atom is never a variable, so the sign takes the bit that would say so.
+/// An atom or its negation, in one word. An atom is never a variable, so the bit `Term::VARIABLE` can hold the sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal(u32);
 
@@ -38,7 +38,7 @@ impl Literal {
     }
 }
 
-/// A disjunction of literals, whose variables are universal and its own.
+/// A disjunction of literals. Its variables are universally quantified, and unrelated to those of any other clause.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Clause(pub SmallVec<[Literal; 4]>);
 
@@ -60,14 +60,19 @@ impl FromIterator<Literal> for Clause {
 impl Clause {
     /// The variables in order of first occurrence.
     pub fn variables<const N: usize>(&self, terms: &Terms<N>) -> Vec<Var> {
-        let (mut seen, mut ordered) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut ordered = Vec::new();
         for literal in self.iter() {
-            terms.for_each_var(literal.atom(), |var| ordered.extend(seen.insert(var).then_some(var)));
+            terms.for_each_var(literal.atom(), |var| {
+                if seen.insert(var) {
+                    ordered.push(var);
+                }
+            });
         }
         ordered
     }
 
-    /// The clause with each variable replaced at once.
+    /// The clause with each variable replaced, as by [`Terms::map_vars`].
     pub fn map_vars<const N: usize>(&self, terms: &mut Terms<N>, mut replace: impl FnMut(Var) -> Term) -> Clause {
         self.iter().map(|literal| literal.with_atom(terms.map_vars(literal.atom(), &mut replace))).collect()
     }
@@ -82,8 +87,9 @@ impl Clause {
     }
 }
 
-/// The head of a Horn clause, if it has one, and its body.
+/// The atom of a Horn clause's positive literal, if it has one, and the atoms of its negative literals.
 pub fn head_and_body(clause: &[Literal]) -> (Option<Term>, Vec<Term>) {
-    let atoms = |sign: bool| clause.iter().filter(move |own| own.is_positive() == sign).map(|own| own.atom());
+    let atoms =
+        |sign: bool| clause.iter().filter(move |literal| literal.is_positive() == sign).map(|literal| literal.atom());
     (atoms(true).next(), atoms(false).collect())
 }

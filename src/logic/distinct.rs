@@ -1,4 +1,7 @@
-//! Which constants are known to differ, in space linear in their number.
+//! Which constants are known to differ.
+//!
+//! Saying that `n` constants differ takes `n(n - 1)/2` disequations. They are stored as one group instead, in linear
+//! space, and two constants differ if some group has both.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -16,10 +19,17 @@ pub enum Reason {
     UniqueNames,
 }
 
-/// Groups of constants, each pairwise unequal.
+#[derive(Clone, Debug)]
+struct Group {
+    reason: Reason,
+    members: Vec<Symbol>,
+}
+
+/// Groups of constants. The members of a group are pairwise unequal.
 #[derive(Clone, Debug, Default)]
 pub struct Distinctions {
-    groups: Vec<(Reason, Vec<Symbol>)>,
+    groups: Vec<Group>,
+    /// For each constant, the indexes of the groups that it is in.
     membership: FxHashMap<Symbol, SmallVec<[u32; 2]>>,
 }
 
@@ -46,7 +56,7 @@ impl Distinctions {
 
     /// Whether the constant is in the group that has this reason.
     pub fn has(&self, reason: Reason, constant: Symbol) -> bool {
-        self.membership.get(&constant).into_iter().flatten().any(|&group| self.groups[group as usize].0 == reason)
+        self.membership.get(&constant).into_iter().flatten().any(|&group| self.groups[group as usize].reason == reason)
     }
 
     /// Adds a group, in which no constant is listed twice.
@@ -55,25 +65,26 @@ impl Distinctions {
             for &member in &members {
                 self.membership.entry(member).or_default().push(self.groups.len() as u32);
             }
-            self.groups.push((reason, members));
+            self.groups.push(Group { reason, members });
         }
     }
 
-    /// Each group has at least two members.
+    /// All groups. Each has at least two members.
     pub fn groups(&self) -> impl Iterator<Item = (Reason, &[Symbol])> {
-        self.groups.iter().map(|(reason, members)| (*reason, &members[..]))
+        self.groups.iter().map(|group| (group.reason, &group.members[..]))
     }
 
     /// The constants known to differ from `constant`, perhaps with repeats.
     pub fn others(&self, constant: Symbol) -> impl Iterator<Item = Symbol> {
         let groups = self.membership.get(&constant).into_iter().flatten();
-        groups.flat_map(|&group| &self.groups[group as usize].1).copied().filter(move |&other| other != constant)
+        groups.flat_map(|&group| &self.groups[group as usize].members).copied().filter(move |&other| other != constant)
     }
 
     /// Why `a` and `b` differ, if they are known to.
     pub fn reason(&self, a: Symbol, b: Symbol) -> Option<Reason> {
-        let (of_a, of_b) = (self.membership.get(&a)?, self.membership.get(&b)?);
+        let of_a = self.membership.get(&a)?;
+        let of_b = self.membership.get(&b)?;
         let shared = of_a.iter().find(|group| a != b && of_b.contains(group))?;
-        Some(self.groups[*shared as usize].0)
+        Some(self.groups[*shared as usize].reason)
     }
 }

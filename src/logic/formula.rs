@@ -28,12 +28,12 @@ impl From<Literal> for Formula {
 }
 
 impl Formula {
-    /// The conjunction, in its simplest form.
+    /// The conjunction of `parts`: `True` if there are none, and the part itself if there is one.
     pub fn all(mut parts: Vec<Formula>) -> Formula {
         if parts.len() > 1 { Formula::And(parts) } else { parts.pop().unwrap_or(Formula::True) }
     }
 
-    /// The disjunction, in its simplest form.
+    /// The disjunction of `parts`: `False` if there are none, and the part itself if there is one.
     pub fn any(mut parts: Vec<Formula>) -> Formula {
         if parts.len() > 1 { Formula::Or(parts) } else { parts.pop().unwrap_or(Formula::False) }
     }
@@ -108,20 +108,27 @@ impl Formula {
     pub fn for_each_atom(&self, visit: &mut impl FnMut(Term)) {
         match self {
             Formula::Atom(atom) => visit(*atom),
-            _ => self.children().for_each(|child| child.for_each_atom(visit)),
+            _ => {
+                for child in self.children() {
+                    child.for_each_atom(visit);
+                }
+            }
         }
     }
 
     /// The free variables in order of first occurrence.
     pub fn free_variables(&self, terms: &Terms) -> Vec<Var> {
-        let (mut seen, mut ordered) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut ordered = Vec::new();
         self.for_each_free(terms, &mut FxHashMap::default(), &mut |var| {
-            ordered.extend(seen.insert(var).then_some(var))
+            if seen.insert(var) {
+                ordered.push(var);
+            }
         });
         ordered
     }
 
-    /// `binders` counts the enclosing quantifiers of each variable.
+    /// Calls `visit` on the free variables. `binders` counts the enclosing quantifiers of each variable.
     fn for_each_free(&self, terms: &Terms, binders: &mut FxHashMap<Var, u32>, visit: &mut impl FnMut(Var)) {
         match self {
             Formula::Atom(atom) => terms.for_each_var(*atom, |var| {
@@ -134,7 +141,11 @@ impl Formula {
                 body.for_each_free(terms, binders, visit);
                 *binders.entry(*var).or_default() -= 1;
             }
-            _ => self.children().for_each(|child| child.for_each_free(terms, binders, visit)),
+            _ => {
+                for child in self.children() {
+                    child.for_each_free(terms, binders, visit);
+                }
+            }
         }
     }
 }

@@ -93,4 +93,9 @@ impl Bank {
         let symbol = self.signature.intern(name, args.len(), kind, Origin::User);
         self.terms.app(symbol, args)
     }
+
+    /// The user's constant `name`.
+    pub fn constant(&mut self, name: &str) -> Term {
+        self.apply(name, Kind::Function, &[])
+    }
 }

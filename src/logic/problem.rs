@@ -1,4 +1,4 @@
-//! What the user wrote, after parsing. Its ids refer to the `Bank` that it was read into.
+//! What the user wrote, after parsing: a [`Problem`], with its statements and queries.
 
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,7 @@ pub enum Role {
     Hypothesis,
     /// A TPTP goal that comes already negated.
     NegatedConjecture,
-    /// It says that a sort is not empty, or that a function keeps to its type.
+    /// A statement that the reader adds to typed input: a sort is not empty, or a function keeps to its type.
     Typing,
 }
 
@@ -34,6 +34,7 @@ pub enum Claim {
     Distinct(Box<[Symbol]>),
 }
 
+/// One fact, rule or axiom of a knowledge base, with where it was written.
 #[derive(Clone, Debug)]
 pub struct Statement {
     pub claim: Claim,
@@ -52,7 +53,7 @@ pub struct Query {
     pub label: Option<Box<str>>,
     /// `None` for a query that is in no file.
     pub place: Option<Place>,
-    /// Where the further conjectures are, if it is the conjunction of several.
+    /// If the query is the conjunction of several TPTP conjectures, where those after the first are.
     pub others: Vec<Place>,
 }
 
@@ -67,7 +68,8 @@ impl Query {
         Query { body, unknowns, label: None, place: None, others: Vec::new() }
     }
 
-    /// Makes unknowns of the body's outermost existential variables, but for `hidden` ones.
+    /// Turns the body's outermost existential variables into unknowns, so that answers report their values:
+    /// `∃x ∃y P(x, y)` becomes `P(x, y)` with the unknowns `x` and `y`. Stops at the first `hidden` variable.
     pub fn ask_for_witnesses(&mut self, hidden: &[Var]) {
         while let Formula::Exists(var, inner) = &mut self.body
             && !self.unknowns.contains(var)
@@ -78,11 +80,13 @@ impl Query {
         }
     }
 
-    /// As `ask_for_witnesses`, where quantifiers may have guards. Those come first in the body.
+    /// As `ask_for_witnesses`, but for typed input too, where it takes at most `most` variables. Their guards stay
+    /// at the front of the body: `∃x (s(x) ∧ ∃y (t(y) ∧ F))` becomes `s(x) ∧ (t(y) ∧ F)`.
     pub fn ask_for_sorted_witnesses(&mut self, most: usize, bank: &Bank) {
         let Some(sorts) = &bank.signature.sorts else { return self.ask_for_witnesses(&[]) };
         let mut guards = Vec::new();
-        while let Some((var, ..)) = sorts.binder(&self.body, &bank.terms).filter(|own| !self.unknowns.contains(&own.0))
+        while let Some((var, ..)) = sorts.binder(&self.body, &bank.terms)
+            && !self.unknowns.contains(&var)
             && guards.len() < most
             && let Formula::Exists(_, inner) = &mut self.body
             && let Formula::And(parts) = &mut **inner
@@ -108,38 +112,54 @@ pub enum Dialect {
     /// The textbook language.
     #[default]
     Native,
-    /// With Datalog.
+    /// Prolog, which includes Datalog.
     Prolog,
-    /// `fof`, `cnf`, and `tff` and `tcf` with sorts.
+    /// TPTP: `fof` and `cnf`, and `tff` and `tcf` with sorts.
     Tptp,
-    /// With Mace4.
+    /// The language of Prover9 and Mace4.
     Prover9,
 }
 
-/// A knowledge base, with the queries that its files hold. Several TPTP conjectures are one query, their conjunction.
+/// A knowledge base as it was read, with the queries that its files hold.
+///
+/// Every reader produces a `Problem`, whatever its language, so nothing after it deals with text. The formulas are
+/// still as the user wrote them. That makes a problem what the checker holds a proof or a model against.
+///
+/// ```text
+/// Man(socrates).               statements[0]   the formula Man(socrates), at line 1
+/// ∀x (Man(x) → Mortal(x)).     statements[1]   the formula ∀x (Man(x) → Mortal(x)), at line 2
+/// ?- Mortal(y)                 queries[0]      the body Mortal(y), with the unknown y
+/// ```
+///
+/// Clauses and proofs cite a statement by its index. Statements are added at the end, so whatever was prepared from
+/// the earlier ones can be extended. They are in a [`Chunked`] list, so a query can cheaply clone the problem and add
+/// some of its own. The ids in a problem refer to the [`Bank`] that it was read into.
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
     /// The names of the files that were read, includes too, as they are shown to the user.
     pub files: Chunked<String>,
     pub statements: Chunked<Statement>,
+    /// Several TPTP conjectures are one query, their conjunction.
     pub queries: Vec<Query>,
     pub dialect: Dialect,
-    /// The negation of a query may be asked too. It matters to the guards that a typed problem needs.
+    /// Whether a query's negation may be asked too, as `--decide` does. A typed problem may then need more guards.
     pub may_assert_query: bool,
-    /// A textbook file has a rule that is written head first.
+    /// Whether a file in the textbook language has a rule that is written head first.
     pub has_rules: bool,
-    /// It is there if a file is a logic program.
+    /// Present if a file is a logic program.
     pub linkage: Option<std::sync::Arc<Linkage>>,
     /// The text of each TPTP file, with its index in `files`: a derivation cites statements as they were written.
     pub tptp_texts: Vec<(u32, std::sync::Arc<String>)>,
 }
 
 impl Problem {
-    /// The symbols that the user wrote, oldest first.
+    /// The symbols of the statements and the query, oldest first, without `=`.
     pub fn vocabulary(&self, query: Option<&Query>, bank: &Bank) -> Vec<Symbol> {
         let mut symbols = FxHashSet::default();
         let mut note = |atom| bank.terms.for_each_symbol(atom, |symbol| _ = symbols.insert(symbol));
-        query.iter().for_each(|query| query.body.for_each_atom(&mut note));
+        if let Some(query) = query {
+            query.body.for_each_atom(&mut note);
+        }
         let mut distinct = Vec::<Symbol>::new();
         for statement in self.statements.iter() {
             match &statement.claim {

@@ -1,17 +1,19 @@
 //! Many-sorted logic, as one-sorted logic with a guard on every quantifier.
 //!
-//! A sort is a predicate. `∀x:s F` is `∀x (s(x) → F)`, `∃x:s F` is `∃x (s(x) ∧ F)`, and statements are added that no sort
-//! is empty and that each function keeps to its type. That is what a typed statement means, and what evidence is
-//! checked against.
+//! A sort `s` is a predicate, and the atom `s(x)` is a *guard*. `∀x:s F` is read as `∀x (s(x) → F)`, and `∃x:s F` as
+//! `∃x (s(x) ∧ F)`. Statements are added which say that no sort is empty and that each function keeps to its type.
+//! That is what typed input means, and what evidence is checked against. `cnf::erasure` drops the guards that the
+//! engines can do without.
 
 use rustc_hash::FxHashMap;
 
 use super::stack::deep;
 use super::{Bank, Formula, Symbol, Term, Terms, Var};
 
-/// Before the name of a sort, in that of its predicate.
+/// The prefix of a sort's predicate: that of the sort `person` is named `sort:person`.
 pub const SORT: &str = "sort:";
 
+/// The sorts of a symbol's arguments and of its result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Type {
     pub arguments: Vec<Symbol>,
@@ -19,15 +21,17 @@ pub struct Type {
     pub result: Option<Symbol>,
 }
 
+/// The sorts of a typed problem, each known by its predicate, and the types of its symbols.
 #[derive(Clone, Debug)]
 pub struct Sorts {
-    /// That of whatever is not declared.
+    /// The sort of whatever is not declared: TPTP's `$i`.
     pub default: Symbol,
-    /// Those that are known not to be empty.
+    /// The sorts that are known not to be empty.
     pub all: Vec<Symbol>,
     pub types: FxHashMap<Symbol, Type>,
 }
 
+/// The name of a sort as the user wrote it.
 pub fn sort_name(sort: Symbol, bank: &Bank) -> &str {
     bank.signature.name(sort).strip_prefix(SORT).unwrap_or_default()
 }
@@ -37,7 +41,9 @@ impl Sorts {
     pub fn guard(&self, formula: &Formula, terms: &Terms) -> Option<(Symbol, Var)> {
         let Formula::Atom(atom) = *formula else { return None };
         let [argument] = *terms.args(atom) else { return None };
-        Some((terms.symbol(atom), argument.as_var()?)).filter(|guard| self.all.contains(&guard.0))
+        let var = argument.as_var()?;
+        let sort = terms.symbol(atom);
+        self.all.contains(&sort).then_some((sort, var))
     }
 
     /// The variable, its sort and the scope, if the formula begins with a guarded quantifier.
@@ -47,46 +53,46 @@ impl Sorts {
             (Formula::Exists(var, _), Formula::And(parts)) if parts.len() == 2 => (*var, &parts[0], &parts[1]),
             _ => return None,
         };
-        self.guard(guard, terms).filter(|guard| guard.1 == var).map(|guard| (var, guard.0, scope))
+        let (sort, guarded_var) = self.guard(guard, terms)?;
+        (guarded_var == var).then_some((var, sort, scope))
     }
 
-    /// `scope` has the variables with their sorts, innermost last.
+    /// The sort of a term, or why it is not well sorted. `scope` has the variables with their sorts, innermost last.
     pub fn of(&self, term: Term, scope: &[(Var, Symbol)], bank: &Bank) -> Result<Symbol, String> {
         if let Some(var) = term.as_var() {
-            return scope
-                .iter()
-                .rfind(|own| own.0 == var)
-                .map(|own| own.1)
-                .ok_or_else(|| "a variable has no sort".into());
+            let innermost = scope.iter().rfind(|&&(bound, _)| bound == var);
+            return innermost.map(|&(_, sort)| sort).ok_or_else(|| "a variable has no sort".into());
         }
         let symbol = bank.terms.symbol(term);
-        let result = self.types.get(&symbol).and_then(|own| own.result);
+        let result = self.types.get(&symbol).and_then(|declared| declared.result);
         let result = result.ok_or_else(|| format!("`{}` is not declared", bank.signature.name(symbol)))?;
-        deep(|| self.arguments(term, scope, bank)).map(|()| result)
+        deep(|| self.check_arguments(term, scope, bank))?;
+        Ok(result)
     }
 
-    fn arguments(&self, term: Term, scope: &[(Var, Symbol)], bank: &Bank) -> Result<(), String> {
+    fn check_arguments(&self, term: Term, scope: &[(Var, Symbol)], bank: &Bank) -> Result<(), String> {
         let symbol = bank.terms.symbol(term);
         for (place, &argument) in bank.terms.args(term).iter().enumerate() {
-            let wanted = self.types.get(&symbol).map_or(self.default, |own| own.arguments[place]);
+            let wanted = self.types.get(&symbol).map_or(self.default, |declared| declared.arguments[place]);
             let found = self.of(argument, scope, bank)?;
             if found != wanted {
-                let (name, wanted, found) =
-                    (bank.signature.name(symbol), sort_name(wanted, bank), sort_name(found, bank));
+                let name = bank.signature.name(symbol);
+                let wanted = sort_name(wanted, bank);
+                let found = sort_name(found, bank);
                 return Err(format!("argument {} of `{name}` must have the sort {wanted}, but has {found}", place + 1));
             }
         }
         Ok(())
     }
 
-    /// The error says why the atom is not well sorted.
+    /// Checks that an atom is well sorted, and says why if it is not.
     pub fn check(&self, atom: Term, scope: &[(Var, Symbol)], bank: &Bank) -> Result<(), String> {
         let Some([left, right]) = bank.terms.sides(atom) else {
             let is_guard = bank.signature.name(bank.terms.symbol(atom)).starts_with(SORT);
             return if is_guard {
                 Err(format!("names that begin with `{SORT}` are kept for sorts"))
             } else {
-                self.arguments(atom, scope, bank)
+                self.check_arguments(atom, scope, bank)
             };
         };
         match [self.of(left, scope, bank)?, self.of(right, scope, bank)?] {
