@@ -1,42 +1,61 @@
-//! From the answer clauses that an engine found to the list that the user sees: none repeated, none subsumed by
-//! another, and those with Skolem terms only where there is no other.
+//! From the answer clauses that an engine found to the list that the user sees.
+//!
+//! An answer is dropped if it repeats another, or if another *subsumes* it by saying at least as much: `Answer(x, b)`
+//! subsumes `Answer(a, b)`, which subsumes `Answer(a, b) ∨ Answer(c, d)`. An answer with a Skolem term names nothing
+//! that the user knows, so such answers are kept only if there are no others.
+//!
+//! There can be millions of answers, so they are not compared in pairs. Most are one ground literal, and those are
+//! looked up in a hash set. The others go into an index, by their ground arguments.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::{Bank, Clause, Meter, Stop, Term, Terms, generalises};
+use crate::logic::{Bank, Clause, Literal, Meter, Stop, Term, Terms, generalises};
 
-/// Whether every instance of `special` says no more than some instance of `general`.
+/// Subsumption is NP-complete, so a test gives up after this many steps, and says no.
+const MOST_SUBSUMPTION_STEPS: u32 = 10_000;
+
+/// A larger term is charged to the meter as if it had this size.
+const LARGEST_CHARGED_SIZE: u32 = 1 << 20;
+
+/// Whether one substitution takes each literal of the answer `general` to a literal of the answer `special`.
 pub fn subsumes(terms: &Terms, general: &Clause, special: &Clause) -> bool {
-    fn extend(terms: &Terms, patterns: &[Term], targets: &mut Vec<Term>, special: &Clause, steps: &mut u32) -> bool {
-        *steps += 1;
-        targets.len() == patterns.len()
-            || *steps < 10_000
-                && special.iter().any(|literal| {
-                    targets.push(literal.atom());
-                    let fits = generalises(terms, &patterns[..targets.len()], targets)
-                        && extend(terms, patterns, targets, special, steps);
-                    targets.pop();
-                    fits
-                })
-    }
     let patterns: Vec<Term> = general.iter().map(|literal| literal.atom()).collect();
-    extend(terms, &patterns, &mut Vec::new(), special, &mut 0)
+    match_rest(terms, &patterns, &mut Vec::new(), special, &mut 0)
 }
 
-/// Stands for an argument with a variable in it.
-const OPEN: Term = Term::from_bits(u32::MAX);
+/// The first patterns have been matched to `targets`. Tries each atom of `special` for the next, by backtracking.
+fn match_rest(terms: &Terms, patterns: &[Term], targets: &mut Vec<Term>, special: &Clause, steps: &mut u32) -> bool {
+    *steps += 1;
+    if targets.len() == patterns.len() {
+        return true;
+    }
+    if *steps >= MOST_SUBSUMPTION_STEPS {
+        return false;
+    }
+    special.iter().any(|literal| {
+        targets.push(literal.atom());
+        let fits = generalises(terms, &patterns[..targets.len()], targets)
+            && match_rest(terms, patterns, targets, special, steps);
+        targets.pop();
+        fits
+    })
+}
 
-/// The answers that may subsume another, by the ground arguments of their first literals.
+/// In a key of [`Subsumers`], this stands for an argument with a variable in it.
+const NOT_GROUND: Term = Term::from_bits(u32::MAX);
+
+/// An index of the answers that may subsume another, by the ground arguments of their first literals.
 #[derive(Default)]
 struct Subsumers {
-    /// Which arguments those are.
+    /// The shapes of those literals. A shape says which arguments are ground: `[false, true]` for `Answer(x, b)`.
     shapes: Vec<Vec<bool>>,
+    /// The positions of the answers that have each key.
     by_arguments: FxHashMap<Vec<Term>, Vec<usize>>,
 }
 
 impl Subsumers {
     fn key(terms: &Terms, atom: Term, shape: &[bool]) -> Vec<Term> {
-        terms.args(atom).iter().zip(shape).map(|(&arg, &is_ground)| if is_ground { arg } else { OPEN }).collect()
+        terms.args(atom).iter().zip(shape).map(|(&arg, &is_ground)| if is_ground { arg } else { NOT_GROUND }).collect()
     }
 
     fn add(&mut self, terms: &Terms, atom: Term, index: usize) {
@@ -47,83 +66,132 @@ impl Subsumers {
         }
     }
 
-    fn of(&self, terms: &Terms, clause: &Clause) -> impl Iterator<Item = usize> {
+    /// The positions of the answers that may subsume `clause`.
+    fn candidates(&self, terms: &Terms, clause: &Clause) -> impl Iterator<Item = usize> {
         let keys =
             clause.iter().flat_map(|literal| self.shapes.iter().map(|shape| Self::key(terms, literal.atom(), shape)));
         keys.filter_map(|key| self.by_arguments.get(&key)).flatten().copied()
     }
 }
 
-/// Keeps the order in which they were found, but with definite answers first. If a limit strikes, what is left is the
-/// minimal ones among those that it got to.
+/// A meter that remembers its first stop, so that the answers examined until then can still be returned.
+struct Budget<'a> {
+    meter: &'a mut Meter,
+    result: Result<(), Stop>,
+}
+
+impl Budget<'_> {
+    /// Charges the work on the answer at `index`, and says whether to go on. The first answer is always afforded, so
+    /// that one is always kept.
+    #[inline]
+    fn affords(&mut self, work: u64, index: usize) -> bool {
+        if self.result.is_ok() {
+            self.result = self.meter.spend(work);
+        }
+        index == 0 || self.result.is_ok()
+    }
+}
+
+#[inline]
+fn charged_size(terms: &Terms, literal: Literal) -> u64 {
+    terms.size(literal.atom()).min(LARGEST_CHARGED_SIZE).into()
+}
+
+#[inline]
+fn is_ground_unit(terms: &Terms, clause: &Clause) -> bool {
+    clause.len() == 1 && terms.is_ground(clause[0].atom())
+}
+
+/// Drops the answers that the user need not see. `clause` gives an answer's clause.
+///
+/// Answers with fewer alternatives come first, and otherwise the order is kept. If a limit is reached, the answers
+/// that have not been examined yet are dropped too.
 pub fn minimal<A>(
     answers: &mut Vec<A>,
     clause: impl Fn(&A) -> Clause,
     bank: &Bank,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
-    let (terms, mut stop) = (&bank.terms, Ok(()));
-    // The first is not charged, so that one is always kept.
-    let mut afford = |work: u64, is_first: bool| {
-        stop = stop.and_then(|()| meter.spend(work));
-        is_first || stop.is_ok()
-    };
+    let mut budget = Budget { meter, result: Ok(()) };
     if bank.signature.has_skolems {
-        let mut is_named = Vec::new();
-        for atoms in answers.iter().map(&clause) {
-            if !afford(
-                atoms.iter().map(|literal| u64::from(terms.size(literal.atom()).min(1 << 20))).sum(),
-                is_named.is_empty(),
-            ) {
-                break;
-            }
-            is_named.push(atoms.iter().all(|literal| !bank.has_skolem(literal.atom())));
-        }
-        let (has_named, mut marks) = (is_named.contains(&true), is_named.into_iter());
-        answers.retain(|_| marks.next() == Some(has_named));
+        let is_kept = mark_named(answers, &clause, bank, &mut budget);
+        retain_marked(answers, is_kept);
     }
     answers.sort_by_cached_key(|answer| clause(answer).len() as u32);
-    // There can be millions of plain ones, so those are found by hashing, and only the others are compared.
-    let is_plain = |clause: &Clause| clause.len() == 1 && terms.is_ground(clause[0].atom());
-    let (mut plain, mut subsumers) = (FxHashSet::default(), Subsumers::default());
-    for (index, clause) in answers.iter().map(&clause).enumerate().filter(|(_, clause)| !is_plain(clause)) {
-        subsumers.add(terms, clause[0].atom(), index);
+    let is_kept = mark_unsubsumed(answers, &clause, &bank.terms, &mut budget);
+    retain_marked(answers, is_kept);
+    budget.result
+}
+
+/// Keeps the answers that are marked true. Those past the last mark are dropped.
+fn retain_marked<A>(answers: &mut Vec<A>, marks: Vec<bool>) {
+    let mut marks = marks.into_iter();
+    answers.retain(|_| marks.next() == Some(true));
+}
+
+/// Marks the answers without Skolem terms, or all answers if each has one.
+fn mark_named<A>(answers: &[A], clause: &impl Fn(&A) -> Clause, bank: &Bank, budget: &mut Budget) -> Vec<bool> {
+    let mut is_named = Vec::new();
+    for (index, answer) in answers.iter().map(clause).enumerate() {
+        let work = answer.iter().map(|&literal| charged_size(&bank.terms, literal)).sum();
+        if !budget.affords(work, index) {
+            break;
+        }
+        is_named.push(answer.iter().all(|literal| !bank.has_skolem(literal.atom())));
     }
+    if !is_named.contains(&true) {
+        is_named.fill(true);
+    }
+    is_named
+}
+
+/// Marks the answers that no other subsumes, and the first of any that subsume each other. Unit answers must come
+/// first.
+fn mark_unsubsumed<A>(answers: &[A], clause: &impl Fn(&A) -> Clause, terms: &Terms, budget: &mut Budget) -> Vec<bool> {
+    let mut subsumers = Subsumers::default();
+    for (index, answer) in answers.iter().map(clause).enumerate() {
+        if !is_ground_unit(terms, &answer) {
+            subsumers.add(terms, answer[0].atom(), index);
+        }
+    }
+    let mut ground_units = FxHashSet::default();
     let mut is_kept = Vec::with_capacity(answers.len());
-    for (index, own) in answers.iter().map(&clause).enumerate() {
-        let (mut work, size) =
-            (5 + 10 * subsumers.shapes.len() as u64, u64::from(terms.size(own[0].atom()).min(1 << 20)));
-        let is_repeated =
-            if is_plain(&own) { !plain.insert(own[0]) } else { own.iter().any(|literal| plain.contains(literal)) };
-        let beats = |other: usize| {
+    for (index, answer) in answers.iter().map(clause).enumerate() {
+        let mut work = 5 + 10 * subsumers.shapes.len() as u64;
+        let size = charged_size(terms, answer[0]);
+        let has_earlier_unit = if is_ground_unit(terms, &answer) {
+            !ground_units.insert(answer[0])
+        } else {
+            answer.iter().any(|literal| ground_units.contains(literal))
+        };
+        let replaces_answer = |other: usize| {
             let general = clause(&answers[other]);
             work += 20 + size;
-            other != index && subsumes(terms, &general, &own) && (other < index || !subsumes(terms, &own, &general))
+            other != index
+                && subsumes(terms, &general, &answer)
+                && (other < index || !subsumes(terms, &answer, &general))
         };
-        let is_minimal = !is_repeated && !subsumers.of(terms, &own).any(beats);
-        if !afford(work, index == 0) {
+        let is_minimal = !has_earlier_unit && !subsumers.candidates(terms, &answer).any(replaces_answer);
+        if !budget.affords(work, index) {
             break;
         }
         is_kept.push(is_minimal);
     }
-    // Only a stop can leave none.
-    if !is_kept.contains(&true) {
-        is_kept = vec![true];
-    }
-    let mut marks = is_kept.into_iter();
-    answers.retain(|_| marks.next() == Some(true));
-    stop
+    // After a stop, each examined answer may be subsumed by one that was not examined. The first is then kept.
+    if is_kept.contains(&true) { is_kept } else { vec![true] }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::logic::{Limits, Literal, Symbol};
+    use crate::logic::{Limits, Symbol};
     use crate::testing::random_term;
 
     #[test]
     fn the_index_keeps_what_comparing_all_pairs_keeps() {
-        let (mut random, mut bank, mut dropped) = (fastrand::Rng::with_seed(5), Bank::default(), 0);
+        let mut random = fastrand::Rng::with_seed(5);
+        let mut bank = Bank::default();
+        let mut dropped = 0;
         for _ in 0..200 {
             let mut literal = |random: &mut fastrand::Rng| {
                 let args = [(); 2].map(|()| random_term(random, &mut bank.terms, 1));
@@ -133,11 +201,12 @@ mod tests {
                 (0..12).map(|_| (0..random.usize(1..3)).map(|_| literal(&mut random)).collect()).collect();
             all.sort_by_key(|clause| clause.len());
             let covers = |a: usize, b: usize| subsumes(&bank.terms, &all[a], &all[b]);
-            let is_beaten = |own: usize| {
-                (0..all.len()).any(|other| other != own && covers(other, own) && (other < own || !covers(own, other)))
+            let is_beaten = |index: usize| {
+                (0..all.len())
+                    .any(|other| other != index && covers(other, index) && (other < index || !covers(index, other)))
             };
             let expected: Vec<Clause> =
-                (0..all.len()).filter(|&own| !is_beaten(own)).map(|own| all[own].clone()).collect();
+                (0..all.len()).filter(|&index| !is_beaten(index)).map(|index| all[index].clone()).collect();
             minimal(&mut all, Clause::clone, &bank, &mut Limits::default().meter()).unwrap();
             assert_eq!(all, expected);
             dropped += 12 - all.len();

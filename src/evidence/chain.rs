@@ -2,19 +2,20 @@
 
 use crate::logic::Term;
 
-/// Terms, and a link between each two. It proves that the first equals the last.
+/// A proof that the first of `terms` equals the last. `links[i]` says why `terms[i]` equals `terms[i + 1]`.
 #[derive(Clone, Debug)]
 pub struct Chain {
     pub terms: Vec<Term>,
     pub links: Vec<Link>,
 }
 
-/// The two terms differ in one place, where they are an instance of an equation, either way round.
+/// One rewriting step. The two terms differ in one subterm, and there they are an instance of an equation, read in
+/// either direction. From `f(a, g(b))` to `f(a, b)` by `g(x) = x`, the path is `[1]`.
 #[derive(Clone, Debug)]
 pub struct Link {
-    /// Counting the axioms, and then the earlier chains.
+    /// The index of the equation, in a list of the axioms followed by the earlier chains.
     pub equation: usize,
-    /// The argument to enter at each level, from 0.
+    /// The way down to the subterm: the argument to enter at each level, counted from 0.
     pub path: Vec<usize>,
 }
 

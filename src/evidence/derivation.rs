@@ -1,4 +1,4 @@
-//! The derivation DAG.
+//! Proofs, as directed acyclic graphs of steps.
 
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -18,6 +18,7 @@ pub enum Content {
     Clause(Clause),
 }
 
+/// A line of a proof. Its premises are kept by the [`Derivation`].
 #[derive(Clone, Debug)]
 pub struct Step {
     pub rule: Rule,
@@ -51,7 +52,24 @@ impl Premise {
     }
 }
 
-/// Steps, with an edge from each premise to its conclusion.
+/// A proof: a list of steps, each of which follows from earlier ones by a [`Rule`].
+///
+/// A step may be used many times, so the steps form a graph. Each use is an edge from the premise to the conclusion,
+/// and carries a [`Premise`]: which literal the rule acts on, and under which substitution. The checker therefore
+/// never has to search for a literal or a unifier.
+///
+/// ```text
+/// step  content                rule             premises
+/// 0     ¬Man(x) ∨ Mortal(x)    Assumed(1)
+/// 1     Man(socrates)          Assumed(0)
+/// 2     Mortal(socrates)       Resolution       step 0, literal 0, {x = socrates};  step 1, literal 0, {}
+/// ```
+///
+/// An engine's derivation begins with `Assumed` clauses of its task, as this one does. `cnf::Posed::justify` puts the
+/// steps from the user's statements in their place, and `check::derivation_given` verifies the whole.
+///
+/// A derivation does not know which steps are its conclusions. It may prove several answers, and have steps that none
+/// of them needs. So the ids of the conclusions are kept beside it, and [`Derivation::ancestors`] finds what they use.
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     graph: DiGraph<Step, Premise>,
@@ -67,7 +85,8 @@ impl Derivation {
         step
     }
 
-    /// For a derivation that was found from a part of the clauses.
+    /// Changes the clause ids of the `Assumed` steps. An engine that was given only some clauses numbers them
+    /// otherwise.
     pub fn renumber_assumptions(&mut self, new: impl Fn(ClauseId) -> ClauseId) {
         for step in self.graph.node_weights_mut() {
             if let Rule::Assumed(id) = &mut step.rule {
@@ -92,7 +111,7 @@ impl Derivation {
         edges.iter().map(|edge| edge.weight()).collect()
     }
 
-    /// The step without premises that first premises lead back to: for a clause of the input, its statement.
+    /// Follows first premises back to a step that has none. For a clause of the input, that is its statement.
     pub fn source(&self, mut id: StepId) -> StepId {
         // Edges are listed newest first.
         while let Some(first) = self.graph.neighbors_directed(id, Direction::Incoming).last() {
@@ -101,7 +120,7 @@ impl Derivation {
         id
     }
 
-    /// The atoms of its `Failure` steps.
+    /// The atoms `\+ A` that `Failure` steps conclude. A closure must show that they hold.
     pub fn failures(&self) -> impl Iterator<Item = Term> {
         let steps = self.steps().filter(|(_, step)| step.rule == Rule::Failure);
         steps.filter_map(|(_, step)| Some(step.clause()?.first()?.atom()))

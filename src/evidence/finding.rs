@@ -7,7 +7,7 @@ use crate::logic::{Clause, Stop};
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub clause: Clause,
-    /// The step that concludes it, unless proofs were not asked for.
+    /// The step that concludes the clause, unless proofs were not asked for.
     pub step: Option<StepId>,
 }
 
@@ -20,18 +20,32 @@ pub enum End {
     Exhausted,
     /// The clauses hold in this interpretation.
     Model(Interpretation),
-    /// It has answers, and did not look for all of them.
+    /// The search has found answers, and did not look for all of them.
     Enough,
     /// An incomplete search ran out of things to try, or out of its share of the work.
     GaveUp,
     Stopped(Stop),
 }
 
-/// The result of running one engine on a task.
+/// The result of running one engine on a `Task`. Every engine reports in this form, and none prints anything.
+///
+/// `end` says why the search ended, and the other fields hold what it found on the way. The two are independent: a
+/// search that ran out of time may still have answers.
+///
+/// ```text
+/// query               end                      answers                       derivation
+/// Mortal(socrates)    Refuted(step)            none                          leads to the empty clause at `step`
+/// Mortal(x)           Exhausted                Answer(socrates), with step   leads to that step
+/// Mortal(zeus)        Model(interpretation)    none                          empty
+/// ```
+///
+/// A finding is a claim about clauses, and has not been checked. `solve` has the checker verify its evidence against
+/// the user's statements, and makes an `Outcome` of it. An engine starts from `Finding::from(end)`, and fills in the
+/// fields that it has something for.
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub end: End,
-    /// In the order found. One may subsume another.
+    /// In the order in which they were found. One may subsume another: see [`super::answers::minimal`].
     pub answers: Vec<Answer>,
     /// The proofs of the refutation and the answers, from `Rule::Assumed` leaves.
     pub derivation: Derivation,
@@ -39,7 +53,7 @@ pub struct Finding {
     pub count: Option<usize>,
     /// The clauses that a saturation without answers ended with.
     pub saturated: Vec<Clause>,
-    /// What shows that a Horn engine has missed nothing, with the work that it took.
+    /// The evidence that a Horn engine has missed no answer, with the units of work that finding it took.
     pub closure: Option<(Closure, u64)>,
     /// Counters for `--stats`.
     pub statistics: Vec<(&'static str, u64)>,

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::logic::Symbol;
 
-/// An interpretation over the elements `0..size`. Tables are in row-major order: the last argument varies fastest.
+/// An interpretation over the elements `0..size`, with a table of values for each symbol.
+///
+/// Tables are in row-major order: the last argument varies fastest. Over two elements, the table of `f` is
+/// `[f(0, 0), f(0, 1), f(1, 0), f(1, 1)]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Interpretation {
     pub size: usize,

@@ -3,11 +3,31 @@
 //! In the figures, each premise stands for its instance under its own substitution, and `[L]` is the literal that
 //! `Premise::literal` points at. Clauses are sets, `s = t` is the same literal as `t = s`, and a conclusion may hold
 //! more literals than the figure gives it. So checking a step takes substitution and comparison, never search.
+//!
+//! # Adding a rule
+//!
+//! The matches on `Rule` have a default arm, so the compiler points to none of these places.
+//!
+//! 1. Add the variant here, with its figure.
+//! 2. Check it: in `Checker::clause_step` (check/inference.rs) if it concludes a clause, or in `Checker::formula_step`
+//!    (check/clausal.rs) if a formula. Until then the checker refuses it. If the rule brings a new symbol, its check
+//!    must call `Checker::introduce`. Add a forged step to check/tests.rs.
+//! 3. Name it in `RULES` (check/saved/format.rs). JSON and TSTP are written with that name, and saved proofs are read
+//!    by it. A rule that is missing there is written as `input`.
+//! 4. Add the same name to the list of rules in docs/schema.json.
+//! 5. Show it: `tag` (report/steps.rs) gives an inference its letters and its entry in the legend, and that file
+//!    also labels the steps that have no premises. The TSTP writer (report/tstp/derivation.rs) needs a case if the rule
+//!    has no premises, or if its conclusion is no logical consequence of them.
+//!
+//! `textbook_proofs` and report/horn.rs rewrite proofs for people, and solve/route.rs looks for the rules that a
+//! course does not teach. See whether they can meet the new rule.
 
 use crate::logic::ClauseId;
 
+/// How a step of a derivation follows from its premises.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
+    // Where a derivation begins.
     /// The statement with this index in `Problem::statements`.
     Input(u32),
     /// The negation of the query: `∀ unknowns (¬body ∨ answer(unknowns))` if it has unknowns.
@@ -22,8 +42,9 @@ pub enum Rule {
     /// `\+ A`, where a closure shows that the ground atom `A` does not follow. No premises.
     Failure,
 
-    /// `F ⊢ F'` without some guards, where `F` is a typed statement or the negated query. A variable that is in effect
-    /// universal keeps its guard if it is by itself a side of an equation that is in effect asserted.
+    // From formulas to clauses.
+    /// `F ⊢ F'` without some guards, where `F` is a typed statement or the negated query. A variable must keep its
+    /// guard if, in negation normal form, it would be universal and by itself a side of a positive equation.
     SortErasure,
     /// `∀x̄ (d(x̄) ↔ F)`, where the predicate `d` is new and the `x̄` differ. No premises.
     Definition,
@@ -39,6 +60,7 @@ pub enum Rule {
     /// `F ⊢ C`, a clause of `F`. If `F` is a conjunction, `Premise::literal` may say of which part.
     Clausification,
 
+    // From clauses to clauses.
     /// `C ⊢ C`: a renaming, an instance, or the merging of equal literals.
     Instance,
     /// `C ∨ [L]`, `D ∨ [¬L]` `⊢ C ∨ D`.
@@ -60,6 +82,7 @@ pub enum Rule {
     /// `C ∨ [s = t] ∨ s = u ⊢ C ∨ t ≠ u ∨ s = u`.
     EqualityFactoring,
 
+    // Names that the search introduces, and proofs by cases.
     /// The unit clause `t = f(x₁, …, xₙ)`, where `f` is new: in no statement, query or earlier step,
     /// and not in `t`. The `xᵢ` differ and include the variables of `t`. No premises.
     TermDefinition,
