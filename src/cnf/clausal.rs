@@ -1,7 +1,7 @@
 //! The clauses of a knowledge base, which grow with it, and those of a query on top.
 
 use super::erasure::Guarded;
-use super::{Arguments, Translation, clauses, naming, negate, translate, translate_with};
+use super::{Arguments, Settings, Translation, clauses, naming, negate, translate, translate_with};
 use crate::logic::{
     Bank, Claim, Dialect, Distinctions, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source, Stop,
     Symbol, Task, Term,
@@ -21,8 +21,8 @@ pub struct Clausal {
     pub has_equality: bool,
     /// Other than `=`.
     pub has_builtins: bool,
-    /// In place of what the prover chooses: the arguments of Skolem terms, and the most clauses without a name.
-    manner: Option<(Arguments, u64)>,
+    /// If present, these replace the settings that the prover would choose for each formula.
+    settings: Option<Settings>,
     /// For a typed problem, the sorts that keep guards, and each formula that has lost some.
     pub(super) guarded: Option<Guarded>,
     pub(super) erased: rustc_hash::FxHashMap<Source, Formula>,
@@ -62,8 +62,10 @@ impl Clausal {
     /// Every Skolem term takes all variables around it. Parts get names where the prover gives them, if it `names`, and
     /// else only where no one would multiply out.
     pub fn by_hand(problem: &Problem, names: bool, bank: &mut Bank, limits: &Limits) -> Result<Clausal, Stop> {
-        let threshold = if names { naming::threshold(problem.dialect) } else { 1_000 };
-        let mut clausal = Clausal { manner: Some((Arguments::Enclosing, threshold)), ..Clausal::default() };
+        const MOST_CLAUSES_BY_HAND: u64 = 1_000;
+        let naming_threshold = if names { naming::threshold(problem.dialect) } else { MOST_CLAUSES_BY_HAND };
+        let settings = Settings { arguments: Arguments::Enclosing, naming_threshold };
+        let mut clausal = Clausal { settings: Some(settings), ..Clausal::default() };
         clausal.extend(problem, bank, limits).map(|()| clausal)
     }
 
@@ -89,7 +91,7 @@ impl Clausal {
         limits: &Limits,
     ) -> Result<Posed<'_>, Stop> {
         let mut posed = Posed { knowledge: self, goal: Clausal::default(), answer: None, negated_query: None };
-        (posed.goal.statements, posed.goal.manner) = (self.statements, self.manner);
+        (posed.goal.statements, posed.goal.settings) = (self.statements, self.settings);
         posed.goal.guarded = self.guarded.clone();
         posed.goal.extend(problem, bank, limits)?;
         if let Some(query) = query {
@@ -135,13 +137,13 @@ impl Clausal {
             let is_kept = is_rule
                 && dialect != Dialect::Tptp
                 && clause.iter().filter(|literal| literal.is_positive()).count() == 1;
-            let clause = if is_kept { Some(clauses::merged(clause)) } else { clauses::tidy(clause) };
+            let clause = if is_kept { Some(clauses::merged(clause)) } else { clauses::merged_unless_tautology(clause) };
             self.clauses.extend(clause.map(|clause| InputClause { clause, source, role }));
             return Ok(());
         }
         let first = self.clauses.len();
-        let translation = match self.manner {
-            Some(manner) => translate_with(formula, manner, false, bank, meter)?,
+        let translation = match self.settings {
+            Some(settings) => translate_with(formula, settings, false, bank, meter)?,
             None => translate(formula, dialect, false, bank, meter)?,
         };
         let clauses = translation.conversions.iter().flat_map(|conversion| &conversion.clauses);

@@ -7,11 +7,17 @@ use crate::logic::{Clause, Formula, Literal};
 /// Each clause of a flat matrix, with the position of the conjunct that it was.
 pub fn clauses(matrix: &Formula) -> Vec<(usize, Clause)> {
     let conjuncts = if let Formula::And(parts) = matrix { parts } else { std::slice::from_ref(matrix) };
-    conjuncts.iter().enumerate().filter_map(|(index, conjunct)| Some((index, tidy(as_clause(conjunct)?)?))).collect()
+    conjuncts
+        .iter()
+        .enumerate()
+        .filter_map(|(index, conjunct)| Some((index, merged_unless_tautology(as_clause(conjunct)?)?)))
+        .collect()
 }
 
 /// The literals of a formula that is a clause as it stands, such as a fact or a rule, in the order written.
+/// `∀x (P(x) ∧ Q(x) → R(x))` gives `¬P(x) ∨ ¬Q(x) ∨ R(x)`.
 pub fn as_clause(formula: &Formula) -> Option<Clause> {
+    /// Adds the literals of the formula, or of its negation unless `positive`. Says whether that is a clause.
     fn gather(formula: &Formula, positive: bool, clause: &mut Clause) -> bool {
         match (formula, positive) {
             (Formula::Atom(atom), _) => clause.0.push(Literal::new(positive, *atom)),
@@ -29,14 +35,15 @@ pub fn as_clause(formula: &Formula) -> Option<Clause> {
     gather(formula.matrix(), true, &mut clause).then_some(clause)
 }
 
+/// The clause with only the first of any repeated literals.
 pub fn merged(mut clause: Clause) -> Clause {
     let mut seen = FxHashSet::default();
     clause.0.retain(|literal| seen.insert(*literal));
     clause
 }
 
-/// `None` for a tautology.
-pub fn tidy(mut clause: Clause) -> Option<Clause> {
+/// As [`merged`], but `None` if the clause has a literal and its negation.
+pub fn merged_unless_tautology(mut clause: Clause) -> Option<Clause> {
     if clause.len() == 1 {
         return Some(clause);
     }

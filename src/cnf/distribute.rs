@@ -4,33 +4,38 @@ use crate::logic::Formula;
 
 pub fn distribute(matrix: &Formula) -> Formula {
     match matrix.map_children(distribute) {
-        Formula::Or(parts) if parts.iter().any(|part| matches!(part, Formula::And(_))) => {
-            let mut products = vec![Vec::new()];
-            for part in &parts {
-                let mut choices = Vec::new();
-                conjuncts(part, &mut choices);
-                if let [only] = choices[..] {
-                    products.iter_mut().for_each(|product| product.push(only.clone()));
-                } else {
-                    let extend = |product: &Vec<Formula>| {
-                        choices
-                            .iter()
-                            .map(|&choice| product.iter().chain([choice]).cloned().collect())
-                            .collect::<Vec<_>>()
-                    };
-                    products = products.iter().flat_map(extend).collect();
-                }
-            }
-            Formula::And(products.into_iter().map(Formula::Or).collect())
-        }
+        Formula::Or(parts) if parts.iter().any(|part| matches!(part, Formula::And(_))) => multiply_out(&parts),
         other => other,
     }
 }
 
-fn conjuncts<'a>(formula: &'a Formula, found: &mut Vec<&'a Formula>) {
-    match formula {
-        Formula::And(parts) => parts.iter().for_each(|part| conjuncts(part, found)),
-        _ => found.push(formula),
+/// A conjunction with one disjunction for each way to choose a conjunct from each of the `disjuncts`.
+fn multiply_out(disjuncts: &[Formula]) -> Formula {
+    let mut products = vec![Vec::new()];
+    for disjunct in disjuncts {
+        let mut choices = Vec::new();
+        collect_conjuncts(disjunct, &mut choices);
+        if let [only] = choices[..] {
+            for product in &mut products {
+                product.push(only.clone());
+            }
+        } else {
+            let mut longer = Vec::with_capacity(products.len() * choices.len());
+            for product in &products {
+                for &choice in &choices {
+                    longer.push(product.iter().chain([choice]).cloned().collect());
+                }
+            }
+            products = longer;
+        }
+    }
+    Formula::And(products.into_iter().map(Formula::Or).collect())
+}
+
+fn collect_conjuncts<'a>(formula: &'a Formula, found: &mut Vec<&'a Formula>) {
+    let Formula::And(parts) = formula else { return found.push(formula) };
+    for part in parts {
+        collect_conjuncts(part, found);
     }
 }
 

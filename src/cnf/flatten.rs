@@ -5,20 +5,17 @@ use std::mem::discriminant;
 use crate::logic::Formula;
 
 pub fn flatten(formula: &Formula) -> Formula {
+    let junction = match formula {
+        Formula::And(_) => Formula::And,
+        Formula::Or(_) => Formula::Or,
+        _ => return formula.clone(),
+    };
     let mut parts = Vec::new();
-    match formula {
-        Formula::And(_) => Formula::And({
-            gather(formula, &mut parts);
-            parts
-        }),
-        Formula::Or(_) => Formula::Or({
-            gather(formula, &mut parts);
-            parts
-        }),
-        _ => formula.clone(),
-    }
+    gather(formula, &mut parts);
+    junction(parts)
 }
 
+/// Collects the parts of a conjunction or disjunction, looking through those that have the same connective.
 fn gather(formula: &Formula, parts: &mut Vec<Formula>) {
     for child in formula.children() {
         if discriminant(child) == discriminant(formula) { gather(child, parts) } else { parts.push(flatten(child)) }

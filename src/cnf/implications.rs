@@ -5,23 +5,24 @@
 use crate::logic::Formula;
 
 pub fn eliminate(formula: &Formula) -> Formula {
-    under(formula, true)
+    eliminate_under(formula, true)
 }
 
 /// `positive` says whether an even number of negations will stand over the result.
-fn under(formula: &Formula, positive: bool) -> Formula {
-    let not = |part: &Formula| under(part, !positive).negated();
+fn eliminate_under(formula: &Formula, positive: bool) -> Formula {
+    let not = |part: &Formula| eliminate_under(part, !positive).negated();
     match formula {
         Formula::Not(inner) => not(inner),
-        Formula::Implies(a, b) => Formula::Or(vec![not(a), under(b, positive)]),
+        Formula::Implies(a, b) => Formula::Or(vec![not(a), eliminate_under(b, positive)]),
         Formula::Iff(a, b) => equivalence(a, b, positive),
         Formula::Xor(a, b) => equivalence(a, b, !positive).negated(),
-        _ => formula.map_children(|child| under(child, positive)),
+        _ => formula.map_children(|child| eliminate_under(child, positive)),
     }
 }
 
 fn equivalence(a: &Formula, b: &Formula, positive: bool) -> Formula {
-    let (same, not) = (|part| under(part, positive), |part| under(part, !positive).negated());
+    let same = |part| eliminate_under(part, positive);
+    let not = |part| eliminate_under(part, !positive).negated();
     if positive {
         Formula::And(vec![Formula::Or(vec![not(a), same(b)]), Formula::Or(vec![not(b), same(a)])])
     } else {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Conversion, Posed, Translation};
+use super::{Conversion, Posed, SKOLEMIZED, STANDARDIZED, Translation};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::logic::{Claim, ClauseId, Formula, InputClause, Problem, Source};
 
@@ -113,7 +113,7 @@ impl Justifier<'_> {
                     ),
                 };
                 let universal = self.skolemized(conversion, from);
-                let is_conjunction = matches!(conversion.results[1].matrix(), Formula::And(_));
+                let is_conjunction = matches!(conversion.results[SKOLEMIZED].matrix(), Formula::And(_));
                 let conjunct = |id: ClauseId| is_conjunction.then(|| conversion.clauses[id.0 as usize - start].0);
                 steps.extend(these.iter().map(|&id| self.clause(id, universal, conjunct(id))));
             }
@@ -123,12 +123,12 @@ impl Justifier<'_> {
     }
 
     fn skolemized(&mut self, conversion: &Conversion, mut step: StepId) -> StepId {
-        if conversion.results[0] != conversion.formula {
-            step = self.formula(Rule::NegationNormalForm, &conversion.results[0], [Premise::plain(step)]);
+        if conversion.results[STANDARDIZED] != conversion.formula {
+            step = self.formula(Rule::NegationNormalForm, &conversion.results[STANDARDIZED], [Premise::plain(step)]);
         }
         if !conversion.witnesses.0.is_empty() {
             let premise = Premise { substitution: conversion.witnesses.clone(), ..Premise::plain(step) };
-            step = self.formula(Rule::Skolemization, &conversion.results[1], [premise]);
+            step = self.formula(Rule::Skolemization, &conversion.results[SKOLEMIZED], [premise]);
         }
         step
     }

@@ -1,5 +1,5 @@
 //! Stage 2: move negations in, by De Morgan's laws, `¬¬A = A`, `¬∀x A = ∃x ¬A` and `¬∃x A = ∀x ¬A`.
-//! Truth values are absorbed on the way.
+//! Truth values are absorbed on the way: `A ∧ ⊤` is `A`, and `A ∧ ⊥` is `⊥`. The result is in negation normal form.
 
 use crate::logic::Formula;
 
@@ -11,7 +11,7 @@ fn truth(value: bool) -> Formula {
     if value { Formula::True } else { Formula::False }
 }
 
-/// The formula if `positive`, and else its negation.
+/// The negation normal form of the formula if `positive`, and else that of its negation.
 fn signed(formula: &Formula, positive: bool) -> Formula {
     match formula {
         Formula::True | Formula::False => truth((*formula == Formula::True) == positive),
@@ -20,10 +20,12 @@ fn signed(formula: &Formula, positive: bool) -> Formula {
             let is_conjunction = matches!(formula, Formula::And(_)) == positive;
             let parts: Vec<Formula> =
                 parts.iter().map(|part| signed(part, positive)).filter(|part| *part != truth(is_conjunction)).collect();
-            match is_conjunction {
-                _ if parts.contains(&truth(!is_conjunction)) => truth(!is_conjunction),
-                true => Formula::all(parts),
-                false => Formula::any(parts),
+            if parts.contains(&truth(!is_conjunction)) {
+                truth(!is_conjunction)
+            } else if is_conjunction {
+                Formula::all(parts)
+            } else {
+                Formula::any(parts)
             }
         }
         Formula::Forall(var, body) | Formula::Exists(var, body) => match signed(body, positive) {

@@ -2,7 +2,8 @@
 
 use crate::logic::{Formula, Var};
 
-/// The prefix and the matrix.
+/// The *prefix*, which is the quantified variables from left to right, and the *matrix*, which is the formula without
+/// its quantifiers.
 pub fn prenex(formula: &Formula) -> (Vec<Var>, Formula) {
     let mut prefix = Vec::new();
     let matrix = strip(formula, &mut prefix);

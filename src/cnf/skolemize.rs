@@ -1,4 +1,5 @@
-//! Stage 4: Skolemize. `∃y` goes, and `y` becomes a new function of the universal variables around it.
+//! Stage 4: Skolemize. `∃y` goes, and `y` becomes a new function of the universal variables around it:
+//! `∀x ∃y Loves(x, y)` becomes `∀x Loves(x, sk1(x))`. The term `sk1(x)` is the *witness* of `y`.
 //!
 //! The result is satisfiable just when the formula is, but is not equivalent to it.
 
@@ -10,13 +11,13 @@ use crate::logic::{Bank, Formula, Kind, Meter, Origin, Stop, Substitution, Term,
 /// Which of the universal variables around it a Skolem function takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arguments {
-    /// All, as a course has it.
+    /// All of them, as a course teaches.
     Enclosing,
-    /// Those on which it depends.
+    /// Only those on which the witness depends, which gives smaller terms. See [`miniscope`].
     Needed,
 }
 
-/// Also returns the term that replaced each variable.
+/// Skolemizes a formula that has been through stage 3. Also returns the witness of each existential variable.
 pub fn skolemize(
     formula: &Formula,
     arguments: Arguments,
@@ -29,20 +30,25 @@ pub fn skolemize(
         arguments,
         universals: Vec::new(),
         witnesses: FxHashMap::default(),
-        order: Vec::new(),
+        witnesses_in_order: Vec::new(),
         stop: None,
     };
     let result = skolemizer.formula(formula);
-    skolemizer.stop.map_or(Ok((result, Substitution(skolemizer.order))), Err)
+    match skolemizer.stop {
+        Some(stop) => Err(stop),
+        None => Ok((result, Substitution(skolemizer.witnesses_in_order))),
+    }
 }
 
 struct Skolemizer<'a> {
     bank: &'a mut Bank,
     meter: &'a mut Meter,
     arguments: Arguments,
+    /// The universal variables in scope, outermost first.
     universals: Vec<Var>,
     witnesses: FxHashMap<Var, Term>,
-    order: Vec<(Var, Term)>,
+    witnesses_in_order: Vec<(Var, Term)>,
+    /// Set once a limit is reached. The walk then only unwinds, and its result is thrown away.
     stop: Option<Stop>,
 }
 
@@ -68,18 +74,20 @@ impl Skolemizer<'_> {
                 }
                 let witness = self.bank.terms.app(symbol, &args);
                 self.witnesses.insert(*var, witness);
-                self.order.push((*var, witness));
+                self.witnesses_in_order.push((*var, witness));
                 self.formula(body)
             }
             _ => formula.map_children(|child| self.formula(child)),
         }
     }
 
+    /// The arguments of the witness for `∃var body`.
     fn arguments(&mut self, var: Var, body: &Formula) -> Vec<Term> {
         let mut arguments = self.universals.clone();
         if self.arguments == Arguments::Needed && !arguments.is_empty() {
             self.stop = self.meter.spend(20 * body.size() as u64).err();
             let mut needed = miniscope::dependencies(var, body, &self.bank.terms);
+            // An outer existential variable has become a witness, so its arguments are needed in its place.
             for witness in needed.iter().filter_map(|var| self.witnesses.get(var)).copied().collect::<Vec<_>>() {
                 needed.extend(self.bank.terms.args(witness).iter().filter_map(|arg| arg.as_var()));
             }

@@ -1,4 +1,7 @@
-//! Stage 3: standardize variables, so that no two quantifiers bind the same one. The first keeps its name.
+//! Stage 3: standardize variables apart, so that no two quantifiers bind the same one.
+//!
+//! The first quantifier of a variable keeps it, and each later one gets a name that the formula does not use:
+//! `∀x P(x) ∨ ∃x Q(x)` becomes `∀x P(x) ∨ ∃y Q(y)`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,41 +10,47 @@ use crate::logic::{Bank, Formula, Var};
 pub fn standardize(formula: &Formula, bank: &mut Bank) -> Formula {
     let mut renamer = Renamer {
         bank,
-        written: FxHashSet::default(),
+        taken: FxHashSet::default(),
         bound: FxHashSet::default(),
         names: FxHashMap::default(),
         tried: 0,
     };
-    renamer.note(formula);
+    renamer.note_variables(formula);
     renamer.rename(formula)
 }
 
 struct Renamer<'a> {
     bank: &'a mut Bank,
     /// Every variable of the formula, and every new one.
-    written: FxHashSet<Var>,
-    /// Those that a quantifier has bound so far.
+    taken: FxHashSet<Var>,
+    /// The variables whose first quantifier has been passed.
     bound: FxHashSet<Var>,
-    /// The new names in scope.
+    /// The new variable for each renamed one that is in scope.
     names: FxHashMap<Var, Var>,
+    /// How many of the usual names `x`, `y`, `z`, … have been tried.
     tried: usize,
 }
 
 impl Renamer<'_> {
-    fn note(&mut self, formula: &Formula) {
+    fn note_variables(&mut self, formula: &Formula) {
         if let Formula::Forall(var, _) | Formula::Exists(var, _) = formula {
-            self.written.insert(*var);
+            self.taken.insert(*var);
         }
-        formula.children().for_each(|child| self.note(child));
+        for child in formula.children() {
+            self.note_variables(child);
+        }
     }
 
+    /// A variable that is not taken yet. It has a capital letter if `like` has.
     fn fresh(&mut self, like: Var) -> Var {
         let signature = &mut self.bank.signature;
         let is_capital = signature.variable_name(like).is_some_and(|name| name.starts_with(char::is_uppercase));
         loop {
             let var = signature.nth_variable(self.tried, is_capital);
             self.tried += 1;
-            if let Some(var) = var.filter(|&var| self.written.insert(var)) {
+            if let Some(var) = var
+                && self.taken.insert(var)
+            {
                 return var;
             }
         }
@@ -58,7 +67,9 @@ impl Renamer<'_> {
                 let outer = self.names.insert(*var, new);
                 let body = self.rename(body);
                 self.names.remove(var);
-                self.names.extend(outer.map(|outer| (*var, outer)));
+                if let Some(outer) = outer {
+                    self.names.insert(*var, outer);
+                }
                 if matches!(formula, Formula::Forall(..)) { body.forall(&[new]) } else { body.exists(&[new]) }
             }
             _ => formula.map_children(|child| self.rename(child)),
