@@ -1,6 +1,7 @@
 //! The clauses of a knowledge base, which grow with it, and those of a query on top.
 
-use super::erasure::Guarded;
+use super::erasure::GuardedSorts;
+use super::polarity::Polarity;
 use super::{Arguments, Settings, Translation, clauses, naming, negate, translate, translate_with};
 use crate::logic::{
     Bank, Claim, Dialect, Distinctions, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source, Stop,
@@ -24,7 +25,7 @@ pub struct Clausal {
     /// If present, these replace the settings that the prover would choose for each formula.
     settings: Option<Settings>,
     /// For a typed problem, the sorts that keep guards, and each formula that has lost some.
-    pub(super) guarded: Option<Guarded>,
+    pub(super) guarded: Option<GuardedSorts>,
     pub(super) erased: rustc_hash::FxHashMap<Source, Formula>,
 }
 
@@ -54,7 +55,7 @@ impl Clausal {
     /// and no queries but its own.
     pub fn extend_for_engines(&mut self, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<(), Stop> {
         if self.statements == 0 {
-            self.guarded = bank.signature.sorts.as_ref().map(|sorts| Guarded::new(problem, sorts, &bank.terms));
+            self.guarded = bank.signature.sorts.as_ref().map(|sorts| GuardedSorts::new(problem, sorts, &bank.terms));
         }
         self.extend(problem, bank, limits)
     }
@@ -121,7 +122,7 @@ impl Clausal {
         meter.spend(5)?;
         let erased = match self.guarded.as_ref().zip(bank.signature.sorts.as_ref()) {
             Some((guarded, _)) if role == Role::Typing && !guarded.needs(formula, &bank.terms) => return Ok(()),
-            Some((guarded, sorts)) => Some(guarded.erase(formula, [false, true], sorts, &bank.terms)),
+            Some((guarded, sorts)) => Some(guarded.erase(formula, Polarity::POSITIVE, sorts, &bank.terms)),
             None => None,
         };
         self.erased.extend(erased.clone().filter(|erased| erased != formula).map(|erased| (source, erased)));

@@ -1,79 +1,102 @@
-//! Leaving out the guards of a typed problem, wherever that changes nothing.
+//! Leaving out the guards of a typed problem, wherever that does not change whether it is satisfiable.
 //!
-//! A sort is monotonic unless some universal variable of it is by itself a side of an asserted equation. A monotonic sort
-//! needs no guard at all. Another keeps them on those variables and on existential ones, and keeps its typing statements.
+//! Guards (see `logic::Sorts`) make every clause longer, and most are not needed. They matter only where a formula
+//! can bound the size of a sort, as `∀x:s (x = a ∨ x = b)` does. Without its guard, that would bound all sorts.
+//!
+//! A variable is *naked* if it is by itself a side of a positive equation. A sort with no naked universal variable is
+//! *monotonic*, and needs no guard at all. Any other sort keeps the guards of its naked and of its existential
+//! variables, and keeps its typing statements. check/sorts.rs says why this is sound.
 
 use rustc_hash::FxHashSet;
 
+use super::polarity::Polarity;
 use crate::logic::{Claim, Formula, Problem, Sorts, Symbol, Terms, Var};
 
-/// Whether a part is in effect denied, and asserted.
-type Signs = [bool; 2];
-
-/// The sorts that are not monotonic, and those of the unknowns, so that answers are well sorted.
+/// The sorts that keep guards: those that are not monotonic, and those of the unknowns, so that answers are well
+/// sorted.
 #[derive(Clone, Debug, Default)]
-pub struct Guarded(FxHashSet<Symbol>);
+pub struct GuardedSorts(FxHashSet<Symbol>);
 
-fn children(formula: &Formula, signs: Signs) -> impl Iterator<Item = (&Formula, Signs)> {
-    formula.children().enumerate().map(move |(place, child)| match formula {
-        Formula::Not(_) | Formula::Implies(..) if place == 0 => (child, [signs[1], signs[0]]),
-        Formula::Iff(..) | Formula::Xor(..) => (child, [true; 2]),
-        _ => (child, signs),
-    })
+fn children(formula: &Formula, polarity: Polarity) -> impl Iterator<Item = (&Formula, Polarity)> {
+    formula.children().enumerate().map(move |(index, child)| (child, polarity.of_child(formula, index)))
 }
 
-fn is_naked(var: Var, formula: &Formula, signs: Signs, terms: &Terms) -> bool {
-    let is_side = matches!(formula, Formula::Atom(atom) if terms.sides(*atom).into_iter().flatten().any(|side| side == var.into()));
-    is_side && signs[1] || children(formula, signs).any(|(child, signs)| is_naked(var, child, signs, terms))
+fn is_naked(var: Var, formula: &Formula, polarity: Polarity, terms: &Terms) -> bool {
+    match formula {
+        Formula::Atom(atom) => polarity.positive && terms.sides(*atom).is_some_and(|sides| sides.contains(&var.into())),
+        _ => children(formula, polarity).any(|(child, polarity)| is_naked(var, child, polarity, terms)),
+    }
 }
 
-/// Whether the quantifier is in effect existential, and universal.
-fn forces(formula: &Formula, [denied, asserted]: Signs) -> [bool; 2] {
-    if matches!(formula, Formula::Forall(..)) { [denied, asserted] } else { [asserted, denied] }
+/// Whether a quantifier gives a `∀` in negation normal form. Within an equivalence it gives both a `∀` and an `∃`.
+fn acts_as_universal(quantified: &Formula, polarity: Polarity) -> bool {
+    if matches!(quantified, Formula::Forall(..)) { polarity.positive } else { polarity.negative }
 }
 
-impl Guarded {
-    pub fn new(problem: &Problem, sorts: &Sorts, terms: &Terms) -> Guarded {
-        let mut guarded = Guarded::default();
+fn acts_as_existential(quantified: &Formula, polarity: Polarity) -> bool {
+    if matches!(quantified, Formula::Forall(..)) { polarity.negative } else { polarity.positive }
+}
+
+impl GuardedSorts {
+    pub fn new(problem: &Problem, sorts: &Sorts, terms: &Terms) -> GuardedSorts {
+        let mut guarded = GuardedSorts::default();
         for statement in problem.statements.iter() {
             if let Claim::Formula(formula) = &statement.claim {
-                guarded.note(formula, [false, true], sorts, terms);
+                guarded.collect(formula, Polarity::POSITIVE, sorts, terms);
             }
         }
-        // `--decide` also asserts the query.
-        problem
-            .queries
-            .iter()
-            .for_each(|query| guarded.note(&query.body, [true, problem.may_assert_query], sorts, terms));
+        // A query is negated, but `--decide` also asserts it.
+        let polarity = Polarity { positive: problem.may_assert_query, negative: true };
+        for query in &problem.queries {
+            guarded.collect(&query.body, polarity, sorts, terms);
+        }
         guarded
     }
 
-    fn note(&mut self, formula: &Formula, signs: Signs, sorts: &Sorts, terms: &Terms) {
-        self.0.extend(sorts.guard(formula, terms).map(|guard| guard.0));
-        match sorts.binder(formula, terms) {
-            Some((var, sort, scope)) => {
-                self.0.extend((forces(formula, signs)[1] && is_naked(var, scope, signs, terms)).then_some(sort));
-                self.note(scope, signs, sorts, terms);
+    /// Adds the sorts that must keep guards because of this formula.
+    fn collect(&mut self, formula: &Formula, polarity: Polarity, sorts: &Sorts, terms: &Terms) {
+        // The guards of quantifiers are skipped below, so a guard that is met here is that of an unknown.
+        if let Some((sort, _)) = sorts.guard(formula, terms) {
+            self.0.insert(sort);
+        }
+        if let Some((var, sort, scope)) = sorts.binder(formula, terms) {
+            if acts_as_universal(formula, polarity) && is_naked(var, scope, polarity, terms) {
+                self.0.insert(sort);
             }
-            None => children(formula, signs).for_each(|(child, signs)| self.note(child, signs, sorts, terms)),
+            self.collect(scope, polarity, sorts, terms);
+        } else {
+            for (child, polarity) in children(formula, polarity) {
+                self.collect(child, polarity, sorts, terms);
+            }
         }
     }
 
-    /// Whether a typing statement is needed: whether its last atom is of a sort that has guards.
+    /// Whether a typing statement is needed: whether its last atom is of a sort that keeps guards.
     pub fn needs(&self, typing: &Formula, terms: &Terms) -> bool {
         let mut is_needed = false;
         typing.for_each_atom(&mut |atom| is_needed = self.0.contains(&terms.symbol(atom)));
         is_needed
     }
 
-    pub fn erase(&self, formula: &Formula, signs: Signs, sorts: &Sorts, terms: &Terms) -> Formula {
-        if let Some((var, sort, scope)) = sorts.binder(formula, terms)
-            && !(self.0.contains(&sort) && (forces(formula, signs)[0] || is_naked(var, scope, signs, terms)))
-        {
-            let scope = self.erase(scope, signs, sorts, terms);
-            return if matches!(formula, Formula::Forall(..)) { scope.forall(&[var]) } else { scope.exists(&[var]) };
+    /// The formula without the guards that it can do without.
+    pub fn erase(&self, formula: &Formula, polarity: Polarity, sorts: &Sorts, terms: &Terms) -> Formula {
+        if let Some((var, sort, scope)) = sorts.binder(formula, terms) {
+            let keeps_guard = self.0.contains(&sort)
+                && (acts_as_existential(formula, polarity) || is_naked(var, scope, polarity, terms));
+            if !keeps_guard {
+                let scope = self.erase(scope, polarity, sorts, terms);
+                return if matches!(formula, Formula::Forall(..)) {
+                    scope.forall(&[var])
+                } else {
+                    scope.exists(&[var])
+                };
+            }
         }
-        let mut own = children(formula, signs).map(|child| child.1);
-        formula.map_children(|child| self.erase(child, own.next().unwrap_or(signs), sorts, terms))
+        let mut index = 0;
+        formula.map_children(|child| {
+            let erased = self.erase(child, polarity.of_child(formula, index), sorts, terms);
+            index += 1;
+            erased
+        })
     }
 }

@@ -36,6 +36,7 @@ mod justify;
 mod miniscope;
 mod naming;
 mod negations;
+mod polarity;
 mod prenex;
 mod skolemize;
 mod standardize;
