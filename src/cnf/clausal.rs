@@ -1,44 +1,61 @@
-//! The clauses of a knowledge base, which grow with it, and those of a query on top.
+//! The clauses of a knowledge base, and those of a query on top of them.
+//!
+//! A knowledge base is converted once, and its [`Clausal`] is extended as statements are added. Each query then
+//! borrows it in a [`Posed`], which converts only the negated query, and gives the engines their `Task`.
+
+use rustc_hash::FxHashMap;
 
 use super::erasure::GuardedSorts;
 use super::polarity::Polarity;
 use super::{Arguments, Settings, Translation, clauses, naming, negate, translate, translate_with};
 use crate::logic::{
-    Bank, Claim, Dialect, Distinctions, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source, Stop,
-    Symbol, Task, Term,
+    Bank, Claim, Clause, Dialect, Distinctions, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source,
+    Stop, Symbol, Task, Term, Terms,
 };
 
-/// Clauses, with what it takes to justify them.
+/// The translation of one formula, and where its clauses are.
+#[derive(Clone, Debug)]
+pub(super) struct Translated {
+    /// The position of its first clause in `Clausal::clauses`. The others follow.
+    pub first_clause: usize,
+    pub translation: Translation,
+}
+
+/// The clauses of some formulas, with what it takes to justify them in a proof.
 #[derive(Clone, Debug, Default)]
 pub struct Clausal {
     pub clauses: Vec<InputClause>,
     /// How many of the problem's statements have been converted.
     pub statements: usize,
-    /// With the position of the first of their clauses.
-    pub(super) translations: rustc_hash::FxHashMap<Source, (usize, Translation)>,
+    /// How each formula was converted, unless it was a clause already.
+    pub(super) translations: FxHashMap<Source, Translated>,
     /// The Skolem terms, in the order of their quantifiers.
     pub witnesses: Vec<Term>,
+    /// Whether a subformula has been named.
     pub has_definitions: bool,
     pub has_equality: bool,
-    /// Other than `=`.
+    /// Whether a built-in predicate other than `=` occurs.
     pub has_builtins: bool,
     /// If present, these replace the settings that the prover would choose for each formula.
     settings: Option<Settings>,
-    /// For a typed problem, the sorts that keep guards, and each formula that has lost some.
-    pub(super) guarded: Option<GuardedSorts>,
-    pub(super) erased: rustc_hash::FxHashMap<Source, Formula>,
+    /// The sorts that keep guards, if guards are to be erased.
+    guarded: Option<GuardedSorts>,
+    /// What is left of each formula that has lost a guard.
+    pub(super) erased: FxHashMap<Source, Formula>,
 }
 
 /// The clauses of a query, on top of those of a knowledge base.
 #[derive(Debug)]
 pub struct Posed<'a> {
     pub knowledge: &'a Clausal,
+    /// The clauses of any statements that the query has brought, and then those of the negated query.
     pub goal: Clausal,
     pub(super) answer: Option<Symbol>,
     pub(super) negated_query: Option<Formula>,
 }
 
 impl Posed<'_> {
+    /// The task of refuting these clauses, or of finding `wanted` answers.
     pub fn task<'a>(&'a self, distinct: &'a Distinctions, wanted: usize, limits: &Limits) -> Task<'a> {
         let (knowledge, goal) = (&self.knowledge.clauses, &self.goal.clauses);
         Task { knowledge, goal, distinct, answer: self.answer, wanted, limits: limits.clone() }
@@ -51,8 +68,8 @@ impl Clausal {
         clausal.extend(problem, bank, limits).map(|()| clausal)
     }
 
-    /// As `extend`, but without the guards that a typed problem can spare. Such a problem must get no more statements,
-    /// and no queries but its own.
+    /// As `extend`, but without the guards that a typed problem can do without. Which those are depends on the whole
+    /// problem, so a typed one must get no more statements, and no queries but its own.
     pub fn extend_for_engines(&mut self, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<(), Stop> {
         if self.statements == 0 {
             self.guarded = bank.signature.sorts.as_ref().map(|sorts| GuardedSorts::new(problem, sorts, &bank.terms));
@@ -60,8 +77,9 @@ impl Clausal {
         self.extend(problem, bank, limits)
     }
 
-    /// Every Skolem term takes all variables around it. Parts get names where the prover gives them, if it `names`, and
-    /// else only where no one would multiply out.
+    /// The clauses as a student would make them: each Skolem term takes all universal variables around it. With
+    /// `names`, subformulas are named where the prover names them. Without, they are named only where no one would
+    /// multiply out.
     pub fn by_hand(problem: &Problem, names: bool, bank: &mut Bank, limits: &Limits) -> Result<Clausal, Stop> {
         const MOST_CLAUSES_BY_HAND: u64 = 1_000;
         let naming_threshold = if names { naming::threshold(problem.dialect) } else { MOST_CLAUSES_BY_HAND };
@@ -70,7 +88,7 @@ impl Clausal {
         clausal.extend(problem, bank, limits).map(|()| clausal)
     }
 
-    /// Converts the statements that it does not have yet. After a stop it can go on where it was.
+    /// Converts the statements that have not been converted yet. After a stop, another call goes on from there.
     pub fn extend(&mut self, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<(), Stop> {
         let mut meter = limits.meter();
         self.clauses.reserve(problem.statements.len() - self.statements);
@@ -83,7 +101,8 @@ impl Clausal {
         Ok(())
     }
 
-    /// The problem may have more statements, which the query has brought.
+    /// Converts the negation of `query`. `problem` may have more statements than the knowledge base, which the query
+    /// has brought, and those are converted too.
     pub fn pose(
         &self,
         problem: &Problem,
@@ -91,25 +110,25 @@ impl Clausal {
         bank: &mut Bank,
         limits: &Limits,
     ) -> Result<Posed<'_>, Stop> {
-        let mut posed = Posed { knowledge: self, goal: Clausal::default(), answer: None, negated_query: None };
-        (posed.goal.statements, posed.goal.settings) = (self.statements, self.settings);
-        posed.goal.guarded = self.guarded.clone();
+        let goal = Clausal {
+            statements: self.statements,
+            settings: self.settings,
+            guarded: self.guarded.clone(),
+            ..Clausal::default()
+        };
+        let mut posed = Posed { knowledge: self, goal, answer: None, negated_query: None };
         posed.goal.extend(problem, bank, limits)?;
         if let Some(query) = query {
             let (negation, answer) = negate(query, bank);
-            posed.goal.add(
-                &negation,
-                Source::Query,
-                Role::NegatedConjecture,
-                problem.dialect,
-                bank,
-                &mut limits.meter(),
-            )?;
-            (posed.negated_query, posed.answer) = (Some(negation), answer);
+            let meter = &mut limits.meter();
+            posed.goal.add(&negation, Source::Query, Role::NegatedConjecture, problem.dialect, bank, meter)?;
+            posed.negated_query = Some(negation);
+            posed.answer = answer;
         }
         Ok(posed)
     }
 
+    /// Adds the clauses of one formula.
     fn add(
         &mut self,
         formula: &Formula,
@@ -120,39 +139,61 @@ impl Clausal {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         meter.spend(5)?;
-        let erased = match self.guarded.as_ref().zip(bank.signature.sorts.as_ref()) {
-            Some((guarded, _)) if role == Role::Typing && !guarded.needs(formula, &bank.terms) => return Ok(()),
-            Some((guarded, sorts)) => Some(guarded.erase(formula, Polarity::POSITIVE, sorts, &bank.terms)),
-            None => None,
-        };
-        self.erased.extend(erased.clone().filter(|erased| erased != formula).map(|erased| (source, erased)));
+        let mut erased = None;
+        if let (Some(guarded), Some(sorts)) = (&self.guarded, &bank.signature.sorts) {
+            if role == Role::Typing && !guarded.needs(formula, &bank.terms) {
+                return Ok(());
+            }
+            erased = Some(guarded.erase(formula, Polarity::POSITIVE, sorts, &bank.terms));
+        }
+        if let Some(erased) = &erased
+            && erased != formula
+        {
+            self.erased.insert(source, erased.clone());
+        }
         let formula = erased.as_ref().unwrap_or(formula);
-        formula.for_each_atom(&mut |atom| match bank.terms.symbol(atom) {
-            Symbol::EQUALS => self.has_equality = true,
-            predicate => self.has_builtins |= bank.signature.builtin(predicate).is_some(),
-        });
+        self.note_predicates(formula, bank);
+
         if let Some(clause) = clauses::as_clause(formula) {
-            // `p :- p` says nothing, but whoever asks why `p` fails must be shown that it is there.
-            let is_rule = matches!(formula.matrix(), Formula::Implies(_, head) if matches!(**head, Formula::Atom(atom)
-                if bank.terms.sides(atom).is_none()));
-            let is_kept = is_rule
-                && dialect != Dialect::Tptp
-                && clause.iter().filter(|literal| literal.is_positive()).count() == 1;
-            let clause = if is_kept { Some(clauses::merged(clause)) } else { clauses::merged_unless_tautology(clause) };
-            self.clauses.extend(clause.map(|clause| InputClause { clause, source, role }));
+            // `p :- p` is a tautology, but whoever asks why `p` fails must be shown that the rule is there.
+            if dialect != Dialect::Tptp && is_horn_rule(formula, &clause, &bank.terms) {
+                self.clauses.push(InputClause { clause: clauses::merged(clause), source, role });
+            } else if let Some(clause) = clauses::merged_unless_tautology(clause) {
+                self.clauses.push(InputClause { clause, source, role });
+            }
             return Ok(());
         }
-        let first = self.clauses.len();
         let translation = match self.settings {
             Some(settings) => translate_with(formula, settings, false, bank, meter)?,
             None => translate(formula, dialect, false, bank, meter)?,
         };
-        let clauses = translation.conversions.iter().flat_map(|conversion| &conversion.clauses);
-        self.clauses.extend(clauses.map(|(_, clause)| InputClause { clause: clause.clone(), source, role }));
-        let witnesses = translation.conversions.iter().flat_map(|conversion| &conversion.witnesses.0);
-        self.witnesses.extend(witnesses.map(|binding| binding.1));
-        self.has_definitions |= !translation.definitions.is_empty();
-        self.translations.insert(source, (first, translation));
+        self.add_translation(translation, source, role);
         Ok(())
     }
+
+    fn note_predicates(&mut self, formula: &Formula, bank: &Bank) {
+        formula.for_each_atom(&mut |atom| match bank.terms.symbol(atom) {
+            Symbol::EQUALS => self.has_equality = true,
+            predicate => self.has_builtins |= bank.signature.builtin(predicate).is_some(),
+        });
+    }
+
+    fn add_translation(&mut self, translation: Translation, source: Source, role: Role) {
+        let first_clause = self.clauses.len();
+        for conversion in &translation.conversions {
+            for (_, clause) in &conversion.clauses {
+                self.clauses.push(InputClause { clause: clause.clone(), source, role });
+            }
+            self.witnesses.extend(conversion.witnesses.0.iter().map(|&(_, witness)| witness));
+        }
+        self.has_definitions |= !translation.definitions.is_empty();
+        self.translations.insert(source, Translated { first_clause, translation });
+    }
+}
+
+/// Whether a formula is written `body → head`, where the head is no equation and is its clause's only positive literal.
+fn is_horn_rule(formula: &Formula, clause: &Clause, terms: &Terms) -> bool {
+    let Formula::Implies(_, head) = formula.matrix() else { return false };
+    matches!(**head, Formula::Atom(atom) if terms.sides(atom).is_none())
+        && clause.iter().filter(|literal| literal.is_positive()).count() == 1
 }

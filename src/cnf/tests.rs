@@ -8,7 +8,9 @@ use crate::syntax::{Notation, Printer};
 /// The clauses, once the checker has accepted the way to each.
 fn clauses(text: &str) -> Vec<String> {
     let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(text).unwrap();
-    let (limits, distinct, mut assumed) = (Limits::default(), Distinctions::default(), Derivation::default());
+    let limits = Limits::default();
+    let distinct = Distinctions::default();
+    let mut assumed = Derivation::default();
     let stated = Clausal::new(&problem, &mut bank, &limits).unwrap();
     let clausal = stated.pose(&problem, None, &mut bank, &limits).unwrap();
     let roots: Vec<_> = clausal
@@ -23,6 +25,7 @@ fn clauses(text: &str) -> Vec<String> {
         &mut bank,
         &limits,
     );
+    // Conclusions are looked at last, so this refusal means that every step was accepted.
     assert_eq!(verdict, Err(Refusal::Wrong(None, "the proof has no conclusion".into())), "{text}");
     stated.clauses.iter().map(|input| Printer::new(&bank, Notation::Unicode).clause(&input.clause)).collect()
 }
@@ -35,6 +38,10 @@ fn course_examples_come_out_as_by_hand() {
     );
     assert_eq!(clauses("∀x,y ∃w ∀z. R(x,y,w) ∧ Q(z,w)"), ["R(x, y, sk1(x, y))", "Q(z, sk1(x, y))"]);
     assert_eq!(clauses("¬(A ↔ B)"), ["¬A ∨ ¬B", "A ∨ B"]);
+    assert_eq!(
+        clauses("∀x (P(x) → ¬∀y Q(x, y) ∧ ∀y (R(y) → S(x)))"),
+        ["¬P(x) ∨ ¬Q(x, sk1(x))", "¬P(x) ∨ ¬R(z) ∨ S(x)"]
+    );
 }
 
 #[test]
