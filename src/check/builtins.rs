@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{compare, value};
 use super::bindings::Bindings;
-use super::{Checker, Verdict, require, wrong};
+use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::Rule;
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Builtin, Literal, Meter, Number, Symbol, Term};
@@ -84,7 +84,7 @@ fn order(a: Term, b: Term, bank: &Bank) -> Option<Ordering> {
 }
 
 impl Checker<'_> {
-    pub(super) fn builtin_step(&mut self, rule: &Rule, clause: &[Literal]) -> Verdict {
+    pub(super) fn builtin_step(&mut self, rule: &Rule, clause: &[Literal]) -> CheckResult {
         let atom = if let [literal] = *clause { Some(literal.atom()).filter(|_| literal.is_positive()) } else { None };
         let atom = atom.ok_or_else(|| wrong("it is not one atom"))?;
         // What the proof has introduced may be any term, and so cannot be known to differ from one.

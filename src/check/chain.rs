@@ -1,7 +1,7 @@
 //! Checking chains of equations.
 
 use super::bindings::subsumes;
-use super::{Verdict, require};
+use super::{CheckResult, require};
 use crate::evidence::Chain;
 use crate::logic::{Term, Terms};
 
@@ -10,7 +10,7 @@ fn is_instance([l, r]: [Term; 2], pair: [Term; 2], terms: &Terms) -> bool {
 }
 
 /// Each chain follows from the axioms and the chains before it, and the last contradicts that `denied` are unequal.
-pub fn chains(axioms: &[[Term; 2]], chains: &[Chain], denied: [Term; 2], terms: &Terms) -> Verdict {
+pub fn chains(axioms: &[[Term; 2]], chains: &[Chain], denied: [Term; 2], terms: &Terms) -> CheckResult {
     let mut equations = axioms.to_vec();
     for chain in chains {
         require(chain.terms.len() == chain.links.len() + 1, "a chain lacks a link")?;

@@ -2,10 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::inference::Literals;
-use super::{Checker, Instantiation, Verdict, require, wrong};
-use crate::evidence::Premise;
-use crate::logic::{Formula, Literal, Substitution, Term, Terms, Var};
+use super::checker::Introduced;
+use super::instantiation::Instantiation;
+use super::literal_set::LiteralSet;
+use super::{CheckResult, Checker, require, wrong};
+use crate::evidence::{Premise, Rule, StepId};
+use crate::logic::{Claim, Formula, Literal, Substitution, Term, Terms, Var};
 
 /// The leading universal variables, and the rest.
 pub fn prefix(mut formula: &Formula) -> (Vec<Var>, &Formula) {
@@ -18,7 +20,7 @@ pub fn prefix(mut formula: &Formula) -> (Vec<Var>, &Formula) {
 }
 
 /// The atom and the body of `∀x̄ (atom ↔ body)`.
-pub fn sides(definition: &Formula) -> Verdict<(Term, &Formula)> {
+pub fn sides(definition: &Formula) -> CheckResult<(Term, &Formula)> {
     match definition.matrix() {
         Formula::Iff(name, body) => {
             name.as_literal().filter(|name| name.is_positive()).map(|name| (name.atom(), &**body))
@@ -28,7 +30,7 @@ pub fn sides(definition: &Formula) -> Verdict<(Term, &Formula)> {
     .ok_or_else(|| wrong("a definition must have the form ∀x̄ (d(x̄) ↔ F)"))
 }
 
-pub fn half(definition: &Formula, half: &Formula) -> Verdict {
+pub fn half(definition: &Formula, half: &Formula) -> CheckResult {
     let is_half = match (definition.matrix(), half.matrix()) {
         (Formula::Iff(a, b), Formula::Implies(c, d)) => (a, b) == (c, d) || (a, b) == (d, c),
         _ => false,
@@ -37,7 +39,42 @@ pub fn half(definition: &Formula, half: &Formula) -> Verdict {
 }
 
 impl Checker<'_> {
-    pub(super) fn negated_query(&mut self, formula: &Formula) -> Verdict {
+    /// Checks a step that concludes a formula.
+    pub(super) fn formula_step(
+        &mut self,
+        id: StepId,
+        rule: &Rule,
+        formula: &Formula,
+        premises: &[&Premise],
+    ) -> CheckResult {
+        match (rule, premises) {
+            (Rule::Input(index), []) => {
+                let claim = self.given.problem.statements.get(*index as usize).map(|statement| &statement.claim);
+                require(
+                    matches!(claim, Some(Claim::Formula(stated)) if stated == formula),
+                    "the knowledge base has no such statement",
+                )
+            }
+            (Rule::NegatedQuery, []) => {
+                require(self.negated_query.replace(id).is_none(), "the query is negated twice")?;
+                self.negated_query(formula)
+            }
+            (Rule::Definition | Rule::SplitDefinition, []) => self.definition(formula),
+            (Rule::SortErasure, [original]) => self.erasure(original, formula),
+            (Rule::DefinitionHalf, [definition]) => half(self.formula_of(definition)?, formula),
+            (Rule::Naming, [original, definitions @ ..]) => {
+                self.naming(self.formula_of(original)?, definitions, formula)
+            }
+            (Rule::NegationNormalForm, [original]) => self.same_normal_form(self.formula_of(original)?, formula),
+            (Rule::Skolemization, [original]) => {
+                self.skolemization(self.formula_of(original)?, &original.substitution, formula)
+            }
+            _ => Err(wrong("its rule does not give a formula from such premises")),
+        }
+    }
+
+    /// Checks `¬body`, or `∀ unknowns (¬body ∨ answer(unknowns))` with a new predicate if the query has unknowns.
+    pub(super) fn negated_query(&mut self, formula: &Formula) -> CheckResult {
         const OTHER: &str = "it is not the negation of the query";
         let query = self.given.query.ok_or_else(|| wrong("there is no query"))?;
         let is_negation = |formula: &Formula| matches!(formula, Formula::Not(body) if **body == query.body);
@@ -49,21 +86,24 @@ impl Checker<'_> {
         let unknowns = query.unknowns.iter().map(|&var| Term::from(var));
         require(is_negation(negation) && unknowns.eq(self.bank.terms.args(*answer).iter().copied()), OTHER)?;
         self.answer = Some(self.bank.terms.symbol(*answer));
-        self.introduce(self.bank.terms.symbol(*answer), false)
+        self.introduce(self.bank.terms.symbol(*answer), Introduced::Name)
     }
 
-    pub(super) fn definition(&mut self, formula: &Formula) -> Verdict {
+    pub(super) fn definition(&mut self, formula: &Formula) -> CheckResult {
         let (atom, body) = sides(formula)?;
         let parameters = self.parameters(atom)?;
         let is_determined = body.free_variables(&self.bank.terms).iter().all(|var| parameters.contains(var));
         require(is_determined, "the definition has a variable that its name lacks")?;
-        body.for_each_atom(&mut |atom| self.note(atom));
-        self.introduce(self.bank.terms.symbol(atom), false)
+        // The body's symbols count as used first, so that a definition cannot be circular.
+        self.note_formula(body);
+        self.introduce(self.bank.terms.symbol(atom), Introduced::Name)
     }
 
-    pub(super) fn naming(&mut self, original: &Formula, definitions: &[&Premise], named: &Formula) -> Verdict {
-        let definitions =
-            definitions.iter().map(|premise| sides(self.formula_of(premise)?)).collect::<Verdict<FxHashMap<_, _>>>()?;
+    pub(super) fn naming(&mut self, original: &Formula, definitions: &[&Premise], named: &Formula) -> CheckResult {
+        let definitions = definitions
+            .iter()
+            .map(|premise| sides(self.formula_of(premise)?))
+            .collect::<CheckResult<FxHashMap<_, _>>>()?;
         let mut pending = vec![(original, named)];
         while let Some((original, named)) = pending.pop() {
             self.meter.tick()?;
@@ -92,7 +132,12 @@ impl Checker<'_> {
         Ok(())
     }
 
-    pub(super) fn skolemization(&mut self, original: &Formula, witnesses: &Substitution, result: &Formula) -> Verdict {
+    pub(super) fn skolemization(
+        &mut self,
+        original: &Formula,
+        witnesses: &Substitution,
+        result: &Formula,
+    ) -> CheckResult {
         let mut walk = Skolemization {
             witnesses: witnesses.0.iter().copied().collect(),
             instantiation: Instantiation::new(witnesses),
@@ -103,7 +148,7 @@ impl Checker<'_> {
     }
 
     /// A clause follows from a formula if the formula is false whenever all its literals are.
-    pub(super) fn clausification(&mut self, premise: &Premise, clause: &Literals) -> Verdict {
+    pub(super) fn clausification(&mut self, premise: &Premise, clause: &LiteralSet) -> CheckResult {
         let formula = match (self.formula_of(premise)?.matrix(), premise.literal) {
             (Formula::And(parts), Some(index)) => {
                 parts.get(index).ok_or_else(|| wrong("its premise has no such conjunct"))?
@@ -116,7 +161,7 @@ impl Checker<'_> {
 }
 
 /// Whether the formula, or unless `positive` its negation, is false when all of `clause` is.
-fn is_refuted(formula: &Formula, positive: bool, clause: &Literals, terms: &Terms) -> bool {
+fn is_refuted(formula: &Formula, positive: bool, clause: &LiteralSet, terms: &Terms) -> bool {
     let refuted = |part: &Formula, positive| is_refuted(part, positive, clause, terms);
     match (formula, positive) {
         (Formula::Atom(atom), _) => clause.has(terms, Literal::new(positive, *atom)),
@@ -140,17 +185,17 @@ struct Skolemization {
 
 impl Skolemization {
     /// What the formula must have become.
-    fn formula(&mut self, checker: &mut Checker, formula: &Formula) -> Verdict<Formula> {
+    fn formula(&mut self, checker: &mut Checker, formula: &Formula) -> CheckResult<Formula> {
         if let Formula::Forall(var, _) | Formula::Exists(var, _) = formula {
             require(self.bound.insert(*var), "two quantifiers of its premise bind one variable")?;
         }
         match formula {
             Formula::True | Formula::False => Ok(formula.clone()),
             Formula::And(parts) => {
-                parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::And)
+                parts.iter().map(|part| self.formula(checker, part)).collect::<CheckResult<_>>().map(Formula::And)
             }
             Formula::Or(parts) => {
-                parts.iter().map(|part| self.formula(checker, part)).collect::<Verdict<_>>().map(Formula::Or)
+                parts.iter().map(|part| self.formula(checker, part)).collect::<CheckResult<_>>().map(Formula::Or)
             }
             Formula::Forall(var, body) => {
                 require(!self.witnesses.contains_key(var), "a universal variable is given a Skolem term")?;
@@ -171,7 +216,7 @@ impl Skolemization {
         }
     }
 
-    fn witness(&mut self, checker: &mut Checker, var: Var, body: &Formula) -> Verdict {
+    fn witness(&mut self, checker: &mut Checker, var: Var, body: &Formula) -> CheckResult {
         let witness = *self.witnesses.get(&var).ok_or_else(|| wrong("an existential variable has no Skolem term"))?;
         let arguments = checker.parameters(witness)?;
         require(
@@ -193,7 +238,7 @@ impl Skolemization {
                 "a Skolem term lacks a variable on which it depends",
             )?;
         }
-        checker.introduce(checker.bank.terms.symbol(witness), true)
+        checker.introduce(checker.bank.terms.symbol(witness), Introduced::Witness)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Premises, Refusal, Verdict, require, wrong};
+use super::{CheckResult, Premises, Refusal, require, wrong};
 use crate::evidence::Interpretation;
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Claim, Formula, Limits, Meter, Symbol, Term, Var};
@@ -17,7 +17,7 @@ pub fn model(
     query_holds: Option<bool>,
     bank: &Bank,
     limits: &Limits,
-) -> Verdict {
+) -> CheckResult {
     if given.problem.linkage.as_ref().is_some_and(|linkage| linkage.calls_impure(&bank.signature)) {
         return Err(Refusal::Unfit);
     }
@@ -51,7 +51,7 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(interpretation: &'a Interpretation, bank: &'a Bank, limits: &Limits) -> Verdict<Evaluator<'a>> {
+    pub fn new(interpretation: &'a Interpretation, bank: &'a Bank, limits: &Limits) -> CheckResult<Evaluator<'a>> {
         let size = interpretation.size;
         let fits =
             |symbol: &Symbol, length: usize| size.checked_pow(bank.signature.arity(*symbol) as u32) == Some(length);
@@ -72,21 +72,21 @@ impl<'a> Evaluator<'a> {
         wrong(&format!("it gives no meaning to `{name}` with {arity} argument{}", if arity == 1 { "" } else { "s" }))
     }
 
-    pub fn are_distinct(&self, constants: &[Symbol]) -> Verdict<bool> {
+    pub fn are_distinct(&self, constants: &[Symbol]) -> CheckResult<bool> {
         let value = |&constant: &Symbol| {
             self.interpretation.functions.get(&constant).map(|table| table[0]).ok_or_else(|| self.missing(constant))
         };
-        Ok(constants.iter().map(value).collect::<Verdict<rustc_hash::FxHashSet<u32>>>()?.len() == constants.len())
+        Ok(constants.iter().map(value).collect::<CheckResult<rustc_hash::FxHashSet<u32>>>()?.len() == constants.len())
     }
 
     /// The value of a formula whose free variables are all assigned.
-    pub fn holds(&mut self, formula: &Formula) -> Verdict<bool> {
+    pub fn holds(&mut self, formula: &Formula) -> CheckResult<bool> {
         self.value(formula)?.ok_or_else(|| wrong("a formula has a free variable"))
     }
 
     /// The value of a formula; the values that break its leading universals or witness its leading existentials, which
     /// stay assigned; and what is left of it.
-    pub fn explain<'f>(&mut self, mut formula: &'f Formula) -> Verdict<(bool, Assignment, &'f Formula)> {
+    pub fn explain<'f>(&mut self, mut formula: &'f Formula) -> CheckResult<(bool, Assignment, &'f Formula)> {
         let holds = self.holds(formula)?;
         let (mut value, mut assignment) = (holds, Vec::new());
         loop {
@@ -111,7 +111,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The place of a term's arguments in its symbol's table.
-    fn row(&mut self, term: Term) -> Verdict<Option<usize>> {
+    fn row(&mut self, term: Term) -> CheckResult<Option<usize>> {
         let mut row = 0;
         for &arg in self.bank.terms.args(term) {
             let Some(value) = self.denotation(arg)? else { return Ok(None) };
@@ -120,7 +120,7 @@ impl<'a> Evaluator<'a> {
         Ok(Some(row))
     }
 
-    pub fn denotation(&mut self, term: Term) -> Verdict<Option<u32>> {
+    pub fn denotation(&mut self, term: Term) -> CheckResult<Option<u32>> {
         if let Some(var) = term.as_var() {
             return Ok(self.assignment.get(&var).copied());
         }
@@ -135,7 +135,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         decisive: bool,
         parts: impl IntoIterator<Item = (&'f Formula, bool)>,
-    ) -> Verdict<Option<bool>> {
+    ) -> CheckResult<Option<bool>> {
         let mut value = Some(!decisive);
         for (part, positive) in parts {
             match self.value(part)? {
@@ -147,7 +147,7 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
-    fn value(&mut self, formula: &Formula) -> Verdict<Option<bool>> {
+    fn value(&mut self, formula: &Formula) -> CheckResult<Option<bool>> {
         self.meter.spend(2)?;
         Ok(match formula {
             Formula::True | Formula::False => Some(*formula == Formula::True),
@@ -176,7 +176,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn quantified(&mut self, formula: &Formula) -> Verdict<Option<bool>> {
+    fn quantified(&mut self, formula: &Formula) -> CheckResult<Option<bool>> {
         // It waits for its free variables, or each level of nesting would go through the domain twice.
         let free = formula.free_variables(&self.bank.terms);
         self.meter.spend(30 + 5 * free.len() as u64)?;
@@ -198,7 +198,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `decisive` if some values of the variables make the body so, and else its opposite.
-    fn search(&mut self, variables: &[Var], body: &Formula, decisive: bool) -> Verdict<bool> {
+    fn search(&mut self, variables: &[Var], body: &Formula, decisive: bool) -> CheckResult<bool> {
         let Some((&var, rest)) = variables.split_first() else { return self.holds(body) };
         if let Some(value) = self.value(body)? {
             return Ok(value);

@@ -2,38 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Checker, Instantiation, Verdict, require, wrong};
+use super::checker::Introduced;
+use super::instantiation::Instantiation;
+use super::literal_set::{LiteralSet, is_same_literal};
+use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::{Premise, Rule};
 use crate::logic::stack::deep;
 use crate::logic::{Literal, Symbol, Term, Terms};
 
-const LOST: &str = "a literal of a premise is missing from it";
-
-/// A set of literals, in which an equation is the same as its mirror image.
-#[derive(Default)]
-pub struct Literals(FxHashSet<(bool, [Term; 2])>);
-
-fn identity(terms: &Terms, literal: Literal) -> (bool, [Term; 2]) {
-    (literal.is_positive(), terms.sides(literal.atom()).map_or([literal.atom(); 2], |[s, t]| [s.min(t), s.max(t)]))
-}
-
-impl Literals {
-    pub fn new(terms: &Terms, literals: &[Literal]) -> Literals {
-        Literals(literals.iter().map(|&literal| identity(terms, literal)).collect())
-    }
-
-    pub fn has(&self, terms: &Terms, literal: Literal) -> bool {
-        self.0.contains(&identity(terms, literal))
-    }
-
-    pub fn add(&mut self, terms: &Terms, literal: Literal) {
-        self.0.insert(identity(terms, literal));
-    }
-}
-
 impl Checker<'_> {
     /// The literals of a premise under its substitution.
-    pub(super) fn instance(&mut self, premise: &Premise) -> Verdict<Vec<Literal>> {
+    pub(super) fn instance(&mut self, premise: &Premise) -> CheckResult<Vec<Literal>> {
         let clause = self
             .derivation
             .step(premise.step)
@@ -48,28 +27,31 @@ impl Checker<'_> {
     }
 
     /// The literal that the rule acts on, and the others.
-    fn divided(&mut self, premise: &Premise) -> Verdict<(Literal, Vec<Literal>)> {
+    fn divided(&mut self, premise: &Premise) -> CheckResult<(Literal, Vec<Literal>)> {
         let mut rest = self.instance(premise)?;
         let index = premise
             .literal
             .filter(|&index| index < rest.len())
             .ok_or_else(|| wrong("it names no literal of a premise"))?;
         let literal = rest.remove(index);
-        rest.retain(|&other| identity(&self.bank.terms, other) != identity(&self.bank.terms, literal));
+        rest.retain(|&other| !is_same_literal(&self.bank.terms, other, literal));
         Ok((literal, rest))
     }
 
-    fn equation(&self, literal: Literal, positive: bool) -> Verdict<[Term; 2]> {
+    fn equation(&self, literal: Literal, positive: bool) -> CheckResult<[Term; 2]> {
         let sides = self.bank.terms.sides(literal.atom()).filter(|_| literal.is_positive() == positive);
         sides.ok_or_else(|| wrong("the literal that it acts on is no equation of the right sign"))
     }
 
-    pub(super) fn keeps(&self, conclusion: &Literals, literals: &[Literal]) -> Verdict {
-        require(literals.iter().all(|&literal| conclusion.has(&self.bank.terms, literal)), LOST)
+    pub(super) fn keeps(&self, conclusion: &LiteralSet, literals: &[Literal]) -> CheckResult {
+        require(
+            literals.iter().all(|&literal| conclusion.has(&self.bank.terms, literal)),
+            "a literal of a premise is missing from it",
+        )
     }
 
-    pub(super) fn clause_step(&mut self, rule: &Rule, clause: &[Literal], premises: &[&Premise]) -> Verdict {
-        let conclusion = &Literals::new(&self.bank.terms, clause);
+    pub(super) fn clause_step(&mut self, rule: &Rule, clause: &[Literal], premises: &[&Premise]) -> CheckResult {
+        let conclusion = &LiteralSet::new(&self.bank.terms, clause);
         match (rule, premises) {
             (Rule::Clausification, [formula]) => self.clausification(formula, conclusion),
             (Rule::Instance | Rule::Factoring, [premise]) => {
@@ -80,13 +62,13 @@ impl Checker<'_> {
                 let ((a, c), (b, d)) = (self.divided(first)?, self.divided(second)?);
                 let terms = &self.bank.terms;
                 require(
-                    identity(terms, a) == identity(terms, b.negated()),
+                    is_same_literal(terms, a, b.negated()),
                     "the unifier does not make the two literals complementary",
                 )?;
                 self.keeps(conclusion, &c).and(self.keeps(conclusion, &d))
             }
             (Rule::ModusPonens, [rule, facts @ ..]) => {
-                let mut settled = Literals::default();
+                let mut settled = LiteralSet::default();
                 for fact in facts {
                     let [fact] = self.instance(fact)?[..] else {
                         return Err(wrong("a premise after the first is no unit clause"));
@@ -127,7 +109,13 @@ impl Checker<'_> {
         }
     }
 
-    fn paramodulation(&mut self, into: &Premise, from: &Premise, clause: &[Literal], conclusion: &Literals) -> Verdict {
+    fn paramodulation(
+        &mut self,
+        into: &Premise,
+        from: &Premise,
+        clause: &[Literal],
+        conclusion: &LiteralSet,
+    ) -> CheckResult {
         let (equation, rest) = self.divided(from)?;
         let equation = self.equation(equation, true)?;
         self.keeps(conclusion, &rest)?;
@@ -153,7 +141,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn equality_factoring(&mut self, premise: &Premise, clause: &[Literal], conclusion: &Literals) -> Verdict {
+    fn equality_factoring(&mut self, premise: &Premise, clause: &[Literal], conclusion: &LiteralSet) -> CheckResult {
         let (literal, rest) = self.divided(premise)?;
         let [l, r] = self.equation(literal, true)?;
         self.keeps(conclusion, &rest)?;
@@ -168,15 +156,15 @@ impl Checker<'_> {
         require(is_factored, "it lacks the disequation or the equation that equality factoring gives")
     }
 
-    fn term_definition(&mut self, clause: &[Literal]) -> Verdict {
+    fn term_definition(&mut self, clause: &[Literal]) -> CheckResult {
         let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
         let [body, name] = self.equation(literal, true)?;
         let parameters = self.parameters(name)?;
         let mut is_determined = true;
         self.bank.terms.for_each_var(body, |var| is_determined &= parameters.contains(&var));
         require(is_determined, "the definition has a variable that its name lacks")?;
-        self.note(body);
-        self.introduce(self.bank.terms.symbol(name), false)
+        self.note_term(body);
+        self.introduce(self.bank.terms.symbol(name), Introduced::Name)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Verdict, require};
+use super::{CheckResult, Checker, require};
 use crate::logic::{Formula, Term, Var};
 
 /// `All(vec![])` is true and `Any(vec![])` false. A variable is numbered by how many quantifiers are around its own.
@@ -41,7 +41,7 @@ struct Scope {
 }
 
 impl Checker<'_> {
-    pub(super) fn same_normal_form(&mut self, a: &Formula, b: &Formula) -> Verdict {
+    pub(super) fn same_normal_form(&mut self, a: &Formula, b: &Formula) -> CheckResult {
         let scope = &mut Scope::default();
         require(
             self.normal(a, true, scope)? == self.normal(b, true, scope)?,
@@ -49,13 +49,13 @@ impl Checker<'_> {
         )
     }
 
-    fn both(&mut self, is_conjunction: bool, parts: [(&Formula, bool); 2], scope: &mut Scope) -> Verdict<Normal> {
+    fn both(&mut self, is_conjunction: bool, parts: [(&Formula, bool); 2], scope: &mut Scope) -> CheckResult<Normal> {
         let parts =
-            parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
+            parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<CheckResult<_>>()?;
         Ok(junction(is_conjunction, parts))
     }
 
-    fn normal(&mut self, formula: &Formula, positive: bool, scope: &mut Scope) -> Verdict<Normal> {
+    fn normal(&mut self, formula: &Formula, positive: bool, scope: &mut Scope) -> CheckResult<Normal> {
         self.meter.spend(10)?;
         Ok(match formula {
             Formula::True => junction(positive, Vec::new()),
@@ -66,7 +66,7 @@ impl Checker<'_> {
             ),
             Formula::Not(inner) => self.normal(inner, !positive, scope)?,
             Formula::And(parts) | Formula::Or(parts) => {
-                let parts = parts.iter().map(|part| self.normal(part, positive, scope)).collect::<Verdict<_>>()?;
+                let parts = parts.iter().map(|part| self.normal(part, positive, scope)).collect::<CheckResult<_>>()?;
                 junction(matches!(formula, Formula::And(_)) == positive, parts)
             }
             Formula::Implies(a, b) => self.both(!positive, [(a, !positive), (b, positive)], scope)?,

@@ -5,7 +5,7 @@
 //! variable itself as a side can tell them from the real ones: by being false. That does no harm unless the variable is
 //! universal and the equation asserted. The argument needs all statements and the query to be well sorted.
 
-use super::{Checker, Verdict, require, wrong};
+use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::{Premise, Rule};
 use crate::logic::{Bank, Formula, Sorts, Symbol, Terms, Var};
 
@@ -87,7 +87,7 @@ fn is_well_sorted(formula: &Formula, scope: &mut Vec<(Var, Symbol)>, sorts: &Sor
 }
 
 impl Checker<'_> {
-    pub(super) fn erasure(&mut self, premise: &Premise, formula: &Formula) -> Verdict {
+    pub(super) fn erasure(&mut self, premise: &Premise, formula: &Formula) -> CheckResult {
         let sorts = self.bank.signature.sorts.as_deref().ok_or_else(|| wrong("the input has no sorts"))?;
         let query = self.given.query.map(|query| query.formula());
         self.meter.spend(20 * query.as_ref().map_or(0, Formula::size) as u64)?;

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::clausal::prefix;
-use super::inference::Literals;
-use super::{Checker, Instantiation, Verdict, require, wrong};
+use super::instantiation::Instantiation;
+use super::literal_set::LiteralSet;
+use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::Premise;
 use crate::logic::{Formula, Literal, Term};
 
@@ -27,7 +28,7 @@ impl Component {
 }
 
 impl Checker<'_> {
-    fn named(&mut self, premise: &Premise) -> Verdict<Component> {
+    fn named(&mut self, premise: &Premise) -> CheckResult<Component> {
         let malformed = || wrong("a premise does not have the form p ↔ ∀x̄ C");
         let Formula::Iff(name, body) = self.formula_of(premise)? else { return Err(malformed()) };
         let (variables, matrix) = prefix(body);
@@ -44,7 +45,7 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn component(&mut self, definition: &Premise, conclusion: &Literals) -> Verdict {
+    pub(super) fn component(&mut self, definition: &Premise, conclusion: &LiteralSet) -> CheckResult {
         let component = self.named(definition)?;
         let asserted =
             self.keeps(conclusion, &component.literals).and(self.keeps(conclusion, &[component.name.negated()]));
@@ -55,9 +56,9 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn split(&mut self, whole: &Premise, definitions: &[&Premise], conclusion: &Literals) -> Verdict {
+    pub(super) fn split(&mut self, whole: &Premise, definitions: &[&Premise], conclusion: &LiteralSet) -> CheckResult {
         const SHARED: &str = "two of its components share a variable";
-        let (mut covered, mut taken) = (Literals::default(), FxHashSet::default());
+        let (mut covered, mut taken) = (LiteralSet::default(), FxHashSet::default());
         for definition in definitions {
             let component = self.named(definition)?;
             let terms = &self.bank.terms;
@@ -79,8 +80,8 @@ impl Checker<'_> {
         require(is_apart, SHARED).and(self.keeps(conclusion, &rest))
     }
 
-    pub(super) fn unit_propagation(&mut self, clause: &[Literal], premises: &[&Premise]) -> Verdict {
-        let mut falsified = Literals::new(&self.bank.terms, clause);
+    pub(super) fn unit_propagation(&mut self, clause: &[Literal], premises: &[&Premise]) -> CheckResult {
+        let mut falsified = LiteralSet::new(&self.bank.terms, clause);
         for premise in premises {
             let mut open = self.instance(premise)?;
             open.retain(|&literal| !falsified.has(&self.bank.terms, literal));

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::saved::{Ruling, review};
-use super::*;
 use crate::evidence::Interpretation;
+use crate::logic::{Claim, Limits};
 use crate::testing::{ask, is_true, random_formula};
 use crate::{Engine, KnowledgeBase, Options, Status};
 

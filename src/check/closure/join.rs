@@ -6,7 +6,7 @@ use super::table::{Rows, Table, Wanted};
 use super::theory::{Rule, Theory};
 use crate::check::bindings::{Bindings, subsumes};
 use crate::check::builtins::decide;
-use crate::check::{Refusal, Verdict, require, wrong};
+use crate::check::{CheckResult, Refusal, require, wrong};
 use crate::logic::{Bank, Builtin, Clause, Linkage, Literal, Meter, Origin, Symbol, Term, is_impure};
 
 pub struct Join<'a> {
@@ -30,7 +30,7 @@ pub struct Join<'a> {
 }
 
 impl<'a> Join<'a> {
-    pub fn call(&mut self, call: Term) -> Verdict {
+    pub fn call(&mut self, call: Term) -> CheckResult {
         for theory in self.theories {
             for (_, rule) in theory.heads.rows(
                 &self.bank.terms,
@@ -45,7 +45,7 @@ impl<'a> Join<'a> {
         Ok(())
     }
 
-    pub fn rule(&mut self, rule: &Rule, head: Option<Term>, call: Option<Term>) -> Verdict {
+    pub fn rule(&mut self, rule: &Rule, head: Option<Term>, call: Option<Term>) -> CheckResult {
         self.meter.spend(10)?;
         self.bindings.restart(rule.variables);
         let call = call.map(|call| self.bindings.renamed(&mut self.bank.terms, call));
@@ -62,7 +62,7 @@ impl<'a> Join<'a> {
     }
 
     /// Whether all that follows of this goal is listed, by the calls of this stage and those before, or only `earlier`.
-    fn is_covered(&self, predicate: Symbol, args: &[Term], earlier: bool) -> Verdict<bool> {
+    fn is_covered(&self, predicate: Symbol, args: &[Term], earlier: bool) -> CheckResult<bool> {
         let (terms, mut theories) = (&self.bank.terms, self.theories.iter());
         if theories.clone().any(|theory| theory.heads.has(predicate)) {
             let is_in_time = |stage: u32| u64::from(stage) + u64::from(earlier) <= self.stage;
@@ -80,7 +80,7 @@ impl<'a> Join<'a> {
     }
 
     /// The value of a negation, if it is known.
-    pub fn fails(&mut self, negation: Term) -> Verdict<Option<bool>> {
+    pub fn fails(&mut self, negation: Term) -> CheckResult<Option<bool>> {
         let (Some(Builtin::Fails(predicate)), true) =
             (self.bank.signature.builtin(self.bank.terms.symbol(negation)), self.may_negate)
         else {
@@ -93,7 +93,7 @@ impl<'a> Join<'a> {
     }
 
     /// The first built-in subgoal whose value is known, with that value.
-    fn test(&mut self, body: &[Term]) -> Verdict<Option<(usize, bool)>> {
+    fn test(&mut self, body: &[Term]) -> CheckResult<Option<(usize, bool)>> {
         for (place, &subgoal) in
             body.iter().enumerate().take(if self.bank.signature.programming.is_some() { 1_000 } else { 0 })
         {
@@ -120,7 +120,13 @@ impl<'a> Join<'a> {
 
     /// Goes through the solutions of `body`. `rank` is the highest used so far. Returns true once the head is ground
     /// and nothing more is to be learnt of it.
-    fn solve(&mut self, head: Option<Term>, body: &mut [Term], rank: u32, mut is_head_known: bool) -> Verdict<bool> {
+    fn solve(
+        &mut self,
+        head: Option<Term>,
+        body: &mut [Term],
+        rank: u32,
+        mut is_head_known: bool,
+    ) -> CheckResult<bool> {
         self.meter.spend(10 + std::mem::take(&mut self.bindings.steps))?;
         if body.is_empty() {
             return self
@@ -184,7 +190,7 @@ impl<'a> Join<'a> {
             || listed.any(|(other, rank)| other == atom && self.is_derived[rank as usize - 1])
     }
 
-    fn conclude(&mut self, head: Term, rank: u32) -> Verdict<bool> {
+    fn conclude(&mut self, head: Term, rank: u32) -> CheckResult<bool> {
         let (predicate, args) = (self.bank.terms.symbol(head), self.bindings.arguments(&mut self.bank.terms, head));
         if self.bank.signature.origin(predicate) == Origin::Answer {
             let answer = Clause::from_iter([Literal::new(true, self.bank.terms.app(predicate, &args))])

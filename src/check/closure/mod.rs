@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 use self::join::Join;
 use self::table::Table;
 pub use self::theory::Theory;
-use super::{Refusal, Verdict, require};
+use super::{CheckResult, Refusal, require};
 use crate::evidence::{Closure, answers};
 use crate::logic::{Bank, Clause, Kind, Meter, Origin, Problem, Query, Term, Var};
 
@@ -32,7 +32,7 @@ pub fn closure(
     query: Option<&Query>,
     bank: &mut Bank,
     meter: &mut Meter,
-) -> Verdict<Vec<Clause>> {
+) -> CheckResult<Vec<Clause>> {
     let unknowns: Vec<Term> =
         (0..query.map_or(0, |query| query.unknowns.len() as u32)).map(|number| Var(number).into()).collect();
     let answer = bank.signature.fresh("Answer", unknowns.len(), Kind::Predicate, Origin::Answer);
@@ -55,7 +55,7 @@ pub fn failures(
     negations: &FxHashSet<Term>,
     bank: &mut Bank,
     meter: &mut Meter,
-) -> Verdict {
+) -> CheckResult {
     within(closure, stated, problem, None, bank, meter, |join, _, _| {
         let mut holds = |&negation: &Term| join.fails(negation).map(|holds| holds == Some(true));
         negations
@@ -72,8 +72,8 @@ fn within<R>(
     query: Option<&Query>,
     bank: &mut Bank,
     meter: &mut Meter,
-    conclude: impl FnOnce(&mut Join, [&Theory; 2], usize) -> Verdict<R>,
-) -> Verdict<R> {
+    conclude: impl FnOnce(&mut Join, [&Theory; 2], usize) -> CheckResult<R>,
+) -> CheckResult<R> {
     let mut goal = stated.sequel();
     goal.extend(problem, &closure.witnesses, bank, meter)?;
     let first_asked = goal.constraints.len();

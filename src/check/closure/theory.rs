@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::table::Table;
-use crate::check::{Refusal, Verdict};
+use crate::check::{CheckResult, Refusal};
 use crate::logic::{Bank, Claim, Formula, Literal, Meter, Problem, Signature, Term, Terms, Var};
 
 /// Its variables are numbered from 0.
@@ -29,7 +29,7 @@ pub struct Theory {
 
 impl Theory {
     /// Reads the statements that it does not have yet. After a refusal it is of no use.
-    pub fn extend(&mut self, problem: &Problem, witnesses: &[Term], bank: &mut Bank, meter: &mut Meter) -> Verdict {
+    pub fn extend(&mut self, problem: &Problem, witnesses: &[Term], bank: &mut Bank, meter: &mut Meter) -> CheckResult {
         for (_, statement) in problem.statements.since(self.statements) {
             meter.spend(10)?;
             match &statement.claim {
@@ -64,7 +64,7 @@ impl Theory {
         witnesses: &[Term],
         bank: &mut Bank,
         meter: &mut Meter,
-    ) -> Verdict<bool> {
+    ) -> CheckResult<bool> {
         let (terms, signature, mut has_heads) = (&mut bank.terms, &bank.signature, false);
         let scope = free.iter().zip(0..).map(|(&var, number)| (var, Var(number).into())).collect();
         let witnesses = witnesses.get(self.witnesses..).unwrap_or_default();
@@ -114,7 +114,7 @@ impl Reader<'_> {
         scope.iter().rfind(|entry| entry.0 == var).map_or(var.into(), |entry| entry.1)
     }
 
-    fn clauses(&mut self, formula: &Formula, positive: bool) -> Verdict<Clauses> {
+    fn clauses(&mut self, formula: &Formula, positive: bool) -> CheckResult<Clauses> {
         self.meter.spend(10)?;
         match formula {
             Formula::True | Formula::False => self.junction((*formula == Formula::True) == positive, []),
@@ -135,7 +135,7 @@ impl Reader<'_> {
                 let (are_alike, before) = (matches!(formula, Formula::Iff(..)) == positive, self.taken);
                 let halves = [false, true].map(|sign| self.junction(false, [(&**a, sign), (&**b, sign != are_alike)]));
                 // There is no agreed order for the witnesses of a part that stands twice.
-                let clauses = halves.into_iter().collect::<Verdict<Vec<_>>>()?.concat();
+                let clauses = halves.into_iter().collect::<CheckResult<Vec<_>>>()?.concat();
                 if self.taken > before { Err(Refusal::Unfit) } else { Ok(clauses) }
             }
             Formula::Forall(var, body) | Formula::Exists(var, body) => {
@@ -160,7 +160,7 @@ impl Reader<'_> {
         &mut self,
         is_conjunction: bool,
         parts: impl IntoIterator<Item = (&'f Formula, bool)>,
-    ) -> Verdict<Clauses> {
+    ) -> CheckResult<Clauses> {
         const MOST: usize = 1_000;
         let mut all = if is_conjunction { Vec::new() } else { vec![Vec::new()] };
         for (part, positive) in parts {
