@@ -1,4 +1,8 @@
-//! The rules that lead from clauses to clauses.
+//! The rules that conclude a clause.
+//!
+//! Nearly all are checked in the same way. Apply each premise's substitution, and take out the literal that the rule
+//! acts on. See that those literals fit the rule's figure, and that the conclusion keeps all the others. The conclusion
+//! may have more literals than that, as a longer clause says less.
 
 use rustc_hash::FxHashSet;
 
@@ -26,8 +30,8 @@ impl Checker<'_> {
             .collect())
     }
 
-    /// The literal that the rule acts on, and the others.
-    fn divided(&mut self, premise: &Premise) -> CheckResult<(Literal, Vec<Literal>)> {
+    /// The literal of a premise that the rule acts on, and the literals that differ from it, under the substitution.
+    fn split_off_literal(&mut self, premise: &Premise) -> CheckResult<(Literal, Vec<Literal>)> {
         let mut rest = self.instance(premise)?;
         let index = premise
             .literal
@@ -38,77 +42,73 @@ impl Checker<'_> {
         Ok((literal, rest))
     }
 
+    /// The sides of a literal, which must be an equation of this sign.
     fn equation(&self, literal: Literal, positive: bool) -> CheckResult<[Term; 2]> {
         let sides = self.bank.terms.sides(literal.atom()).filter(|_| literal.is_positive() == positive);
         sides.ok_or_else(|| wrong("the literal that it acts on is no equation of the right sign"))
     }
 
-    pub(super) fn keeps(&self, conclusion: &LiteralSet, literals: &[Literal]) -> CheckResult {
+    /// Requires that the conclusion has each of the literals.
+    pub(super) fn require_kept(&self, conclusion: &LiteralSet, literals: &[Literal]) -> CheckResult {
         require(
             literals.iter().all(|&literal| conclusion.has(&self.bank.terms, literal)),
             "a literal of a premise is missing from it",
         )
     }
 
+    /// Checks a step that concludes a clause.
     pub(super) fn clause_step(&mut self, rule: &Rule, clause: &[Literal], premises: &[&Premise]) -> CheckResult {
         let conclusion = &LiteralSet::new(&self.bank.terms, clause);
         match (rule, premises) {
             (Rule::Clausification, [formula]) => self.clausification(formula, conclusion),
             (Rule::Instance | Rule::Factoring, [premise]) => {
                 let instance = self.instance(premise)?;
-                self.keeps(conclusion, &instance)
+                self.require_kept(conclusion, &instance)
             }
             (Rule::Resolution | Rule::SubsumptionResolution, [first, second]) => {
-                let ((a, c), (b, d)) = (self.divided(first)?, self.divided(second)?);
-                let terms = &self.bank.terms;
-                require(
-                    is_same_literal(terms, a, b.negated()),
-                    "the unifier does not make the two literals complementary",
-                )?;
-                self.keeps(conclusion, &c).and(self.keeps(conclusion, &d))
+                self.resolution(first, second, conclusion)
             }
-            (Rule::ModusPonens, [rule, facts @ ..]) => {
-                let mut settled = LiteralSet::default();
-                for fact in facts {
-                    let [fact] = self.instance(fact)?[..] else {
-                        return Err(wrong("a premise after the first is no unit clause"));
-                    };
-                    settled.add(&self.bank.terms, fact.negated());
-                }
-                let mut rest = self.instance(rule)?;
-                rest.retain(|&literal| !settled.has(&self.bank.terms, literal));
-                self.keeps(conclusion, &rest)
-            }
+            (Rule::ModusPonens, [rule, facts @ ..]) => self.modus_ponens(rule, facts, conclusion),
             (Rule::Paramodulation | Rule::Superposition | Rule::Demodulation, [into, from]) => {
                 self.paramodulation(into, from, clause, conclusion)
             }
-            (Rule::EqualityResolution, [premise]) => {
-                let (literal, rest) = self.divided(premise)?;
-                let [s, t] = self.equation(literal, false)?;
-                require(s == t, "the unifier does not make the two sides the same")?;
-                self.keeps(conclusion, &rest)
-            }
+            (Rule::EqualityResolution, [premise]) => self.equality_resolution(premise, conclusion),
             (Rule::EqualityFactoring, [premise]) => self.equality_factoring(premise, clause, conclusion),
-            (Rule::Distinct, []) => {
-                let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
-                let terms = &self.bank.terms;
-                let [a, b] = self
-                    .equation(literal, false)?
-                    .map(|side| (!side.is_var() && terms.arity(side) == 0).then(|| terms.symbol(side)));
-                require(
-                    a.zip(b).is_some_and(|(a, b)| self.given.distinct.reason(a, b).is_some()),
-                    "nothing says that these two are distinct",
-                )
-            }
+            (Rule::Distinct, []) => self.distinct(clause),
             (Rule::Evaluation | Rule::Failure, []) => self.builtin_step(rule, clause),
             (Rule::TermDefinition, []) => self.term_definition(clause),
-            (Rule::SplitComponent, [definition]) => self.component(definition, conclusion),
+            (Rule::SplitComponent, [definition]) => self.split_component(definition, conclusion),
             (Rule::Split, [whole, definitions @ ..]) => self.split(whole, definitions, conclusion),
             (Rule::UnitPropagation, _) => self.unit_propagation(clause, premises),
             _ => Err(wrong("its rule does not give a clause from such premises")),
         }
     }
 
+    fn resolution(&mut self, first: &Premise, second: &Premise, conclusion: &LiteralSet) -> CheckResult {
+        let (first_literal, first_rest) = self.split_off_literal(first)?;
+        let (second_literal, second_rest) = self.split_off_literal(second)?;
+        require(
+            is_same_literal(&self.bank.terms, first_literal, second_literal.negated()),
+            "the unifier does not make the two literals complementary",
+        )?;
+        self.require_kept(conclusion, &first_rest)?;
+        self.require_kept(conclusion, &second_rest)
+    }
+
+    fn modus_ponens(&mut self, rule: &Premise, facts: &[&Premise], conclusion: &LiteralSet) -> CheckResult {
+        let mut refuted = LiteralSet::default();
+        for fact in facts {
+            let [fact] = self.instance(fact)?[..] else {
+                return Err(wrong("a premise after the first is no unit clause"));
+            };
+            refuted.add(&self.bank.terms, fact.negated());
+        }
+        let mut rest = self.instance(rule)?;
+        rest.retain(|&literal| !refuted.has(&self.bank.terms, literal));
+        self.require_kept(conclusion, &rest)
+    }
+
+    /// Each literal of `into` must be in the conclusion, either as it is or rewritten by the equation of `from`.
     fn paramodulation(
         &mut self,
         into: &Premise,
@@ -116,22 +116,22 @@ impl Checker<'_> {
         clause: &[Literal],
         conclusion: &LiteralSet,
     ) -> CheckResult {
-        let (equation, rest) = self.divided(from)?;
+        let (equation, rest) = self.split_off_literal(from)?;
         let equation = self.equation(equation, true)?;
-        self.keeps(conclusion, &rest)?;
+        self.require_kept(conclusion, &rest)?;
         for old in self.instance(into)? {
             let terms = &self.bank.terms;
             if conclusion.has(terms, old) {
                 continue;
             }
             self.meter.spend(10 * clause.len() as u64)?;
-            let alike = |a, b| differ_by(terms, equation, a, b, &mut FxHashSet::default());
+            let alike = |a, b| differ_only_by(terms, equation, a, b, &mut FxHashSet::default());
             let is_rewritten = |new: &Literal| {
-                let mirrored = terms
+                let is_mirrored = terms
                     .sides(old.atom())
                     .zip(terms.sides(new.atom()))
                     .is_some_and(|([s, t], [u, v])| alike(s, v) && alike(t, u));
-                new.is_positive() == old.is_positive() && (mirrored || alike(old.atom(), new.atom()))
+                new.is_positive() == old.is_positive() && (is_mirrored || alike(old.atom(), new.atom()))
             };
             require(
                 clause.iter().any(is_rewritten),
@@ -141,10 +141,19 @@ impl Checker<'_> {
         Ok(())
     }
 
+    fn equality_resolution(&mut self, premise: &Premise, conclusion: &LiteralSet) -> CheckResult {
+        let (literal, rest) = self.split_off_literal(premise)?;
+        let [s, t] = self.equation(literal, false)?;
+        require(s == t, "the unifier does not make the two sides the same")?;
+        self.require_kept(conclusion, &rest)
+    }
+
+    /// The dropped literal `s = t` implies `t ≠ u ∨ s = u`. So the conclusion must have those two for some `u`, with
+    /// each equation read in either direction.
     fn equality_factoring(&mut self, premise: &Premise, clause: &[Literal], conclusion: &LiteralSet) -> CheckResult {
-        let (literal, rest) = self.divided(premise)?;
+        let (literal, rest) = self.split_off_literal(premise)?;
         let [l, r] = self.equation(literal, true)?;
-        self.keeps(conclusion, &rest)?;
+        self.require_kept(conclusion, &rest)?;
         let terms = &mut self.bank.terms;
         let kept: Vec<[Term; 2]> =
             clause.iter().filter(|other| other.is_positive()).filter_map(|other| terms.sides(other.atom())).collect();
@@ -154,6 +163,17 @@ impl Checker<'_> {
             s == same && (t == u || conclusion.has(terms, condition))
         });
         require(is_factored, "it lacks the disequation or the equation that equality factoring gives")
+    }
+
+    fn distinct(&self, clause: &[Literal]) -> CheckResult {
+        let [literal] = *clause else { return Err(wrong("it is no unit clause")) };
+        let terms = &self.bank.terms;
+        let as_constant = |side: Term| (!side.is_var() && terms.arity(side) == 0).then(|| terms.symbol(side));
+        let [a, b] = self.equation(literal, false)?.map(as_constant);
+        require(
+            a.zip(b).is_some_and(|(a, b)| self.given.distinct.reason(a, b).is_some()),
+            "nothing says that these two are distinct",
+        )
     }
 
     fn term_definition(&mut self, clause: &[Literal]) -> CheckResult {
@@ -168,19 +188,19 @@ impl Checker<'_> {
     }
 }
 
-/// Whether `a` and `b` differ only where one has one side of the equation and the other has the other.
-fn differ_by(terms: &Terms, [l, r]: [Term; 2], a: Term, b: Term, accepted: &mut FxHashSet<[Term; 2]>) -> bool {
+/// Whether `a` and `b` differ only in places where one has `l` and the other has `r`. `accepted` remembers large pairs
+/// of subterms, so that each is compared once.
+fn differ_only_by(terms: &Terms, [l, r]: [Term; 2], a: Term, b: Term, accepted: &mut FxHashSet<[Term; 2]>) -> bool {
+    const LARGEST_UNREMEMBERED: u32 = 64;
     if a == b || [a, b] == [l, r] || [a, b] == [r, l] {
         return true;
     }
+    if a.is_var() || b.is_var() || terms.symbol(a) != terms.symbol(b) {
+        return false;
+    }
     // A pair met before has been accepted, since the first rejection ends the whole comparison.
-    !a.is_var()
-        && !b.is_var()
-        && terms.symbol(a) == terms.symbol(b)
-        && (terms.size(a) > 64 && !accepted.insert([a, b])
-            || terms
-                .args(a)
-                .iter()
-                .zip(terms.args(b))
-                .all(|(&a, &b)| deep(|| differ_by(terms, [l, r], a, b, accepted))))
+    if terms.size(a) > LARGEST_UNREMEMBERED && !accepted.insert([a, b]) {
+        return true;
+    }
+    terms.args(a).iter().zip(terms.args(b)).all(|(&a, &b)| deep(|| differ_only_by(terms, [l, r], a, b, accepted)))
 }

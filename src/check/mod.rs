@@ -39,6 +39,7 @@ mod instantiation;
 mod literal_set;
 mod normal_form;
 pub mod saved;
+mod skolemization;
 mod sorts;
 mod splitting;
 #[cfg(test)]

@@ -1,26 +1,31 @@
 //! The rule of negation normal form: premise and conclusion are both brought to one canonical form, and compared.
+//!
+//! The canonical form has negations only on atoms, no nested `∧` or `∨`, and no truth value inside a formula. A bound
+//! variable is numbered by how many quantifiers are around its own, so its name does not matter. `¬∀x (P(x) → Q(x))`
+//! and `∃y (P(y) ∧ ¬Q(y))` both become `∃0 (P(0) ∧ ¬Q(0))`.
 
 use rustc_hash::FxHashMap;
 
 use super::{CheckResult, Checker, require};
-use crate::logic::{Formula, Term, Var};
+use crate::logic::{Formula, Literal, Var};
 
-/// `All(vec![])` is true and `Any(vec![])` false. A variable is numbered by how many quantifiers are around its own.
+/// A formula in canonical form. `All(vec![])` is true, and `Any(vec![])` is false.
 #[derive(PartialEq, Eq)]
 enum Normal {
-    Literal(bool, Term),
+    Literal(Literal),
     All(Vec<Normal>),
     Any(Vec<Normal>),
-    /// Universal if true.
-    Quantified(bool, Box<Normal>),
+    Forall(Box<Normal>),
+    Exists(Box<Normal>),
 }
 
-/// The flat conjunction, or else disjunction, with truth values absorbed.
+/// The conjunction of `parts`, or their disjunction, made flat and with truth values absorbed.
 fn junction(is_conjunction: bool, parts: Vec<Normal>) -> Normal {
     let mut flat = Vec::new();
     for part in parts {
         match (part, is_conjunction) {
             (Normal::All(inner), true) | (Normal::Any(inner), false) => flat.extend(inner),
+            // False in a conjunction, or true in a disjunction.
             (Normal::All(inner) | Normal::Any(inner), _) if inner.is_empty() => {
                 return junction(!is_conjunction, inner);
             }
@@ -34,8 +39,10 @@ fn junction(is_conjunction: bool, parts: Vec<Normal>) -> Normal {
     }
 }
 
+/// The quantifiers around a subformula.
 #[derive(Default)]
 struct Scope {
+    /// The numbered variable that replaces each bound one.
     levels: FxHashMap<Var, Var>,
     depth: u32,
 }
@@ -49,36 +56,48 @@ impl Checker<'_> {
         )
     }
 
-    fn both(&mut self, is_conjunction: bool, parts: [(&Formula, bool); 2], scope: &mut Scope) -> CheckResult<Normal> {
+    /// The canonical conjunction or disjunction of two formulas, each of which is negated unless it comes with `true`.
+    fn junction_of_two(
+        &mut self,
+        is_conjunction: bool,
+        parts: [(&Formula, bool); 2],
+        scope: &mut Scope,
+    ) -> CheckResult<Normal> {
         let parts =
             parts.into_iter().map(|(part, positive)| self.normal(part, positive, scope)).collect::<CheckResult<_>>()?;
         Ok(junction(is_conjunction, parts))
     }
 
+    /// The canonical form of the formula if `positive`, and else that of its negation.
     fn normal(&mut self, formula: &Formula, positive: bool, scope: &mut Scope) -> CheckResult<Normal> {
         self.meter.spend(10)?;
         Ok(match formula {
             Formula::True => junction(positive, Vec::new()),
             Formula::False => junction(!positive, Vec::new()),
-            Formula::Atom(atom) => Normal::Literal(
-                positive,
-                self.bank.terms.map_vars(*atom, &mut |var| scope.levels.get(&var).copied().unwrap_or(var).into()),
-            ),
+            Formula::Atom(atom) => {
+                let atom =
+                    self.bank.terms.map_vars(*atom, &mut |var| scope.levels.get(&var).copied().unwrap_or(var).into());
+                Normal::Literal(Literal::new(positive, atom))
+            }
             Formula::Not(inner) => self.normal(inner, !positive, scope)?,
             Formula::And(parts) | Formula::Or(parts) => {
                 let parts = parts.iter().map(|part| self.normal(part, positive, scope)).collect::<CheckResult<_>>()?;
                 junction(matches!(formula, Formula::And(_)) == positive, parts)
             }
-            Formula::Implies(a, b) => self.both(!positive, [(a, !positive), (b, positive)], scope)?,
+            Formula::Implies(a, b) => self.junction_of_two(!positive, [(a, !positive), (b, positive)], scope)?,
             Formula::Iff(a, b) | Formula::Xor(a, b) => {
-                let (a, b) = (&**a, &**b);
+                let [a, b] = [&**a, &**b];
+                // `(¬a ∨ b) ∧ (¬b ∨ a)` if the sides must agree, and else `(¬a ∨ ¬b) ∧ (a ∨ b)`.
                 let agree = matches!(formula, Formula::Iff(..)) == positive;
                 let [first, second] = if agree {
                     [[(a, false), (b, true)], [(b, false), (a, true)]]
                 } else {
                     [[(a, false), (b, false)], [(a, true), (b, true)]]
                 };
-                junction(true, vec![self.both(false, first, scope)?, self.both(false, second, scope)?])
+                junction(
+                    true,
+                    vec![self.junction_of_two(false, first, scope)?, self.junction_of_two(false, second, scope)?],
+                )
             }
             Formula::Forall(var, body) | Formula::Exists(var, body) => {
                 let outer = scope.levels.insert(*var, Var(scope.depth));
@@ -86,10 +105,13 @@ impl Checker<'_> {
                 let body = self.normal(body, positive, scope)?;
                 scope.depth -= 1;
                 scope.levels.remove(var);
-                scope.levels.extend(outer.map(|level| (*var, level)));
+                if let Some(level) = outer {
+                    scope.levels.insert(*var, level);
+                }
                 match &body {
                     Normal::All(parts) | Normal::Any(parts) if parts.is_empty() => body,
-                    _ => Normal::Quantified(matches!(formula, Formula::Forall(..)) == positive, Box::new(body)),
+                    _ if matches!(formula, Formula::Forall(..)) == positive => Normal::Forall(Box::new(body)),
+                    _ => Normal::Exists(Box::new(body)),
                 }
             }
         })

@@ -1,13 +1,17 @@
-//! The rules of proofs by cases, and of their propositional end.
+//! The rules of proofs by cases, as AVATAR makes them.
+//!
+//! A clause whose parts share no variable, such as `P(x) ∨ Q(y)`, holds just when one of these *components* does. Each
+//! component is named by a proposition, as in `p ↔ ∀x P(x)`. `Split` gives the clause of the names, `p ∨ q`, and
+//! `SplitComponent` gives each case with its name as a condition, `P(x) ∨ ¬p`. A refuted case leaves a clause of names
+//! alone, and `UnitPropagation` combines those as the SAT solver did.
 
 use rustc_hash::FxHashSet;
 
-use super::clausal::prefix;
 use super::instantiation::Instantiation;
 use super::literal_set::LiteralSet;
 use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::Premise;
-use crate::logic::{Formula, Literal, Term};
+use crate::logic::{Formula, Literal, Term, Var};
 
 /// `name ↔ ∀x̄ C`, under a premise's substitution.
 struct Component {
@@ -27,13 +31,25 @@ impl Component {
     }
 }
 
+/// The leading universal variables of a formula, and the rest.
+fn prefix(mut formula: &Formula) -> (Vec<Var>, &Formula) {
+    let mut variables = Vec::new();
+    while let Formula::Forall(var, body) = formula {
+        variables.push(*var);
+        formula = body;
+    }
+    (variables, formula)
+}
+
 impl Checker<'_> {
-    fn named(&mut self, premise: &Premise) -> CheckResult<Component> {
+    /// The component that a premise defines.
+    fn component_of(&mut self, premise: &Premise) -> CheckResult<Component> {
         let malformed = || wrong("a premise does not have the form p ↔ ∀x̄ C");
         let Formula::Iff(name, body) = self.formula_of(premise)? else { return Err(malformed()) };
         let (variables, matrix) = prefix(body);
         let parts = if let Formula::Or(parts) = matrix { parts } else { std::slice::from_ref(matrix) };
-        let (terms, mut instantiation) = (&mut self.bank.terms, Instantiation::new(&premise.substitution));
+        let terms = &mut self.bank.terms;
+        let mut instantiation = Instantiation::new(&premise.substitution);
         let variables = variables.into_iter().map(|var| instantiation.of(terms, var.into())).collect();
         let literals = parts
             .iter()
@@ -45,41 +61,50 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn component(&mut self, definition: &Premise, conclusion: &LiteralSet) -> CheckResult {
-        let component = self.named(definition)?;
-        let asserted =
-            self.keeps(conclusion, &component.literals).and(self.keeps(conclusion, &[component.name.negated()]));
-        asserted.or_else(|refusal| {
-            component
-                .complement()
-                .map_or(Err(refusal), |complement| self.keeps(conclusion, &[complement, component.name]))
-        })
+    /// The conclusion must have `C ∨ ¬p`, or else `¬L ∨ p` where `C` is the one ground literal `L`.
+    pub(super) fn split_component(&mut self, definition: &Premise, conclusion: &LiteralSet) -> CheckResult {
+        let component = self.component_of(definition)?;
+        let forward = self
+            .require_kept(conclusion, &component.literals)
+            .and(self.require_kept(conclusion, &[component.name.negated()]));
+        match (forward, component.complement()) {
+            (Err(_), Some(complement)) => self.require_kept(conclusion, &[complement, component.name]),
+            (forward, _) => forward,
+        }
     }
 
+    /// Each literal of `whole` must be in the conclusion, or in a component whose name is.
     pub(super) fn split(&mut self, whole: &Premise, definitions: &[&Premise], conclusion: &LiteralSet) -> CheckResult {
         const SHARED: &str = "two of its components share a variable";
-        let (mut covered, mut taken) = (LiteralSet::default(), FxHashSet::default());
+        let mut named = LiteralSet::default();
+        let mut variables = FxHashSet::default();
         for definition in definitions {
-            let component = self.named(definition)?;
+            let component = self.component_of(definition)?;
             let terms = &self.bank.terms;
-            require(component.variables.iter().all(|&var| var.is_var() && taken.insert(var)), SHARED)?;
+            require(component.variables.iter().all(|&var| var.is_var() && variables.insert(var)), SHARED)?;
             if conclusion.has(terms, component.name) {
-                component.literals.iter().for_each(|&literal| covered.add(terms, literal));
+                for &literal in &component.literals {
+                    named.add(terms, literal);
+                }
             }
-            if let Some(complement) = component.complement().filter(|_| conclusion.has(terms, component.name.negated()))
+            if let Some(complement) = component.complement()
+                && conclusion.has(terms, component.name.negated())
             {
-                covered.add(terms, complement);
+                named.add(terms, complement);
             }
         }
         let mut rest = self.instance(whole)?;
-        rest.retain(|&literal| !covered.has(&self.bank.terms, literal));
+        rest.retain(|&literal| !named.has(&self.bank.terms, literal));
         let mut is_apart = true;
-        rest.iter().for_each(|literal| {
-            self.bank.terms.for_each_var(literal.atom(), |var| is_apart &= !taken.contains(&var.into()))
-        });
-        require(is_apart, SHARED).and(self.keeps(conclusion, &rest))
+        for literal in &rest {
+            self.bank.terms.for_each_var(literal.atom(), |var| is_apart &= !variables.contains(&var.into()));
+        }
+        require(is_apart, SHARED)?;
+        self.require_kept(conclusion, &rest)
     }
 
+    /// Supposes that the conclusion is false. The premises, in turn, must then force literals until one premise is
+    /// false.
     pub(super) fn unit_propagation(&mut self, clause: &[Literal], premises: &[&Premise]) -> CheckResult {
         let mut falsified = LiteralSet::new(&self.bank.terms, clause);
         for premise in premises {
