@@ -1,4 +1,7 @@
-//! The value of an expression, by the checker's own code. `None` is any error.
+//! The value of a Prolog expression, by the checker's own code.
+//!
+//! Integers are exact, and floats have 64 bits. `None` stands for every error: a
+//! variable, an unknown function, a division by zero, a result that is too large, or a limit that was reached.
 
 use std::cmp::Ordering;
 
@@ -10,27 +13,49 @@ use crate::logic::Number::{Float, Integer};
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Meter, Number, Term};
 
-fn real(number: &Number) -> Option<f64> {
+fn as_float(number: &Number) -> Option<f64> {
     match number {
         Integer(value) => value.to_f64().filter(|value| value.is_finite()),
         Float(value) => Some(*value),
     }
 }
 
-/// An integer beside a float is taken as a float.
+/// Compares two numbers. An integer beside a float is taken as a float.
 pub fn compare(a: &Number, b: &Number) -> Option<Ordering> {
-    if let (Integer(a), Integer(b)) = (a, b) { Some(a.cmp(b)) } else { real(a)?.partial_cmp(&real(b)?) }
+    if let (Integer(a), Integer(b)) = (a, b) { Some(a.cmp(b)) } else { as_float(a)?.partial_cmp(&as_float(b)?) }
 }
 
 pub fn value(expression: Term, bank: &Bank, meter: &mut Meter) -> Option<Number> {
-    meter.spend(30).ok().filter(|()| !expression.is_var())?;
-    let (name, args) = (bank.signature.name(bank.terms.symbol(expression)), bank.terms.args(expression));
+    meter.spend(30).ok()?;
+    if expression.is_var() {
+        return None;
+    }
+    let name = bank.signature.name(bank.terms.symbol(expression));
+    let args = bank.terms.args(expression);
+    if args.is_empty() {
+        return constant(name);
+    }
     let operands: Vec<Number> = args.iter().map(|&arg| deep(|| value(arg, bank, meter))).collect::<Option<_>>()?;
-    let result = match (name, &operands[..]) {
-        ("inf", []) => return Some(Float(f64::INFINITY)),
-        ("pi", []) => Float(std::f64::consts::PI),
-        ("e", []) => Float(std::f64::consts::E),
-        (_, []) => return Number::named(name),
+    let result = apply(name, &operands)?;
+    let fits = match &result {
+        Integer(value) => meter.spend(value.bits() / 16).is_ok() && value.bits() <= Number::MOST_BITS,
+        Float(value) => value.is_finite(),
+    };
+    fits.then_some(result)
+}
+
+fn constant(name: &str) -> Option<Number> {
+    match name {
+        "inf" => Some(Float(f64::INFINITY)),
+        "pi" => Some(Float(std::f64::consts::PI)),
+        "e" => Some(Float(std::f64::consts::E)),
+        _ => Number::named(name),
+    }
+}
+
+/// The value of the function `name` at one or more operands.
+fn apply(name: &str, operands: &[Number]) -> Option<Number> {
+    Some(match (name, operands) {
         ("+", [a]) => a.clone(),
         ("min" | "max", [a, b @ Float(_)]) if compare(a, b)?.is_eq() => b.clone(),
         ("min", [a, b]) => if compare(a, b)? == Ordering::Greater { b } else { a }.clone(),
@@ -44,23 +69,19 @@ pub fn value(expression: Term, bank: &Bank, meter: &mut Meter) -> Option<Number>
                 _ => a.clone(),
             })
         }
-        (_, [a]) => of_one_float(name, real(a)?)?,
+        (_, [a]) => of_one_float(name, as_float(a)?)?,
+        // These two give a float where the result is no integer.
         ("/", [Integer(a), Integer(b)]) if b.is_zero() || !(a % b).is_zero() => {
-            Float(real(&operands[0])? / real(&operands[1])?)
+            Float(as_float(&operands[0])? / as_float(&operands[1])?)
         }
         ("**", [Integer(a), Integer(b)]) if b.is_negative() && a.abs() != 1.into() => {
-            Float(real(&operands[0])?.powf(real(&operands[1])?))
+            Float(as_float(&operands[0])?.powf(as_float(&operands[1])?))
         }
-        ("atan2" | "atan" | "log", [a, b]) => of_two_floats(name, real(a)?, real(b)?).map(Float)?,
+        ("atan2" | "atan" | "log", [a, b]) => of_two_floats(name, as_float(a)?, as_float(b)?).map(Float)?,
         (_, [Integer(a), Integer(b)]) => Integer(of_integers(name, a, b)?),
-        (_, [a, b]) => Float(of_two_floats(name, real(a)?, real(b)?)?),
+        (_, [a, b]) => Float(of_two_floats(name, as_float(a)?, as_float(b)?)?),
         _ => return None,
-    };
-    let fits = match &result {
-        Integer(value) => meter.spend(value.bits() / 16).is_ok() && value.bits() <= Number::MOST_BITS,
-        Float(value) => value.is_finite(),
-    };
-    fits.then_some(result)
+    })
 }
 
 fn of_integers(name: &str, a: &BigInt, b: &BigInt) -> Option<BigInt> {
@@ -78,6 +99,7 @@ fn of_integers(name: &str, a: &BigInt, b: &BigInt) -> Option<BigInt> {
         "/\\" => a & b,
         "\\/" => a | b,
         "xor" => a ^ b,
+        // A shift by a negative amount goes the other way.
         "<<" | ">>" if (name == "<<") != b.is_negative() => a << exponent()?,
         "<<" | ">>" => a >> exponent()?,
         "**" | "^" if a.abs() == 1.into() => a.pow(b.is_odd().into()),

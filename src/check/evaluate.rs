@@ -1,14 +1,16 @@
 //! Evaluating formulas in a finite interpretation.
 //!
-//! Under a partial assignment a formula is true, false or not yet known. A quantifier tries values only while its body
-//! is not known, so a clause with many variables is settled as soon as one literal is.
+//! A quantifier over `k` variables has `size^k` assignments, too many to try each in full. So the logic has three
+//! values: under a partial assignment a formula is true, false or not yet known (`None`). Variables are assigned one at
+//! a time, and only while the body is not known. In `∀x ∀y ∀z (¬P(x) ∨ Q(y, z))`, no `y` or `z` is tried where `P(x)`
+//! is false.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CheckResult, Premises, Refusal, require, wrong};
 use crate::evidence::Interpretation;
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Claim, Formula, Limits, Meter, Symbol, Term, Var};
+use crate::logic::{Bank, Claim, Formula, Limits, Meter, Place, Symbol, Term, Var};
 
 /// Checks that every statement holds, that distinct constants differ, and that the query has the value given.
 pub fn model(
@@ -23,15 +25,12 @@ pub fn model(
     }
     let mut evaluator = Evaluator::new(interpretation, bank, limits)?;
     for statement in given.problem.statements.iter() {
-        if let Claim::Formula(formula) = &statement.claim {
-            let place = statement.place;
-            let otherwise = || {
-                wrong(&format!(
-                    "the statement at {}:{} is false in it",
-                    given.problem.files[place.file as usize], place.line
-                ))
-            };
-            evaluator.holds(formula)?.then_some(()).ok_or_else(otherwise)?;
+        if let Claim::Formula(formula) = &statement.claim
+            && !evaluator.holds(formula)?
+        {
+            let Place { file, line, .. } = statement.place;
+            let file = &given.problem.files[file as usize];
+            return Err(wrong(&format!("the statement at {file}:{line} is false in it")));
         }
     }
     for (_, members) in given.distinct.groups() {
@@ -41,16 +40,20 @@ pub fn model(
     require(value == query_holds, "the query does not have the truth value that is claimed")
 }
 
+/// Variables, each with an element of the domain.
 type Assignment = Vec<(Var, usize)>;
 
+/// Gives formulas their truth values, and terms their elements, in one interpretation.
 pub struct Evaluator<'a> {
     interpretation: &'a Interpretation,
     bank: &'a Bank,
     meter: Meter,
+    /// The elements that variables stand for at present.
     pub assignment: FxHashMap<Var, u32>,
 }
 
 impl<'a> Evaluator<'a> {
+    /// Refuses an interpretation whose tables do not fit its domain, so that no later lookup can be out of range.
     pub fn new(interpretation: &'a Interpretation, bank: &'a Bank, limits: &Limits) -> CheckResult<Evaluator<'a>> {
         let size = interpretation.size;
         let fits =
@@ -68,7 +71,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn missing(&self, symbol: Symbol) -> Refusal {
-        let (name, arity) = (self.bank.signature.name(symbol), self.bank.signature.arity(symbol));
+        let name = self.bank.signature.name(symbol);
+        let arity = self.bank.signature.arity(symbol);
         wrong(&format!("it gives no meaning to `{name}` with {arity} argument{}", if arity == 1 { "" } else { "s" }))
     }
 
@@ -76,7 +80,8 @@ impl<'a> Evaluator<'a> {
         let value = |&constant: &Symbol| {
             self.interpretation.functions.get(&constant).map(|table| table[0]).ok_or_else(|| self.missing(constant))
         };
-        Ok(constants.iter().map(value).collect::<CheckResult<rustc_hash::FxHashSet<u32>>>()?.len() == constants.len())
+        let elements = constants.iter().map(value).collect::<CheckResult<FxHashSet<u32>>>()?;
+        Ok(elements.len() == constants.len())
     }
 
     /// The value of a formula whose free variables are all assigned.
@@ -84,11 +89,15 @@ impl<'a> Evaluator<'a> {
         self.value(formula)?.ok_or_else(|| wrong("a formula has a free variable"))
     }
 
-    /// The value of a formula; the values that break its leading universals or witness its leading existentials, which
-    /// stay assigned; and what is left of it.
+    /// Evaluates a formula, and finds the elements that are the reason: a counterexample to its leading universals, or
+    /// a witness of its leading existentials. Those stay assigned.
+    ///
+    /// Returns the truth value, that assignment, and the rest of the formula. For a false `∀x P(x)` they might be
+    /// `false`, `x = 1` and `P(x)`.
     pub fn explain<'f>(&mut self, mut formula: &'f Formula) -> CheckResult<(bool, Assignment, &'f Formula)> {
         let holds = self.holds(formula)?;
-        let (mut value, mut assignment) = (holds, Vec::new());
+        let mut value = holds;
+        let mut assignment = Vec::new();
         loop {
             formula = match (formula, value) {
                 (Formula::Not(inner), _) => {
@@ -110,7 +119,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The place of a term's arguments in its symbol's table.
+    /// The row of a term's arguments in its symbol's table, or `None` if a variable is not assigned.
     fn row(&mut self, term: Term) -> CheckResult<Option<usize>> {
         let mut row = 0;
         for &arg in self.bank.terms.args(term) {
@@ -120,6 +129,7 @@ impl<'a> Evaluator<'a> {
         Ok(Some(row))
     }
 
+    /// The element that a term denotes, or `None` if a variable is not assigned.
     pub fn denotation(&mut self, term: Term) -> CheckResult<Option<u32>> {
         if let Some(var) = term.as_var() {
             return Ok(self.assignment.get(&var).copied());
@@ -130,7 +140,8 @@ impl<'a> Evaluator<'a> {
         Ok(deep(|| self.row(term))?.map(|row| table[row]))
     }
 
-    /// The value of a junction that is `decisive` as soon as one part is.
+    /// The value of a disjunction if `decisive` is true, and of a conjunction if it is false: one part with that value
+    /// decides the whole. A part is negated unless it comes with `true`.
     fn junction<'f>(
         &mut self,
         decisive: bool,
@@ -147,22 +158,24 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
+    /// The value of an atom, or `None` if a variable is not assigned.
+    #[inline]
+    fn atom(&mut self, atom: Term) -> CheckResult<Option<bool>> {
+        if let Some([s, t]) = self.bank.terms.sides(atom) {
+            return Ok(self.denotation(s)?.zip(self.denotation(t)?).map(|(s, t)| s == t));
+        }
+        let symbol = self.bank.terms.symbol(atom);
+        require(self.bank.signature.builtin(symbol).is_none(), "a finite model cannot say what a built-in means")?;
+        let table = self.interpretation.predicates.get(&symbol).ok_or_else(|| self.missing(symbol))?;
+        Ok(self.row(atom)?.map(|row| table[row]))
+    }
+
+    /// The value of a formula, or `None` if the present assignment does not settle it.
     fn value(&mut self, formula: &Formula) -> CheckResult<Option<bool>> {
         self.meter.spend(2)?;
         Ok(match formula {
             Formula::True | Formula::False => Some(*formula == Formula::True),
-            Formula::Atom(atom) => match self.bank.terms.sides(*atom) {
-                Some([s, t]) => self.denotation(s)?.zip(self.denotation(t)?).map(|(s, t)| s == t),
-                None => {
-                    let symbol = self.bank.terms.symbol(*atom);
-                    require(
-                        self.bank.signature.builtin(symbol).is_none(),
-                        "a finite model cannot say what a built-in means",
-                    )?;
-                    let table = self.interpretation.predicates.get(&symbol).ok_or_else(|| self.missing(symbol))?;
-                    self.row(*atom)?.map(|row| table[row])
-                }
-            },
+            Formula::Atom(atom) => self.atom(*atom)?,
             Formula::Not(inner) => self.value(inner)?.map(|value| !value),
             Formula::And(parts) | Formula::Or(parts) => {
                 self.junction(matches!(formula, Formula::Or(_)), parts.iter().map(|part| (part, true)))?
@@ -176,20 +189,24 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// The value of a formula that begins with a block of like quantifiers, such as `∀x ∀y`.
     fn quantified(&mut self, formula: &Formula) -> CheckResult<Option<bool>> {
-        // It waits for its free variables, or each level of nesting would go through the domain twice.
+        // Wait until the free variables are assigned, or each level of nesting would go through the domain twice.
         let free = formula.free_variables(&self.bank.terms);
         self.meter.spend(30 + 5 * free.len() as u64)?;
         if free.iter().any(|var| !self.assignment.contains_key(var)) {
             return Ok(None);
         }
-        let (decisive, mut block, mut body) = (matches!(formula, Formula::Exists(..)), Vec::new(), formula);
+        let decisive = matches!(formula, Formula::Exists(..));
+        let mut block = Vec::new();
+        let mut body = formula;
         while let (Formula::Forall(var, inner), false) | (Formula::Exists(var, inner), true) = (body, decisive) {
             block.push(*var);
             body = inner;
         }
+        // The block hides any outer variables of the same names.
         let outer: Vec<_> = block.iter().filter_map(|var| self.assignment.remove_entry(var)).collect();
-        // In order of use, so that the first literals are settled first.
+        // Variables are assigned in order of use, so that the first literals are settled first.
         let mut used = body.free_variables(&self.bank.terms);
         used.retain(|var| !self.assignment.contains_key(var));
         let value = self.search(&used, body, decisive)?;
@@ -197,7 +214,8 @@ impl<'a> Evaluator<'a> {
         Ok(Some(value))
     }
 
-    /// `decisive` if some values of the variables make the body so, and else its opposite.
+    /// Looks for values of the variables that give `body` the value `decisive`. Returns that if there are any, and else
+    /// its opposite.
     fn search(&mut self, variables: &[Var], body: &Formula, decisive: bool) -> CheckResult<bool> {
         let Some((&var, rest)) = variables.split_first() else { return self.holds(body) };
         if let Some(value) = self.value(body)? {

@@ -1,86 +1,121 @@
-//! Checking that guards may be left out, after Blanchette, Böhme, Popescu and Smallbone's featherweight guards.
+//! The rule of sort erasure: checking that guards may be left out, after Blanchette, Böhme, Popescu and Smallbone's
+//! featherweight guards.
 //!
-//! Take a typed model, and let every element of its union stand also for some element of each other sort. The guarded
-//! statements stay true. Without its guard, a variable ranges over those stand-ins too, and only an equation with the
-//! variable itself as a side can tell them from the real ones: by being false. That does no harm unless the variable is
-//! universal and the equation asserted. The argument needs all statements and the query to be well sorted.
+//! Take a typed model, and let each of its elements also stand in for some element of each other sort. The guarded
+//! statements stay true. Without its guard, a variable ranges over those stand-ins too. Only an equation with the
+//! variable itself as a side can tell a stand-in from the real element, by being false. That does no harm unless the
+//! variable is universal and the equation is positive, so only such a variable must keep its guard.
+//!
+//! The argument needs all statements and the query to be well sorted.
 
 use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::{Premise, Rule};
 use crate::logic::{Bank, Formula, Sorts, Symbol, Terms, Var};
 
-/// Whether a part is in effect denied, and asserted. Within an equivalence it is both.
-type Signs = [bool; 2];
+/// Whether a subformula is asserted, and whether it is denied. Within an equivalence it is both.
+#[derive(Clone, Copy)]
+struct Polarity {
+    positive: bool,
+    negative: bool,
+}
 
-fn signs_of_child(formula: &Formula, place: usize, [denied, asserted]: Signs) -> Signs {
-    match (formula, place) {
-        (Formula::Not(_) | Formula::Implies(..), 0) => [asserted, denied],
-        (Formula::Iff(..) | Formula::Xor(..), _) => [true; 2],
-        _ => [denied, asserted],
+impl Polarity {
+    const POSITIVE: Polarity = Polarity { positive: true, negative: false };
+
+    fn of_child(self, formula: &Formula, index: usize) -> Polarity {
+        match (formula, index) {
+            (Formula::Not(_) | Formula::Implies(..), 0) => {
+                Polarity { positive: self.negative, negative: self.positive }
+            }
+            (Formula::Iff(..) | Formula::Xor(..), _) => Polarity { positive: true, negative: true },
+            _ => self,
+        }
     }
 }
 
-fn is_equated(var: Var, formula: &Formula, signs: Signs, terms: &Terms) -> bool {
+/// Whether the variable is by itself a side of a positive equation.
+fn is_naked(var: Var, formula: &Formula, polarity: Polarity, terms: &Terms) -> bool {
     match formula {
-        Formula::Atom(atom) => signs[1] && terms.sides(*atom).is_some_and(|sides| sides.contains(&var.into())),
+        Formula::Atom(atom) => polarity.positive && terms.sides(*atom).is_some_and(|sides| sides.contains(&var.into())),
         _ => formula
             .children()
             .enumerate()
-            .any(|(place, child)| is_equated(var, child, signs_of_child(formula, place, signs), terms)),
+            .any(|(index, child)| is_naked(var, child, polarity.of_child(formula, index), terms)),
     }
 }
 
-fn is_erasure(old: &Formula, new: &Formula, signs: Signs, sorts: &Sorts, terms: &Terms) -> bool {
-    let is_alike = match (old, new) {
+/// Whether two formulas are the same but for their immediate subformulas.
+fn have_same_top(old: &Formula, new: &Formula) -> bool {
+    match (old, new) {
         (Formula::Forall(a, _), Formula::Forall(b, _)) | (Formula::Exists(a, _), Formula::Exists(b, _)) => a == b,
         (Formula::Atom(a), Formula::Atom(b)) => a == b,
         _ => {
             std::mem::discriminant(old) == std::mem::discriminant(new)
                 && old.children().count() == new.children().count()
         }
-    };
-    let mut children = old.children().zip(new.children()).enumerate();
-    match (sorts.binder(old, terms), sorts.binder(new, terms), new.children().next()) {
-        _ if !is_alike => false,
-        (Some((var, _, scope)), None, Some(bare)) => {
-            let is_universal = signs[usize::from(matches!(old, Formula::Forall(..)))];
-            !(is_universal && is_equated(var, scope, signs, terms)) && is_erasure(scope, bare, signs, sorts, terms)
-        }
-        _ => children.all(|(place, (a, b))| is_erasure(a, b, signs_of_child(old, place, signs), sorts, terms)),
     }
 }
 
-/// The unknowns of a question have their guards after all their quantifiers.
-fn is_well_sorted(formula: &Formula, scope: &mut Vec<(Var, Symbol)>, sorts: &Sorts, bank: &Bank) -> bool {
-    let (outer, mut rest) = (scope.len(), formula);
-    if let Some((var, sort, inner)) = sorts.binder(formula, &bank.terms) {
+/// Whether `new` is `old` less some guards that may be left out.
+fn is_erasure(old: &Formula, new: &Formula, polarity: Polarity, sorts: &Sorts, terms: &Terms) -> bool {
+    if !have_same_top(old, new) {
+        return false;
+    }
+    if let Some((var, _, old_scope)) = sorts.binder(old, terms)
+        && sorts.binder(new, terms).is_none()
+        && let Some(new_scope) = new.children().next()
+    {
+        let is_universal = if matches!(old, Formula::Forall(..)) { polarity.positive } else { polarity.negative };
+        let needs_guard = is_universal && is_naked(var, old_scope, polarity, terms);
+        return !needs_guard && is_erasure(old_scope, new_scope, polarity, sorts, terms);
+    }
+    let mut children = old.children().zip(new.children()).enumerate();
+    children.all(|(index, (a, b))| is_erasure(a, b, polarity.of_child(old, index), sorts, terms))
+}
+
+/// Adds the formula's leading variables to `scope` with their sorts, and returns what follows their guards.
+///
+/// That is one guarded quantifier, or the unknowns of a query, whose guards come after all their quantifiers:
+/// `∃x ∃y (s(x) ∧ (t(y) ∧ F))`. The result is `None` if an unknown lacks its guard.
+fn enter_quantifiers<'f>(
+    formula: &'f Formula,
+    scope: &mut Vec<(Var, Symbol)>,
+    sorts: &Sorts,
+    terms: &Terms,
+) -> Option<&'f Formula> {
+    if let Some((var, sort, inner)) = sorts.binder(formula, terms) {
+        scope.push((var, sort));
+        return Some(inner);
+    }
+    let mut rest = formula;
+    let mut unknowns = Vec::new();
+    while let Formula::Exists(var, body) = rest {
+        unknowns.push(*var);
+        rest = body;
+    }
+    let outer = scope.len();
+    for var in unknowns {
+        let Formula::And(parts) = rest else { return None };
+        let [guard, inner] = &parts[..] else { return None };
+        let (sort, guarded_var) = sorts.guard(guard, terms)?;
+        if guarded_var != var || scope[outer..].iter().any(|&(other, _)| other == var) {
+            return None;
+        }
         scope.push((var, sort));
         rest = inner;
-    } else {
-        let mut unknowns = Vec::new();
-        while let Formula::Exists(var, body) = rest {
-            unknowns.push(*var);
-            rest = body;
-        }
-        for var in unknowns {
-            let Formula::And(parts) = rest else { return false };
-            let ([_, inner], Some((sort, own))) =
-                (&parts[..], parts.first().and_then(|first| sorts.guard(first, &bank.terms)))
-            else {
-                return false;
-            };
-            if own != var || scope[outer..].iter().any(|other| other.0 == var) {
-                return false;
-            }
-            scope.push((var, sort));
-            rest = inner;
-        }
     }
-    let holds = match rest {
-        _ if scope.len() > outer => is_well_sorted(rest, scope, sorts, bank),
-        Formula::Atom(atom) => sorts.check(*atom, scope, bank).is_ok(),
-        Formula::Forall(..) => false,
-        _ => rest.children().all(|child| is_well_sorted(child, scope, sorts, bank)),
+    Some(rest)
+}
+
+/// Whether each quantifier has its guard and each atom is well sorted. `scope` has the variables around the formula.
+fn is_well_sorted(formula: &Formula, scope: &mut Vec<(Var, Symbol)>, sorts: &Sorts, bank: &Bank) -> bool {
+    let outer = scope.len();
+    let holds = match enter_quantifiers(formula, scope, sorts, &bank.terms) {
+        None => false,
+        Some(rest) if scope.len() > outer => is_well_sorted(rest, scope, sorts, bank),
+        Some(Formula::Atom(atom)) => sorts.check(*atom, scope, bank).is_ok(),
+        Some(Formula::Forall(..)) => false,
+        Some(rest) => rest.children().all(|child| is_well_sorted(child, scope, sorts, bank)),
     };
     scope.truncate(outer);
     holds
@@ -98,7 +133,7 @@ impl Checker<'_> {
         let is_input = matches!(self.derivation.step(premise.step).rule, Rule::Input(_) | Rule::NegatedQuery);
         require(is_input, "its premise is not part of the input")?;
         require(
-            is_erasure(self.formula_of(premise)?, formula, [false, true], sorts, &self.bank.terms),
+            is_erasure(self.formula_of(premise)?, formula, Polarity::POSITIVE, sorts, &self.bank.terms),
             "it leaves out more than the guards that can be spared",
         )
     }
