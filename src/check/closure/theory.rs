@@ -1,5 +1,8 @@
-//! Formulas as Horn rules, by the checker's own reading. The rules are equivalent to the formulas, once each
-//! existential variable is replaced by a new constant.
+//! Reading formulas as Horn rules, by the checker's own code.
+//!
+//! A formula is multiplied out to clauses, with a new constant for each existential variable. Given those constants,
+//! the clauses are equivalent to the formula. It is refused as `Unfit` if a clause has two positive literals or an
+//! equation that is no built-in subgoal, or if an existential variable depends on a universal one.
 
 use rustc_hash::FxHashSet;
 
@@ -7,28 +10,32 @@ use super::table::Table;
 use crate::check::{CheckResult, Refusal};
 use crate::logic::{Bank, Claim, Formula, Literal, Meter, Problem, Signature, Term, Terms, Var};
 
-/// Its variables are numbered from 0.
+/// `head :- body`, or a constraint if there is no head.
 #[derive(Clone, Debug)]
-pub struct Rule {
+pub struct HornRule {
     pub head: Option<Term>,
     pub body: Box<[Term]>,
+    /// How many variables to make room for. They are numbered from 0.
     pub variables: u32,
 }
 
+/// Statements as Horn clauses: facts, rules and constraints. A knowledge base keeps one, so it reads each statement
+/// once.
 #[derive(Clone, Debug, Default)]
 pub struct Theory {
     pub(super) facts: Table,
-    /// Each with its place in `rules`.
+    /// The heads of the rules, each with its rule's index in `rules`.
     pub(super) heads: Table,
-    pub(super) rules: Vec<Rule>,
-    pub(super) constraints: Vec<Rule>,
-    /// How many statements and how many witnesses it has taken.
+    pub(super) rules: Vec<HornRule>,
+    pub(super) constraints: Vec<HornRule>,
+    /// How many of the problem's statements have been read.
     statements: usize,
+    /// How many of the witnesses have been used.
     pub(super) witnesses: usize,
 }
 
 impl Theory {
-    /// Reads the statements that it does not have yet. After a refusal it is of no use.
+    /// Reads the statements that have not been read yet. After a refusal the theory must not be used.
     pub fn extend(&mut self, problem: &Problem, witnesses: &[Term], bank: &mut Bank, meter: &mut Meter) -> CheckResult {
         for (_, statement) in problem.statements.since(self.statements) {
             meter.spend(10)?;
@@ -36,7 +43,7 @@ impl Theory {
                 Claim::Formula(Formula::Atom(atom)) if bank.terms.sides(*atom).is_none() => {
                     self.facts.add(&bank.terms, *atom, 0)
                 }
-                Claim::Formula(formula) => self.add(formula, true, &[], witnesses, bank, meter).map(drop)?,
+                Claim::Formula(formula) => _ = self.add(formula, true, &[], witnesses, bank, meter)?,
                 // Different terms denote different things in the model.
                 Claim::Distinct(_) => {}
             }
@@ -45,17 +52,21 @@ impl Theory {
         Ok(())
     }
 
-    /// An empty one, to go on where this one ends.
-    pub(super) fn sequel(&self) -> Theory {
+    /// An empty theory that goes on where this one ends.
+    pub(super) fn continuation(&self) -> Theory {
         Theory { statements: self.statements, witnesses: self.witnesses, ..Theory::default() }
     }
 
+    /// Builds the large indexes now, so that no query has to.
     pub fn build_indexes(&self, terms: &Terms) {
-        [&self.facts, &self.heads].into_iter().for_each(|table| table.build_columns(terms));
+        self.facts.build_columns(terms);
+        self.heads.build_columns(terms);
     }
 
-    /// Adds the formula, or its negation. The `free` variables get the first numbers. Says whether that gave a fact or
-    /// a rule with a head.
+    /// Adds the formula, or its negation unless `positive`. Says whether that gave a fact or a rule with a head.
+    ///
+    /// The `free` variables, which are a query's unknowns, get the first numbers. With any, only constraints are
+    /// allowed.
     pub(super) fn add(
         &mut self,
         formula: &Formula,
@@ -65,22 +76,30 @@ impl Theory {
         bank: &mut Bank,
         meter: &mut Meter,
     ) -> CheckResult<bool> {
-        let (terms, signature, mut has_heads) = (&mut bank.terms, &bank.signature, false);
-        let scope = free.iter().zip(0..).map(|(&var, number)| (var, Var(number).into())).collect();
-        let witnesses = witnesses.get(self.witnesses..).unwrap_or_default();
-        let mut reader = Reader { terms, signature, meter, scope, variables: free.len() as u32, witnesses, taken: 0 };
+        let terms = &mut bank.terms;
+        let mut reader = Reader {
+            terms,
+            signature: &bank.signature,
+            meter,
+            scope: free.iter().zip(0..).map(|(&var, number)| (var, Var(number).into())).collect(),
+            variables: free.len() as u32,
+            witnesses: witnesses.get(self.witnesses..).unwrap_or_default(),
+            witnesses_taken: 0,
+        };
         let clauses = reader.clauses(formula, positive)?;
-        let Reader { variables, taken, .. } = reader;
-        self.witnesses += taken;
+        let Reader { variables, witnesses_taken, .. } = reader;
+        self.witnesses += witnesses_taken;
+        let mut has_heads = false;
         for mut clause in clauses {
             let mut seen = FxHashSet::default();
             clause.retain(|&literal| seen.insert(literal));
-            if clause.iter().any(|literal| seen.contains(&literal.negated())) {
+            let is_tautology = clause.iter().any(|literal| seen.contains(&literal.negated()));
+            if is_tautology {
                 continue;
             }
             let (heads, body): (Vec<Literal>, Vec<Literal>) = clause.iter().partition(|literal| literal.is_positive());
             let body = body.iter().map(|literal| literal.atom()).collect();
-            let rule = Rule { head: heads.first().map(|head| head.atom()), body, variables };
+            let rule = HornRule { head: heads.first().map(|head| head.atom()), body, variables };
             has_heads |= rule.head.is_some();
             match rule.head {
                 Some(_) if heads.len() > 1 || !free.is_empty() => return Err(Refusal::Unfit),
@@ -96,57 +115,52 @@ impl Theory {
     }
 }
 
+/// Turns one formula into clauses.
 struct Reader<'a> {
     terms: &'a mut Terms,
     signature: &'a Signature,
     meter: &'a mut Meter,
-    /// What the variables stand for, innermost last.
+    /// What each variable in scope stands for, innermost last: a numbered variable, or a witness.
     scope: Vec<(Var, Term)>,
+    /// How many variables have been numbered.
     variables: u32,
+    /// The constants for the existential variables, in order.
     witnesses: &'a [Term],
-    taken: usize,
+    witnesses_taken: usize,
 }
 
 type Clauses = Vec<Vec<Literal>>;
 
 impl Reader<'_> {
     fn value(scope: &[(Var, Term)], var: Var) -> Term {
-        scope.iter().rfind(|entry| entry.0 == var).map_or(var.into(), |entry| entry.1)
+        scope.iter().rfind(|&&(bound, _)| bound == var).map_or(var.into(), |&(_, value)| value)
     }
 
+    /// The clauses of the formula, or of its negation unless `positive`.
     fn clauses(&mut self, formula: &Formula, positive: bool) -> CheckResult<Clauses> {
         self.meter.spend(10)?;
         match formula {
             Formula::True | Formula::False => self.junction((*formula == Formula::True) == positive, []),
-            Formula::Atom(atom) => {
-                let is_builtin = self.signature.builtin(self.terms.symbol(*atom)).is_some();
-                if if is_builtin { positive } else { self.terms.sides(*atom).is_some() } {
-                    return Err(Refusal::Unfit);
-                }
-                let atom = self.terms.map_vars(*atom, &mut |var| Self::value(&self.scope, var));
-                Ok(vec![vec![Literal::new(positive, atom)]])
-            }
+            Formula::Atom(atom) => Ok(vec![vec![self.literal(*atom, positive)?]]),
             Formula::Not(inner) => self.clauses(inner, !positive),
             Formula::And(parts) | Formula::Or(parts) => {
                 self.junction(matches!(formula, Formula::And(_)) == positive, parts.iter().map(|part| (part, positive)))
             }
             Formula::Implies(a, b) => self.junction(!positive, [(&**a, !positive), (&**b, positive)]),
             Formula::Iff(a, b) | Formula::Xor(a, b) => {
-                let (are_alike, before) = (matches!(formula, Formula::Iff(..)) == positive, self.taken);
+                let are_alike = matches!(formula, Formula::Iff(..)) == positive;
+                let before = self.witnesses_taken;
                 let halves = [false, true].map(|sign| self.junction(false, [(&**a, sign), (&**b, sign != are_alike)]));
-                // There is no agreed order for the witnesses of a part that stands twice.
                 let clauses = halves.into_iter().collect::<CheckResult<Vec<_>>>()?.concat();
-                if self.taken > before { Err(Refusal::Unfit) } else { Ok(clauses) }
+                // Each side was read twice, and the clausifier may order the witnesses of the copies otherwise.
+                if self.witnesses_taken > before { Err(Refusal::Unfit) } else { Ok(clauses) }
             }
             Formula::Forall(var, body) | Formula::Exists(var, body) => {
                 let value = if matches!(formula, Formula::Forall(..)) == positive {
                     self.variables += 1;
                     Var(self.variables - 1).into()
                 } else {
-                    let is_closed =
-                        formula.free_variables(self.terms).iter().all(|&var| !Self::value(&self.scope, var).is_var());
-                    self.taken += 1;
-                    *self.witnesses.get(self.taken - 1).filter(|_| is_closed).ok_or(Refusal::Unfit)?
+                    self.take_witness(formula)?
                 };
                 self.scope.push((*var, value));
                 let clauses = self.clauses(body, positive);
@@ -156,19 +170,48 @@ impl Reader<'_> {
         }
     }
 
+    /// A built-in may only be a subgoal, and any other equation is refused.
+    fn literal(&mut self, atom: Term, positive: bool) -> CheckResult<Literal> {
+        let is_builtin = self.signature.builtin(self.terms.symbol(atom)).is_some();
+        let is_unfit = if is_builtin { positive } else { self.terms.sides(atom).is_some() };
+        if is_unfit {
+            return Err(Refusal::Unfit);
+        }
+        Ok(Literal::new(positive, self.terms.map_vars(atom, &mut |var| Self::value(&self.scope, var))))
+    }
+
+    /// The next witness, for an existential formula. A constant will do only if the formula has no universal variable
+    /// free.
+    fn take_witness(&mut self, formula: &Formula) -> CheckResult<Term> {
+        let is_closed = formula.free_variables(self.terms).iter().all(|&var| !Self::value(&self.scope, var).is_var());
+        let witness = self.witnesses.get(self.witnesses_taken);
+        self.witnesses_taken += 1;
+        match witness {
+            Some(&witness) if is_closed => Ok(witness),
+            _ => Err(Refusal::Unfit),
+        }
+    }
+
+    /// The clauses of a conjunction or a disjunction. A part is negated unless it comes with `true`.
     fn junction<'f>(
         &mut self,
         is_conjunction: bool,
         parts: impl IntoIterator<Item = (&'f Formula, bool)>,
     ) -> CheckResult<Clauses> {
-        const MOST: usize = 1_000;
+        const MOST_MULTIPLIED_CLAUSES: usize = 1_000;
         let mut all = if is_conjunction { Vec::new() } else { vec![Vec::new()] };
         for (part, positive) in parts {
             let clauses = self.clauses(part, positive)?;
             match &clauses[..] {
                 _ if is_conjunction => all.extend(clauses),
-                [only] => all.iter_mut().for_each(|clause| clause.extend(only)),
-                _ if all.len() > 1 && all.len() * clauses.len() > MOST => return Err(Refusal::Unfit),
+                [only] => {
+                    for clause in &mut all {
+                        clause.extend(only);
+                    }
+                }
+                _ if all.len() > 1 && all.len() * clauses.len() > MOST_MULTIPLIED_CLAUSES => {
+                    return Err(Refusal::Unfit);
+                }
                 _ => all = all.iter().flat_map(|a| clauses.iter().map(move |b| [&a[..], b].concat())).collect(),
             }
         }
