@@ -6,9 +6,11 @@ use serde_json::{Map, Value};
 use super::model::Model;
 use crate::evidence::Rule;
 
+/// The version of the format.
 pub const SCHEMA: u32 = 1;
 
-/// Every rule that a finished proof can have, but `Input`.
+/// The saved name of each rule that a finished proof can have, but for `Input`, whose name is `input`.
+/// docs/schema.json lists the same names.
 pub const RULES: [(&str, Rule); 26] = [
     ("negated_query", Rule::NegatedQuery),
     ("distinct", Rule::Distinct),
@@ -38,10 +40,13 @@ pub const RULES: [(&str, Rule); 26] = [
     ("unit_propagation", Rule::UnitPropagation),
 ];
 
+/// One step of a proof.
 #[derive(Debug, Deserialize, Serialize)]
 pub struct SavedStep {
+    /// Steps are numbered in order, from 1.
     pub id: usize,
     pub rule: String,
+    /// The ids of the premises.
     pub parents: Vec<usize>,
     pub formula: String,
     /// Whether `formula` is a clause, and not a closed formula.
@@ -49,11 +54,13 @@ pub struct SavedStep {
     /// The names in the clause and in the unifier's values that are variables.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub variables: Vec<String>,
-    /// These two have an entry for each parent.
+    /// For each parent, the position of the literal that the rule acts on, if there is one.
     #[serde(default)]
     pub literals: Vec<Option<usize>>,
+    /// For each parent, its substitution.
     #[serde(default)]
     pub unifier: Vec<Map<String, Value>>,
+    /// The label, file and line of an input step's statement are for people. The checker goes by the formula.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -70,20 +77,21 @@ pub struct SavedProof {
     pub closure: Option<SavedClosure>,
 }
 
-/// Variables are written `_1`, `_2`, ….
+/// An `evidence::Closure`. Variables are written `_1`, `_2`, ….
 #[derive(Debug, Deserialize, Serialize)]
 pub struct SavedClosure {
     pub witnesses: Vec<String>,
     pub calls: Vec<String>,
-    /// One for each call. Without negation there is no need for any.
+    /// The stage of each call. A missing one is 0, so without negation the list can be empty.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stages: Vec<u32>,
     pub atoms: Vec<String>,
 }
 
-/// A list of alternatives, each from variables to terms.
+/// An answer: a list of alternatives, each of which maps the unknowns to terms.
 pub type SavedAnswer = Vec<Map<String, Value>>;
 
+/// The verdict on one query, with its evidence.
 #[derive(Debug, Deserialize)]
 pub struct SavedResult {
     pub query: Option<String>,
@@ -91,11 +99,13 @@ pub struct SavedResult {
     pub unknowns: Vec<String>,
     pub status: String,
     pub answers: Vec<SavedAnswer>,
+    /// Whether the result claims that there are no more answers than it lists, or than `count`.
     pub complete: bool,
     pub count: Option<usize>,
     #[serde(default)]
     pub unique_names: bool,
-    /// `"a"` and `1` are TPTP's objects, and `'1'` is not. Without it, an object is written as a name is.
+    /// Whether names are spelt as in TPTP, where `"a"` and `1` are objects and `'1'` is not. Otherwise an object is
+    /// written as any name is.
     #[serde(default)]
     pub tptp_names: bool,
     /// Terms are written as in Prolog.
@@ -104,7 +114,7 @@ pub struct SavedResult {
     pub proof: Option<SavedProof>,
     pub model: Option<Model>,
     pub closure: Option<SavedClosure>,
-    /// With `--decide`, the same for the query's negation.
+    /// With `--decide`, a model or a closure in which the query's negation fails.
     pub model_of_query: Option<Model>,
     pub closure_of_query: Option<SavedClosure>,
 }

@@ -1,7 +1,17 @@
-//! Checking a saved result again, against the knowledge base.
+//! Checking a saved result again, against the knowledge base. This is `prove check`.
 //!
-//! The query, the answers and each step are parsed from the text that a reader of the file sees, and nothing else in
-//! it is trusted. What is confirmed is handed back as it was read, so that no text of the file's is ever repeated.
+//! The file may be forged, so nothing in it is trusted. The query, the answers and each step are parsed from the same
+//! text that a person sees in the file. The status then says which evidence there must be:
+//!
+//! | Status | Evidence |
+//! |---|---|
+//! | `Theorem` | a proof, or a closure that has answers; a closure if the answers are to count as complete |
+//! | `Unsatisfiable`, `ContradictoryAxioms` | a proof that does not use the query |
+//! | `CounterTheorem` | a proof of the query's negation |
+//! | `Satisfiable`, `CounterSatisfiable` | a model or a closure, in which the query (if any) fails |
+//! | `NoConsequence` | that, and another in which the query's negation fails |
+//!
+//! What is confirmed is handed back as terms and formulas, so the report need not repeat any text of the file.
 
 mod format;
 mod model;
@@ -17,16 +27,18 @@ pub use self::format::{Document, RULES, SCHEMA, SavedClosure, SavedResult, Saved
 pub use self::model::{Model, Sort, Table};
 use super::{Established, Premises, Refusal, Theory};
 use crate::evidence::Status;
-use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Origin, Problem, Query, Term};
+use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Origin, Problem, Query, Signature, Term};
 use crate::syntax::{begin_program, link};
 
 /// What became of one result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ruling {
     Confirmed(Status),
-    /// It claims nothing, or has no proof or model for its claim.
+    /// The result claims nothing, or has no proof, model or closure for its claim.
     NoEvidence,
+    /// The evidence is wrong, for this reason.
     Refused(String),
+    /// A limit was reached before the check was done.
     Stopped,
 }
 
@@ -56,38 +68,48 @@ pub struct Review {
     pub bank: Bank,
     pub query: Option<Query>,
     pub ruling: Ruling,
-    /// If it is confirmed, so are these. Their Skolem symbols have the names that `prove` gives them.
+    /// The answers, if the result is confirmed. Their Skolem symbols have names such as `prove` gives.
     pub answers: Vec<Clause>,
     /// The number of all answers, if the result claims to know it and has evidence.
     pub total: Option<usize>,
 }
 
-/// `bank` is as the statements were read: it has no introduced symbols.
+/// Reads and checks one result. `bank` must be as it was when the statements were read, with no introduced symbols.
 pub fn review(saved: &SavedResult, problem: &Arc<Problem>, bank: &Bank, limits: &Limits) -> Review {
     let mut review =
         Review { bank: bank.clone(), query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
     if saved.prolog_terms {
         begin_program(&mut review.bank);
     }
-    let spell_plainly = |bank: &mut Bank, is_so| {
-        bank.signature
-            .programming
-            .iter_mut()
-            .for_each(|programming| Arc::make_mut(programming).is_spelt_plainly = is_so)
-    };
-    spell_plainly(&mut review.bank, !saved.prolog_terms);
-    // Where two symbols would be one without `tptp_names`, TPTP's is the only one that means anything.
+    set_spelt_plainly(&mut review.bank, !saved.prolog_terms);
     let signature = &mut review.bank.signature;
-    let has_twin = |object| signature.find(signature.name(object), 0, Kind::Function, Origin::User).is_some();
-    let has_twins = || signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object).any(has_twin);
-    signature.has_tptp_names = signature.has_tptp_names && (saved.tptp_names || has_twins());
-    review.ruling = review.judge(saved, problem, limits).map_or_else(|ruling| ruling, Ruling::Confirmed);
-    spell_plainly(&mut review.bank, false);
+    signature.has_tptp_names = signature.has_tptp_names && (saved.tptp_names || needs_tptp_names(signature));
+
+    review.ruling = match review.judge(saved, problem, limits) {
+        Ok(status) => Ruling::Confirmed(status),
+        Err(ruling) => ruling,
+    };
+
+    // The report is printed in the knowledge base's notation, whatever the file's was.
+    set_spelt_plainly(&mut review.bank, false);
     review.bank.signature.has_tptp_names = bank.signature.has_tptp_names;
     review
 }
 
+fn set_spelt_plainly(bank: &mut Bank, is_spelt_plainly: bool) {
+    if let Some(programming) = &mut bank.signature.programming {
+        Arc::make_mut(programming).is_spelt_plainly = is_spelt_plainly;
+    }
+}
+
+/// Whether an object and a constant have the same name, as `1` and `'1'` do. Only TPTP's spelling tells them apart.
+fn needs_tptp_names(signature: &Signature) -> bool {
+    let has_twin = |object| signature.find(signature.name(object), 0, Kind::Function, Origin::User).is_some();
+    signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object).any(has_twin)
+}
+
 impl Review {
+    /// The status, if the evidence confirms it.
     fn judge(&mut self, saved: &SavedResult, problem: &Arc<Problem>, limits: &Limits) -> Result<Status, Ruling> {
         let status = Status::named(&saved.status).ok_or_else(|| format!("`{}` is no status", saved.status))?;
         self.query =
@@ -101,23 +123,24 @@ impl Review {
             status == Status::Theorem || saved.answers.is_empty(),
             "it lists answers, but its status is not Theorem",
         )?;
-        let (query, bank) = (self.query.as_ref(), &mut self.bank);
+        let query = self.query.as_ref();
+        let bank = &mut self.bank;
         let problem = &link(problem, query, bank);
         let negation = query.map(|query| Query::new(query.formula().negated(), Vec::new()));
         let given = Premises { problem, query, distinct: &Distinctions::new(problem, query, bank, saved.unique_names) };
         let opposite = Premises { query: negation.as_ref(), ..given };
         match status {
             Status::Satisfiable | Status::CounterSatisfiable => {
-                fails(&saved.model, &saved.closure, given, bank, limits)?
+                confirm_failure(&saved.model, &saved.closure, given, bank, limits)?
             }
             Status::NoConsequence => {
-                fails(&saved.model, &saved.closure, given, bank, limits)?;
-                fails(&saved.model_of_query, &saved.closure_of_query, opposite, bank, limits)?
+                confirm_failure(&saved.model, &saved.closure, given, bank, limits)?;
+                confirm_failure(&saved.model_of_query, &saved.closure_of_query, opposite, bank, limits)?
             }
-            Status::CounterTheorem => _ = proof(saved, opposite, bank, limits)?,
-            Status::Theorem => (self.answers, self.total) = follows(saved, given, bank, limits)?,
+            Status::CounterTheorem => _ = check_proof(saved, opposite, bank, limits)?,
+            Status::Theorem => (self.answers, self.total) = confirm_theorem(saved, given, bank, limits)?,
             _ => require(
-                proof(saved, given, bank, limits)? == Established::Inconsistency,
+                check_proof(saved, given, bank, limits)? == Established::Inconsistency,
                 "the proof uses the query, so it shows no inconsistency",
             )?,
         }
@@ -125,7 +148,8 @@ impl Review {
     }
 }
 
-fn proof(saved: &SavedResult, given: Premises, bank: &mut Bank, limits: &Limits) -> Result<Established, Ruling> {
+/// Checks the proof, and the closure that its `Failure` steps rest on.
+fn check_proof(saved: &SavedResult, given: Premises, bank: &mut Bank, limits: &Limits) -> Result<Established, Ruling> {
     let saved = saved.proof.as_ref().ok_or(Ruling::NoEvidence)?;
     let (derivation, conclusions) = text::derivation(saved, given.problem, bank)?;
     let failures = derivation.failures().collect();
@@ -134,59 +158,80 @@ fn proof(saved: &SavedResult, given: Premises, bank: &mut Bank, limits: &Limits)
         let closure = text::closure(saved.closure.as_ref().ok_or(Ruling::NoEvidence)?, bank)?;
         let verdict =
             super::failures(&closure, &Theory::default(), given.problem, &failures, bank, &mut limits.meter());
-        verdict.map_err(naming("the proof's closure"))?;
+        verdict.map_err(in_part("the proof's closure"))?;
     }
     Ok(established)
 }
 
-fn naming(part: &str) -> impl Fn(Refusal) -> Ruling {
+/// Turns a refusal into a ruling that says which part of the result was refused.
+fn in_part(part: &str) -> impl Fn(Refusal) -> Ruling {
     move |refusal| match refusal.into() {
         Ruling::Refused(reason) => Ruling::Refused(format!("{part}: {reason}")),
         other => other,
     }
 }
 
-/// All answers that there are.
-fn closure(saved: &SavedClosure, given: Premises, bank: &mut Bank, limits: &Limits) -> Result<Vec<Clause>, Ruling> {
+/// Checks a closure, and returns all answers that there are.
+fn check_closure(
+    saved: &SavedClosure,
+    given: Premises,
+    bank: &mut Bank,
+    limits: &Limits,
+) -> Result<Vec<Clause>, Ruling> {
     let closure = text::closure(saved, bank)?;
     super::closure(&closure, &Theory::default(), given.problem, given.query, bank, &mut limits.meter())
-        .map_err(naming("the closure"))
+        .map_err(in_part("the closure"))
 }
 
-/// Confirms that the statements can hold while the query, if there is one, fails.
-fn fails(
+/// Confirms that the statements can hold while the query, if there is one, fails. If both a model and a closure are
+/// given, both must be right.
+fn confirm_failure(
     model: &Option<Model>,
-    closed: &Option<SavedClosure>,
+    closure: &Option<SavedClosure>,
     given: Premises,
     bank: &mut Bank,
     limits: &Limits,
 ) -> Result<(), Ruling> {
     if let Some(model) = model {
         super::model(&model.interpretation(bank)?, given, given.query.map(|_| false), bank, limits)
-            .map_err(naming("the model"))?;
+            .map_err(in_part("the model"))?;
     }
-    match closed {
-        Some(closed) => {
-            require(closure(closed, given, bank, limits)?.is_empty(), "the closure has an answer to the query")
+    match (closure, model) {
+        (Some(closure), _) => {
+            require(check_closure(closure, given, bank, limits)?.is_empty(), "the closure has an answer to the query")
         }
-        None => model.as_ref().map(|_| ()).ok_or(Ruling::NoEvidence),
+        (None, Some(_)) => Ok(()),
+        (None, None) => Err(Ruling::NoEvidence),
     }
 }
 
 /// Confirms that the query follows. Gives the answers, and the number of all there are if that is confirmed too.
-fn follows(
+fn confirm_theorem(
     saved: &SavedResult,
     given: Premises,
     bank: &mut Bank,
     limits: &Limits,
 ) -> Result<(Vec<Clause>, Option<usize>), Ruling> {
-    let proved = match saved.proof.as_ref().map(|_| proof(saved, given, bank, limits)).transpose()? {
+    let proved = match saved.proof.as_ref().map(|_| check_proof(saved, given, bank, limits)).transpose()? {
         Some(Established::Answers(proved)) => Some(proved),
-        established => established.map(|_| Vec::new()),
+        Some(Established::Query | Established::Inconsistency) => Some(Vec::new()),
+        None => None,
     };
-    let all = saved.closure.as_ref().map(|saved| closure(saved, given, bank, limits)).transpose()?;
+    let all = saved.closure.as_ref().map(|closure| check_closure(closure, given, bank, limits)).transpose()?;
     require(all.as_ref().is_none_or(|all| !all.is_empty()), "the closure shows that the query does not follow")?;
     let known = proved.as_ref().or(all.as_ref()).ok_or(Ruling::NoEvidence)?;
+    let answers = confirm_answers(saved, known, bank)?;
+    match all {
+        Some(all) if saved.complete => {
+            confirm_complete(&answers, saved.count, &all, bank)?;
+            Ok((answers, Some(all.len())))
+        }
+        _ => Ok((answers, None)),
+    }
+}
+
+/// Reads the listed answers, each of which must be among those that are `known` from the evidence.
+fn confirm_answers(saved: &SavedResult, known: &[Clause], bank: &mut Bank) -> Result<Vec<Clause>, Ruling> {
     let known: FxHashSet<_> = known.iter().map(|answer| tuples(answer, bank)).collect();
     let mut answers = Vec::new();
     for (number, answer) in (1..).zip(&saved.answers) {
@@ -197,32 +242,38 @@ fn follows(
             &format!("answer {number} is not one that the proof concludes"),
         )?;
         require(
-            !has_false_name(&answer, bank),
+            !has_misleading_name(&answer, bank),
             &format!("answer {number} has a name that the knowledge base does not have"),
         )?;
         answers.push(answer);
     }
-    let Some(all) = all.filter(|_| saved.complete) else { return Ok((answers, None)) };
-    let listed: FxHashSet<_> = answers.iter().map(|answer| tuples(answer, bank)).collect();
-    match saved.count {
-        Some(count) => require(count == all.len(), &format!("the count is {}, and not {count}", all.len()))?,
+    Ok(answers)
+}
+
+/// Confirms the result's count of `all` answers or, if it has no count, that each of them is listed.
+fn confirm_complete(listed: &[Clause], count: Option<usize>, all: &[Clause], bank: &mut Bank) -> Result<(), Ruling> {
+    let listed: FxHashSet<_> = listed.iter().map(|answer| tuples(answer, bank)).collect();
+    match count {
+        Some(count) => require(count == all.len(), &format!("the count is {}, and not {count}", all.len())),
         None => require(
             all.iter().all(|answer| listed.contains(&tuples(answer, bank))),
             "its list of answers is not complete",
-        )?,
+        ),
     }
-    Ok((answers, Some(all.len())))
 }
 
-/// An answer apart from its predicate and the names of its variables.
+/// The values of each alternative of an answer. Two answers have the same tuples if they differ only in their predicate
+/// and in the names of their variables.
 pub fn tuples(answer: &Clause, bank: &mut Bank) -> Vec<Vec<Term>> {
     answer.numbered(&mut bank.terms).iter().map(|literal| bank.terms.args(literal.atom()).to_vec()).collect()
 }
 
-/// Whether a symbol that only the saved result has could be taken for one of the user's.
-fn has_false_name(answer: &Clause, bank: &Bank) -> bool {
+/// Whether a symbol that only the saved result has could be taken for one of the user's. A forged proof could call a
+/// Skolem constant `jane`, and so seem to show that Jane is an answer.
+fn has_misleading_name(answer: &Clause, bank: &Bank) -> bool {
     let is_usual = |name: &str| name.strip_prefix("sk").is_some_and(|number| number.parse::<u32>().is_ok());
-    let (signature, mut found) = (&bank.signature, false);
+    let signature = &bank.signature;
+    let mut found = false;
     for &value in answer.iter().flat_map(|literal| bank.terms.args(literal.atom())) {
         bank.terms.for_each_symbol(value, |symbol| {
             let name = signature.name(symbol);

@@ -1,9 +1,15 @@
 //! Reading a saved finite model.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Kind, Origin, Symbol};
+use crate::logic::{Bank, Kind, Origin, Signature, Symbol};
+
+/// The most rows that all tables together may have, so that a small file cannot ask for all the memory.
+const MOST_ROWS: usize = 1 << 28;
+/// Over one element every table has one row, so the arity needs a bound of its own.
+const ARITY_LIMIT: u32 = 1 << 16;
 
 /// The stored form of an interpretation. Elements are known by their names in `domain`.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -13,19 +19,20 @@ pub struct Model {
     pub functions: Vec<Table>,
     #[serde(default)]
     pub predicates: Vec<Table>,
-    /// For readers: the elements of each sort. The checker goes by the predicates.
+    /// The elements of each sort, for people to read. The checker goes by the sorts' predicates.
     #[serde(default, skip_deserializing, skip_serializing_if = "Vec::is_empty")]
     pub sorts: Vec<Sort>,
 }
 
+/// The stored meaning of one symbol.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Table {
     pub name: String,
     pub arity: usize,
-    /// It is one of TPTP's distinct objects or numbers.
+    /// Whether the symbol is one of TPTP's distinct objects or numbers.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub object: bool,
-    /// For a predicate, those of which it holds; for a function, all arguments, each followed by the value.
+    /// For a predicate, the tuples of which it holds. For a function, each tuple of arguments followed by the value.
     pub tuples: Vec<Vec<String>>,
 }
 
@@ -36,70 +43,81 @@ pub struct Sort {
 }
 
 impl Model {
-    /// The error says what is wrong with it.
+    /// The interpretation that is stored, or what is wrong with it. Symbols that the bank lacks are added.
     pub fn interpretation(&self, bank: &mut Bank) -> Result<Interpretation, String> {
-        const MOST_ENTRIES: usize = 1 << 28;
-        let elements: rustc_hash::FxHashMap<&String, usize> = self.domain.iter().zip(0..).collect();
+        let elements: FxHashMap<&String, usize> = self.domain.iter().zip(0..).collect();
         if self.domain.is_empty() || elements.len() < self.domain.len() {
             return Err("the domain must list at least one element, and none twice".into());
         }
-        let (size, mut room) = (self.domain.len(), MOST_ENTRIES);
+        let size = self.domain.len();
         let mut interpretation = Interpretation { size, functions: Default::default(), predicates: Default::default() };
-        let tables = self
-            .functions
-            .iter()
-            .map(|table| (table, Kind::Function))
-            .chain(self.predicates.iter().map(|table| (table, Kind::Predicate)));
-        for (Table { name, arity, object, tuples }, kind) in tables {
-            let entries =
-                u32::try_from(*arity).ok().filter(|&arity| arity < 1 << 16).and_then(|arity| size.checked_pow(arity));
-            let entries =
-                entries.filter(|&entries| entries <= room).ok_or(format!("the table of `{name}` is too large"))?;
-            room -= entries;
-            let signature = &mut bank.signature;
-            let fits = |&s: &Symbol| {
-                (signature.arity(s), signature.kind(s)) == (*arity, kind) && !signature.origin(s).is_introduced()
-            };
-            // A table that does not say which it is for may still be an object's.
-            let is_other_sort = |&s: &Symbol| (signature.origin(s) == Origin::Object) != *object;
-            let known = signature.named(name).filter(fits).min_by_key(is_other_sort);
-            let symbol = known.unwrap_or_else(|| signature.intern(name, *arity, kind, Origin::User));
-            let mut values = rustc_hash::FxHashMap::default();
-            for tuple in tuples {
-                let numbers = tuple.iter().map(|element| {
-                    elements
-                        .get(element)
-                        .copied()
-                        .ok_or(format!("`{element}`, in the table of `{name}`, is not in the domain"))
-                });
-                let numbers: Vec<usize> = numbers.collect::<Result<_, _>>()?;
-                if numbers.len() != arity + usize::from(kind == Kind::Function) {
-                    return Err(format!("the tuples of `{name}` differ in length"));
+        let mut rows_left = MOST_ROWS;
+        for (kind, tables) in [(Kind::Function, &self.functions), (Kind::Predicate, &self.predicates)] {
+            for table in tables {
+                let name = &table.name;
+                let rows = table.row_count(size).filter(|&rows| rows <= rows_left);
+                let rows = rows.ok_or_else(|| format!("the table of `{name}` is too large"))?;
+                rows_left -= rows;
+                let symbol = table.symbol(kind, &mut bank.signature);
+                let values = table.values(kind, &elements)?;
+                let is_repeated = if kind == Kind::Predicate {
+                    let truths = (0..rows).map(|row| values.contains_key(&row)).collect();
+                    interpretation.predicates.insert(symbol, truths).is_some()
+                } else if let Some(row) = (0..rows).find(|row| !values.contains_key(row)) {
+                    let arguments = interpretation.tuple(table.arity, row);
+                    let missing: Vec<&str> = arguments.into_iter().map(|element| &*self.domain[element]).collect();
+                    return Err(format!("`{name}` has no value at ({})", missing.join(", ")));
+                } else {
+                    interpretation.functions.insert(symbol, (0..rows).map(|row| values[&row]).collect()).is_some()
+                };
+                if is_repeated {
+                    return Err(format!("`{name}` has two tables"));
                 }
-                let (row, value) = (
-                    numbers[..*arity].iter().fold(0, |row, number| row * size + number),
-                    numbers.get(*arity).map_or(0, |&value| value as u32),
-                );
-                if values.insert(row, value).is_some_and(|other| other != value) {
-                    return Err(format!("`{name}` has two values at ({})", tuple[..*arity].join(", ")));
-                }
-            }
-            let is_repeated = if kind == Kind::Predicate {
-                interpretation
-                    .predicates
-                    .insert(symbol, (0..entries).map(|row| values.contains_key(&row)).collect())
-                    .is_some()
-            } else if let Some(row) = (0..entries).find(|row| !values.contains_key(row)) {
-                let missing: Vec<&str> =
-                    interpretation.tuple(*arity, row).into_iter().map(|element| &*self.domain[element]).collect();
-                return Err(format!("`{name}` has no value at ({})", missing.join(", ")));
-            } else {
-                interpretation.functions.insert(symbol, (0..entries).map(|row| values[&row]).collect()).is_some()
-            };
-            if is_repeated {
-                return Err(format!("`{name}` has two tables"));
             }
         }
         Ok(interpretation)
+    }
+}
+
+impl Table {
+    /// The number of tuples of arguments over `size` elements, unless that is absurdly large.
+    fn row_count(&self, size: usize) -> Option<usize> {
+        let arity = u32::try_from(self.arity).ok().filter(|&arity| arity < ARITY_LIMIT)?;
+        size.checked_pow(arity)
+    }
+
+    /// The symbol that the table is for, which is added if it is new.
+    fn symbol(&self, kind: Kind, signature: &mut Signature) -> Symbol {
+        let fits = |&symbol: &Symbol| {
+            signature.arity(symbol) == self.arity
+                && signature.kind(symbol) == kind
+                && !signature.origin(symbol).is_introduced()
+        };
+        // `object` only chooses between namesakes, as a table that does not have the field may still be an object's.
+        let contradicts_object = |&symbol: &Symbol| (signature.origin(symbol) == Origin::Object) != self.object;
+        let known = signature.named(&self.name).filter(fits).min_by_key(contradicts_object);
+        known.unwrap_or_else(|| signature.intern(&self.name, self.arity, kind, Origin::User))
+    }
+
+    /// The value at each row that is listed. For a predicate all values are 0, and being listed is what counts.
+    fn values(&self, kind: Kind, elements: &FxHashMap<&String, usize>) -> Result<FxHashMap<usize, u32>, String> {
+        let Table { name, arity, tuples, .. } = self;
+        let mut values = FxHashMap::default();
+        for tuple in tuples {
+            let mut numbers = Vec::with_capacity(tuple.len());
+            for element in tuple {
+                let unknown = || format!("`{element}`, in the table of `{name}`, is not in the domain");
+                numbers.push(*elements.get(element).ok_or_else(unknown)?);
+            }
+            if numbers.len() != arity + usize::from(kind == Kind::Function) {
+                return Err(format!("the tuples of `{name}` differ in length"));
+            }
+            let row = numbers[..*arity].iter().fold(0, |row, number| row * elements.len() + number);
+            let value = numbers.get(*arity).map_or(0, |&value| value as u32);
+            if values.insert(row, value).is_some_and(|other| other != value) {
+                return Err(format!("`{name}` has two values at ({})", tuple[..*arity].join(", ")));
+            }
+        }
+        Ok(values)
     }
 }

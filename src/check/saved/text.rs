@@ -8,6 +8,8 @@ use crate::evidence::{Closure, Content, Derivation, Premise, Rule, StepId};
 use crate::logic::{Bank, Claim, Clause, Formula, Kind, Literal, Origin, Problem, Query, Substitution, Term};
 use crate::syntax::{ReadError, read_exactly};
 
+/// Reads a formula in which just the `variables` may be free. A name that the bank lacks becomes a symbol of this
+/// `origin`: the user's in a query, and an introduced one in evidence.
 fn parse(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -> Result<Formula, String> {
     read_exactly(text, variables, origin, bank).map_err(|error| match error {
         ReadError::Invalid(errors) if !errors.is_empty() => format!("a formula cannot be read: {}", errors[0].message),
@@ -15,7 +17,7 @@ fn parse(text: &str, variables: &[String], origin: Origin, bank: &mut Bank) -> R
     })
 }
 
-/// A term is read as the argument of an atom.
+/// Reads a term. The reader knows only formulas, so the term is read as the argument of an atom.
 fn term(text: &str, variables: &[String], bank: &mut Bank) -> Result<Term, String> {
     let atom = parse(&format!("term({text})"), variables, Origin::Skolem, bank)?.as_literal();
     match atom.map_or(&[][..], |atom| bank.terms.args(atom.atom())) {
@@ -24,6 +26,7 @@ fn term(text: &str, variables: &[String], bank: &mut Bank) -> Result<Term, Strin
     }
 }
 
+/// Reads a query, which is saved as a closed formula that begins with an `∃` for each unknown.
 pub fn query(text: &str, unknowns: &[String], bank: &mut Bank) -> Result<Query, String> {
     let mut query = Query::new(parse(text, &[], Origin::User, bank)?, Vec::new());
     for name in unknowns {
@@ -42,11 +45,15 @@ pub fn query(text: &str, unknowns: &[String], bank: &mut Bank) -> Result<Query, 
     }
 }
 
+/// Reads a proof, and the ids of its conclusions. In the file, steps are numbered from 1.
 pub fn derivation(proof: &SavedProof, problem: &Problem, bank: &mut Bank) -> Result<(Derivation, Vec<StepId>), Ruling> {
-    let stated = problem.statements.since(0).filter_map(|(index, statement)| {
-        if let Claim::Formula(formula) = &statement.claim { Some((formula, index)) } else { None }
-    });
-    let (statements, mut derivation): (FxHashMap<&Formula, u32>, _) = (stated.collect(), Derivation::default());
+    let mut statements = FxHashMap::default();
+    for (index, statement) in problem.statements.since(0) {
+        if let Claim::Formula(formula) = &statement.claim {
+            statements.insert(formula, index);
+        }
+    }
+    let mut derivation = Derivation::default();
     for (number, saved) in (1..).zip(&proof.steps) {
         let (rule, content, premises) = step(saved, number, &statements, bank)
             .map_err(|reason| Ruling::Refused(format!("step {}: {reason}", saved.id)))?;
@@ -59,6 +66,7 @@ pub fn derivation(proof: &SavedProof, problem: &Problem, bank: &mut Bank) -> Res
     Ok((derivation, proof.conclusions.iter().map(|id| StepId::new(id - 1)).collect()))
 }
 
+/// Reads the step with this `number`. An input step is known by its formula, which is looked up in `statements`.
 fn step(
     saved: &SavedStep,
     number: usize,
@@ -69,26 +77,35 @@ fn step(
         return Err(format!("steps must be numbered in order, and step {number} is missing"));
     }
     let formula = parse(&saved.formula, &saved.variables, Origin::Skolem, bank)?;
-    let rule = match RULES.iter().find(|rule| rule.0 == saved.rule) {
-        Some(rule) => rule.1.clone(),
+    let rule = match RULES.iter().find(|(name, _)| *name == saved.rule) {
+        Some((_, rule)) => rule.clone(),
         None if saved.rule == "input" => {
             Rule::Input(*statements.get(&formula).ok_or("the knowledge base has no such statement")?)
         }
         None => return Err(format!("`{}` is no rule", saved.rule)),
     };
-    let content = match (saved.clause, formula) {
-        (false, formula) => Content::Formula(formula),
-        (true, Formula::False) => Content::Clause(Default::default()),
-        (true, formula) => {
-            let parts = if let Formula::Or(parts) = &formula { parts } else { std::slice::from_ref(&formula) };
-            Content::Clause(
-                parts.iter().map(Formula::as_literal).collect::<Option<_>>().ok_or("its formula is no clause")?,
-            )
-        }
+    let content = if saved.clause {
+        Content::Clause(as_clause(&formula).ok_or("its formula is no clause")?)
+    } else {
+        Content::Formula(formula)
     };
+    Ok((rule, content, premises(saved, bank)?))
+}
+
+/// The clause that is written as this formula: `⊥`, a literal, or a disjunction of literals.
+fn as_clause(formula: &Formula) -> Option<Clause> {
+    let literals = match formula {
+        Formula::False => &[],
+        Formula::Or(parts) => &parts[..],
+        literal => std::slice::from_ref(literal),
+    };
+    literals.iter().map(Formula::as_literal).collect()
+}
+
+fn premises(saved: &SavedStep, bank: &mut Bank) -> Result<Vec<Premise>, String> {
     let mut premises = Vec::new();
     for (index, &parent) in saved.parents.iter().enumerate() {
-        if !(1..number).contains(&parent) {
+        if !(1..saved.id).contains(&parent) {
             return Err(format!("its premise {parent} does not come before it"));
         }
         let mut bindings = Vec::new();
@@ -102,10 +119,10 @@ fn step(
             substitution: Substitution(bindings),
         });
     }
-    Ok((rule, content, premises))
+    Ok(premises)
 }
 
-/// An answer, as a clause of a predicate that means nothing else.
+/// Reads an answer as a clause, with a literal for each alternative. Its predicate has no name, and means nothing else.
 pub fn answer(saved: &SavedAnswer, unknowns: &[String], bank: &mut Bank) -> Result<Clause, String> {
     let predicate = bank.signature.intern("", unknowns.len(), Kind::Predicate, Origin::Answer);
     let mut clause = Clause::default();
