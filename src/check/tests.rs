@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::saved::{Ruling, review};
 use crate::evidence::Interpretation;
-use crate::logic::{Claim, Limits};
+use crate::logic::{Claim, Kind, Limits};
 use crate::testing::{ask, is_true, random_formula};
 use crate::{Engine, KnowledgeBase, Options, Status};
 
@@ -23,6 +23,7 @@ fn steps<'a>(saved: &'a mut Value, rule: &'a str) -> impl Iterator<Item = &'a mu
     saved["proof"]["steps"].as_array_mut().unwrap().iter_mut().filter(move |step| step["rule"] == rule)
 }
 
+/// Asserts that an honest proof is confirmed, and is refused for this reason once it has been forged.
 #[track_caller]
 fn refused(reason: &str, forge: impl FnOnce(&mut Value)) {
     let mut saved = saved(KNOWLEDGE, "Happy(x)", Engine::Auto);
@@ -38,7 +39,11 @@ fn replace(saved: &mut Value, old: &str, new: &str) {
 
 #[test]
 fn a_wrong_unifier() {
-    refused("complementary", |saved| steps(saved, "resolution").for_each(|step| step["unifier"] = json!([{}, {}])));
+    refused("complementary", |saved| {
+        for step in steps(saved, "resolution") {
+            step["unifier"] = json!([{}, {}]);
+        }
+    });
 }
 
 #[test]
@@ -72,7 +77,9 @@ fn a_skolem_symbol_that_is_used_twice() {
 #[test]
 fn a_cycle() {
     refused("does not come before", |saved| {
-        steps(saved, "resolution").for_each(|step| step["parents"][0] = step["id"].clone())
+        for step in steps(saved, "resolution") {
+            step["parents"][0] = step["id"].clone();
+        }
     });
 }
 
@@ -87,7 +94,8 @@ fn a_wrong_answer_query_or_status() {
     refused("answer 1", |saved| saved["answers"] = json!([[{"x": "bo"}]]));
     refused("negation of the query", |saved| saved["query"] = json!("∃x Dog(x)"));
     refused("no inconsistency", |saved| {
-        (saved["status"], saved["answers"]) = (json!("ContradictoryAxioms"), json!([]))
+        saved["status"] = json!("ContradictoryAxioms");
+        saved["answers"] = json!([]);
     });
 }
 
@@ -101,9 +109,17 @@ fn a_false_model() {
 
 #[test]
 fn a_split_of_parts_that_share_a_variable_and_a_circular_definition() {
-    let step = |id: u32, rule: &str, parents: &[u32], formula: &str, clause: bool| json!({"id": id, "rule": rule, "parents": parents, "formula": formula, "clause": clause, "variables": if clause { vec!["x"] } else { vec![] }});
+    let step = |id: u32, rule: &str, parents: &[u32], formula: &str, clause: bool| {
+        let variables = if clause { vec!["x"] } else { vec![] };
+        json!({
+            "id": id, "rule": rule, "parents": parents, "formula": formula, "clause": clause, "variables": variables,
+        })
+    };
     let forged = |steps: Value| {
-        let saved = json!({"query": null, "status": "Unsatisfiable", "engine": "", "checked": true, "answers": [], "complete": true, "proof": {"steps": steps, "conclusions": [1]}});
+        let saved = json!({
+            "query": null, "status": "Unsatisfiable", "engine": "", "checked": true, "answers": [], "complete": true,
+            "proof": {"steps": steps, "conclusions": [1]},
+        });
         format!("{:?}", ruling(saved, "∀x (P(x) ∨ Q(x))"))
     };
     let split = json!([
@@ -118,48 +134,50 @@ fn a_split_of_parts_that_share_a_variable_and_a_circular_definition() {
     assert!(forged(json!([step(1, "term_definition", &[], "x = c", true)])).contains("a variable that its name lacks"));
 }
 
-#[test]
-fn verdicts_agree_with_brute_force_over_small_domains() {
-    let (mut random, mut counts) = (fastrand::Rng::with_seed(9), [0; 2]);
-    for _ in 0..120 {
-        let knowledge = KnowledgeBase::parse(&[(); 3].map(|()| random_formula(&mut random, 3, 0)).join(" ∧ ")).unwrap();
-        let (bank, Claim::Formula(formula)) = (&knowledge.bank, &knowledge.problem.statements[0].claim) else {
-            panic!()
-        };
-        // The vocabulary has at most eleven entries over two elements, so each number below stands for a world.
-        let world = |size: usize, mut bits: u32| {
-            let mut world = Interpretation { size, functions: Default::default(), predicates: Default::default() };
-            for symbol in knowledge.problem.vocabulary(None, bank) {
-                let entries = (0..size.pow(bank.signature.arity(symbol) as u32)).map(|_| {
-                    bits = bits.rotate_right(1);
-                    bits >> 31
-                });
-                match bank.signature.kind(symbol) {
-                    crate::logic::Kind::Function => {
-                        _ = world.functions.insert(symbol, entries.map(|bit| bit % size as u32).collect())
-                    }
-                    crate::logic::Kind::Predicate => {
-                        _ = world.predicates.insert(symbol, entries.map(|bit| bit == 1).collect())
-                    }
-                }
-            }
-            world
-        };
-        let smallest = [(1, 1 << 6), (2, 1 << 11)]
-            .into_iter()
-            .find(|&(size, count)| (0..count).any(|bits| is_true(formula, &world(size, bits), bank, &mut Vec::new())));
-        for engine in [Engine::Auto, Engine::Superposition, Engine::Resolution, Engine::Models] {
-            let outcome = knowledge
-                .solve(&Options { engine, time_limit: std::time::Duration::from_millis(100), ..Options::default() })
-                .unwrap()
-                .remove(0);
-            assert!(smallest.is_none() || outcome.status != Status::Unsatisfiable);
-            for found in outcome.evidence.worlds().iter().map(|world| &world.interpretation) {
-                assert!(is_true(formula, found, bank, &mut Vec::new()));
-                assert!(engine != Engine::Models || smallest.map_or(found.size > 2, |(size, _)| found.size == size));
-            }
-            counts[usize::from(outcome.status == Status::Satisfiable)] += usize::from(outcome.status.exit_code() < 3);
+/// The interpretation over `size` elements whose table entries are the `bits`, lowest first.
+fn world(knowledge: &KnowledgeBase, size: usize, mut bits: u32) -> Interpretation {
+    let signature = &knowledge.bank.signature;
+    let mut world = Interpretation { size, functions: Default::default(), predicates: Default::default() };
+    for symbol in knowledge.problem.vocabulary(None, &knowledge.bank) {
+        let entries = (0..size.pow(signature.arity(symbol) as u32)).map(|_| {
+            bits = bits.rotate_right(1);
+            bits >> 31
+        });
+        match signature.kind(symbol) {
+            Kind::Function => _ = world.functions.insert(symbol, entries.map(|bit| bit % size as u32).collect()),
+            Kind::Predicate => _ = world.predicates.insert(symbol, entries.map(|bit| bit == 1).collect()),
         }
     }
-    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
+    world
+}
+
+#[test]
+fn verdicts_agree_with_brute_force_over_small_domains() {
+    let mut random = fastrand::Rng::with_seed(9);
+    let mut satisfiable = 0;
+    let mut unsatisfiable = 0;
+    for _ in 0..120 {
+        let knowledge = KnowledgeBase::parse(&[(); 3].map(|()| random_formula(&mut random, 3, 0)).join(" ∧ ")).unwrap();
+        let Claim::Formula(formula) = &knowledge.problem.statements[0].claim else { panic!() };
+        let is_model = |world: &Interpretation| is_true(formula, world, &knowledge.bank, &mut Vec::new());
+        // The vocabulary has at most eleven entries over two elements, so each number below stands for a world.
+        let smallest = [(1, 1 << 6), (2, 1 << 11)]
+            .into_iter()
+            .find(|&(size, count)| (0..count).any(|bits| is_model(&world(&knowledge, size, bits))));
+        for engine in [Engine::Auto, Engine::Superposition, Engine::Resolution, Engine::Models] {
+            let options = Options { engine, time_limit: std::time::Duration::from_millis(100), ..Options::default() };
+            let outcome = knowledge.solve(&options).unwrap().remove(0);
+            assert!(smallest.is_none() || outcome.status() != Status::Unsatisfiable);
+            for found in outcome.evidence.worlds().iter().map(|world| &world.interpretation) {
+                assert!(is_model(found));
+                assert!(engine != Engine::Models || smallest.map_or(found.size > 2, |(size, _)| found.size == size));
+            }
+            match outcome.status() {
+                Status::Satisfiable => satisfiable += 1,
+                Status::Unsatisfiable => unsatisfiable += 1,
+                _ => {}
+            }
+        }
+    }
+    assert!(satisfiable > 30 && unsatisfiable > 30, "{satisfiable} satisfiable, {unsatisfiable} unsatisfiable");
 }

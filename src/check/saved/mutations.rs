@@ -1,16 +1,18 @@
-//! Honest results are changed field by field. Whatever is then confirmed must be true, by brute force.
+//! A mutation test: honest results are changed field by field, and whatever the checker still confirms must be true.
+//! Truth is found by brute force, over all small models.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{Review, Ruling, SavedResult, review};
+use super::{RULES, Review, Ruling, SavedResult, review};
 use crate::evidence::{Interpretation, Status};
-use crate::logic::{Claim, Formula, Kind, Limits, Origin, Symbol, Term};
+use crate::logic::{Bank, Claim, Clause, Formula, Kind, Limits, Origin, Substitution, Symbol, Var};
 use crate::testing::{is_true, random_formula};
 use crate::{KnowledgeBase, Options};
 
 /// Puts every name that a mutation can bring into the signature, without saying anything of it.
 const NAMES: &str = "constants a, b.\n?- P(jane) & Q & R(a, f(b))\n";
+/// What a mutation takes out of a text, or puts in.
 const WORDS: [&str; 12] = ["a", "b", "jane", "sk1", "x", "_1", "P(a)", "P(jane)", "R(_1, _2)", "¬", "Q", "Answer"];
 
 fn random_horn(random: &mut Rng) -> String {
@@ -21,13 +23,23 @@ fn random_horn(random: &mut Rng) -> String {
     facts.into_iter().chain(rules).collect::<Vec<_>>().join("\n")
 }
 
+/// A knowledge base and a query.
+fn random_problem(is_horn: bool, round: usize, random: &mut Rng) -> (String, String) {
+    const HORN_QUERIES: [&str; 4] = ["P(x)", "R(x, a)", "R(a, a)", "P(x) ∧ R(x, x)"];
+    if is_horn {
+        return (random_horn(random), HORN_QUERIES[round / 2 % 4].into());
+    }
+    let text = [(); 2].map(|()| random_formula(random, 2, 0)).join("\n");
+    (text, random_formula(random, 1, 1))
+}
+
 /// All models of one or two elements; for Horn rules, all in which the three names differ, which is exact.
 fn models(knowledge: &KnowledgeBase, is_horn: bool) -> Vec<Interpretation> {
     let signature = &knowledge.bank.signature;
     let symbols: Vec<Symbol> = signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::User).collect();
     let world = |size: usize, mut bits: u32| {
-        let (mut world, mut names) =
-            (Interpretation { size, functions: Default::default(), predicates: Default::default() }, 0..);
+        let mut world = Interpretation { size, functions: Default::default(), predicates: Default::default() };
+        let mut names = 0..;
         for &symbol in &symbols {
             let entries = 0..size.pow(signature.arity(symbol) as u32);
             let mut bit = || {
@@ -52,33 +64,43 @@ fn models(knowledge: &KnowledgeBase, is_horn: bool) -> Vec<Interpretation> {
 }
 
 fn is_model(world: &Interpretation, knowledge: &KnowledgeBase) -> bool {
-    let holds = |claim: &Claim| matches!(claim, Claim::Formula(formula) if is_true(formula, world, &knowledge.bank, &mut Vec::new()));
+    let holds = |claim: &Claim| match claim {
+        Claim::Formula(formula) => is_true(formula, world, &knowledge.bank, &mut Vec::new()),
+        Claim::Distinct(_) => false,
+    };
     knowledge.problem.statements.iter().all(|statement| holds(&statement.claim))
 }
 
-/// The paths of all values in a document.
+/// Collects the JSON pointers of all values in a document.
 fn pointers(value: &Value, path: String, found: &mut Vec<String>) {
     match value {
         Value::Array(items) => {
-            (0..).zip(items).for_each(|(index, item)| pointers(item, format!("{path}/{index}"), found))
+            for (index, item) in items.iter().enumerate() {
+                pointers(item, format!("{path}/{index}"), found);
+            }
         }
         Value::Object(fields) => {
-            fields.iter().for_each(|(name, field)| pointers(field, format!("{path}/{name}"), found))
+            for (name, field) in fields {
+                pointers(field, format!("{path}/{name}"), found);
+            }
         }
         _ => {}
     }
     found.push(path);
 }
 
+/// A copy of the document with the value at `pointer` changed at random.
 fn mutate(saved: &Value, pointer: &str, random: &mut Rng) -> Value {
-    let (mut mutant, [old, new]) = (saved.clone(), [(); 2].map(|()| WORDS[random.usize(0..WORDS.len())]));
+    let mut mutant = saved.clone();
+    let [old, new] = [(); 2].map(|()| WORDS[random.usize(0..WORDS.len())]);
     let field = mutant.pointer_mut(pointer).unwrap();
     match field {
         Value::Bool(value) => *value ^= true,
         Value::Number(_) | Value::Null => *field = json!(random.usize(0..6)),
         Value::String(_) if pointer == "/status" => *field = json!(Status::ALL[random.usize(0..7)].to_string()),
         Value::String(_) if pointer.ends_with("/rule") => {
-            *field = json!(super::RULES[random.usize(0..super::RULES.len())].0)
+            let (name, _) = &RULES[random.usize(0..RULES.len())];
+            *field = json!(name)
         }
         Value::String(text) if text.contains(old) => *text = text.replace(old, new),
         Value::String(text) => *text = if random.bool() { new.into() } else { format!("¬({text})") },
@@ -95,8 +117,20 @@ fn mutate(saved: &Value, pointer: &str, random: &mut Rng) -> Value {
     mutant
 }
 
-/// Whether what a review confirms is so.
-fn is_so(
+/// The formula which says that `answer` is an answer to the query with this body and these unknowns.
+fn claim_of_answer(answer: &Clause, body: &Formula, unknowns: &[Var], bank: &mut Bank) -> Formula {
+    let answer = answer.numbered(&mut bank.terms);
+    let mut alternatives = Vec::new();
+    for literal in answer.iter() {
+        let values = bank.terms.args(literal.atom()).iter().copied();
+        let substitution = Substitution(unknowns.iter().copied().zip(values).collect());
+        alternatives.push(substitution.apply_to_formula(bank, body));
+    }
+    Formula::any(alternatives).forall(&answer.variables(&bank.terms))
+}
+
+/// Whether what a review confirms is true, to judge by the `models` of the knowledge base.
+fn is_confirmation_true(
     mut review: Review,
     status: Status,
     saved: &SavedResult,
@@ -111,18 +145,10 @@ fn is_so(
     let Review { mut bank, query, answers, total, .. } = review;
     let (body, unknowns) = query.map_or((Formula::False, Vec::new()), |query| (query.body, query.unknowns));
     let mut claims = vec![body.clone().exists(&unknowns)];
-    for answer in answers
-        .iter()
-        .filter(|answer| !answer.iter().any(|literal| bank.has_skolem(literal.atom())))
-        .collect::<Vec<_>>()
-    {
-        let answer = answer.numbered(&mut bank.terms);
-        let values: Vec<Vec<Term>> = answer.iter().map(|literal| bank.terms.args(literal.atom()).to_vec()).collect();
-        let instance = |values| {
-            crate::logic::Substitution(unknowns.iter().copied().zip(values).collect())
-                .apply_to_formula(&mut bank, &body)
-        };
-        claims.push(Formula::any(values.into_iter().map(instance).collect()).forall(&answer.variables(&bank.terms)));
+    for answer in &answers {
+        if !answer.iter().any(|literal| bank.has_skolem(literal.atom())) {
+            claims.push(claim_of_answer(answer, &body, &unknowns, &mut bank));
+        }
     }
     let holds = |claim: &Formula, world: &Interpretation| is_true(claim, world, &bank, &mut Vec::new());
     let can_be = |value: bool| {
@@ -132,14 +158,15 @@ fn is_so(
     };
     let is_answer =
         |element| models.iter().all(|world| is_true(&body, world, &bank, &mut vec![(unknowns[0], element)]));
+    // The models of Horn rules have an element for each name, so there the answers can be counted.
     let is_exact = models.first().is_some_and(|world| world.size == 3) && unknowns.len() == 1 && !(0..3).all(is_answer);
+    let is_total_right = |total: usize| {
+        total == (0..3).filter(|&element| is_answer(element)).count() && saved.count.unwrap_or(answers.len()) >= total
+    };
     match status {
         Status::Theorem => {
             claims.iter().all(|claim| models.iter().all(|world| holds(claim, world)))
-                && total.filter(|_| is_exact).is_none_or(|total| {
-                    total == (0..3).filter(|&element| is_answer(element)).count()
-                        && saved.count.unwrap_or(answers.len()) >= total
-                })
+                && (!is_exact || total.is_none_or(is_total_right))
         }
         Status::CounterTheorem => models.iter().all(|world| !holds(&claims[0], world)),
         Status::Unsatisfiable | Status::ContradictoryAxioms => models.is_empty(),
@@ -149,22 +176,21 @@ fn is_so(
 
 #[test]
 fn whatever_is_confirmed_is_true() {
-    let (mut random, mut counts) = (Rng::with_seed(4), [0; 2]);
+    let mut random = Rng::with_seed(4);
+    let mut unconfirmed = 0;
+    let mut confirmed = 0;
     for round in 0..48 {
         let is_horn = round % 2 == 0;
-        let (text, query) = match is_horn {
-            true => (random_horn(&mut random), ["P(x)", "R(x, a)", "R(a, a)", "P(x) ∧ R(x, x)"][round / 2 % 4].into()),
-            false => {
-                ([(); 2].map(|()| random_formula(&mut random, 2, 0)).join("\n"), random_formula(&mut random, 1, 1))
-            }
-        };
+        let (text, query) = random_problem(is_horn, round, &mut random);
         let source = format!("{NAMES}{text}");
-        let (knowledge, fresh) = (KnowledgeBase::parse(&source).unwrap(), KnowledgeBase::parse(&source).unwrap());
+        let knowledge = KnowledgeBase::parse(&source).unwrap();
+        let fresh = KnowledgeBase::parse(&source).unwrap();
         let options = Options { decide: round % 5 == 1, count: round % 6 == 0, ..Options::default() };
         let honest =
             serde_json::from_str::<Value>(&knowledge.ask(&query, &options).unwrap().to_json()).unwrap()["results"][0]
                 .take();
-        let (models, mut paths) = (models(&fresh, is_horn), Vec::new());
+        let models = models(&fresh, is_horn);
+        let mut paths = Vec::new();
         pointers(&honest, String::new(), &mut paths);
         for mutant in paths.iter().map(|path| mutate(&honest, path, &mut random)).chain([honest.clone()]) {
             let Ok(saved) = serde_json::from_value::<SavedResult>(mutant.clone()) else { continue };
@@ -175,16 +201,16 @@ fn whatever_is_confirmed_is_true() {
                     "{:?}\n{source}\n{honest}",
                     review.ruling
                 );
-                counts[0] += 1;
+                unconfirmed += 1;
                 continue;
             };
             // The brute force knows only the names of the knowledge base.
             let mut vocabulary = fresh.problem.vocabulary(review.query.as_ref(), &review.bank);
             if vocabulary.pop().is_none_or(|last| last.index() < fresh.bank.signature.symbols().len()) {
-                counts[1] += 1;
-                assert!(is_so(review, status, &saved, &fresh, &models), "{source}\n{mutant}");
+                confirmed += 1;
+                assert!(is_confirmation_true(review, status, &saved, &fresh, &models), "{source}\n{mutant}");
             }
         }
     }
-    assert!(counts[0] > 500 && counts[1] > 300, "{counts:?}");
+    assert!(unconfirmed > 500 && confirmed > 300, "{unconfirmed} unconfirmed, {confirmed} confirmed");
 }
