@@ -24,8 +24,8 @@ pub fn chains(axioms: &[[Term; 2]], chains: &[Chain], denied: [Term; 2], terms: 
     require(chains.last().is_some_and(|last| is_instance(denied, last.ends(), terms)), "the last chain is not the goal")
 }
 
-/// Follows the link's path into both terms. They must be the same beside it, and an instance of the equation at its
-/// end.
+/// Follows the link's path into both terms. Off the path the terms must be the same, and at its end they must be an
+/// instance of the equation.
 fn check_link(link: &Link, [mut a, mut b]: [Term; 2], equations: &[[Term; 2]], terms: &Terms) -> CheckResult {
     for &place in &link.path {
         let is_alike = !a.is_var() && !b.is_var() && terms.symbol(a) == terms.symbol(b) && place < terms.arity(a);

@@ -2,8 +2,7 @@
 //!
 //! Most steps follow from their premises. The others introduce a symbol: a Skolem function, a name for a formula or a
 //! term, or the answer predicate. Such a symbol must be new, so that a model of the earlier steps can be extended to
-//! it. So if the input is satisfiable then all steps together are, and a derivation of the empty clause refutes the
-//! input.
+//! it. If the input is satisfiable, then, so are all steps together, and none of them can be the empty clause.
 //!
 //! The rules themselves are checked in `clausal` if they conclude a formula, and in `inference` if a clause.
 

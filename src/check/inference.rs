@@ -44,8 +44,10 @@ impl Checker<'_> {
 
     /// The sides of a literal, which must be an equation of this sign.
     fn equation(&self, literal: Literal, positive: bool) -> CheckResult<[Term; 2]> {
-        let sides = self.bank.terms.sides(literal.atom()).filter(|_| literal.is_positive() == positive);
-        sides.ok_or_else(|| wrong("the literal that it acts on is no equation of the right sign"))
+        match self.bank.terms.sides(literal.atom()) {
+            Some(sides) if literal.is_positive() == positive => Ok(sides),
+            _ => Err(wrong("the literal that it acts on is no equation of the right sign")),
+        }
     }
 
     /// Requires that the conclusion has each of the literals.

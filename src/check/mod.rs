@@ -10,7 +10,7 @@
 //!
 //! # What is not trusted
 //!
-//! Nothing that the clausifier, an engine or the SAT solver does. A derivation must start from the user's statements,
+//! The clausifier, the engines and the SAT solver are not trusted. A derivation must start from the user's statements,
 //! so the way to its clauses is checked too, and models and closures are held against the statements themselves. Where
 //! the checker needs what the engines also have, such as unification, normal forms, arithmetic and joins, it has plain
 //! code of its own. **These repeats are on purpose**: a fault in shared code could pass its own check.
@@ -18,9 +18,10 @@
 //! # What is trusted
 //!
 //! - The readers in `syntax`. A [`Problem`] is taken to be what the user meant, including the guards and typing
-//!   statements of typed input, and the auxiliary and library rules of a logic program. They also parse saved results.
+//!   statements of typed input, and the auxiliary and library rules of a logic program. Its statements are taken to be
+//!   well sorted, and to have no symbol that is marked as introduced. The readers also parse saved results.
 //! - The data types in `logic` and `evidence`: that equal terms have equal ids, what the free variables of a formula
-//!   are, which constants are distinct, and that no statement has a symbol that is marked as introduced.
+//!   are, and which constants are distinct.
 //! - `evidence::answers`, which drops subsumed answers. It is the only inference code that the engines use too.
 //! - The printer, to show what was checked.
 //! - The caller, to check the `failures` that it passes to [`derivation_given`], and to claim no more than was

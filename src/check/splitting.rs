@@ -103,8 +103,8 @@ impl Checker<'_> {
         self.require_kept(conclusion, &rest)
     }
 
-    /// Supposes that the conclusion is false. The premises, in turn, must then force literals until one premise is
-    /// false.
+    /// Supposes that the conclusion is false. Each premise in turn must then force one literal to be true, until a
+    /// premise is false.
     pub(super) fn unit_propagation(&mut self, clause: &[Literal], premises: &[&Premise]) -> CheckResult {
         let mut falsified = LiteralSet::new(&self.bank.terms, clause);
         for premise in premises {

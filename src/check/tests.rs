@@ -8,7 +8,10 @@ use crate::logic::{Claim, Kind, Limits};
 use crate::testing::{ask, is_true, random_formula};
 use crate::{Engine, KnowledgeBase, Options, Status};
 
-const KNOWLEDGE: &str = "∀x ∃y Loves(x, y)\n∃z Rich(z)\n∀x ∀y ∀z (Loves(x, y) ∧ Rich(z) ∧ Man(x) → Happy(x))\nMan(al). Man(f(bo)) ∨ Dog(bo).";
+const KNOWLEDGE: &str = "∀x ∃y Loves(x, y)\n\
+    ∃z Rich(z)\n\
+    ∀x ∀y ∀z (Loves(x, y) ∧ Rich(z) ∧ Man(x) → Happy(x))\n\
+    Man(al). Man(f(bo)) ∨ Dog(bo).";
 
 fn saved(knowledge: &str, query: &str, engine: Engine) -> Value {
     serde_json::from_str::<Value>(&ask(knowledge, query, engine).to_json()).unwrap()["results"][0].take()

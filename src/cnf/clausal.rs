@@ -57,7 +57,8 @@ pub struct Posed<'a> {
 impl Posed<'_> {
     /// The task of refuting these clauses, or of finding `wanted` answers.
     pub fn task<'a>(&'a self, distinct: &'a Distinctions, wanted: usize, limits: &Limits) -> Task<'a> {
-        let (knowledge, goal) = (&self.knowledge.clauses, &self.goal.clauses);
+        let knowledge = &self.knowledge.clauses;
+        let goal = &self.goal.clauses;
         Task { knowledge, goal, distinct, answer: self.answer, wanted, limits: limits.clone() }
     }
 }

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::polarity::Polarity;
 use crate::logic::{Claim, Formula, Problem, Sorts, Symbol, Terms, Var};
 
-/// The sorts that keep guards: those that are not monotonic, and those of the unknowns, so that answers are well
-/// sorted.
+/// The sorts that keep guards. They are the sorts that are not monotonic, and the sorts of a query's unknowns, whose
+/// guards make the answers well sorted.
 #[derive(Clone, Debug, Default)]
 pub struct GuardedSorts(FxHashSet<Symbol>);
 

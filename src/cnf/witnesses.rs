@@ -1,8 +1,8 @@
 //! Looking back at the witnesses, which are the Skolem terms that stage 4 made.
 //!
-//! A report says which of the user's variables each witness stands for. The marking of a student's proof needs more,
-//! as the student may have chosen other Skolem terms: which arguments those must have, and the clauses with them put
-//! in.
+//! A report says which of the user's variables each witness stands for. Marking a student's proof takes more, as the
+//! student may have chosen other Skolem terms. The marker must know which arguments those terms need, and must then
+//! put them into the clauses.
 
 use rustc_hash::FxHashMap;
 

@@ -145,8 +145,8 @@ fn mark_named<A>(answers: &[A], clause: &impl Fn(&A) -> Clause, bank: &Bank, bud
     is_named
 }
 
-/// Marks the answers that no other subsumes, and the first of any that subsume each other. Unit answers must come
-/// first.
+/// Marks the answers that no other subsumes, and the first of any that subsume each other. The answers must be
+/// sorted by their number of literals.
 fn mark_unsubsumed<A>(answers: &[A], clause: &impl Fn(&A) -> Clause, terms: &Terms, budget: &mut Budget) -> Vec<bool> {
     let mut subsumers = Subsumers::default();
     for (index, answer) in answers.iter().map(clause).enumerate() {

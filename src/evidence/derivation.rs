@@ -85,8 +85,7 @@ impl Derivation {
         step
     }
 
-    /// Changes the clause ids of the `Assumed` steps. An engine that was given only some clauses numbers them
-    /// otherwise.
+    /// Changes the clause ids of the `Assumed` steps, for a derivation that was found from only some of the clauses.
     pub fn renumber_assumptions(&mut self, new: impl Fn(ClauseId) -> ClauseId) {
         for step in self.graph.node_weights_mut() {
             if let Rule::Assumed(id) = &mut step.rule {

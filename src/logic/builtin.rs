@@ -37,8 +37,8 @@ pub enum Builtin {
     Compare(Outcomes),
     /// `is`: the first argument is the value of the second.
     Is,
-    /// `$kind`: the second argument is the kind of the first: `integer`, `float`, `atom`, `string`, `nil` or
-    /// `compound`.
+    /// `$kind`, whose second argument names the kind of the first. The kinds are `integer`, `float`, `atom`, `string`,
+    /// `nil` and `compound`.
     Kind,
     /// Negation as failure: the atom of this predicate with the same arguments does not follow.
     Fails(Symbol),
@@ -82,14 +82,18 @@ pub const FAILURES: [&str; 2] = ["fail", "false"];
 /// A program may still define a predicate of that name.
 pub fn is_impure(name: &str) -> bool {
     const NAMES: &str = "! =.. =@= \\=@= #= #\\= #< #> #=< #>= in ins label labeling all_different all_distinct \
-        assert asserta assertz retract retractall abolish clause recorda recorded nb_setval nb_getval b_setval b_getval flag \
+        assert asserta assertz retract retractall abolish clause recorda \
+        recorded nb_setval nb_getval b_setval b_getval flag \
         findall bagof setof aggregate aggregate_all call once ignore apply catch throw halt repeat phrase time limit \
         maplist foldl include exclude partition convlist predsort keysort freeze when \
         var nonvar ground functor arg copy_term term_variables setarg unify_with_occurs_check \
-        read read_term get get0 get_char get_code get_single_char peek_char read_line_to_string read_line_to_codes readln \
-        open close see seen tell told consult listing shell sleep run_tests with_output_to get_time statistics trace notrace op current_op \
+        read read_term get get0 get_char get_code get_single_char peek_char \
+        read_line_to_string read_line_to_codes readln \
+        open close see seen tell told consult listing shell sleep run_tests \
+        with_output_to get_time statistics trace notrace op current_op \
         current_predicate random random_between random_member random_permutation name char_code char_type \
-        atom_length atom_concat atom_chars atom_codes atom_string atom_number atom_to_term sub_atom atomic_list_concat \
+        atom_length atom_concat atom_chars atom_codes atom_string atom_number \
+        atom_to_term sub_atom atomic_list_concat \
         number_codes number_chars number_string upcase_atom downcase_atom term_to_atom term_string string_concat \
         string_chars string_codes string_length string_lower string_upper string_to_atom sub_string split_string";
     NAMES.split(' ').any(|other| other == name)

@@ -51,8 +51,8 @@ fn binding_for(terms: &Terms, [a, b]: [Term; 2]) -> Result<Substitution, Obstacl
     if occurs { Err(Obstacle::Occurs(var, term)) } else { Ok(Substitution(vec![(var, term)])) }
 }
 
-/// The steps of unifying `s` and `t`. The last holds the most general unifier, or the obstacle. Equal terms take no
-/// step.
+/// The steps of unifying `s` and `t`. The last step holds the most general unifier, or the obstacle. If the terms are
+/// equal, there is no step.
 pub fn disagreements(terms: &mut Terms, mut s: Term, mut t: Term) -> Vec<Disagreement> {
     let mut steps = Vec::new();
     let mut unifier = Substitution::default();

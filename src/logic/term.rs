@@ -346,8 +346,7 @@ impl<const NOTES: usize> Terms<NOTES> {
         }
     }
 
-    /// Calls `visit` on the term and its subterms, left to right. Where `visit` returns false, the arguments are
-    /// skipped.
+    /// Calls `visit` on the term and its subterms, left to right. It enters only those for which `visit` is true.
     ///
     /// A large subterm is visited once however often it occurs, and a small one each time. So the time is linear in
     /// the number of distinct subterms. There is no recursion, so a term of any depth is safe.

@@ -27,8 +27,7 @@ pub struct Join<'a> {
     /// The closure's atoms, each with its rank.
     pub atoms: &'a Table,
     pub linkage: Option<&'a Linkage>,
-    /// Whether built-ins other than `=` may be decided. They may not if there is a Skolem constant, which could be any
-    /// term.
+    /// Whether built-ins other than `=` may be decided. A Skolem constant forbids it, as it could be any term.
     pub may_test: bool,
     /// Whether negations may be decided. They may not if there is a Skolem constant, or if the query assumes
     /// something, which could change what fails.
@@ -93,8 +92,8 @@ impl<'a> Join<'a> {
         rows.any(|(atom, _)| subsumes(terms, terms.args(atom), args))
     }
 
-    /// Whether the tables have all true instances of a goal: it is an instance of a call, or its predicate has no
-    /// rules.
+    /// Whether the tables have all true instances of a goal. They do if it is an instance of a call, or if its
+    /// predicate has no rules.
     fn is_covered(&self, predicate: Symbol, args: &[Term], stages: Stages) -> CheckResult<bool> {
         let terms = &self.bank.terms;
         if self.theories.iter().any(|theory| theory.heads.has(predicate)) {
@@ -170,12 +169,11 @@ impl<'a> Join<'a> {
         best.ok_or_else(|| wrong("a rule needs a subgoal that no call covers"))
     }
 
-    /// Goes through the solutions of `body`, and checks `head` for each. `rank` is the highest that has been used so
-    /// far.
+    /// Goes through the solutions of `body`, and checks `head` for each. `rank` is the highest rank used so far.
+    /// The subgoal that is chosen is swapped to the front of `body`, and afterwards back again.
     ///
-    /// Returns whether the head is *settled*: true, and derived if it is listed. If it is also ground, further
-    /// solutions can tell nothing new, and are skipped. The chosen subgoal is swapped to the front of `body`, and back
-    /// again.
+    /// Returns whether the head is *settled*: true, and derived if it is listed. If the head is also ground, further
+    /// solutions can tell nothing new, and are skipped.
     fn solve(
         &mut self,
         head: Option<Term>,

@@ -19,8 +19,8 @@ pub struct HornRule {
     pub variables: u32,
 }
 
-/// Statements as Horn clauses: facts, rules and constraints. A knowledge base keeps one, so it reads each statement
-/// once.
+/// Statements as Horn clauses: facts, rules and constraints. A knowledge base keeps a theory between queries, so that
+/// each statement is read once.
 #[derive(Clone, Debug, Default)]
 pub struct Theory {
     pub(super) facts: Table,
@@ -65,8 +65,8 @@ impl Theory {
 
     /// Adds the formula, or its negation unless `positive`. Says whether that gave a fact or a rule with a head.
     ///
-    /// The `free` variables, which are a query's unknowns, get the first numbers. With any, only constraints are
-    /// allowed.
+    /// The `free` variables are a query's unknowns, and get the first numbers. If there are any, the formula may give
+    /// only constraints.
     pub(super) fn add(
         &mut self,
         formula: &Formula,
@@ -180,8 +180,7 @@ impl Reader<'_> {
         Ok(Literal::new(positive, self.terms.map_vars(atom, &mut |var| Self::value(&self.scope, var))))
     }
 
-    /// The next witness, for an existential formula. A constant will do only if the formula has no universal variable
-    /// free.
+    /// The next witness, for an existential formula. It is a constant, so no universal variable may be free there.
     fn take_witness(&mut self, formula: &Formula) -> CheckResult<Term> {
         let is_closed = formula.free_variables(self.terms).iter().all(|&var| !Self::value(&self.scope, var).is_var());
         let witness = self.witnesses.get(self.witnesses_taken);
