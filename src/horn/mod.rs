@@ -1,9 +1,18 @@
 //! Engines for Horn clauses: SLD resolution, tabling and forward chaining.
 //!
-//! The meaning stays classical. A clause without a head concludes `⊥`, and the negated query concludes `⊥` or an
-//! answer. Each engine looks for both, but may come to the query's proof before it meets a violated constraint.
+//! A Horn clause has at most one positive literal, so it can be read as a rule `head :- subgoal, …, subgoal`. A
+//! `Program` holds the rules of a knowledge base and a query, and three engines can run it:
+//!
+//! - `sld` works backward from the query, depth first, as Prolog does. It is quick, but may loop.
+//! - `earley` remembers each goal and atom that it meets. It does both tabling and forward chaining on arbitrary terms.
+//! - `datalog` does forward chaining by joins on relations, for programs without function symbols.
+//!
+//! The meaning stays classical. A clause without a head is a *constraint*, and concludes `⊥`. The negated query
+//! concludes `⊥` too, or an atom of the answer predicate if it has unknowns. These two heads are the *roots*. Each
+//! engine looks for both, but may find the query's proof before it meets a violated constraint.
 
 mod arithmetic;
+mod atoms;
 mod builtins;
 mod datalog;
 mod earley;
@@ -17,6 +26,7 @@ mod sld;
 mod sld_tree;
 #[cfg(test)]
 mod tests;
+mod traits;
 mod why_not;
 
 pub use self::arithmetic::EvaluationError;
@@ -34,21 +44,22 @@ use crate::logic::{Bank, ClauseId, Limits, Origin, Stop, Term};
 /// What is asked of an engine.
 #[derive(Clone, Debug)]
 pub struct Request {
-    /// It may stop once it has this many answers.
+    /// The engine may stop once it has this many answers.
     pub wanted: usize,
     /// How many answers need a proof.
     pub proofs: usize,
     /// Beyond those with a proof, only the number of answers is needed.
     pub count_only: bool,
-    /// It gives up after this much work without an answer.
+    /// The engine gives up after this much work without an answer.
     pub work: u64,
-    /// If the search comes to an end, it gives a closure, unless that would take far more than this work to check.
+    /// If set, a search that runs to its end also returns a `Closure`, which shows that there are no more answers. The
+    /// closure is left out if checking it would take far more than this much work.
     pub closure_budget: Option<u64>,
     pub limits: Limits,
 }
 
 impl Request {
-    /// For all answers, with no evidence.
+    /// A request for all answers, with no proofs and no closure.
     pub fn plain(work: u64, limits: &Limits) -> Request {
         Request { wanted: usize::MAX, proofs: 0, count_only: false, work, closure_budget: None, limits: limits.clone() }
     }
@@ -61,7 +72,7 @@ pub enum Event {
     Goals { depth: usize, head: Option<Term>, body: Vec<Term>, rule: ClauseId },
     /// No rule is left for this goal.
     Failed { depth: usize, goal: Term },
-    /// SLD resolution has found this answer. It is reported whether or not the rest is traced.
+    /// SLD resolution has found this answer. Answers are reported even if no other step is traced.
     Answer(Term),
     /// The branch goes on below this depth, untraced.
     Deeper { depth: usize },
@@ -77,12 +88,13 @@ pub enum Event {
 
 pub type Observer<'a> = &'a mut dyn FnMut(&Bank, Event);
 
-/// Where events go.
+/// Who receives the events of a search, and which events.
 #[derive(Default)]
 pub struct Watch<'a> {
     pub observer: Option<Observer<'a>>,
+    /// Whether to report every step, and not only the answers of SLD resolution.
     pub every_step: bool,
-    /// For SLD resolution, the depth to which that goes.
+    /// The depth down to which SLD resolution reports its steps.
     pub depth: usize,
 }
 
@@ -94,7 +106,7 @@ impl Watch<'_> {
     }
 }
 
-/// What a search found, unless the program has a flaw.
+/// What a search found, or the error that ended it.
 pub type Run = Result<Finding, RuntimeError>;
 
 /// SLD resolution with tables. It ends whenever only finitely many goals and answers arise.
@@ -104,7 +116,7 @@ pub fn tabled(program: &Program, bank: &mut Bank, request: &Request, watch: &mut
 
 /// Forward chaining. It ends whenever the least model has a finite description.
 pub fn forward(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Run {
-    // The relational engine goes stratum by stratum, where a course counts rounds over the whole program.
+    // The relational engine cannot be traced: it goes stratum by stratum, but a textbook counts rounds over all rules.
     if program.is_relational && !watch.every_step {
         datalog::answer(program, bank, request)
     } else {
@@ -115,15 +127,17 @@ pub fn forward(program: &Program, bank: &mut Bank, request: &Request, watch: &mu
 /// The least model, or its beginning.
 #[derive(Debug, Default)]
 pub struct Consequences {
-    /// Each stands for all its instances.
+    /// An atom with variables stands for all its instances.
     pub atoms: Vec<Term>,
     /// A constraint is violated, so everything follows.
     pub is_inconsistent: bool,
+    /// `atoms` is the whole least model.
     pub is_whole: bool,
+    /// The limit that cut the list short, if one did.
     pub stop: Option<Stop>,
 }
 
-/// Derives every atom that follows. Unless the program is function-free, it ends after about `most`.
+/// Derives every atom that follows. Unless the program is function-free, this ends after about `most` atoms.
 pub fn consequences(
     program: &Program,
     bank: &mut Bank,
@@ -131,17 +145,15 @@ pub fn consequences(
     limits: &Limits,
     watch: &mut Watch,
 ) -> Result<Consequences, RuntimeError> {
+    /// The relational engine is limited by work, not by atoms. This converts one to the other.
+    const WORK_PER_ATOM: u64 = 1_000;
     let mut found = if program.is_relational && !watch.every_step {
-        datalog::consequences(
-            program,
-            bank,
-            if program.is_function_free { u64::MAX } else { (most as u64).saturating_mul(1_000) },
-            limits,
-        )?
+        let work = if program.is_function_free { u64::MAX } else { (most as u64).saturating_mul(WORK_PER_ATOM) };
+        datalog::consequences(program, bank, work, limits)?
     } else {
         let request = Request::plain(u64::MAX, limits);
-        Earley::new(program, bank, Direction::Forward, &request)
-            .consequences(if program.is_function_free { usize::MAX } else { most }, watch)?
+        let most = if program.is_function_free { usize::MAX } else { most };
+        Earley::new(program, bank, Direction::Forward, &request).consequences(most, watch)?
     };
     found.is_inconsistent = found.atoms.contains(&program.falsum);
     found.atoms.retain(|&atom| bank.signature.origin(bank.terms.symbol(atom)) == Origin::User);

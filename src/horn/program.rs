@@ -3,28 +3,39 @@
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashSet;
 
-use super::rules::{BUILT_IN, Entry, NotHorn, Predicate, Rule, RuleBase, RuleId, Traits};
-use crate::logic::{Bank, Builtin, ClauseId, Source, Symbol, Task, Term, Terms, Var};
+use super::atoms::most_general;
+use super::rules::{BUILT_IN, Entry, NotHorn, Predicate, Rule, RuleBase, RuleId};
+use super::traits::Traits;
+use crate::logic::{Bank, Builtin, ClauseId, Source, Symbol, Task, Term, Terms};
 
-/// Rules in the order written: from two sorted lists, and then from a third.
+/// An edge leads from a predicate to each one that its rules call, and says whether any of those calls is negated.
+type CallGraph = DiGraphMap<Symbol, bool, rustc_hash::FxBuildHasher>;
+
+/// The rules that a goal has yet to try. `take` gives them in the order written.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Candidates<'a>(&'a [Entry], &'a [Entry], &'a [Entry]);
+pub struct Candidates<'a> {
+    /// The two lists of `RuleBase::fitting`, which are merged.
+    keyed: &'a [Entry],
+    open: &'a [Entry],
+    /// The query's rules for a predicate that the knowledge base has too. They come last.
+    later: &'a [Entry],
+}
 
 impl Candidates<'_> {
     #[inline]
     pub fn count(&self) -> usize {
-        self.0.len() + self.1.len() + self.2.len()
+        self.keyed.len() + self.open.len() + self.later.len()
     }
 
     #[inline]
     pub fn take(&mut self) -> Option<RuleId> {
-        let list = match (self.0.first(), self.1.first()) {
-            (Some(a), Some(b)) if b.1 < a.1 => &mut self.1,
-            (None, None) => &mut self.2,
-            (None, _) => &mut self.1,
-            _ => &mut self.0,
+        let list = match (self.keyed.first(), self.open.first()) {
+            (Some(keyed), Some(open)) if open.rule < keyed.rule => &mut self.open,
+            (None, None) => &mut self.later,
+            (None, _) => &mut self.open,
+            _ => &mut self.keyed,
         };
-        list.split_off_first().map(|entry| entry.1)
+        list.split_off_first().map(|entry| entry.rule)
     }
 
     pub fn all(mut self) -> impl Iterator<Item = RuleId> {
@@ -32,10 +43,20 @@ impl Candidates<'_> {
     }
 }
 
+/// The rules that an engine runs, and what is known about them.
+///
+/// The knowledge base's rules are borrowed, so a query pays only for its own, which are numbered after them. The query
+/// `ancestor(ann, X)` adds the one rule `answer(X) :- ancestor(ann, X)`, and a query without unknowns adds a rule for
+/// `⊥`.
+///
+/// The flags tell the caller which engine suits. For a logic program they describe only the rules that `tops` depend
+/// on, so that an unused library predicate does not rule out an engine.
 #[derive(Debug)]
 pub struct Program<'a> {
     pub task: &'a Task<'a>,
+    /// The rules of the knowledge base.
     stated: &'a RuleBase,
+    /// The rules of the query.
     goal: RuleBase,
     /// The head of constraints.
     pub falsum: Term,
@@ -43,14 +64,15 @@ pub struct Program<'a> {
     pub answer: Option<Term>,
     /// The rules from this one on come from the query.
     pub first_goal: RuleId,
-    /// No term with a variable in it is compound, so every engine but plain SLD ends.
+    /// No compound term contains a variable and no rule computes numbers, so every engine but plain SLD resolution
+    /// ends.
     pub is_function_free: bool,
-    /// No term is compound, the bodies bind all variables, some rule has one, and no predicate depends on its own
-    /// negation: a job for joins on relations.
+    /// The relational engine can run the program: no compound term outside arithmetic contains a variable, the bodies
+    /// bind all variables, some rule has a variable, and no predicate depends on its own negation.
     pub is_relational: bool,
     pub has_builtins: bool,
     pub has_negation: bool,
-    /// The predicates whose consequences are wanted: the answer predicate and `⊥`, unless that is changed.
+    /// The predicates whose consequences are wanted. At first they are the answer predicate and `⊥`.
     pub tops: Vec<Symbol>,
 }
 
@@ -64,10 +86,13 @@ pub fn callee(goal: Term, bank: &Bank) -> (Symbol, bool) {
     }
 }
 
-/// The predicate on different variables.
-pub fn most_general(bank: &mut Bank, predicate: Symbol) -> Term {
-    let args: Vec<Term> = (0..bank.signature.arity(predicate) as u32).map(|number| Var(number).into()).collect();
-    bank.terms.app(predicate, &args)
+/// Whether no predicate depends on its own negation.
+fn is_stratified(graph: &CallGraph) -> bool {
+    petgraph::algo::kosaraju_scc(graph).iter().all(|stratum| {
+        let members: FxHashSet<&Symbol> = stratum.iter().collect();
+        let mut calls = stratum.iter().flat_map(|&member| graph.edges(member));
+        calls.all(|(_, called, is_negated)| !is_negated || !members.contains(&called))
+    })
 }
 
 impl<'a> Program<'a> {
@@ -76,10 +101,10 @@ impl<'a> Program<'a> {
         let mut goal = RuleBase::starting_at(stated.end());
         goal.falsum = stated.falsum;
         goal.extend(task.goal, bank, &task.limits)?;
-        let (falsum, traits) = (goal.falsum.expect("`extend` makes it"), stated.traits.with(goal.traits));
+        let falsum = goal.falsum.expect("`extend` makes it");
+        let traits = stated.traits.union(goal.traits);
         let answer = task.answer.map(|symbol| most_general(bank, symbol));
         let tops = task.answer.into_iter().chain([bank.terms.symbol(falsum)]).collect();
-        let (is_function_free, is_relational, has_builtins, has_negation) = Default::default();
         let first_goal = goal.first;
         let mut program = Program {
             task,
@@ -88,61 +113,55 @@ impl<'a> Program<'a> {
             falsum,
             answer,
             first_goal,
-            is_function_free,
-            is_relational,
-            has_builtins,
-            has_negation,
+            is_function_free: false,
+            is_relational: false,
+            has_builtins: false,
+            has_negation: false,
             tops,
         };
         if bank.signature.programming.is_some() {
-            program.survey(bank)
+            program.classify_reachable(bank)
         } else {
-            program.take_on(traits, true)
+            program.set_flags(traits, true)
         }
         Ok(program)
     }
 
-    fn take_on(&mut self, traits: Traits, is_stratified: bool) {
+    fn set_flags(&mut self, traits: Traits, is_stratified: bool) {
         self.is_function_free = !traits.has_functions && !traits.computes;
         self.is_relational = !traits.has_functions && !traits.is_unsafe && traits.has_variables && is_stratified;
         self.has_builtins = traits.has_builtins;
     }
 
-    /// Of a logic program, only the part counts that the tops depend on.
-    fn survey(&mut self, bank: &Bank) {
-        let (mut traits, mut graph) =
-            (Traits::default(), DiGraphMap::<Symbol, bool, rustc_hash::FxBuildHasher>::default());
+    /// Sets the flags of a logic program, from the rules that `tops` depend on.
+    fn classify_reachable(&mut self, bank: &Bank) {
+        let mut traits = Traits::default();
+        let mut graph = CallGraph::default();
         for predicate in self.reached(bank, true) {
-            traits = self.parts(predicate).fold(traits, |traits, part| traits.with(part.traits));
+            for definition in self.definitions(predicate) {
+                traits = traits.union(definition.traits);
+            }
             for &goal in self.rules_with_bodies(predicate).flat_map(|rule| self.body(rule)) {
-                let (used, is_negated) = callee(goal, bank);
-                let was_negated = graph.edge_weight(predicate, used) == Some(&true);
-                graph.add_edge(predicate, used, is_negated || was_negated);
+                let (called, is_negated) = callee(goal, bank);
+                let was_negated = graph.edge_weight(predicate, called) == Some(&true);
+                graph.add_edge(predicate, called, is_negated || was_negated);
             }
         }
-        self.has_negation = graph.all_edges().any(|edge| *edge.2);
-        let is_stratified = !self.has_negation
-            || petgraph::algo::kosaraju_scc(&graph).iter().all(|stratum| {
-                let members: FxHashSet<&Symbol> = stratum.iter().collect();
-                stratum
-                    .iter()
-                    .flat_map(|&member| graph.edges(member))
-                    .all(|(_, used, is_negated)| !is_negated || !members.contains(&used))
-            });
-        self.take_on(traits, is_stratified);
+        self.has_negation = graph.all_edges().any(|(_, _, &is_negated)| is_negated);
+        self.set_flags(traits, !self.has_negation || is_stratified(&graph));
     }
 
-    /// Makes tops of all predicates that the knowledge base concludes.
+    /// Adds to `tops` every predicate that the knowledge base concludes.
     pub fn open_up(&mut self, bank: &Bank) {
         let mut seen: FxHashSet<Symbol> = self.tops.iter().copied().collect();
         let heads = (0..self.first_goal).map(|rule| bank.terms.symbol(self.stated.rule(rule).head));
         self.tops.extend(heads.filter(|&head| seen.insert(head)));
         if bank.signature.programming.is_some() {
-            self.survey(bank);
+            self.classify_reachable(bank);
         }
     }
 
-    /// Whether any rule has one, even out of reach.
+    /// Whether any rule has a built-in goal, even a rule that `tops` do not depend on.
     pub fn may_have_builtins(&self) -> bool {
         self.stated.traits.has_builtins || self.goal.traits.has_builtins
     }
@@ -153,21 +172,21 @@ impl<'a> Program<'a> {
     }
 
     #[inline]
-    fn part(&self, rule: RuleId) -> &RuleBase {
+    fn base_of(&self, rule: RuleId) -> &RuleBase {
         if rule < self.first_goal { self.stated } else { &self.goal }
     }
 
     #[inline]
     pub fn rule(&self, rule: RuleId) -> &Rule {
-        self.part(rule).rule(rule)
+        self.base_of(rule).rule(rule)
     }
 
     #[inline]
     pub fn body(&self, rule: RuleId) -> &[Term] {
-        if rule == BUILT_IN { &[] } else { self.part(rule).body(rule) }
+        if rule == BUILT_IN { &[] } else { self.base_of(rule).body(rule) }
     }
 
-    /// Whether it is a clause of the negated query.
+    /// Whether the rule is a clause of the negated query.
     pub fn is_query(&self, rule: RuleId) -> bool {
         rule >= self.first_goal && self.task.clause(ClauseId(rule)).source == Source::Query
     }
@@ -177,37 +196,38 @@ impl<'a> Program<'a> {
         self.answer.into_iter().chain([self.falsum])
     }
 
-    fn parts(&self, predicate: Symbol) -> impl Iterator<Item = &Predicate> {
+    /// The predicate's rules in the knowledge base, and then those in the query.
+    fn definitions(&self, predicate: Symbol) -> impl Iterator<Item = &Predicate> {
         self.stated.predicate(predicate).into_iter().chain(self.goal.predicate(predicate))
     }
 
     pub fn rules_with_bodies(&self, predicate: Symbol) -> impl Iterator<Item = RuleId> {
-        self.parts(predicate).flat_map(|part| &part.with_bodies).copied()
+        self.definitions(predicate).flat_map(|definition| &definition.with_bodies).copied()
     }
 
-    /// Whether more than facts conclude it.
+    /// Whether some rule with a body concludes the predicate.
     pub fn is_derived(&self, predicate: Symbol) -> bool {
         self.rules_with_bodies(predicate).next().is_some()
     }
 
-    /// The predicates that the tops depend on, built-in ones too.
+    /// `tops` and the predicates that they depend on, built-in ones too, in breadth-first order.
     pub fn reached(&self, bank: &Bank, through_negations: bool) -> Vec<Symbol> {
-        let (mut found, mut seen, mut next): (_, FxHashSet<Symbol>, _) =
-            (self.tops.clone(), self.tops.iter().copied().collect(), 0);
+        let mut found = self.tops.clone();
+        let mut seen: FxHashSet<Symbol> = self.tops.iter().copied().collect();
+        let mut next = 0;
         while let Some(&predicate) = found.get(next) {
-            let called =
-                self.rules_with_bodies(predicate).flat_map(|rule| self.body(rule)).map(|&goal| callee(goal, bank));
-            found.extend(
-                called
-                    .filter(|&(used, is_negated)| (through_negations || !is_negated) && seen.insert(used))
-                    .map(|call| call.0),
-            );
+            for &goal in self.rules_with_bodies(predicate).flat_map(|rule| self.body(rule)) {
+                let (called, is_negated) = callee(goal, bank);
+                if (through_negations || !is_negated) && seen.insert(called) {
+                    found.push(called);
+                }
+            }
             next += 1;
         }
         found
     }
 
-    /// The rules of those predicates, in order.
+    /// The rules of the `reached` predicates, in the order written.
     pub fn relevant(&self, bank: &Bank, through_negations: bool) -> Vec<RuleId> {
         let predicates = self.reached(bank, through_negations).into_iter();
         let mut rules: Vec<RuleId> =
@@ -216,37 +236,39 @@ impl<'a> Program<'a> {
         rules
     }
 
-    /// Whether the query gives some argument, so that working back from it touches only part of the program.
+    /// Whether the query has a ground argument, so that working back from it touches only part of the program.
     pub fn has_bound_query(&self, terms: &Terms) -> bool {
         let rules = self.roots().flat_map(|root| self.rules_with_bodies(terms.symbol(root)));
         let subgoals = rules.filter(|&rule| rule >= self.first_goal).flat_map(|rule| self.body(rule));
         subgoals.flat_map(|&atom| terms.args(atom)).any(|&arg| terms.is_ground(arg))
     }
 
-    /// The rules for a predicate: all, or at least those that fit one argument's position and head symbol.
+    /// The rules for a predicate. If `argument` gives a position and a top symbol, rules that cannot fit it may be left
+    /// out.
     #[inline]
     pub fn candidates(&self, terms: &Terms, predicate: Symbol, argument: Option<(usize, Symbol)>) -> Candidates<'_> {
-        let ([keyed, open], last) = match (self.stated.predicate(predicate), self.goal.predicate(predicate)) {
-            (Some(stated), own) => {
-                (self.stated.fitting(terms, stated, argument), own.map_or(&[][..], |own| &own.rules))
+        let ([keyed, open], later) = match (self.stated.predicate(predicate), self.goal.predicate(predicate)) {
+            (Some(stated), queried) => {
+                (self.stated.fitting(terms, stated, argument), queried.map_or(&[][..], |queried| &queried.rules))
             }
-            (None, Some(own)) => (self.goal.fitting(terms, own, argument), &[][..]),
-            (None, None) => Default::default(),
+            (None, Some(queried)) => (self.goal.fitting(terms, queried, argument), &[][..]),
+            (None, None) => return Candidates::default(),
         };
-        Candidates(keyed, open, last)
+        Candidates { keyed, open, later }
     }
 
-    /// The rules for a goal, by its most telling argument.
+    /// The rules for a goal, by the argument that leaves the fewest.
     pub fn rules_for(&self, terms: &Terms, goal: Term) -> Candidates<'_> {
+        /// So few rules are not worth a look at another index.
+        const FEW: usize = 4;
         let predicate = terms.symbol(goal);
         let mut best = self.candidates(terms, predicate, None);
         for (position, &arg) in terms.args(goal).iter().enumerate() {
-            if best.count() > 4 && !arg.is_var() {
-                best = std::cmp::min_by_key(
-                    best,
-                    self.candidates(terms, predicate, Some((position, terms.symbol(arg)))),
-                    Candidates::count,
-                );
+            if best.count() > FEW && !arg.is_var() {
+                let fitting = self.candidates(terms, predicate, Some((position, terms.symbol(arg))));
+                if fitting.count() < best.count() {
+                    best = fitting;
+                }
             }
         }
         best

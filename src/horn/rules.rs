@@ -1,30 +1,24 @@
-//! Horn clauses as rules, with indexes from a goal to the rules that may conclude it. A knowledge base has one set of
-//! them, which grows with it, and each query another.
+//! Horn clauses as rules, with indexes from a goal to the rules that may conclude it.
 
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::modes::{bind, has_input, is_bound};
-use crate::logic::{
-    Bank, Builtin, Clause, InputClause, Kind, Limits, Literal, Origin, Source, Stop, Symbol, Term, Terms,
-};
+use super::traits::Traits;
+use crate::logic::{Bank, Clause, InputClause, Kind, Limits, Literal, Origin, Source, Stop, Symbol, Term, Terms};
 
 /// A rule's number is that of its clause in the task.
 pub type RuleId = u32;
-/// In place of a rule, for a built-in goal.
+/// Stands in for the rule in a step that solves a built-in goal.
 pub const BUILT_IN: RuleId = RuleId::MAX;
-
-/// The relational engine keeps a set of a rule's subgoals in a word.
-const LONGEST_RELATIONAL_BODY: usize = 30;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
     pub head: Term,
-    /// Where its body is in `RuleBase::bodies`.
+    /// The rule's body is `RuleBase::bodies[start..end]`.
     start: u32,
     end: u32,
-    /// They are numbered from 0.
+    /// How many variables the rule has. They are numbered from 0.
     pub variables: u32,
 }
 
@@ -38,95 +32,74 @@ pub enum NotHorn {
     Stopped(Stop),
 }
 
-/// A rule, with the symbol that it has at the indexed argument.
-pub type Entry = (Symbol, RuleId);
+/// A rule in an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    /// The top symbol of the head's indexed argument. Meaningless outside `ArgumentIndex::keyed`.
+    symbol: Symbol,
+    pub rule: RuleId,
+}
 
-/// The rules of a predicate by the head of one argument.
+impl Entry {
+    fn unkeyed(rule: RuleId) -> Entry {
+        Entry { symbol: Symbol::EQUALS, rule }
+    }
+}
+
+/// The rules of a predicate, by the top symbol of one argument of their heads.
 #[derive(Clone, Debug, Default)]
 struct ArgumentIndex {
-    /// Sorted.
+    /// The rules that have a symbol there, sorted by that symbol and then by number.
     keyed: Vec<Entry>,
-    /// Those with a variable there.
+    /// The rules that have a variable there, and so fit every goal.
     open: Vec<Entry>,
 }
 
-/// What some rules are like. The default is that of none.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Traits {
-    /// A term with a variable in it is compound, outside arithmetic.
-    pub has_functions: bool,
-    /// A variable of a head or of a test is bound by nothing in the body, or a body is very long.
-    pub is_unsafe: bool,
-    pub has_variables: bool,
-    pub has_builtins: bool,
-    /// `is` makes new constants.
-    pub computes: bool,
-}
-
-impl Traits {
-    pub fn with(self, other: Traits) -> Traits {
-        Traits {
-            has_functions: self.has_functions || other.has_functions,
-            is_unsafe: self.is_unsafe || other.is_unsafe,
-            has_variables: self.has_variables || other.has_variables,
-            has_builtins: self.has_builtins || other.has_builtins,
-            computes: self.computes || other.computes,
+impl ArgumentIndex {
+    /// Adds a rule that is later than all the others, and has `arg` at the indexed position.
+    fn insert(&mut self, rule: RuleId, arg: Term, terms: &Terms) {
+        if arg.is_var() {
+            self.open.push(Entry::unkeyed(rule));
+        } else {
+            let symbol = terms.symbol(arg);
+            let place = self.keyed.partition_point(|entry| entry.symbol <= symbol);
+            self.keyed.insert(place, Entry { symbol, rule });
         }
-    }
-
-    fn of(head: Term, body: &[Term], variables: usize, bank: &Bank) -> Traits {
-        let (terms, mut known, mut tests) = (&bank.terms, vec![false; variables], Vec::new());
-        let mut traits = Traits { has_variables: variables > 0, ..Traits::default() };
-        let is_compound = |&arg: &Term| !arg.is_var() && !terms.is_ground(arg);
-        traits.has_functions = variables > 0 && terms.args(head).iter().any(is_compound);
-        for &goal in body {
-            let builtin = bank.signature.builtin(terms.symbol(goal));
-            let plain = match builtin {
-                Some(Builtin::Compare(_)) => 0,
-                Some(Builtin::Is) => 1,
-                _ => terms.arity(goal),
-            };
-            traits.has_functions |= terms.args(goal)[..plain].iter().any(is_compound) || builtin == Some(Builtin::Kind);
-            traits.computes |= builtin == Some(Builtin::Is);
-            builtin.map_or_else(|| bind(terms, goal, &mut known), |builtin| tests.push((builtin, goal)));
-        }
-        traits.has_builtins = !tests.is_empty();
-        while let Some(place) = tests
-            .iter()
-            .take(LONGEST_RELATIONAL_BODY)
-            .position(|&(builtin, goal)| has_input(builtin, terms, goal, &known))
-        {
-            bind(terms, tests.remove(place).1, &mut known);
-        }
-        traits.is_unsafe = body.len() > LONGEST_RELATIONAL_BODY
-            || !tests.is_empty()
-            || variables > 0 && !is_bound(terms, head, |var| known[var]);
-        traits
     }
 }
 
+/// The rules that conclude one predicate.
 #[derive(Clone, Debug)]
 pub struct Predicate {
     pub rules: Vec<Entry>,
-    /// Those that are no facts.
+    /// The rules that are not facts.
     pub with_bodies: Vec<RuleId>,
     pub traits: Traits,
-    /// Each is built when it is first needed.
+    /// One index for each argument, built when it is first needed.
     indexes: Box<[OnceLock<ArgumentIndex>]>,
 }
 
+/// A run of consecutively numbered rules, grouped by the predicate of their heads.
+///
+/// A knowledge base has one `RuleBase`, which is extended as statements are added and is shared by all queries. Each
+/// query has a small one of its own, whose numbers go on from there. A `Program` joins the two.
+///
+/// An engine finds the `Predicate` of a goal, and asks for the rules `fitting` one of the goal's arguments. Of `p(a)`,
+/// `p(X) :- q(X)` and `p(b)`, the goal `p(b)` gets the third from the index's keyed list, and the second from its open
+/// list.
 #[derive(Clone, Debug)]
 pub struct RuleBase {
-    /// The number of the first.
+    /// The number of the first rule.
     pub first: RuleId,
     rules: Vec<Rule>,
+    /// The subgoals of all rules, one rule after another.
     bodies: Vec<Term>,
     predicates: Vec<Predicate>,
-    /// The places in `predicates`: by symbol for the early ones, which is quicker, and hashed for the rest.
+    /// The place in `predicates` of each symbol below `EARLY`. An array is quicker than the map for the later ones.
     early: Vec<Option<u32>>,
     late: FxHashMap<Symbol, u32>,
     pub traits: Traits,
-    /// The head of constraints, once there are rules.
+    /// `⊥`, the head of constraints. The first call of `extend` makes it.
     pub falsum: Option<Term>,
 }
 
@@ -134,26 +107,39 @@ impl RuleBase {
     const EARLY: usize = 1 << 12;
 
     pub fn starting_at(first: RuleId) -> RuleBase {
-        let (rules, bodies, predicates, early, late, traits, falsum) = Default::default();
-        RuleBase { first, rules, bodies, predicates, early, late, traits, falsum }
+        RuleBase {
+            first,
+            rules: Vec::new(),
+            bodies: Vec::new(),
+            predicates: Vec::new(),
+            early: Vec::new(),
+            late: FxHashMap::default(),
+            traits: Traits::default(),
+            falsum: None,
+        }
     }
 
-    /// The number after the last.
+    /// The number that the next rule would get.
     pub fn end(&self) -> RuleId {
         self.first + self.rules.len() as RuleId
     }
 
-    /// Adds those of `clauses` that it does not have yet. After a stop it can go on where it was.
+    /// Adds the `clauses` beyond those that are here already. After a stop, another call goes on from where it was.
     pub fn extend(&mut self, clauses: &[InputClause], bank: &mut Bank, limits: &Limits) -> Result<(), NotHorn> {
+        /// With more new rules, sorting an index afresh is quicker than inserting each in its place.
+        const MOST_INSERTED: usize = 16;
         let new = &clauses[self.rules.len()..];
-        new.iter().try_for_each(|input| require_horn(input, bank))?;
+        for input in new {
+            require_horn(input, bank)?;
+        }
         let falsum = *self.falsum.get_or_insert_with(|| {
             let symbol = bank.signature.intern("⊥", 0, Kind::Predicate, Origin::Definition);
             bank.terms.app(symbol, &[])
         });
-        // An index takes a few rules in their places, but is sorted afresh for many.
-        if new.len() > 16 {
-            self.predicates.iter_mut().flat_map(|predicate| &mut predicate.indexes).for_each(|index| _ = index.take());
+        if new.len() > MOST_INSERTED {
+            for index in self.predicates.iter_mut().flat_map(|predicate| &mut predicate.indexes) {
+                index.take();
+            }
         }
         let mut meter = limits.meter();
         self.rules.reserve(new.len());
@@ -171,24 +157,26 @@ impl RuleBase {
         let numbered = (!is_ground).then(|| clause.numbered(terms));
         let clause = numbered.as_ref().unwrap_or(clause);
         let head = clause.iter().find(|literal| literal.is_positive()).map_or(falsum, |literal| literal.atom());
-        let (id, start) = (self.end(), self.bodies.len());
+        let id = self.end();
+        let start = self.bodies.len();
         self.bodies.extend(clause.iter().filter(|literal| !literal.is_positive()).map(|literal| literal.atom()));
-        let (terms, traits) = (&bank.terms, Traits::of(head, &self.bodies[start..], variables, bank));
-        self.traits = self.traits.with(traits);
-        self.rules.push(Rule { head, start: start as u32, end: self.bodies.len() as u32, variables: variables as u32 });
-        let place =
-            self.place(terms.symbol(head)).unwrap_or_else(|| self.add_predicate(terms.symbol(head), terms.arity(head)));
+        let end = self.bodies.len();
+        let traits = Traits::of(head, &self.bodies[start..], variables, bank);
+        self.traits = self.traits.union(traits);
+        self.rules.push(Rule { head, start: start as u32, end: end as u32, variables: variables as u32 });
+
+        let terms = &bank.terms;
+        let symbol = terms.symbol(head);
+        let place = self.place(symbol).unwrap_or_else(|| self.add_predicate(symbol, terms.arity(head)));
         let predicate = &mut self.predicates[place as usize];
-        predicate.rules.push((Symbol::EQUALS, id));
-        predicate.with_bodies.extend((self.bodies.len() > start).then_some(id));
-        predicate.traits = predicate.traits.with(traits);
+        predicate.rules.push(Entry::unkeyed(id));
+        if end > start {
+            predicate.with_bodies.push(id);
+        }
+        predicate.traits = predicate.traits.union(traits);
         for (index, &arg) in predicate.indexes.iter_mut().zip(terms.args(head)) {
-            match index.get_mut() {
-                Some(index) if arg.is_var() => index.open.push((Symbol::EQUALS, id)),
-                Some(ArgumentIndex { keyed, .. }) => {
-                    keyed.insert(keyed.partition_point(|entry| entry.0 <= terms.symbol(arg)), (terms.symbol(arg), id))
-                }
-                None => {}
+            if let Some(index) = index.get_mut() {
+                index.insert(id, arg, terms);
             }
         }
     }
@@ -236,10 +224,10 @@ impl RuleBase {
     fn index<'a>(&self, terms: &Terms, predicate: &'a Predicate, position: usize) -> &'a ArgumentIndex {
         predicate.indexes[position].get_or_init(|| {
             let mut index = ArgumentIndex::default();
-            for &(unused, rule) in &predicate.rules {
+            for &Entry { rule, .. } in &predicate.rules {
                 match terms.arg(self.rule(rule).head, position) {
-                    arg if arg.is_var() => index.open.push((unused, rule)),
-                    arg => index.keyed.push((terms.symbol(arg), rule)),
+                    arg if arg.is_var() => index.open.push(Entry::unkeyed(rule)),
+                    arg => index.keyed.push(Entry { symbol: terms.symbol(arg), rule }),
                 }
             }
             index.keyed.sort_unstable();
@@ -249,12 +237,16 @@ impl RuleBase {
 
     /// Builds the large indexes now, so that no later query has to.
     pub fn build_indexes(&self, terms: &Terms) {
-        for predicate in self.predicates.iter().filter(|predicate| predicate.rules.len() > 1_000) {
-            (0..predicate.indexes.len()).for_each(|position| _ = self.index(terms, predicate, position));
+        const LARGE: usize = 1_000;
+        for predicate in self.predicates.iter().filter(|predicate| predicate.rules.len() > LARGE) {
+            for position in 0..predicate.indexes.len() {
+                self.index(terms, predicate, position);
+            }
         }
     }
 
-    /// The rules of a predicate, in two sorted lists: all, or those that fit one argument's position and head symbol.
+    /// The rules of a predicate that may fit a goal, as two lists that are each in the order written. `argument` is a
+    /// position in the goal and the top symbol there. Without it, all rules fit.
     #[inline]
     pub fn fitting<'a>(
         &self,
@@ -262,19 +254,25 @@ impl RuleBase {
         predicate: &'a Predicate,
         argument: Option<(usize, Symbol)>,
     ) -> [&'a [Entry]; 2] {
-        let Some((position, symbol)) = argument.filter(|_| predicate.rules.len() > 1) else {
-            return [&predicate.rules, &[]];
+        /// Most symbols have fewer rules than this, and counting them is quicker than a binary search.
+        const FEW: usize = 8;
+        let (position, symbol) = match argument {
+            Some(argument) if predicate.rules.len() > 1 => argument,
+            _ => return [&predicate.rules, &[]],
         };
         let ArgumentIndex { keyed, open } = self.index(terms, predicate, position);
-        let rest = &keyed[keyed.partition_point(|entry| entry.0 < symbol)..];
-        let few = rest.iter().take(8).take_while(|entry| entry.0 == symbol).count();
-        [&rest[..if few < 8 { few } else { rest.partition_point(|entry| entry.0 == symbol) }], open]
+        let rest = &keyed[keyed.partition_point(|entry| entry.symbol < symbol)..];
+        let mut count = rest.iter().take(FEW).take_while(|entry| entry.symbol == symbol).count();
+        if count == FEW {
+            count = rest.partition_point(|entry| entry.symbol == symbol);
+        }
+        [&rest[..count], open]
     }
 }
 
 fn require_horn(input: &InputClause, bank: &Bank) -> Result<(), NotHorn> {
     let heads = || input.clause.iter().filter(|literal| literal.is_positive());
-    // A logic program may test what it likes, but concludes only the user's own predicates.
+    // A logic program may have built-in goals, `=` among them, in a body but not as a head. Others have no equations.
     let is_unfit = |literal: &Literal| match bank.signature.builtin(bank.terms.symbol(literal.atom())) {
         Some(_) => literal.is_positive(),
         None => bank.terms.sides(literal.atom()).is_some(),

@@ -4,9 +4,9 @@
 
 use std::collections::VecDeque;
 
+use super::atoms::{numbered, unit};
 use super::builtins::Builtins;
 use super::earley::{Direction, Earley};
-use super::proof::unit;
 use super::{Program, Request};
 use crate::logic::{
     Bank, Builtin, Clause, ClauseId, Limits, Literal, Source, Substitution, Term, Var, disagreements, head_and_body,
@@ -102,7 +102,7 @@ impl Grower<'_> {
     /// `None` if the goal at this place cannot be run yet.
     fn children(&mut self, at: usize, place: usize) -> Option<Vec<SldNode>> {
         let (program, goal) = (self.program, self.nodes[at].goals[place]);
-        let numbered = unit(goal).numbered(&mut self.bank.terms)[0].atom();
+        let numbered = numbered(goal, &mut self.bank.terms);
         let fact = match self.bank.signature.builtin(self.bank.terms.symbol(goal)) {
             None => {
                 let rules = program.rules_for(&self.bank.terms, numbered).all().take(100 * MOST_NODES);

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::atoms::numbered;
 use super::earley::{Direction, Earley};
 use super::program::Program;
-use super::proof::unit;
 use super::rules::{BUILT_IN, RuleId};
 use super::{Request, Watch};
 use crate::evidence::Closure;
@@ -114,7 +114,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn explain(&mut self, goal: Term, depth: usize) -> Failure {
-        let goal = unit(goal).numbered(&mut self.earley.bank.terms)[0].atom();
+        let goal = numbered(goal, &mut self.earley.bank.terms);
         let bank = &mut *self.earley.bank;
         if bank.signature.builtin(bank.terms.symbol(goal)).is_some() {
             let fact = bank.negated(goal).and_then(|denied| self.earley.first_fact(self.earley.table_of(denied)?));

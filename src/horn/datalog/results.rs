@@ -4,8 +4,9 @@ use super::plan::Start;
 use super::relation::Value;
 use super::{Database, Fact};
 use crate::evidence::{Closure, End, Finding};
-use crate::horn::program::{Program, most_general};
-use crate::horn::proof::{self, Reason, Record};
+use crate::horn::atoms::most_general;
+use crate::horn::program::Program;
+use crate::horn::proof::{self, Provenance, Reason};
 use crate::horn::rules::BUILT_IN;
 use crate::horn::{Cause, Consequences, Request, Run, RuntimeError};
 use crate::logic::{Bank, Limits, Meter, Stop, Substitution, Term, Var};
@@ -65,7 +66,7 @@ pub fn answer(program: &Program, bank: &mut Bank, request: &Request) -> Run {
         statistics,
         count: Some(total),
         closure: closure.map(|closure| (closure, meter.work())),
-        ..proof::finding(program, bank, request, (refutation, end), answers, &mut (database, program))
+        ..proof::finding(program, bank, request, refutation, end, answers, &mut (database, program))
     })
 }
 
@@ -170,7 +171,7 @@ impl Database {
 }
 
 /// A fact of no relation is a built-in atom, and has its term in place of a row.
-impl Record<Fact> for (Database, &Program<'_>) {
+impl Provenance<Fact> for (Database, &Program<'_>) {
     fn atom(&self, bank: &mut Bank, fact: Fact) -> Term {
         self.0.atom(bank, fact)
     }

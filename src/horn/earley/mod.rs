@@ -14,10 +14,10 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::atoms::numbered;
 use super::builtins::{Builtins, RuntimeError};
 use super::modes::Modes;
 use super::program::Program;
-use super::proof::unit;
 use super::rules::RuleId;
 use super::{Event, Request, Watch};
 use crate::logic::{Bank, Meter, Origin, Stop, Symbol, Term, Unifier, Var, generalises};
@@ -211,7 +211,7 @@ impl<'a> Earley<'a> {
 
     /// The table of a goal. If it is new, the rules for the goal are started.
     fn table(&mut self, goal: Term, watch: &mut Watch) -> Result<u32, Stop> {
-        let goal = unit(goal).numbered(&mut self.bank.terms)[0].atom();
+        let goal = numbered(goal, &mut self.bank.terms);
         if let Some(&table) = (self.stages > 0).then(|| self.keys.get(&(Key::Atom(goal), NONE))).flatten() {
             return Ok(table);
         }
@@ -276,7 +276,7 @@ impl<'a> Earley<'a> {
     }
 
     fn conclude(&mut self, item: u32, atom: Term, watch: &mut Watch) -> Result<(), Stop> {
-        let atom = unit(atom).numbered(&mut self.bank.terms)[0].atom();
+        let atom = numbered(atom, &mut self.bank.terms);
         let (Item { table, round, .. }, terms) = (&self.items[item as usize], &self.bank.terms);
         let (table, round, predicate) = (*table, *round, terms.symbol(atom));
         let more_general = if table == NONE {

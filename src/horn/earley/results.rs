@@ -4,15 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::{Direction, Earley, Item, Key, NONE};
 use crate::evidence::{Closure, End, Finding, answers};
-use crate::horn::program::most_general;
-use crate::horn::proof::{self, Reason, Record, unit};
+use crate::horn::atoms::{most_general, unit};
+use crate::horn::proof::{self, Provenance, Reason};
 use crate::horn::{Consequences, Run, RuntimeError, Watch};
 use crate::logic::{Bank, Stop, Term, generalises};
 
 /// The items, and each atom with the one that gave it.
 struct History(Vec<Item>, Vec<(Term, u32)>);
 
-impl Record<u32> for History {
+impl Provenance<u32> for History {
     fn atom(&self, _: &mut Bank, fact: u32) -> Term {
         self.1[fact as usize].0
     }
@@ -56,7 +56,7 @@ impl Earley<'_> {
         let statistics = vec![("atoms derived", facts.len() as u64), ("rule instances tried", items.len() as u64)];
         let count = Some(answers.len());
         answers.truncate(if request.count_only { request.proofs } else { usize::MAX });
-        let found = proof::finding(program, bank, request, (self.refutation, end), answers, &mut History(items, facts));
+        let found = proof::finding(program, bank, request, self.refutation, end, answers, &mut History(items, facts));
         Ok(Finding { statistics, count, closure, ..found })
     }
 

@@ -8,9 +8,9 @@ use std::mem::{replace, take};
 use super::{Direction, Earley, Item, Key, NONE};
 use crate::horn::Watch;
 use crate::horn::arithmetic::EvaluationError;
+use crate::horn::atoms::numbered;
 use crate::horn::builtins::{Cause, RuntimeError};
 use crate::horn::modes::{is_bound, mode};
-use crate::horn::proof::unit;
 use crate::horn::rules::BUILT_IN;
 use crate::logic::stack::deep;
 use crate::logic::{Builtin, Stop, Term};
@@ -90,7 +90,7 @@ impl Earley<'_> {
         self.items[number as usize].awaits = Some(awaits);
         let Some(fact) = fact else { return Ok(()) };
         let source = self.add(Item::new(BUILT_IN, NONE, Default::default()));
-        self.facts.push((unit(fact).numbered(&mut self.bank.terms)[0].atom(), source));
+        self.facts.push((numbered(fact, &mut self.bank.terms), source));
         self.feed(number, self.facts.len() as u32 - 1)
     }
 

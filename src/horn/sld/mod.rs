@@ -9,8 +9,9 @@ mod heap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::heap::{Cell, Heap, Pattern};
+use super::atoms::{numbered, unit};
 use super::program::{Candidates, Program};
-use super::proof::{Prover, Reason, unit};
+use super::proof::{ProofBuilder, Reason};
 use super::rules::{BUILT_IN, RuleId};
 use super::{Event, Request, Run, Watch};
 use crate::evidence::{Answer, End, Finding};
@@ -74,8 +75,8 @@ pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Wa
         budget: request.work,
         tests,
     };
-    let (mut prover, mut answers) = (Prover::new(program, request.limits.with_grace().meter()), Vec::new());
-    let end = machine.search(request, &mut prover, &mut answers).unwrap_or_else(|stop| match machine.meter.check() {
+    let (mut builder, mut answers) = (ProofBuilder::new(program, request.limits.with_grace().meter()), Vec::new());
+    let end = machine.search(request, &mut builder, &mut answers).unwrap_or_else(|stop| match machine.meter.check() {
         Ok(()) if stop == Stop::Cancelled => {
             if answers.is_empty() {
                 End::GaveUp
@@ -91,7 +92,7 @@ pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Wa
         machine
             .tests
             .flaw
-            .map_or(Ok(Finding { answers, derivation: prover.derivation, statistics, ..end.into() }), Err),
+            .map_or(Ok(Finding { answers, derivation: builder.derivation, statistics, ..end.into() }), Err),
         repeating,
     )
 }
@@ -100,7 +101,7 @@ impl<'a> Machine<'a, '_> {
     fn search(
         &mut self,
         request: &Request,
-        prover: &mut Prover<usize>,
+        builder: &mut ProofBuilder<usize>,
         answers: &mut Vec<Answer>,
     ) -> Result<End, Stop> {
         let (program, mut seen) = (self.program, FxHashSet::default());
@@ -124,7 +125,7 @@ impl<'a> Machine<'a, '_> {
                 let is_named = !self.bank.has_skolem(atom);
                 let is_prominent = if is_named { named } else { answers.len() } < request.proofs;
                 let step = (is_constraint || is_prominent || !self.bank.terms.is_ground(atom))
-                    .then(|| self.prove(prover))
+                    .then(|| self.prove(builder))
                     .transpose()?;
                 if let Some(step) = step.filter(|_| is_constraint) {
                     return Ok(End::Refuted(step));
@@ -291,11 +292,11 @@ impl<'a> Machine<'a, '_> {
     /// A goal as it stands now, with its variables numbered from 0.
     fn goal_term(&mut self, goal: Goal, known: &mut FxHashMap<Cell, Term>) -> Term {
         let atom = self.heap.extract(self.bank, Cell::structure(goal as usize), known);
-        unit(atom).numbered(&mut self.bank.terms)[0].atom()
+        numbered(atom, &mut self.bank.terms)
     }
 
     /// The proof of the branch that has just succeeded.
-    fn prove(&mut self, prover: &mut Prover<usize>) -> Result<crate::evidence::StepId, Stop> {
+    fn prove(&mut self, builder: &mut ProofBuilder<usize>) -> Result<crate::evidence::StepId, Stop> {
         let mut ends = vec![0; self.log.len()];
         let children = |ends: &[usize], entry: usize| {
             let count = self.program.body(self.log[entry].1).len();
@@ -307,14 +308,10 @@ impl<'a> Machine<'a, '_> {
             ends[entry] = children(&ends, entry).last().map_or(entry + 1, |&last| ends[last]);
         }
         let known = &mut FxHashMap::default();
-        prover.proved.clear();
-        prover.prove(self.bank, 0, &mut |bank, entry| {
+        builder.proved.clear();
+        builder.prove(self.bank, 0, &mut |bank, entry| {
             let atom = self.heap.extract(bank, Cell::structure(self.log[entry].0 as usize), known);
-            Reason {
-                atom: unit(atom).numbered(&mut bank.terms)[0].atom(),
-                rule: self.log[entry].1,
-                premises: children(&ends, entry),
-            }
+            Reason { atom: numbered(atom, &mut bank.terms), rule: self.log[entry].1, premises: children(&ends, entry) }
         })
     }
 
