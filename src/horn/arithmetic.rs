@@ -1,4 +1,7 @@
-//! Arithmetic as SWI-Prolog does it, on machine integers where they will do.
+//! Arithmetic as SWI-Prolog does it: integers of any size, and floats.
+//!
+//! A number in a program is a constant whose name is its digits. A `Calculator` reads such constants, evaluates
+//! expressions over them, and names the results. Integers that fit an `i64` take a quick path.
 
 use std::cmp::Ordering;
 
@@ -13,7 +16,7 @@ use crate::logic::{Bank, Number, Term};
 #[derive(Clone, Debug)]
 pub enum Value {
     Small(i64),
-    /// It does not fit the other.
+    /// An integer that does not fit an `i64`.
     Big(Box<BigInt>),
     Float(f64),
 }
@@ -21,9 +24,11 @@ pub enum Value {
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EvaluationError {
+    /// The expression has a variable in it.
     Unbound,
-    /// This term is no number and no function of numbers.
+    /// This term is neither a number nor an arithmetic function.
     Unknown(Term),
+    /// A function of integers was given a float.
     NoInteger,
     ZeroDivisor,
     Undefined,
@@ -37,6 +42,10 @@ impl From<BigInt> for Value {
 }
 
 impl Value {
+    fn is_float(&self) -> bool {
+        matches!(self, Value::Float(_))
+    }
+
     fn integer(&self) -> Result<BigInt, EvaluationError> {
         match self {
             Value::Small(value) => Ok((*value).into()),
@@ -65,7 +74,8 @@ impl Value {
     }
 }
 
-fn float(value: f64) -> Result<Value, EvaluationError> {
+/// The result of an operation on floats, which must be finite.
+fn finite(value: f64) -> Result<Value, EvaluationError> {
     match value {
         _ if value.is_nan() => Err(EvaluationError::Undefined),
         _ if value.is_infinite() => Err(EvaluationError::TooLarge),
@@ -80,24 +90,28 @@ pub enum Function {
     Subtract,
     Multiply,
     Divide,
-    /// Division that rounds toward zero or down, and its remainder.
+    /// Integer division, which rounds down if it `is_floored`, and otherwise toward zero.
     Quotient {
         is_floored: bool,
     },
+    /// The remainder of that division.
     Remainder {
         is_floored: bool,
     },
-    /// The second argument, if the first compares so with it.
-    Unless(Ordering),
-    /// Whether a negative exponent may give a float.
-    Power(bool),
+    Min,
+    Max,
+    /// With integers and a negative exponent, `**` may give a float, but `^` may not.
+    Power {
+        may_give_float: bool,
+    },
     Shift {
         is_left: bool,
     },
     OfIntegers(fn(&BigInt, &BigInt) -> BigInt),
     OfFloats(fn(f64, f64) -> f64),
-    /// Its form for integers, and that for floats if it has one.
+    /// A function of one number: its form for integers, and its form for floats if it has one.
     Unary(fn(BigInt) -> BigInt, Option<fn(f64) -> f64>),
+    /// A function from a float to an integer.
     Rounding(fn(f64) -> f64),
     OfFloat(fn(f64) -> f64),
 }
@@ -112,9 +126,9 @@ impl Function {
             ("/", 2) => Divide,
             ("//" | "div", 2) => Quotient { is_floored: name == "div" },
             ("rem" | "mod", 2) => Remainder { is_floored: name == "mod" },
-            ("min", 2) => Unless(Ordering::Greater),
-            ("max", 2) => Unless(Ordering::Less),
-            ("**" | "^", 2) => Power(name == "**"),
+            ("min", 2) => Min,
+            ("max", 2) => Max,
+            ("**" | "^", 2) => Power { may_give_float: name == "**" },
             ("<<" | ">>", 2) => Shift { is_left: name == "<<" },
             ("gcd", 2) => OfIntegers(BigInt::gcd),
             ("/\\", 2) => OfIntegers(|a, b| a & b),
@@ -131,28 +145,22 @@ impl Function {
             ("truncate", 1) => Rounding(f64::trunc),
             ("floor", 1) => Rounding(f64::floor),
             ("ceiling", 1) => Rounding(f64::ceil),
-            (_, 1) => {
-                let names = ["float", "sqrt", "exp", "log", "log2", "sin", "cos", "tan", "asin", "acos", "atan"];
-                let functions = [
-                    |a| a,
-                    f64::sqrt,
-                    f64::exp,
-                    f64::ln,
-                    f64::log2,
-                    f64::sin,
-                    f64::cos,
-                    f64::tan,
-                    f64::asin,
-                    f64::acos,
-                    f64::atan,
-                ];
-                OfFloat(functions[names.iter().position(|&other| other == name)?])
-            }
+            ("float", 1) => OfFloat(|a| a),
+            ("sqrt", 1) => OfFloat(f64::sqrt),
+            ("exp", 1) => OfFloat(f64::exp),
+            ("log", 1) => OfFloat(f64::ln),
+            ("log2", 1) => OfFloat(f64::log2),
+            ("sin", 1) => OfFloat(f64::sin),
+            ("cos", 1) => OfFloat(f64::cos),
+            ("tan", 1) => OfFloat(f64::tan),
+            ("asin", 1) => OfFloat(f64::asin),
+            ("acos", 1) => OfFloat(f64::acos),
+            ("atan", 1) => OfFloat(f64::atan),
             _ => return None,
         })
     }
 
-    /// A function of one number is given it twice.
+    /// For a function of one number, pass that number as both `a` and `b`.
     #[inline]
     pub fn apply(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
         let small = match (self, a, b) {
@@ -171,75 +179,92 @@ impl Function {
 
     fn apply_slowly(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
         use Function::*;
-        let are_whole = !matches!(a, Value::Float(_)) && !matches!(b, Value::Float(_));
-        let divisor = || Some(b.integer()).filter(|_| b.float() != Ok(0.0)).ok_or(EvaluationError::ZeroDivisor)?;
-        let count = || {
-            b.integer()?
-                .abs()
-                .to_u32()
-                .filter(|&count| u64::from(count) <= Number::MOST_BITS)
-                .ok_or(EvaluationError::TooLarge)
-        };
-        let whole = match self {
-            Add if are_whole => a.integer()? + b.integer()?,
-            Subtract if are_whole => a.integer()? - b.integer()?,
-            Multiply if are_whole => a.integer()? * b.integer()?,
+        let are_integers = !a.is_float() && !b.is_float();
+        let divisor = || if b.float() == Ok(0.0) { Err(EvaluationError::ZeroDivisor) } else { b.integer() };
+        let integer = match self {
+            Add if are_integers => a.integer()? + b.integer()?,
+            Subtract if are_integers => a.integer()? - b.integer()?,
+            Multiply if are_integers => a.integer()? * b.integer()?,
             Divide if b.float() == Ok(0.0) => return Err(EvaluationError::ZeroDivisor),
-            Divide if are_whole && (a.integer()? % divisor()?).is_zero() => a.integer()? / divisor()?,
-            Add => return float(a.float()? + b.float()?),
-            Subtract => return float(a.float()? - b.float()?),
-            Multiply => return float(a.float()? * b.float()?),
-            Divide => return float(a.float()? / b.float()?),
+            Divide if are_integers && (a.integer()? % divisor()?).is_zero() => a.integer()? / divisor()?,
+            Add => return finite(a.float()? + b.float()?),
+            Subtract => return finite(a.float()? - b.float()?),
+            Multiply => return finite(a.float()? * b.float()?),
+            Divide => return finite(a.float()? / b.float()?),
             Quotient { is_floored: true } => a.integer()?.div_floor(&divisor()?),
             Quotient { .. } => a.integer()? / divisor()?,
             Remainder { is_floored: true } => a.integer()?.mod_floor(&divisor()?),
             Remainder { .. } => a.integer()? % divisor()?,
-            Unless(ordering) => {
-                let (found, is_float) = (a.compare(b)?, matches!(b, Value::Float(_)));
-                return Ok(if found == ordering || found.is_eq() && is_float { b } else { a }.clone());
+            Min | Max => {
+                let ordering = a.compare(b)?;
+                let is_b_better = if matches!(self, Min) { ordering.is_gt() } else { ordering.is_lt() };
+                // Of an integer and an equal float, the float is taken.
+                return Ok(if is_b_better || ordering.is_eq() && b.is_float() { b } else { a }.clone());
             }
-            Power(_) if are_whole && a.integer()?.abs().is_one() => a.integer()?.pow(b.integer()?.is_odd().into()),
-            Power(_) if are_whole && !b.integer()?.is_negative() => {
-                let (base, exponent) = (a.integer()?, count()?);
-                if base.bits().saturating_sub(1) * u64::from(exponent) > Number::MOST_BITS {
-                    return Err(EvaluationError::TooLarge);
-                }
-                base.pow(exponent)
-            }
-            Power(false) if are_whole => return Err(EvaluationError::Undefined),
-            Power(_) => return float(a.float()?.powf(b.float()?)),
-            Shift { is_left } if is_left != b.integer()?.is_negative() => a.integer()? << count()?,
-            Shift { .. } => a.integer()? >> count()?,
+            Power { may_give_float } => return power(a, b, may_give_float),
+            Shift { is_left } if is_left != b.integer()?.is_negative() => a.integer()? << magnitude(b)?,
+            Shift { .. } => a.integer()? >> magnitude(b)?,
             OfIntegers(function) => function(&a.integer()?, &b.integer()?),
-            OfFloats(function) => return float(function(a.float()?, b.float()?)),
-            Unary(_, Some(function)) if !are_whole => return float(function(a.float()?)),
+            OfFloats(function) => return finite(function(a.float()?, b.float()?)),
+            Unary(_, Some(function)) if !are_integers => return finite(function(a.float()?)),
             Unary(function, _) => function(a.integer()?),
             Rounding(function) => {
                 a.integer().or_else(|_| BigInt::from_f64(function(a.float()?)).ok_or(EvaluationError::Undefined))?
             }
-            OfFloat(function) => return float(function(a.float()?)),
+            OfFloat(function) => return finite(function(a.float()?)),
         };
-        Ok(whole.into())
+        Ok(integer.into())
     }
 }
 
-/// Goes between numbers and the constants that name them.
+fn power(base: &Value, exponent: &Value, may_give_float: bool) -> Result<Value, EvaluationError> {
+    if !base.is_float() && !exponent.is_float() {
+        let integer = base.integer()?;
+        // The powers of 1 and -1 are integers, however large or negative the exponent is.
+        if integer.abs().is_one() {
+            return Ok(integer.pow(exponent.integer()?.is_odd().into()).into());
+        }
+        if !exponent.integer()?.is_negative() {
+            let exponent = magnitude(exponent)?;
+            if integer.bits().saturating_sub(1) * u64::from(exponent) > Number::MOST_BITS {
+                return Err(EvaluationError::TooLarge);
+            }
+            return Ok(integer.pow(exponent).into());
+        }
+        if !may_give_float {
+            return Err(EvaluationError::Undefined);
+        }
+    }
+    finite(base.float()?.powf(exponent.float()?))
+}
+
+/// The absolute value of an exponent or of the distance of a shift.
+fn magnitude(value: &Value) -> Result<u32, EvaluationError> {
+    let magnitude = value.integer()?.abs().to_u32();
+    magnitude.filter(|&magnitude| u64::from(magnitude) <= Number::MOST_BITS).ok_or(EvaluationError::TooLarge)
+}
+
+/// Evaluates expressions, and converts between numbers and the constants that name them.
 #[derive(Default)]
 pub struct Calculator {
+    /// The values of the constants and the large expressions met so far.
     values: FxHashMap<Term, Value>,
     constants: FxHashMap<i64, Term>,
-    /// The work so far that the meter has not been told of.
+    /// Work that is not charged yet. The caller takes it and charges its meter.
     pub work: u64,
 }
 
 impl Calculator {
     pub fn value(&mut self, expression: Term, bank: &Bank) -> Result<Value, EvaluationError> {
+        /// A larger expression is cached, as it may share its parts many times over.
+        const LARGEST_UNCACHED: u32 = 16;
         if !bank.terms.is_ground(expression) {
             return Err(EvaluationError::Unbound);
         } else if let Some(value) = self.values.get(&expression) {
             return Ok(value.clone());
         }
-        let (name, args) = (bank.signature.name(bank.terms.symbol(expression)), bank.terms.args(expression));
+        let name = bank.signature.name(bank.terms.symbol(expression));
+        let args = bank.terms.args(expression);
         let value = match (args, name) {
             ([], "inf") => Value::Float(f64::INFINITY),
             ([], "pi") => Value::Float(std::f64::consts::PI),
@@ -256,20 +281,20 @@ impl Calculator {
             }
         };
         self.work += if let Value::Big(value) = &value { value.bits() } else { 5 };
-        // A large expression may share its parts many times over.
-        if args.is_empty() || bank.terms.size(expression) > 16 {
+        if args.is_empty() || bank.terms.size(expression) > LARGEST_UNCACHED {
             self.values.insert(expression, value.clone());
         }
         Ok(value)
     }
 
+    /// The constant that names a number.
     pub fn constant(&mut self, value: Value, bank: &mut Bank) -> Result<Term, EvaluationError> {
         let constant = match &value {
             Value::Small(small) => {
                 return Ok(*self.constants.entry(*small).or_insert_with(|| bank.constant(&small.to_string())));
             }
             Value::Big(big) => bank.constant(&big.to_string()),
-            Value::Float(value) => float(*value).map(|_| bank.constant(&Number::Float(*value).to_string()))?,
+            Value::Float(value) => finite(*value).map(|_| bank.constant(&Number::Float(*value).to_string()))?,
         };
         self.values.insert(constant, value);
         Ok(constant)

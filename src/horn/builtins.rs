@@ -1,4 +1,6 @@
-//! The built-in goals of a logic program, but for negation, which takes an engine.
+//! The built-in goals of a logic program: unification, comparisons, arithmetic and tests of type.
+//!
+//! Negation is not here, as it takes an engine to run the negated goal.
 
 use std::cmp::Ordering;
 
@@ -10,7 +12,7 @@ use crate::syntax::text_of;
 /// Why a program cannot be run to its end.
 #[derive(Clone, Debug)]
 pub struct RuntimeError {
-    /// The rule that has the goal, and then some of those that led to it.
+    /// The rule that has the goal in its body, and then some of the rules that led to it.
     pub rules: Vec<RuleId>,
     pub goal: Term,
     pub cause: Cause,
@@ -19,10 +21,11 @@ pub struct RuntimeError {
 #[derive(Clone, Debug)]
 pub enum Cause {
     Evaluation(EvaluationError),
-    /// The negations that wait for each other, from the goal round to the goal.
+    /// The goal is a negation that depends on itself. These are the negations on the cycle, the goal first.
     Cycle(Vec<Term>),
 }
 
+/// Solves built-in goals. An engine keeps one, for the sake of its caches.
 #[derive(Default)]
 pub struct Builtins {
     pub calculator: Calculator,
@@ -30,10 +33,13 @@ pub struct Builtins {
 }
 
 impl Builtins {
-    /// A true atom that the goal must unify with, or `None` if it is false. The goal's variables are numbered from 0.
-    /// `EvaluationError::Unbound` says that it has to wait.
+    /// A true atom that the goal must unify with, or `None` if the goal is false: `X is 1 + 2` gives `3 is 1 + 2`.
+    ///
+    /// The goal's variables must be numbered from 0. `EvaluationError::Unbound` means that the goal has to wait until
+    /// more of them are bound.
     pub fn solve(&mut self, builtin: Builtin, goal: Term, bank: &mut Bank) -> Result<Option<Term>, EvaluationError> {
-        let (predicate, [a, b]) = (bank.terms.symbol(goal), [0, 1].map(|place| bank.terms.arg(goal, place)));
+        let predicate = bank.terms.symbol(goal);
+        let [a, b] = [0, 1].map(|place| bank.terms.arg(goal, place));
         let holds = match builtin {
             Builtin::Unify => return Ok(Some(bank.terms.app(predicate, &[Var(0).into(); 2]))),
             Builtin::Is => {
@@ -43,9 +49,10 @@ impl Builtins {
             }
             Builtin::Kind if a.is_var() => return Err(EvaluationError::Unbound),
             Builtin::Kind => {
-                let kind = bank.constant(["float", "integer", "atom", "nil", "string", "compound"][kind(a, bank)]);
+                let kind = bank.constant(TermKind::of(a, bank).name());
                 return Ok(Some(bank.terms.app(predicate, &[a, kind])));
             }
+            // Terms that differ but unify may still become the same.
             Builtin::Same | Builtin::Differ if a != b && self.unifier.unify(&bank.terms, (a, 0), (b, 0)) => {
                 return Err(EvaluationError::Unbound);
             }
@@ -61,42 +68,78 @@ impl Builtins {
         Ok(holds.then_some(goal))
     }
 
-    /// The standard order of terms.
+    /// Compares by Prolog's standard order of terms. If the result depends on a variable, it is `Unbound`.
     pub fn order(&mut self, mut a: Term, mut b: Term, bank: &Bank) -> Result<Ordering, EvaluationError> {
-        let (terms, signature) = (&bank.terms, &bank.signature);
+        let Bank { terms, signature } = bank;
+        // Terms with the same top symbol compare as their first differing arguments do.
         while a != b && !a.is_var() && !b.is_var() && terms.symbol(a) == terms.symbol(b) {
-            (a, b) = terms
-                .args(a)
-                .iter()
-                .copied()
-                .zip(terms.args(b).iter().copied())
-                .find(|(a, b)| a != b)
-                .unwrap_or((a, a));
+            let mut pairs = terms.args(a).iter().copied().zip(terms.args(b).iter().copied());
+            (a, b) = pairs.find(|(a, b)| a != b).unwrap_or((a, a));
         }
         if a == b {
             return Ok(Ordering::Equal);
         } else if a.is_var() || b.is_var() {
             return Err(EvaluationError::Unbound);
         }
-        let (kinds, names) =
-            ([a, b].map(|term| kind(term, bank)), [a, b].map(|term| signature.name(terms.symbol(term))));
-        let ranks = kinds.map(|kind| [0, 0, 3, 2, 1, 4][kind]);
-        if ranks == [0, 0] {
+        let kinds = [a, b].map(|term| TermKind::of(term, bank));
+        let names = [a, b].map(|term| signature.name(terms.symbol(term)));
+        if kinds.iter().all(|kind| matches!(kind, TermKind::Float | TermKind::Integer)) {
             let by_value = self.calculator.value(a, bank)?.compare(&self.calculator.value(b, bank)?)?;
             return Ok(by_value.then(kinds[0].cmp(&kinds[1])).then(names[0].cmp(names[1])));
         }
+        let ranks = kinds.map(TermKind::rank);
         let texts = names.map(|name| text_of(name).map_or(name.into(), std::borrow::Cow::from));
-        Ok((ranks[0], terms.arity(a), &texts[0], kinds[0]).cmp(&(ranks[1], terms.arity(b), &texts[1], kinds[1])))
+        Ok((ranks[0], terms.arity(a), &texts[0]).cmp(&(ranks[1], terms.arity(b), &texts[1])))
     }
 }
 
-/// Float, integer, atom, the empty list, string or compound, from 0.
-fn kind(term: Term, bank: &Bank) -> usize {
-    let symbol = bank.terms.symbol(term);
-    match bank.signature.name(symbol) {
-        _ if bank.terms.arity(term) > 0 => 5,
-        _ if symbol == Symbol::NIL => 3,
-        name if name.starts_with('"') => 4,
-        name => Number::named(name).map_or(2, |number| usize::from(matches!(number, Number::Integer(_)))),
+/// The type of a term that is not a variable. A float comes before an integer of the same value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum TermKind {
+    Float,
+    Integer,
+    Atom,
+    /// The empty list.
+    Nil,
+    String,
+    Compound,
+}
+
+impl TermKind {
+    fn of(term: Term, bank: &Bank) -> TermKind {
+        let symbol = bank.terms.symbol(term);
+        match bank.signature.name(symbol) {
+            _ if bank.terms.arity(term) > 0 => TermKind::Compound,
+            _ if symbol == Symbol::NIL => TermKind::Nil,
+            name if name.starts_with('"') => TermKind::String,
+            name => match Number::named(name) {
+                Some(Number::Integer(_)) => TermKind::Integer,
+                Some(Number::Float(_)) => TermKind::Float,
+                None => TermKind::Atom,
+            },
+        }
+    }
+
+    /// The constant that `Builtin::Kind` gives.
+    fn name(self) -> &'static str {
+        match self {
+            TermKind::Float => "float",
+            TermKind::Integer => "integer",
+            TermKind::Atom => "atom",
+            TermKind::Nil => "nil",
+            TermKind::String => "string",
+            TermKind::Compound => "compound",
+        }
+    }
+
+    /// The place in the standard order of terms. All numbers share one, and are compared by value.
+    fn rank(self) -> u8 {
+        match self {
+            TermKind::Float | TermKind::Integer => 0,
+            TermKind::String => 1,
+            TermKind::Nil => 2,
+            TermKind::Atom => 3,
+            TermKind::Compound => 4,
+        }
     }
 }

@@ -1,4 +1,6 @@
-//! The engines against a naive evaluator, on random stratified programs with arithmetic.
+//! Tests of the engines against a naive evaluator, on random stratified programs with arithmetic.
+//!
+//! The evaluator tries every rule with every assignment of values to its three variables, until no new fact comes.
 
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -12,9 +14,41 @@ const PREDICATES: usize = 5;
 /// Every value is one of these.
 const VALUES: std::ops::Range<i64> = -3..4;
 
-/// A variable by its number, or a constant.
-type Argument = Result<usize, i64>;
+/// The true atoms: the number of a predicate, and its arguments.
 type Model = BTreeSet<(usize, [i64; 2])>;
+/// The values of `X`, `Y` and `Z`.
+type Assignment = [i64; 3];
+
+#[derive(Clone, Copy)]
+enum Argument {
+    Variable(usize),
+    Constant(i64),
+}
+
+const X: Argument = Argument::Variable(0);
+const Y: Argument = Argument::Variable(1);
+const Z: Argument = Argument::Variable(2);
+
+impl Argument {
+    fn text(&self) -> String {
+        match *self {
+            Argument::Variable(number) => ["X", "Y", "Z"][number].into(),
+            Argument::Constant(value) => format!("({value})"),
+        }
+    }
+
+    fn value(self, values: Assignment) -> i64 {
+        match self {
+            Argument::Variable(number) => values[number],
+            Argument::Constant(value) => value,
+        }
+    }
+}
+
+struct Rule {
+    head: [Argument; 2],
+    body: Vec<Goal>,
+}
 
 enum Goal {
     Holds(usize, [Argument; 2]),
@@ -22,14 +56,15 @@ enum Goal {
     Fails(usize, [Option<Argument>; 2]),
     Less([Argument; 2]),
     Differ([Argument; 2]),
-    /// The variable is `(a * b + 1) rem 4`, or else `(a - b) mod 3`.
-    Is(usize, bool, [Argument; 2]),
+    /// `Z is (a * b + 1) rem 4`.
+    Product([Argument; 2]),
+    /// `Z is (a - b) mod 3`.
+    Difference([Argument; 2]),
 }
 
 impl Goal {
     fn text(&self) -> String {
-        let show =
-            |argument: &Argument| argument.map_or_else(|value| format!("({value})"), |var| ["X", "Y", "Z"][var].into());
+        let show = Argument::text;
         match self {
             Goal::Holds(predicate, [a, b]) => format!("p{predicate}({}, {})", show(a), show(b)),
             Goal::Fails(predicate, args) => {
@@ -37,13 +72,13 @@ impl Goal {
             }
             Goal::Less([a, b]) => format!("{} < {}", show(a), show(b)),
             Goal::Differ([a, b]) => format!("{} \\= {}", show(a), show(b)),
-            Goal::Is(var, true, [a, b]) => format!("{} is ({} * {} + 1) rem 4", show(&Ok(*var)), show(a), show(b)),
-            Goal::Is(var, false, [a, b]) => format!("{} is ({} - {}) mod 3", show(&Ok(*var)), show(a), show(b)),
+            Goal::Product([a, b]) => format!("Z is ({} * {} + 1) rem 4", show(a), show(b)),
+            Goal::Difference([a, b]) => format!("Z is ({} - {}) mod 3", show(a), show(b)),
         }
     }
 
-    fn is_true(&self, values: [i64; 3], model: &Model) -> bool {
-        let value = |argument: Argument| argument.map_or_else(|value| value, |var| values[var]);
+    fn is_true(&self, values: Assignment, model: &Model) -> bool {
+        let value = |argument: Argument| argument.value(values);
         match *self {
             Goal::Holds(predicate, args) => model.contains(&(predicate, args.map(value))),
             Goal::Fails(predicate, args) => !model.iter().any(|fact| {
@@ -51,58 +86,75 @@ impl Goal {
             }),
             Goal::Less([a, b]) => value(a) < value(b),
             Goal::Differ([a, b]) => value(a) != value(b),
-            Goal::Is(var, true, [a, b]) => values[var] == (value(a) * value(b) + 1) % 4,
-            Goal::Is(var, false, [a, b]) => values[var] == (value(a) - value(b)).rem_euclid(3),
+            Goal::Product([a, b]) => value(Z) == (value(a) * value(b) + 1) % 4,
+            Goal::Difference([a, b]) => value(Z) == (value(a) - value(b)).rem_euclid(3),
         }
     }
 }
 
-/// The head's arguments, and the body in no particular order.
-fn random_rule(random: &mut Rng, head: usize) -> ([Argument; 2], Vec<Goal>) {
-    let mut bound = vec![Ok(0), Ok(1), Ok(0), Ok(1), Err(1)];
+/// A rule for the predicate `head` that negates only earlier predicates. Its body is in no particular order.
+fn random_rule(random: &mut Rng, head: usize) -> Rule {
+    let mut bound = vec![X, Y, X, Y, Argument::Constant(1)];
     let pair = |random: &mut Rng, bound: &[Argument]| [(); 2].map(|()| bound[random.usize(0..bound.len())]);
-    let mut body = vec![Goal::Holds(random.usize(0..=head), [Ok(0), Ok(1)])];
+    let mut body = vec![Goal::Holds(random.usize(0..=head), [X, Y])];
     for _ in 0..random.usize(0..3) {
         let args = pair(random, &bound);
-        body.push(match random.u32(0..6) {
+        let goal = match random.u32(0..6) {
             0 => Goal::Less(args),
             1 => Goal::Differ(args),
             2 | 3 => Goal::Fails(random.usize(0..head), args.map(|arg| (random.u32(0..5) > 0).then_some(arg))),
-            4 => Goal::Is(2, random.bool(), args),
-            _ => Goal::Holds(random.usize(0..=head), [args[0], Ok(2)]),
-        });
-        bound.extend(matches!(body.last(), Some(Goal::Is(..) | Goal::Holds(..))).then_some(Ok(2)));
+            4 if random.bool() => Goal::Product(args),
+            4 => Goal::Difference(args),
+            _ => Goal::Holds(random.usize(0..=head), [args[0], Z]),
+        };
+        if matches!(goal, Goal::Product(_) | Goal::Difference(_) | Goal::Holds(..)) {
+            bound.push(Z);
+        }
+        body.push(goal);
     }
     random.shuffle(&mut body);
-    (pair(random, &bound), body)
+    Rule { head: pair(random, &bound), body }
+}
+
+/// Adds to the model all that the rules for one predicate give.
+fn saturate(model: &mut Model, predicate: usize, rules: &[Rule]) {
+    loop {
+        let known = model.len();
+        for values in VALUES.flat_map(|x| VALUES.flat_map(move |y| VALUES.map(move |z| [x, y, z]))) {
+            for rule in rules {
+                if rule.body.iter().all(|goal| goal.is_true(values, model)) {
+                    model.insert((predicate, rule.head.map(|arg| arg.value(values))));
+                }
+            }
+        }
+        if model.len() == known {
+            return;
+        }
+    }
+}
+
+/// The text of a program with facts for `p0` and `p1` and rules for the other predicates, and its model.
+fn random_program(random: &mut Rng) -> (String, Model) {
+    let mut model: Model = (0..8).map(|index| (index % 2, [(); 2].map(|()| random.i64(VALUES)))).collect();
+    let mut text: String = model.iter().map(|(predicate, [a, b])| format!("p{predicate}({a}, {b}).\n")).collect();
+    for predicate in 2..PREDICATES {
+        let rules = [(); 2].map(|()| random_rule(random, predicate));
+        for rule in &rules {
+            let body: Vec<String> = rule.body.iter().map(Goal::text).collect();
+            text += &format!("{} :- {}.\n", Goal::Holds(predicate, rule.head).text(), body.join(", "));
+        }
+        saturate(&mut model, predicate, &rules);
+    }
+    (text, model)
 }
 
 #[test]
 fn the_engines_agree_with_a_naive_evaluator() {
-    let (mut random, mut answered, mut ended) = (Rng::with_seed(12), 0, 0);
+    let mut random = Rng::with_seed(12);
+    let mut answered = 0;
+    let mut ended = 0;
     for _ in 0..150 {
-        let mut model: Model = (0..8).map(|index| (index % 2, [(); 2].map(|()| random.i64(VALUES)))).collect();
-        let mut text: String = model.iter().map(|(predicate, [a, b])| format!("p{predicate}({a}, {b}).\n")).collect();
-        for head in 2..PREDICATES {
-            let rules = [(); 2].map(|()| random_rule(&mut random, head));
-            for (args, body) in &rules {
-                text += &format!(
-                    "{} :- {}.\n",
-                    Goal::Holds(head, *args).text(),
-                    body.iter().map(Goal::text).collect::<Vec<_>>().join(", ")
-                );
-            }
-            let mut known = 0;
-            while std::mem::replace(&mut known, model.len()) < model.len() {
-                for values in VALUES.flat_map(|x| VALUES.flat_map(move |y| VALUES.map(move |z| [x, y, z]))) {
-                    let fired = rules.iter().filter(|rule| rule.1.iter().all(|goal| goal.is_true(values, &model)));
-                    let heads: Vec<_> = fired
-                        .map(|rule| (head, rule.0.map(|arg| arg.map_or_else(|value| value, |var| values[var]))))
-                        .collect();
-                    model.extend(heads);
-                }
-            }
-        }
+        let (text, model) = random_program(&mut random);
         let mut expected: Vec<String> = model
             .iter()
             .filter(|fact| fact.0 == PREDICATES - 1)
@@ -115,10 +167,10 @@ fn the_engines_agree_with_a_naive_evaluator() {
             let time_limit = Duration::from_millis(if engine == Engine::Sld { 10 } else { 60_000 });
             let outcome =
                 knowledge.ask("p4(A, B)", &Options { engine, time_limit, verify: true, ..Options::default() }).unwrap();
-            if engine != Engine::Sld || outcome.answers.is_complete {
+            if engine != Engine::Sld || outcome.is_complete() {
                 ended += usize::from(engine == Engine::Sld);
                 assert!(
-                    answers(&outcome) == expected && (outcome.evidence.is_checked() || engine == Engine::Sld),
+                    answers(&outcome) == expected && (outcome.is_checked() || engine == Engine::Sld),
                     "{engine} on\n{text}"
                 );
             }
@@ -147,8 +199,9 @@ fn the_checker_agrees_on_random_expressions() {
             }
         }
     }
-    let (mut random, knowledge, mut valued) =
-        (Rng::with_seed(13), KnowledgeBase::parse("same(X, Y) :- X is Y.").unwrap(), 0);
+    let mut random = Rng::with_seed(13);
+    let knowledge = KnowledgeBase::parse("same(X, Y) :- X is Y.").unwrap();
+    let mut valued = 0;
     for _ in 0..1_500 {
         let query =
             format!("same(X, {}), compare(Order, X, {})", expression(&mut random, 2), expression(&mut random, 0));

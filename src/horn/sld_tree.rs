@@ -1,6 +1,8 @@
-//! The top of the SLD tree, as a course draws it: every branch, also those that Prolog would never come to.
+//! The top of the SLD tree, as a textbook draws it: every branch, also those that Prolog would never reach.
 //!
-//! A rule's variables get the depth as an index. The leftmost goal is taken, but for a test that has to wait.
+//! A node is a list of goals. Its children are the resolvents of its leftmost goal with each rule, but a built-in goal
+//! that lacks an argument is passed over. A rule's variables get the depth as a subscript, so `X` becomes `X₂`. The
+//! tree is small, so this module works on plain terms and does not use the machine in `sld`.
 
 use std::collections::VecDeque;
 
@@ -14,76 +16,93 @@ use crate::logic::{
 use crate::textbook_proofs::Bindings;
 
 const MOST_NODES: usize = 120;
-/// In symbols, of all the goals of a node.
-const LARGEST: u32 = 300;
+/// For one goal.
+const MOST_RULES_TRIED: usize = 100 * MOST_NODES;
+/// A node whose goals have more symbols than this is not expanded.
+const LARGEST_NODE: u32 = 300;
 const WORK_FOR_NEGATION: u64 = 1_000_000;
 
+/// What becomes of a node.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fate {
-    /// It has children.
+    /// The node has children.
     Branches,
     /// No goal is left. These are the values of the query's unknowns.
     Success(Vec<Term>),
     Failure,
-    /// It has the goals of a node above it.
+    /// The node has the same goals as one of its ancestors, but for the names of variables.
     Loop,
+    /// The node is not expanded: it or the tree is too large, or none of its goals can be run.
     CutOff,
 }
 
 #[derive(Clone, Debug)]
 pub struct SldNode {
-    /// It comes before this node.
+    /// The parent's place in the list of nodes, which is before this node's.
     pub parent: Option<usize>,
-    /// The rule that leads here, unless a built-in goal does, and what it does to the variables.
+    /// The rule that leads here. `None` at a root and after a built-in goal.
     pub rule: Option<Source>,
     pub unifier: Substitution,
     pub goals: Vec<Term>,
     pub fate: Fate,
+    /// What the query's unknowns stand for so far.
     answer: Vec<Term>,
     depth: usize,
 }
 
-struct Grower<'a> {
+struct TreeBuilder<'a> {
     program: &'a Program<'a>,
     bank: &'a mut Bank,
     builtins: Builtins,
     nodes: Vec<SldNode>,
 }
 
-/// Level by level, so that an endless branch leaves room for the others.
+/// The nodes down to `depth`. They are made level by level, so that an endless branch leaves room for the others.
 pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode> {
-    let mut grower = Grower { program, bank, builtins: Builtins::default(), nodes: Vec::new() };
+    let mut builder = TreeBuilder { program, bank, builtins: Builtins::default(), nodes: Vec::new() };
     for rule in (program.first_goal..program.size()).filter(|&rule| program.is_query(rule)) {
-        let (clause, terms) = (&program.task.clause(ClauseId(rule)).clause, &grower.bank.terms);
+        let clause = &program.task.clause(ClauseId(rule)).clause;
+        let terms = &builder.bank.terms;
         let (head, goals) = head_and_body(clause);
         if head.is_none_or(|head| Some(terms.symbol(head)) == program.task.answer) {
             let answer = head.map_or(Vec::new(), |head| terms.args(head).into());
-            let (parent, rule, unifier) = Default::default();
-            grower.nodes.push(SldNode { parent, rule, unifier, goals, fate: Fate::CutOff, answer, depth: 0 });
+            let unifier = Substitution::default();
+            builder.nodes.push(SldNode {
+                parent: None,
+                rule: None,
+                unifier,
+                goals,
+                fate: Fate::CutOff,
+                answer,
+                depth: 0,
+            });
         }
     }
-    let mut pending: VecDeque<usize> = (0..grower.nodes.len()).collect();
+    let mut pending: VecDeque<usize> = (0..builder.nodes.len()).collect();
     while let Some(at) = pending.pop_front() {
-        let before = grower.nodes.len();
-        grower.nodes[at].fate = grower.grow(at, depth);
-        pending.extend(before..grower.nodes.len());
+        let before = builder.nodes.len();
+        builder.nodes[at].fate = builder.expand(at, depth);
+        pending.extend(before..builder.nodes.len());
     }
-    grower.nodes
+    builder.nodes
 }
 
-impl Grower<'_> {
+impl TreeBuilder<'_> {
+    /// A node's goals with their variables numbered from 0, so that variants are equal.
     fn pattern(&mut self, node: usize) -> Clause {
         let goals: Clause = self.nodes[node].goals.iter().map(|&goal| Literal::new(false, goal)).collect();
         goals.numbered(&mut self.bank.terms)
     }
 
-    fn grow(&mut self, at: usize, depth: usize) -> Fate {
-        let (node, pattern) = (self.nodes[at].clone(), self.pattern(at));
-        let above: Vec<usize> = std::iter::successors(node.parent, |&other| self.nodes[other].parent).collect();
+    /// Adds the children of the node `at`, unless it is to be a leaf.
+    fn expand(&mut self, at: usize, depth: usize) -> Fate {
+        let node = self.nodes[at].clone();
+        let pattern = self.pattern(at);
+        let ancestors: Vec<usize> = std::iter::successors(node.parent, |&other| self.nodes[other].parent).collect();
         let size = node.goals.iter().fold(0, |sum: u32, &goal| sum.saturating_add(self.bank.terms.size(goal)));
         if node.goals.is_empty() {
             return Fate::Success(node.answer);
-        } else if above.into_iter().any(|other| self.pattern(other) == pattern) {
+        } else if ancestors.into_iter().any(|other| self.pattern(other) == pattern) {
             return Fate::Loop;
         }
         let Some(children) = (0..node.goals.len()).find_map(|place| self.children(at, place)) else {
@@ -91,7 +110,7 @@ impl Grower<'_> {
         };
         if children.is_empty() {
             Fate::Failure
-        } else if node.depth >= depth || size > LARGEST || self.nodes.len() + children.len() > MOST_NODES {
+        } else if node.depth >= depth || size > LARGEST_NODE || self.nodes.len() + children.len() > MOST_NODES {
             Fate::CutOff
         } else {
             self.nodes.extend(children);
@@ -99,58 +118,70 @@ impl Grower<'_> {
         }
     }
 
-    /// `None` if the goal at this place cannot be run yet.
+    /// The resolvents on the goal at `place`. `None` if that goal cannot be run yet.
     fn children(&mut self, at: usize, place: usize) -> Option<Vec<SldNode>> {
-        let (program, goal) = (self.program, self.nodes[at].goals[place]);
-        let numbered = numbered(goal, &mut self.bank.terms);
-        let fact = match self.bank.signature.builtin(self.bank.terms.symbol(goal)) {
-            None => {
-                let rules = program.rules_for(&self.bank.terms, numbered).all().take(100 * MOST_NODES);
-                let resolve = |rule| {
-                    let input = program.task.clause(ClauseId(rule));
-                    let clause = self.indexed(&input.clause, self.nodes[at].depth + 1);
-                    let (head, body) = head_and_body(&clause);
-                    Some(SldNode { rule: Some(input.source), ..self.resolvent(at, place, head?, &body)? })
-                };
-                return Some(rules.filter_map(resolve).take(MOST_NODES).collect());
-            }
-            Some(Builtin::Fails(_)) => {
-                self.bank.terms.is_ground(goal).then_some(())?;
-                let request = Request::plain(WORK_FOR_NEGATION, &Limits::default().for_work(WORK_FOR_NEGATION));
-                let mut earley = Earley::new(program, self.bank, Direction::Backward { reorder: false }, &request);
-                earley.all_fail(&[goal]).ok()??.0.then_some(goal)
-            }
-            Some(Builtin::Unify) => {
-                let (predicate, left) = (self.bank.terms.symbol(goal), self.bank.terms.arg(goal, 0));
-                Some(self.bank.terms.app(predicate, &[left; 2]))
-            }
-            Some(builtin) => {
-                let solved = self.builtins.solve(builtin, numbered, self.bank);
-                let values = Bindings::subsumption(&unit(numbered), &unit(goal), &mut self.bank.terms)?;
-                solved.ok()?.map(|fact| values.apply(&mut self.bank.terms, fact))
-            }
+        let program = self.program;
+        let goal = self.nodes[at].goals[place];
+        let call = numbered(goal, &mut self.bank.terms);
+        if let Some(builtin) = self.bank.signature.builtin(self.bank.terms.symbol(goal)) {
+            let fact = self.solve_builtin(builtin, goal, call)?;
+            return Some(fact.and_then(|fact| self.resolvent(at, place, fact, &[])).into_iter().collect());
+        }
+        let rules = program.rules_for(&self.bank.terms, call).all().take(MOST_RULES_TRIED);
+        let resolve = |rule| {
+            let input = program.task.clause(ClauseId(rule));
+            let clause = self.subscripted(&input.clause, self.nodes[at].depth + 1);
+            let (head, body) = head_and_body(&clause);
+            Some(SldNode { rule: Some(input.source), ..self.resolvent(at, place, head?, &body)? })
         };
-        Some(fact.and_then(|fact| self.resolvent(at, place, fact, &[])).into_iter().collect())
+        Some(rules.filter_map(resolve).take(MOST_NODES).collect())
     }
 
-    fn indexed(&mut self, clause: &Clause, depth: usize) -> Clause {
-        let index: String =
-            depth.to_string().chars().filter_map(|digit| char::from_u32(digit as u32 + 0x2050)).collect();
+    /// A true atom for a built-in goal to unify with: `Some(None)` if the goal is false, and `None` if it cannot be run.
+    /// `call` is the goal with its variables numbered from 0.
+    fn solve_builtin(&mut self, builtin: Builtin, goal: Term, call: Term) -> Option<Option<Term>> {
+        match builtin {
+            Builtin::Fails(_) if !self.bank.terms.is_ground(goal) => None,
+            Builtin::Fails(_) => {
+                let request = Request::plain(WORK_FOR_NEGATION, &Limits::default().for_work(WORK_FOR_NEGATION));
+                let mut earley = Earley::new(self.program, self.bank, Direction::Backward { reorder: false }, &request);
+                Some(earley.all_fail(&[goal]).ok()??.0.then_some(goal))
+            }
+            Builtin::Unify => {
+                let terms = &mut self.bank.terms;
+                let left = terms.arg(goal, 0);
+                Some(Some(terms.app(terms.symbol(goal), &[left; 2])))
+            }
+            _ => {
+                let solved = self.builtins.solve(builtin, call, self.bank);
+                let renaming = Bindings::subsumption(&unit(call), &unit(goal), &mut self.bank.terms)?;
+                Some(solved.ok()?.map(|fact| renaming.apply(&mut self.bank.terms, fact)))
+            }
+        }
+    }
+
+    /// The clause with `depth` as a subscript on each variable.
+    fn subscripted(&mut self, clause: &Clause, depth: usize) -> Clause {
+        let lowered = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
+        let subscript: String = depth.to_string().chars().filter_map(lowered).collect();
         let Bank { signature, terms } = &mut *self.bank;
         clause.map_vars(terms, |var: Var| {
-            let name = format!("{}{index}", signature.variable_name(var).unwrap_or("_"));
+            let name = format!("{}{subscript}", signature.variable_name(var).unwrap_or("_"));
             signature.variable(&name).into()
         })
     }
 
+    /// The child of the node `at` in which `body` replaces the goal at `place`, if that goal unifies with `head`.
     fn resolvent(&mut self, at: usize, place: usize, head: Term, body: &[Term]) -> Option<SldNode> {
-        let (node, terms) = (&self.nodes[at], &mut self.bank.terms);
-        // The head comes first, so that its variables give way to the goal's.
+        let node = &self.nodes[at];
+        let terms = &mut self.bank.terms;
+        // The head comes first, so that its variables are the ones bound, and the goal's keep their names.
         let last = disagreements(terms, head, node.goals[place]).pop();
         let unifier = last.map_or(Ok(Substitution::default()), |last| last.outcome).ok()?;
         let mut instances = |all: &[Term]| all.iter().map(|&term| unifier.apply(terms, term)).collect();
         let goals = instances(&[&node.goals[..place], body, &node.goals[place + 1..]].concat());
-        let (answer, depth) = (instances(&node.answer), node.depth + 1);
+        let answer = instances(&node.answer);
+        let depth = node.depth + 1;
         Some(SldNode { parent: Some(at), rule: None, unifier, goals, fate: Fate::CutOff, answer, depth })
     }
 }

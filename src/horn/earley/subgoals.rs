@@ -10,7 +10,7 @@ use crate::horn::Watch;
 use crate::horn::arithmetic::EvaluationError;
 use crate::horn::atoms::numbered;
 use crate::horn::builtins::{Cause, RuntimeError};
-use crate::horn::modes::{is_bound, mode};
+use crate::horn::modes::{Mode, is_bound};
 use crate::horn::rules::BUILT_IN;
 use crate::logic::stack::deep;
 use crate::logic::{Builtin, Stop, Term};
@@ -37,7 +37,7 @@ impl Earley<'_> {
                 let freedom = (may_reorder && given < terms.arity(goal), given == 0);
                 let is_ready = |modes: &mut super::Modes| {
                     self.direction == Direction::Forward
-                        || modes.is_ready(program, self.bank, mode(terms, goal, is_known))
+                        || modes.is_ready(program, self.bank, Mode::of(terms, goal, is_known))
                 };
                 if best.is_none_or(|(least, _)| freedom < least) {
                     match !program.has_builtins || is_ready(&mut self.modes) {
