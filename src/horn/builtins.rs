@@ -9,6 +9,9 @@ use super::rules::RuleId;
 use crate::logic::{Bank, Builtin, Number, Symbol, Term, Unifier, Var};
 use crate::syntax::text_of;
 
+/// How many of the rules that led to an error are recorded.
+pub const MOST_CALLERS: usize = 1_000;
+
 /// Why a program cannot be run to its end.
 #[derive(Clone, Debug)]
 pub struct RuntimeError {

@@ -1,113 +1,145 @@
-//! Built-in goals in SLD resolution. One that lacks an argument is put off, and tried again after each step.
+//! Built-in goals in SLD resolution.
+//!
+//! A built-in goal that lacks its input is *delayed*, and tried again after each step. So `X > 0, p(X)` works as `p(X),
+//! X > 0` does. A goal that is still delayed when no other is left is an error.
 
 use rustc_hash::FxHashMap;
 
 use super::heap::Cell;
-use super::{Goal, Machine, NO_GOAL};
+use super::{Goal, Machine, NO_GOAL, Resolution};
 use crate::horn::arithmetic::EvaluationError;
-use crate::horn::builtins::{Builtins, Cause, RuntimeError};
+use crate::horn::builtins::{Builtins, Cause, MOST_CALLERS, RuntimeError};
 use crate::horn::earley::{Direction, Earley};
 use crate::horn::rules::BUILT_IN;
 use crate::horn::{Event, Request};
-use crate::logic::{Builtin, Stop, Symbol, Term};
+use crate::logic::{Builtin, Stop, Term};
 
+/// What the machine keeps for built-in goals.
 #[derive(Default)]
-pub struct Tests {
-    builtins: Builtins,
-    /// The goals that wait are those from `first` on. Those before it are kept for backtracking.
+pub struct BuiltinGoals {
+    solver: Builtins,
+    /// The delayed goals are `delayed[first..]`. The entries before them are earlier lists, kept for backtracking.
     delayed: Vec<Goal>,
     first: u32,
+    /// Whether each negation that has been run holds.
     negations: FxHashMap<Term, bool>,
-    pub flaw: Option<RuntimeError>,
+    /// The error that has cancelled the search.
+    pub error: Option<RuntimeError>,
 }
 
-impl Tests {
+/// Where the list of delayed goals lay in `BuiltinGoals::delayed` at some moment.
+#[derive(Clone, Copy, Default)]
+pub struct DelayMark {
+    first: u32,
+    end: u32,
+}
+
+impl BuiltinGoals {
     #[inline]
-    pub fn mark(&self) -> (u32, u32) {
-        (self.first, self.delayed.len() as u32)
+    pub fn mark(&self) -> DelayMark {
+        DelayMark { first: self.first, end: self.delayed.len() as u32 }
     }
 
     #[inline]
-    pub fn return_to(&mut self, (first, end): (u32, u32)) {
-        self.first = first;
-        self.delayed.truncate(end as usize);
+    pub fn return_to(&mut self, mark: DelayMark) {
+        self.first = mark.first;
+        self.delayed.truncate(mark.end as usize);
+    }
+
+    /// Takes a goal off the list. A choice point may need the old list, so the new one is a copy after it.
+    #[inline]
+    fn remove_delayed(&mut self, index: usize) {
+        let DelayMark { first, end } = self.mark();
+        self.delayed.extend_from_within(first as usize..index);
+        self.delayed.extend_from_within(index + 1..end as usize);
+        self.first = end;
     }
 }
 
 impl Machine<'_, '_> {
-    /// Goes past the built-in goals at the front, and those that have waited. `None` if one fails.
-    pub(super) fn pass_tests(&mut self, mut goal: Goal) -> Result<Option<Goal>, Stop> {
+    /// Runs the delayed goals and the built-in goals at the front of the list. Returns the rest of the list, or `None`
+    /// if one of them fails.
+    pub(super) fn run_builtins(&mut self, mut goal: Goal) -> Result<Option<Goal>, Stop> {
         loop {
-            let mut index = self.tests.first as usize;
-            while let Some(&waiting) = self.tests.delayed.get(index) {
-                match self.test(waiting)? {
-                    Some(false) => return Ok(None),
-                    None => index += 1,
-                    Some(true) => {
-                        let (first, end) = self.tests.mark();
-                        self.tests.delayed.extend_from_within(first as usize..index);
-                        self.tests.delayed.extend_from_within(index + 1..end as usize);
-                        (self.tests.first, index) = (end, end as usize);
-                    }
-                }
+            if !self.retry_delayed()? {
+                return Ok(None);
             }
             if goal == NO_GOAL {
-                let waiting = self.tests.delayed.get(self.tests.first as usize).copied();
-                return waiting.map_or(Ok(Some(goal)), |waiting| Err(self.give_up(waiting, EvaluationError::Unbound)));
+                return match self.builtins.delayed.get(self.builtins.first as usize) {
+                    Some(&delayed) => Err(self.raise(delayed, EvaluationError::Unbound)),
+                    None => Ok(Some(NO_GOAL)),
+                };
             } else if self.builtin(goal).is_none() {
                 return Ok(Some(goal));
             }
-            match self.test(goal)? {
+            match self.run_builtin(goal)? {
                 Some(false) => return Ok(None),
                 Some(true) => {}
-                None => self.tests.delayed.push(goal),
+                None => self.builtins.delayed.push(goal),
             }
-            let rule = self.heap.cells[goal as usize - 2].0;
-            self.log.push((goal, BUILT_IN));
-            goal = self.heap.cells[goal as usize - 1].0;
+            let rule = self.heap.rule_of(goal);
+            self.log.push(Resolution { goal, rule: BUILT_IN });
+            goal = self.heap.next_goal(goal);
             if self.watch.every_step {
                 self.trace(goal, rule);
             }
         }
     }
 
-    fn builtin(&self, goal: Goal) -> Option<Builtin> {
-        self.bank.signature.builtin(Symbol(self.heap.cells[goal as usize].0))
+    /// Runs the delayed goals that now have their input. False if one of them fails.
+    #[inline]
+    fn retry_delayed(&mut self) -> Result<bool, Stop> {
+        let mut index = self.builtins.first as usize;
+        while let Some(&goal) = self.builtins.delayed.get(index) {
+            match self.run_builtin(goal)? {
+                Some(false) => return Ok(false),
+                None => index += 1,
+                Some(true) => {
+                    // The goal may have bound the input of an earlier one, so start again.
+                    self.builtins.remove_delayed(index);
+                    index = self.builtins.first as usize;
+                }
+            }
+        }
+        Ok(true)
     }
 
-    fn give_up(&mut self, goal: Goal, misstep: EvaluationError) -> Stop {
-        let callers = self.log.iter().rev().map(|entry| entry.1).filter(|&rule| rule != BUILT_IN).take(1_000);
-        let rules = [self.heap.cells[goal as usize - 2].0].into_iter().chain(callers).collect();
+    fn builtin(&self, goal: Goal) -> Option<Builtin> {
+        self.bank.signature.builtin(self.heap.symbol_at(goal))
+    }
+
+    /// Records an error in `goal`, and returns the stop that ends the search.
+    fn raise(&mut self, goal: Goal, error: EvaluationError) -> Stop {
+        let callers = self.log.iter().rev().map(|step| step.rule).filter(|&rule| rule != BUILT_IN).take(MOST_CALLERS);
+        let rules = std::iter::once(self.heap.rule_of(goal)).chain(callers).collect();
         let goal = self.goal_term(goal, &mut FxHashMap::default());
-        self.tests.flaw = Some(RuntimeError { rules, goal, cause: Cause::Evaluation(misstep) });
+        self.builtins.error = Some(RuntimeError { rules, goal, cause: Cause::Evaluation(error) });
         Stop::Cancelled
     }
 
-    /// `None` if it has to wait.
-    fn test(&mut self, goal: Goal) -> Result<Option<bool>, Stop> {
-        let (builtin, args) = (self.builtin(goal).expect("it is built in"), goal as usize + 2);
+    /// Whether a built-in goal succeeds. `None` if it lacks its input.
+    fn run_builtin(&mut self, goal: Goal) -> Result<Option<bool>, Stop> {
+        let builtin = self.builtin(goal).expect("it is built in");
         let holds = if builtin == Builtin::Unify {
-            self.heap.unify(&self.bank.terms, self.heap.cells[args], self.heap.cells[args + 1])
+            let args = self.heap.arguments_at(goal);
+            self.heap.unify(&self.bank.terms, args[0], args[1])
         } else {
-            let known = &mut FxHashMap::default();
-            let atom = self.goal_term(goal, known);
-            self.meter
-                .spend(30 + 10 * known.len() as u64 + std::mem::take(&mut self.tests.builtins.calculator.work))?;
+            let extracted = &mut FxHashMap::default();
+            let atom = self.goal_term(goal, extracted);
+            let calculating = std::mem::take(&mut self.builtins.solver.calculator.work);
+            self.meter.spend(30 + 10 * extracted.len() as u64 + calculating)?;
             let outcome = match builtin {
                 Builtin::Fails(_) if !self.bank.terms.is_ground(atom) => Err(EvaluationError::Unbound),
-                Builtin::Fails(_) => Ok(self.fails(atom)?.then_some(atom)),
-                _ => self.tests.builtins.solve(builtin, atom, self.bank),
+                Builtin::Fails(_) => Ok(self.negation_holds(atom)?.then_some(atom)),
+                _ => self.builtins.solver.solve(builtin, atom, self.bank),
             };
             match (outcome, builtin) {
                 (Err(EvaluationError::Unbound), _) => return Ok(None),
-                (Err(misstep), _) => return Err(self.give_up(goal, misstep)),
+                (Err(error), _) => return Err(self.raise(goal, error)),
                 (Ok(Some(fact)), Builtin::Is | Builtin::Kind) => {
-                    let place = usize::from(builtin == Builtin::Kind);
-                    self.heap.unify(
-                        &self.bank.terms,
-                        self.heap.cells[args + place],
-                        Cell::of_ground(self.bank.terms.arg(fact, place)),
-                    )
+                    let output = if builtin == Builtin::Is { 0 } else { 1 };
+                    let value = Cell::of_ground(self.bank.terms.arg(fact, output));
+                    self.heap.unify(&self.bank.terms, self.heap.arguments_at(goal)[output], value)
                 }
                 (Ok(fact), _) => fact.is_some(),
             }
@@ -119,17 +151,22 @@ impl Machine<'_, '_> {
         Ok(Some(holds))
     }
 
-    /// A negated goal is run with tables, so that it fails wherever it can be seen to.
-    fn fails(&mut self, negation: Term) -> Result<bool, Stop> {
-        if let Some(&holds) = self.tests.negations.get(&negation) {
+    /// Runs the negated goal with tabling, which sees it fail even where SLD resolution would loop.
+    fn negation_holds(&mut self, negation: Term) -> Result<bool, Stop> {
+        if let Some(&holds) = self.builtins.negations.get(&negation) {
             return Ok(holds);
         }
         let request = Request::plain(self.budget.saturating_sub(self.meter.work()), &self.program.task.limits);
-        let outcome = Earley::new(self.program, self.bank, Direction::Backward { reorder: false }, &request)
-            .all_fail(&[negation]);
-        let outcome = outcome.map_err(|flaw| self.tests.flaw = Some(flaw)).ok().flatten();
-        let (holds, work) = outcome.ok_or_else(|| self.meter.check().err().unwrap_or(Stop::Cancelled))?;
-        self.tests.negations.insert(negation, holds);
-        self.meter.spend(100 + work).map(|()| holds)
+        let mut earley = Earley::new(self.program, self.bank, Direction::Backward { reorder: false }, &request);
+        let outcome = earley.all_fail(&[negation]).unwrap_or_else(|error| {
+            self.builtins.error = Some(error);
+            None
+        });
+        let Some((holds, work)) = outcome else {
+            return Err(self.meter.check().err().unwrap_or(Stop::Cancelled));
+        };
+        self.builtins.negations.insert(negation, holds);
+        self.meter.spend(100 + work)?;
+        Ok(holds)
     }
 }

@@ -1,135 +1,201 @@
 //! SLD resolution in Prolog's order: the leftmost goal, with the first rule that fits, backtracking on failure.
 //!
-//! Goals are a linked list on the heap and choices a stack of their own, so depth costs no native stack. The rules
-//! applied on the current branch are logged, and on success that log is the proof, in preorder.
+//! The machine keeps a list of goals. A step unifies the first goal with the head of a rule, and replaces the goal by
+//! the rule's body. If other rules might fit too, it first pushes a *choice point*. When a goal fails, the machine pops
+//! the latest choice point, undoes all that was done since, and tries the next rule there. An empty list of goals is an
+//! answer, and backtracking from it finds the next.
+//!
+//! ```text
+//! p(X) :- q(X), r(X).    q(a).    q(b).    r(b).
+//!
+//! p(X)
+//! q(X), r(X)
+//! r(a)          by q(a), with a choice point for q(b); no rule fits r(a)
+//! r(b)          back at the choice point, by q(b)
+//! no goals      the answer X = b
+//! ```
+//!
+//! Terms and the list of goals live on a `Heap`, where each step builds a new copy of the rule's body ("structure
+//! copying"). Choice points have a stack of their own, so depth costs no native stack. The steps of the current branch
+//! are logged, and on success that log is the proof tree, in preorder.
+//!
+//! Unlike Prolog, the machine does the occurs check, puts off a built-in goal that lacks its input, and abandons a rule
+//! whose head is one of its own subgoals.
 
+mod branch;
 mod builtins;
 mod heap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::builtins::{BuiltinGoals, DelayMark};
 use self::heap::{Cell, Heap, Pattern};
-use super::atoms::{numbered, unit};
+use super::atoms::unit;
 use super::program::{Candidates, Program};
-use super::proof::{ProofBuilder, Reason};
-use super::rules::{BUILT_IN, RuleId};
+use super::proof::ProofBuilder;
+use super::rules::RuleId;
 use super::{Event, Request, Run, Watch};
 use crate::evidence::{Answer, End, Finding};
-use crate::logic::{Bank, ClauseId, Meter, Stop, Symbol, Term};
+use crate::logic::{Bank, Meter, Stop, Symbol, Term, Terms};
 
 /// A branch that needs more cells than this is taken to have run out of memory.
 const MOST_CELLS: usize = 1 << 26;
+/// The most work that is charged for reading one answer.
+const MOST_ANSWER_WORK: u32 = 1 << 20;
 
-/// The address of a goal's structure. The cell before it holds the next goal and, if there are built-ins, the one before
-/// that holds the goal's rule.
+/// The address of a goal's structure on the heap. The cells before it link the goals into a list:
+///
+/// ```text
+/// rule   next goal   predicate   arity   arguments…
+///                    ^ the address
+/// ```
+///
+/// The rule whose body has the goal is there only if the program has built-in goals, to say where an error is.
 type Goal = u32;
+/// The end of a list of goals.
 const NO_GOAL: Goal = 0;
 
-struct Compiled {
+impl Heap {
+    #[inline]
+    fn next_goal(&self, goal: Goal) -> Goal {
+        self.cells[goal as usize - 1].0
+    }
+
+    #[inline]
+    fn rule_of(&self, goal: Goal) -> RuleId {
+        self.cells[goal as usize - 2].0
+    }
+}
+
+/// A rule as patterns for the heap.
+struct CompiledRule {
     head: Box<[Pattern]>,
     body: Box<[(Symbol, Box<[Pattern]>)]>,
-    /// Its head is in its body, so it can prove nothing new.
+    /// The head is also a subgoal, so the rule can prove nothing new.
     is_circular: bool,
 }
 
-/// The rules that a goal has yet to try, and the heights to return to for that.
-struct Choice<'a> {
+impl CompiledRule {
+    fn new(program: &Program, rule: RuleId, terms: &Terms) -> CompiledRule {
+        let written = program.rule(rule);
+        let subgoals = program.body(rule);
+        let seen = &mut vec![false; written.variables as usize];
+        let head = Pattern::arguments(terms, written.head, seen);
+        let body = subgoals.iter().map(|&atom| (terms.symbol(atom), Pattern::arguments(terms, atom, seen))).collect();
+        CompiledRule { head, body, is_circular: subgoals.contains(&written.head) }
+    }
+}
+
+/// A goal with the rules that it has yet to try, and the state to return to for them.
+struct ChoicePoint<'a> {
     goal: Goal,
     rest: Candidates<'a>,
+    /// The lengths of the heap, the trail and the log.
     cells: u32,
     trail: u32,
     log: u32,
-    delays: (u32, u32),
+    delays: DelayMark,
 }
 
+/// A step of the current branch: a goal, and the rule that it was resolved with.
+#[derive(Clone, Copy)]
+struct Resolution {
+    goal: Goal,
+    rule: RuleId,
+}
+
+/// The state of a search.
+///
+/// `search` starts each rule of the query and each constraint in turn. `solve` runs from there to the next answer,
+/// calling `apply` for each step. Backtracking restores `heap`, `log` and the delayed goals in `builtins` to what the
+/// latest of `choices` has recorded.
 struct Machine<'a, 'w> {
     program: &'a Program<'a>,
     bank: &'a mut Bank,
     watch: &'a mut Watch<'w>,
-    /// By rule, once it has been tried.
-    compiled: Vec<Option<Box<Compiled>>>,
+    /// Each rule is compiled when it is first tried.
+    compiled: Vec<Option<Box<CompiledRule>>>,
     heap: Heap,
-    choices: Vec<Choice<'a>>,
-    log: Vec<(Goal, RuleId)>,
+    choices: Vec<ChoicePoint<'a>>,
+    /// The steps of the current branch. The goal of the first is the root: the answer atom or `⊥`.
+    log: Vec<Resolution>,
     meter: Meter,
     inferences: u64,
-    /// It gives up after this much work.
+    /// After this much work the search ends with `Stop::Cancelled`.
     budget: u64,
-    tests: builtins::Tests,
+    builtins: BuiltinGoals,
 }
 
-/// Also returns, if it was stopped, a goal that keeps coming back.
+/// Runs SLD resolution. If a limit stops it, the second result is the goal on which it seems to loop, if there is one.
 pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> (Run, Option<Term>) {
-    let (heap, choices, log, tests) = Default::default();
-    let compiled = (0..program.size()).map(|_| None).collect();
     let mut machine = Machine {
         program,
         bank,
         watch,
-        compiled,
-        heap,
-        choices,
-        log,
+        compiled: (0..program.size()).map(|_| None).collect(),
+        heap: Heap::default(),
+        choices: Vec::new(),
+        log: Vec::new(),
         meter: request.limits.meter(),
         inferences: 0,
         budget: request.work,
-        tests,
+        builtins: BuiltinGoals::default(),
     };
-    let (mut builder, mut answers) = (ProofBuilder::new(program, request.limits.with_grace().meter()), Vec::new());
-    let end = machine.search(request, &mut builder, &mut answers).unwrap_or_else(|stop| match machine.meter.check() {
-        Ok(()) if stop == Stop::Cancelled => {
-            if answers.is_empty() {
-                End::GaveUp
-            } else {
-                End::Enough
-            }
+    let mut builder = ProofBuilder::new(program, request.limits.with_grace().meter());
+    let mut answers = Vec::new();
+    let end = machine.search(request, &mut builder, &mut answers).unwrap_or_else(|stop| {
+        let has_cancelled_itself = machine.meter.check().is_ok() && stop == Stop::Cancelled;
+        match has_cancelled_itself {
+            true if answers.is_empty() => End::GaveUp,
+            true => End::Enough,
+            false => End::Stopped(stop),
         }
-        _ => End::Stopped(stop),
     });
     let repeating = if matches!(end, End::Stopped(_)) { machine.repeating_goal() } else { None };
     let statistics = vec![("inferences", machine.inferences)];
-    (
-        machine
-            .tests
-            .flaw
-            .map_or(Ok(Finding { answers, derivation: builder.derivation, statistics, ..end.into() }), Err),
-        repeating,
-    )
+    let run = match machine.builtins.error {
+        Some(error) => Err(error),
+        None => Ok(Finding { answers, derivation: builder.derivation, statistics, ..end.into() }),
+    };
+    (run, repeating)
 }
 
 impl<'a> Machine<'a, '_> {
+    /// Collects different answers until there are enough, or `⊥` is proved, or no choice is left.
     fn search(
         &mut self,
         request: &Request,
         builder: &mut ProofBuilder<usize>,
         answers: &mut Vec<Answer>,
     ) -> Result<End, Stop> {
-        let (program, mut seen) = (self.program, FxHashSet::default());
+        let program = self.program;
+        let mut seen = FxHashSet::default();
         let terms = &self.bank.terms;
         let mut roots: Vec<RuleId> =
             program.roots().flat_map(|root| program.candidates(terms, terms.symbol(root), None).all()).collect();
         // The query first, then the constraints.
         roots.sort_by_key(|&rule| (rule < program.first_goal, rule));
+        // The number of answers without Skolem terms.
         let mut named = 0;
         for rule in roots {
             let is_constraint = program.rule(rule).head == program.falsum;
-            let mut goals = self.start(rule, program.answer.filter(|_| !is_constraint).unwrap_or(program.falsum));
-            while self.solve(goals)? {
-                goals = None;
-                let atom = self.goal_term(self.log[0].0, &mut FxHashMap::default());
+            let root = if is_constraint { program.falsum } else { program.answer.unwrap_or(program.falsum) };
+            let mut goals = self.start(rule, root);
+            while self.solve(goals.take())? {
+                let atom = self.goal_term(self.log[0].goal, &mut FxHashMap::default());
                 if !seen.insert(atom) {
                     continue;
                 }
-                self.meter.spend(self.bank.terms.size(atom).min(1 << 20).into())?;
-                // The list that is shown drops Skolem terms and what an answer with a variable subsumes, and must keep a proof.
-                let is_named = !self.bank.has_skolem(atom);
-                let is_prominent = if is_named { named } else { answers.len() } < request.proofs;
-                let step = (is_constraint || is_prominent || !self.bank.terms.is_ground(atom))
-                    .then(|| self.prove(builder))
-                    .transpose()?;
-                if let Some(step) = step.filter(|_| is_constraint) {
-                    return Ok(End::Refuted(step));
+                self.meter.spend(self.bank.terms.size(atom).min(MOST_ANSWER_WORK).into())?;
+                if is_constraint {
+                    return Ok(End::Refuted(self.prove(builder)?));
                 }
+                // The list that is shown may drop answers with Skolem terms, and those that an answer with a variable
+                // subsumes. The first of those that remain must have proofs, which can be built only now.
+                let is_named = !self.bank.has_skolem(atom);
+                let rank = if is_named { named } else { answers.len() };
+                let needs_proof = rank < request.proofs || !self.bank.terms.is_ground(atom);
+                let step = if needs_proof { Some(self.prove(builder)?) } else { None };
                 self.watch.report(self.bank, Event::Answer(atom));
                 answers.push(Answer { clause: unit(atom), step });
                 named += usize::from(is_named);
@@ -145,33 +211,32 @@ impl<'a> Machine<'a, '_> {
     fn start(&mut self, rule: RuleId, root: Term) -> Option<Goal> {
         self.heap = Heap::default();
         self.log.clear();
-        self.tests.return_to((0, 0));
-        let arity = self.bank.terms.arity(root);
+        self.builtins.return_to(DelayMark::default());
+        let terms = &self.bank.terms;
+        let arity = terms.arity(root);
         self.heap.registers.resize(arity, Cell(0));
         self.heap.cells.push(Cell(NO_GOAL));
-        self.heap
-            .build(self.bank.terms.symbol(root), &Pattern::arguments(&self.bank.terms, root, &mut vec![false; arity]));
-        self.apply(1, rule)
+        let goal = self.heap.cells.len() as Goal;
+        self.heap.build(terms.symbol(root), &Pattern::arguments(terms, root, &mut vec![false; arity]));
+        self.apply(goal, rule)
     }
 
-    /// Runs until no goal is left, from `goals` or else from the last choice. False if no choice is left either.
+    /// Runs until no goal is left, and says whether it got there before the choices ran out. `goals` is the list to go
+    /// on from. `None` stands for failure, and so starts by backtracking.
     fn solve(&mut self, mut goals: Option<Goal>) -> Result<bool, Stop> {
         loop {
-            if let Some(goal) = goals.filter(|_| self.program.has_builtins) {
-                goals = self.pass_tests(goal)?;
+            if self.program.has_builtins
+                && let Some(goal) = goals
+            {
+                goals = self.run_builtins(goal)?;
             }
             let (goal, mut rest) = match goals {
                 Some(NO_GOAL) => return Ok(true),
                 Some(goal) => (goal, self.candidates(goal)),
                 None => {
-                    let Some(Choice { goal, rest, cells, trail, log, delays }) = self.choices.pop() else {
-                        return Ok(false);
-                    };
-                    self.heap.undo(cells as usize, trail as usize);
-                    self.heap.boundary = self.choices.last().map_or(0, |choice| choice.cells as usize);
-                    self.log.truncate(log as usize);
-                    self.tests.return_to(delays);
-                    (goal, rest)
+                    let Some(choice) = self.choices.pop() else { return Ok(false) };
+                    self.return_to(&choice);
+                    (choice.goal, choice.rest)
                 }
             };
             self.meter.spend(4 + std::mem::take(&mut self.heap.steps))?;
@@ -180,27 +245,52 @@ impl<'a> Machine<'a, '_> {
             } else if self.meter.work() > self.budget {
                 return Err(Stop::Cancelled);
             }
+            // Read before the step, which may bind the goal's variables even if it fails.
             let traced = self.is_traced().then(|| self.goal_term(goal, &mut FxHashMap::default()));
             let rule = rest.take();
             if rest.count() > 0 {
-                let [cells, trail, log] =
-                    [self.heap.cells.len(), self.heap.trail.len(), self.log.len()].map(|height| height as u32);
-                self.choices.push(Choice { goal, rest, cells, trail, log, delays: self.tests.mark() });
-                self.heap.boundary = cells as usize;
+                self.push_choice(goal, rest);
             }
             goals = rule.and_then(|rule| self.apply(goal, rule));
-            if let Some(goal) = traced.filter(|_| goals.is_none() && rest.count() == 0) {
+            if let Some(goal) = traced
+                && goals.is_none()
+                && rest.count() == 0
+            {
                 self.watch.report(self.bank, Event::Failed { depth: self.log.len(), goal });
             }
         }
     }
 
-    /// By the first argument, as Prolog does; in a large predicate, by the first that is bound.
+    #[inline]
+    fn push_choice(&mut self, goal: Goal, rest: Candidates<'a>) {
+        self.choices.push(ChoicePoint {
+            goal,
+            rest,
+            cells: self.heap.cells.len() as u32,
+            trail: self.heap.trail.len() as u32,
+            log: self.log.len() as u32,
+            delays: self.builtins.mark(),
+        });
+        self.heap.trail_below = self.heap.cells.len();
+    }
+
+    /// Undoes all that was done since a choice point, which has just been popped.
+    #[inline]
+    fn return_to(&mut self, choice: &ChoicePoint) {
+        self.heap.undo(choice.cells as usize, choice.trail as usize);
+        self.heap.trail_below = self.choices.last().map_or(0, |earlier| earlier.cells as usize);
+        self.log.truncate(choice.log as usize);
+        self.builtins.return_to(choice.delays);
+    }
+
+    /// The rules to try for a goal. They are indexed by its first argument, as in Prolog. If that is unbound and the
+    /// predicate is large, they are indexed by the first argument that is bound.
     #[inline]
     fn candidates(&self, goal: Goal) -> Candidates<'a> {
         const LARGE: usize = 8;
-        let (cells, terms) = (&self.heap.cells[goal as usize..], &self.bank.terms);
-        let (predicate, args) = (Symbol(cells[0].0), &cells[2..][..cells[1].0 as usize]);
+        let terms = &self.bank.terms;
+        let predicate = self.heap.symbol_at(goal);
+        let args = self.heap.arguments_at(goal);
         if let Some(first) = args.first().and_then(|&arg| self.heap.symbol(terms, arg)) {
             return self.program.candidates(terms, predicate, Some((0, first)));
         }
@@ -210,39 +300,31 @@ impl<'a> Machine<'a, '_> {
         if all.count() > LARGE { self.program.candidates(terms, predicate, bound()) } else { all }
     }
 
-    /// Resolves the goal with a rule, and returns the new list of goals.
+    /// Resolves the goal with a rule, and returns the new list of goals. `None` if that fails.
     #[inline]
     fn apply(&mut self, goal: Goal, rule: RuleId) -> Option<Goal> {
-        let (heap, terms, program) = (&mut self.heap, &self.bank.terms, self.program);
-        let written = program.rule(rule);
-        let compiled = self.compiled[rule as usize].get_or_insert_with(|| {
-            let seen = &mut vec![false; written.variables as usize];
-            let head = Pattern::arguments(terms, written.head, seen);
-            Box::new(Compiled {
-                head,
-                is_circular: program.body(rule).contains(&written.head),
-                body: program
-                    .body(rule)
-                    .iter()
-                    .map(|&atom| (terms.symbol(atom), Pattern::arguments(terms, atom, seen)))
-                    .collect(),
-            })
-        });
-        if heap.registers.len() < written.variables as usize {
-            heap.registers.resize(written.variables as usize, Cell(0));
+        let heap = &mut self.heap;
+        let terms = &self.bank.terms;
+        let program = self.program;
+        let variables = program.rule(rule).variables as usize;
+        let compiled =
+            self.compiled[rule as usize].get_or_insert_with(|| Box::new(CompiledRule::new(program, rule, terms)));
+        if heap.registers.len() < variables {
+            heap.registers.resize(variables, Cell(0));
         }
         if !heap.unify_arguments(terms, &compiled.head, Cell::structure(goal as usize)) {
             return None;
         }
-        let after = heap.cells[goal as usize - 1];
-        let mut first = after.0;
+
+        // Each subgoal is linked to the goals after `goal` at first, and to the next subgoal once that is built.
+        let after = heap.next_goal(goal);
+        let mut first = after;
         let mut last_link = None;
         for (predicate, args) in &compiled.body {
-            // For the place of an error.
             if program.has_builtins {
                 heap.cells.push(Cell(rule));
             }
-            heap.cells.push(after);
+            heap.cells.push(Cell(after));
             let address = heap.cells.len();
             heap.build(*predicate, args);
             match last_link.replace(address - 1) {
@@ -250,8 +332,9 @@ impl<'a> Machine<'a, '_> {
                 None => first = address as Goal,
             }
         }
+
         let is_circular = compiled.is_circular;
-        self.log.push((goal, rule));
+        self.log.push(Resolution { goal, rule });
         self.inferences += 1;
         if self.watch.every_step {
             self.trace(first, rule);
@@ -264,75 +347,5 @@ impl<'a> Machine<'a, '_> {
             return None;
         }
         Some(first)
-    }
-
-    #[inline]
-    fn is_traced(&self) -> bool {
-        self.watch.every_step && self.log.len() <= self.watch.depth
-    }
-
-    #[cold]
-    fn trace(&mut self, first: Goal, rule: RuleId) {
-        const MOST_SHOWN: usize = 20;
-        let depth = self.log.len() - 1;
-        if depth == self.watch.depth.saturating_add(1) {
-            return self.watch.report(self.bank, Event::Deeper { depth });
-        } else if depth > self.watch.depth {
-            return;
-        }
-        let goals =
-            std::iter::successors(Some(first), |&goal| (goal != NO_GOAL).then(|| self.heap.cells[goal as usize - 1].0));
-        let known = &mut FxHashMap::default();
-        let mut extract = |goal: Goal| self.heap.extract(self.bank, Cell::structure(goal as usize), known);
-        let head = Some(extract(self.log[0].0)).filter(|&head| head != self.program.falsum);
-        let body = goals.take_while(|&goal| goal != NO_GOAL).take(MOST_SHOWN).map(extract).collect();
-        self.watch.report(self.bank, Event::Goals { depth, head, body, rule: ClauseId(rule) });
-    }
-
-    /// A goal as it stands now, with its variables numbered from 0.
-    fn goal_term(&mut self, goal: Goal, known: &mut FxHashMap<Cell, Term>) -> Term {
-        let atom = self.heap.extract(self.bank, Cell::structure(goal as usize), known);
-        numbered(atom, &mut self.bank.terms)
-    }
-
-    /// The proof of the branch that has just succeeded.
-    fn prove(&mut self, builder: &mut ProofBuilder<usize>) -> Result<crate::evidence::StepId, Stop> {
-        let mut ends = vec![0; self.log.len()];
-        let children = |ends: &[usize], entry: usize| {
-            let count = self.program.body(self.log[entry].1).len();
-            std::iter::successors(Some(entry + 1), |&child| ends.get(child).copied())
-                .take(count)
-                .collect::<Vec<usize>>()
-        };
-        for entry in (0..self.log.len()).rev() {
-            ends[entry] = children(&ends, entry).last().map_or(entry + 1, |&last| ends[last]);
-        }
-        let known = &mut FxHashMap::default();
-        builder.proved.clear();
-        builder.prove(self.bank, 0, &mut |bank, entry| {
-            let atom = self.heap.extract(bank, Cell::structure(self.log[entry].0 as usize), known);
-            Reason { atom: numbered(atom, &mut bank.terms), rule: self.log[entry].1, premises: children(&ends, entry) }
-        })
-    }
-
-    /// A goal that the current branch has called twice; failing that, the first call of the rule that it uses most.
-    fn repeating_goal(&mut self) -> Option<Term> {
-        const SAMPLE: usize = 200;
-        let mut uses = FxHashMap::<RuleId, usize>::default();
-        self.log
-            .iter()
-            .rev()
-            .take(50 * SAMPLE)
-            .filter(|entry| entry.1 != BUILT_IN)
-            .for_each(|&(_, rule)| *uses.entry(rule).or_default() += 1);
-        let (&rule, _) =
-            uses.iter().filter(|&(_, &count)| count >= SAMPLE).max_by_key(|&(&rule, &count)| (count, rule))?;
-        let calls: Vec<Goal> = self.log.iter().filter(|entry| entry.1 == rule).map(|entry| entry.0).take(4).collect();
-        let known = &mut FxHashMap::default();
-        let small: Vec<Goal> =
-            calls.into_iter().filter(|&goal| self.heap.is_small(Cell::structure(goal as usize))).collect();
-        let goals: Vec<Term> = small.into_iter().map(|goal| self.goal_term(goal, known)).collect();
-        let twice = goals.iter().enumerate().find(|&(index, goal)| goals[..index].contains(goal)).map(|(_, goal)| goal);
-        Some(twice.or(goals.first()).copied().unwrap_or(self.program.rule(rule).head))
     }
 }
