@@ -41,6 +41,9 @@ pub use self::why_not::{Because, Failure, Success, deny, why_not};
 use crate::evidence::Finding;
 use crate::logic::{Bank, ClauseId, Limits, Origin, Stop, Term};
 
+/// Reading an answer is charged by its size, but for no more than this.
+const MOST_ANSWER_WORK: u32 = 1 << 20;
+
 /// What is asked of an engine.
 #[derive(Clone, Debug)]
 pub struct Request {

@@ -144,8 +144,8 @@ impl TreeBuilder<'_> {
             Builtin::Fails(_) if !self.bank.terms.is_ground(goal) => None,
             Builtin::Fails(_) => {
                 let request = Request::plain(WORK_FOR_NEGATION, &Limits::default().for_work(WORK_FOR_NEGATION));
-                let mut earley = Earley::new(self.program, self.bank, Direction::Backward { reorder: false }, &request);
-                Some(earley.all_fail(&[goal]).ok()??.0.then_some(goal))
+                let mut earley = Earley::new(self.program, self.bank, Direction::LEFT_TO_RIGHT, &request);
+                Some(earley.negations_hold(&[goal]).ok()??.then_some(goal))
             }
             Builtin::Unify => {
                 let terms = &mut self.bank.terms;

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::numbered;
-use super::earley::{Direction, Earley};
+use super::earley::{ChannelId, Direction, Earley, FactId};
 use super::program::Program;
 use super::rules::{BUILT_IN, RuleId};
 use super::{Request, Watch};
@@ -69,7 +69,7 @@ pub struct Success {
 
 /// For each alternative of the query, the subgoal at which it fails. Empty if tabling does not end within the request.
 pub fn why_not(program: &Program, bank: &mut Bank, request: &Request) -> Vec<Failure> {
-    let mut earley = Earley::new(program, bank, Direction::Backward { reorder: false }, request);
+    let mut earley = Earley::new(program, bank, Direction::LEFT_TO_RIGHT, request);
     if earley.saturate(&mut Watch::default(), |_| false) != Ok(true) {
         return Vec::new();
     }
@@ -88,8 +88,8 @@ pub fn deny(
     bank: &mut Bank,
     request: &Request,
 ) -> Option<(Closure, Vec<(Term, Failure)>)> {
-    let mut earley = Earley::new(program, bank, Direction::Backward { reorder: false }, request);
-    earley.all_fail(negations).ok()??;
+    let mut earley = Earley::new(program, bank, Direction::LEFT_TO_RIGHT, request);
+    earley.negations_hold(negations).ok()??;
     let closure = earley.closure(false);
     let mut explainer = Explainer::new(earley, program);
     let mut failures = Vec::new();
@@ -115,16 +115,16 @@ struct Explainer<'a> {
     earley: Earley<'a>,
     program: &'a Program<'a>,
     /// For each table, the best attempt of each rule.
-    furthest: FxHashMap<u32, BTreeMap<RuleId, Attempt>>,
+    furthest: FxHashMap<ChannelId, BTreeMap<RuleId, Attempt>>,
     /// The goals explained so far. Each is explained only once.
     explained: FxHashSet<Term>,
 }
 
 impl<'a> Explainer<'a> {
     fn new(earley: Earley<'a>, program: &'a Program) -> Explainer<'a> {
-        let mut furthest = FxHashMap::<u32, BTreeMap<RuleId, Attempt>>::default();
+        let mut furthest = FxHashMap::<ChannelId, BTreeMap<RuleId, Attempt>>::default();
         for item in &earley.items {
-            let attempt = Attempt { solved: item.solved, stuck_at: item.awaits.map(|awaits| awaits.0) };
+            let attempt = Attempt { solved: item.solved, stuck_at: item.awaits.map(|subgoal| subgoal.atom) };
             let best = furthest.entry(item.table).or_default().entry(item.rule).or_insert(attempt);
             if attempt.solved > best.solved {
                 *best = attempt;
@@ -165,7 +165,7 @@ impl<'a> Explainer<'a> {
         Because::Rules(rules)
     }
 
-    fn success(&self, fact: u32, depth: usize) -> Success {
+    fn success(&self, fact: FactId, depth: usize) -> Success {
         let reason = self.earley.reason(fact);
         let shown = if depth > 0 { BREADTH } else { 0 };
         Success {

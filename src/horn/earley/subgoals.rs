@@ -1,153 +1,162 @@
-//! Which subgoal an item solves next, and the built-in ones, which are solved on the spot.
+//! Choosing the subgoal that an item solves next, and solving built-in ones on the spot.
 //!
-//! A test is made as soon as it can be. Other subgoals go from left to right, but for one whose rules have a test
-//! that would wait in vain. A negation opens tables of its own, and works until they are complete.
+//! A built-in goal is run as soon as it has its input. Other subgoals go from left to right, or best bound first if the
+//! direction allows that. A call whose rules would lack the input of a built-in goal is put off: see `modes`.
 
-use std::mem::{replace, take};
-
-use super::{Direction, Earley, Item, Key, NONE};
+use super::chart::{Fact, FactId, Item, ItemId, NONE, Subgoal, Values};
+use super::{Direction, Earley};
 use crate::horn::Watch;
 use crate::horn::arithmetic::EvaluationError;
 use crate::horn::atoms::numbered;
-use crate::horn::builtins::{Cause, RuntimeError};
+use crate::horn::builtins::{Cause, MOST_CALLERS, RuntimeError};
 use crate::horn::modes::{Mode, is_bound};
 use crate::horn::rules::BUILT_IN;
-use crate::logic::stack::deep;
 use crate::logic::{Builtin, Stop, Term};
 
+/// Without built-in goals, a longer body is solved from left to right.
+const LONGEST_REORDERED: usize = 16;
+/// Any longer body is solved from left to right, as `Item::done` has no more bits.
+const LONGEST_TRACKED: usize = u64::BITS as usize;
+
+/// Which arguments of a subgoal are not variables. The best case comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Given {
+    All,
+    NoArguments,
+    Some,
+    None,
+}
+
 impl Earley<'_> {
-    /// The place in its rule's body of the subgoal that an item should wait for. `None` if it has been dealt with.
-    pub(super) fn next_subgoal(&mut self, number: u32, watch: &mut Watch) -> Result<Option<u32>, Stop> {
-        let Item { rule, solved, done, .. } = self.items[number as usize];
-        let (program, may_reorder) = (self.program, self.direction == Direction::Backward { reorder: true });
+    /// The place in the body of the subgoal that an item should wait for, or the body's length if all are solved.
+    /// `None` if a built-in subgoal was run instead, which leaves nothing more to do for this item.
+    pub(super) fn next_subgoal(&mut self, id: ItemId, watch: &mut Watch) -> Result<Option<u32>, Stop> {
+        let Item { rule, solved, done, .. } = self.items[id as usize];
+        let program = self.program;
         let body = program.body(rule);
-        if solved as usize == body.len() || !program.has_builtins && (!may_reorder || body.len() > 16) {
+        let has_choice = program.has_builtins || self.direction.may_reorder() && body.len() <= LONGEST_REORDERED;
+        if solved as usize == body.len() || !has_choice {
             return Ok(Some(solved));
         }
-        let places = if body.len() > 64 { solved..solved + 1 } else { 0..body.len() as u32 };
-        let (mut best, mut unready, mut waiting) = (None, None, None);
-        for place in places.filter(|&place| body.len() > 64 || done & 1 << place == 0) {
-            let (goal, terms, bindings) =
-                (body[place as usize], &self.bank.terms, &self.items[number as usize].bindings);
-            let is_known = |var: usize| terms.is_ground(bindings[var]);
-            let Some(builtin) = program.has_builtins.then(|| self.bank.signature.builtin(terms.symbol(goal))).flatten()
-            else {
-                let is_given = |arg: &&Term| arg.as_var().is_none_or(|var| !bindings[var.index()].is_var());
-                let given = if may_reorder { terms.args(goal).iter().filter(is_given).count() } else { 0 };
-                let freedom = (may_reorder && given < terms.arity(goal), given == 0);
-                let is_ready = |modes: &mut super::Modes| {
-                    self.direction == Direction::Forward
-                        || modes.is_ready(program, self.bank, Mode::of(terms, goal, is_known))
-                };
-                if best.is_none_or(|(least, _)| freedom < least) {
-                    match !program.has_builtins || is_ready(&mut self.modes) {
-                        true => best = Some((freedom, place)),
-                        false => unready = unready.or(Some(place)),
+        let is_tracked = body.len() <= LONGEST_TRACKED;
+        let places = if is_tracked { 0..body.len() as u32 } else { solved..solved + 1 };
+        // The best call that is ready, the first that is not, and the first built-in goal that lacks its input.
+        let mut best: Option<(Given, u32)> = None;
+        let mut unready = None;
+        let mut waiting = None;
+        for place in places.filter(|&place| !is_tracked || done & 1 << place == 0) {
+            let goal = body[place as usize];
+            let builtin =
+                if program.has_builtins { self.bank.signature.builtin(self.bank.terms.symbol(goal)) } else { None };
+            match builtin {
+                None => {
+                    let given = if self.direction.may_reorder() { self.given(id, goal) } else { Given::All };
+                    if best.is_none_or(|(best, _)| given < best) {
+                        if self.is_ready(id, goal) {
+                            best = Some((given, place));
+                        } else {
+                            unready = unready.or(Some(place));
+                        }
                     }
                 }
-                continue;
-            };
-            let needed = match builtin {
-                // What is written before a negation may keep it from going round in a circle.
-                Builtin::Fails(_) if best.is_some() => continue,
-                Builtin::Fails(_) | Builtin::Compare(_) => Some(goal),
-                _ => (builtin == Builtin::Is).then(|| terms.arg(goal, 1)),
-            };
-            if needed.is_some_and(|term| !is_bound(terms, term, is_known)) {
-                waiting = waiting.or(Some(place));
-                continue;
-            }
-            let atom = self.instance(number, place);
-            let outcome = match builtin {
-                Builtin::Fails(_) => Ok(self.fails(atom, Some(number), watch)?.then_some(atom)),
-                _ => self.builtins.solve(builtin, atom, self.bank),
-            };
-            self.meter.spend(30 + take(&mut self.builtins.calculator.work))?;
-            match outcome {
-                Ok(fact) => return self.settle(number, (atom, place), fact).map(|()| None),
-                Err(EvaluationError::Unbound) => waiting = waiting.or(Some(place)),
-                // What is written before it may keep it from being reached.
-                Err(_) if best.is_some() => {}
-                Err(misstep) => return Err(self.give_up(Some(number), atom, Cause::Evaluation(misstep))),
+                // A call written before a negation may keep it from depending on itself.
+                Some(Builtin::Fails(_)) if best.is_some() => {}
+                Some(builtin) if self.lacks_input(id, builtin, goal) => waiting = waiting.or(Some(place)),
+                Some(builtin) => {
+                    let atom = self.instance(id, place);
+                    match self.solve_builtin(id, builtin, atom, watch)? {
+                        Ok(fact) => return self.feed_builtin(id, Subgoal { atom, place }, fact).map(|()| None),
+                        Err(EvaluationError::Unbound) => waiting = waiting.or(Some(place)),
+                        // A call written before the goal may fail, so that the error is never reached.
+                        Err(_) if best.is_some() => {}
+                        Err(error) => return Err(self.raise(Some(id), atom, Cause::Evaluation(error))),
+                    }
+                }
             }
         }
-        match best.map(|best| best.1).or(unready) {
-            Some(place) => Ok(Some(place)),
-            None => {
-                let atom = self.instance(number, waiting.unwrap_or(solved));
-                Err(self.give_up(Some(number), atom, Cause::Evaluation(EvaluationError::Unbound)))
-            }
+        if let Some(place) = best.map(|(_, place)| place).or(unready) {
+            return Ok(Some(place));
+        }
+        let atom = self.instance(id, waiting.unwrap_or(solved));
+        Err(self.raise(Some(id), atom, Cause::Evaluation(EvaluationError::Unbound)))
+    }
+
+    #[inline]
+    fn given(&self, id: ItemId, goal: Term) -> Given {
+        let bindings = &self.items[id as usize].bindings;
+        let args = self.bank.terms.args(goal);
+        match args.iter().filter(|arg| arg.as_var().is_none_or(|var| !bindings[var.index()].is_var())).count() {
+            0 if args.is_empty() => Given::NoArguments,
+            0 => Given::None,
+            count if count < args.len() => Given::Some,
+            _ => Given::All,
         }
     }
 
-    fn instance(&mut self, number: u32, place: u32) -> Term {
-        let item = &self.items[number as usize];
+    /// Whether the rules for `goal` would get the input of their built-in goals if the item called it now.
+    #[inline]
+    fn is_ready(&mut self, id: ItemId, goal: Term) -> bool {
+        if !self.program.has_builtins || self.direction == Direction::Forward {
+            return true;
+        }
+        let terms = &self.bank.terms;
+        let bindings = &self.items[id as usize].bindings;
+        self.modes.is_ready(self.program, self.bank, Mode::of(terms, goal, |var| terms.is_ground(bindings[var])))
+    }
+
+    /// Whether a negation or an arithmetic goal must wait. The other built-in goals find that out by being run.
+    #[inline]
+    fn lacks_input(&self, id: ItemId, builtin: Builtin, goal: Term) -> bool {
+        let terms = &self.bank.terms;
+        let input = match builtin {
+            Builtin::Fails(_) | Builtin::Compare(_) => goal,
+            Builtin::Is => terms.arg(goal, 1),
+            _ => return false,
+        };
+        let bindings = &self.items[id as usize].bindings;
+        !is_bound(terms, input, |var| terms.is_ground(bindings[var]))
+    }
+
+    /// The subgoal at `place`, under the item's bindings.
+    fn instance(&mut self, id: ItemId, place: u32) -> Term {
+        let item = &self.items[id as usize];
         self.bank.terms.map_vars(self.program.body(item.rule)[place as usize], &mut |var| item.bindings[var.index()])
     }
 
-    /// Lets an item go on past a built-in subgoal, if that has a fact.
-    fn settle(&mut self, number: u32, awaits: (Term, u32), fact: Option<Term>) -> Result<(), Stop> {
-        self.items[number as usize].awaits = Some(awaits);
-        let Some(fact) = fact else { return Ok(()) };
-        let source = self.add(Item::new(BUILT_IN, NONE, Default::default()));
-        self.facts.push((numbered(fact, &mut self.bank.terms), source));
-        self.feed(number, self.facts.len() as u32 - 1)
+    /// What `Builtins::solve` gives, but for negations too.
+    #[inline]
+    fn solve_builtin(
+        &mut self,
+        id: ItemId,
+        builtin: Builtin,
+        atom: Term,
+        watch: &mut Watch,
+    ) -> Result<Result<Option<Term>, EvaluationError>, Stop> {
+        let outcome = match builtin {
+            Builtin::Fails(_) => Ok(self.negation_holds(atom, Some(id), watch)?.then_some(atom)),
+            _ => self.builtins.solve(builtin, atom, self.bank),
+        };
+        self.meter.spend(30 + std::mem::take(&mut self.builtins.calculator.work))?;
+        Ok(outcome)
     }
 
-    fn give_up(&mut self, item: Option<u32>, goal: Term, cause: Cause) -> Stop {
+    /// Feeds an item the `fact` that solves its built-in subgoal. Without a fact, the item stays stuck there.
+    fn feed_builtin(&mut self, id: ItemId, subgoal: Subgoal, fact: Option<Term>) -> Result<(), Stop> {
+        self.items[id as usize].awaits = Some(subgoal);
+        let Some(atom) = fact else { return Ok(()) };
+        let item = self.add(Item::new(BUILT_IN, NONE, Values::new()));
+        self.facts.push(Fact { atom: numbered(atom, &mut self.bank.terms), item });
+        self.feed(id, self.facts.len() as FactId - 1)
+    }
+
+    /// Records an error in `goal`, a subgoal of `item`, and returns the stop that ends the search.
+    pub(super) fn raise(&mut self, item: Option<ItemId>, goal: Term, cause: Cause) -> Stop {
+        // The first item that waits on a table is the one that opened it.
         let caller =
-            |&item: &u32| self.channels.get(self.items[item as usize].table as usize)?.waiters.first().copied();
-        let rules =
-            std::iter::successors(item, caller).take(1_000).map(|item| self.items[item as usize].rule).collect();
-        self.flaw = Some(RuntimeError { rules, goal, cause });
+            |&item: &ItemId| self.channels.get(self.items[item as usize].table as usize)?.waiters.first().copied();
+        let callers = std::iter::successors(item, caller).take(MOST_CALLERS);
+        let rules = callers.map(|item| self.items[item as usize].rule).collect();
+        self.error = Some(RuntimeError { rules, goal, cause });
         Stop::Cancelled
-    }
-
-    /// The table of a goal: a complete one, or else one of the main search.
-    pub fn table_of(&self, goal: Term) -> Option<u32> {
-        [NONE, 0].into_iter().find_map(|scope| self.keys.get(&(Key::Atom(goal), scope))).copied()
-    }
-
-    /// Whether a ground negation holds. `item` is the one that asks.
-    pub(super) fn fails(&mut self, negation: Term, item: Option<u32>, watch: &mut Watch) -> Result<bool, Stop> {
-        let goal = self.bank.negated(negation).expect("it is a negation");
-        if let Some(&table) = self.keys.get(&(Key::Atom(goal), NONE)) {
-            return Ok(self.channels[table as usize].facts.is_empty());
-        }
-        // A goal that is being denied has a table in its own scope, which is named after it.
-        let (scope, first) = (goal.bits() + 1, self.channels.len());
-        if self.keys.contains_key(&(Key::Atom(goal), scope)) {
-            let cycle = self.denying.iter().copied().skip_while(|&other| other != negation).collect();
-            return Err(self.give_up(item, negation, Cause::Cycle(cycle)));
-        }
-        let backward = Direction::Backward { reorder: self.direction == Direction::Backward { reorder: true } };
-        let outer = (
-            take(&mut self.agenda),
-            take(&mut self.urgent),
-            replace(&mut self.direction, backward),
-            replace(&mut self.scope, scope),
-        );
-        self.denying.push(negation);
-        let table = self.table(goal, watch)?;
-        if !deep(|| self.drain(watch, &|_| false))? {
-            return Err(Stop::Cancelled);
-        }
-        self.denying.pop();
-        (self.agenda, self.urgent, self.direction, self.scope) = outer;
-        let mut index = first;
-        while let Some(channel) = self.channels.get_mut(index) {
-            // The tables of the negations within this one are complete already.
-            index += 1;
-            if channel.stage == NONE {
-                channel.stage = self.stages;
-                self.keys.remove(&(channel.key, scope));
-                self.keys.entry((channel.key, NONE)).or_insert(index as u32 - 1);
-            } else if let Some(&end) = self.completed.get(&(index - 1)) {
-                index = end;
-            }
-        }
-        self.completed.insert(first, self.channels.len());
-        self.stages += 1;
-        Ok(self.channels[table as usize].facts.is_empty())
     }
 }

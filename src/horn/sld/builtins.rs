@@ -157,16 +157,16 @@ impl Machine<'_, '_> {
             return Ok(holds);
         }
         let request = Request::plain(self.budget.saturating_sub(self.meter.work()), &self.program.task.limits);
-        let mut earley = Earley::new(self.program, self.bank, Direction::Backward { reorder: false }, &request);
-        let outcome = earley.all_fail(&[negation]).unwrap_or_else(|error| {
+        let mut earley = Earley::new(self.program, self.bank, Direction::LEFT_TO_RIGHT, &request);
+        let outcome = earley.negations_hold(&[negation]).unwrap_or_else(|error| {
             self.builtins.error = Some(error);
             None
         });
-        let Some((holds, work)) = outcome else {
+        let Some(holds) = outcome else {
             return Err(self.meter.check().err().unwrap_or(Stop::Cancelled));
         };
         self.builtins.negations.insert(negation, holds);
-        self.meter.spend(100 + work)?;
+        self.meter.spend(100 + earley.work())?;
         Ok(holds)
     }
 }

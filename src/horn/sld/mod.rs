@@ -34,14 +34,12 @@ use super::atoms::unit;
 use super::program::{Candidates, Program};
 use super::proof::ProofBuilder;
 use super::rules::RuleId;
-use super::{Event, Request, Run, Watch};
+use super::{Event, MOST_ANSWER_WORK, Request, Run, Watch};
 use crate::evidence::{Answer, End, Finding};
 use crate::logic::{Bank, Meter, Stop, Symbol, Term, Terms};
 
 /// A branch that needs more cells than this is taken to have run out of memory.
 const MOST_CELLS: usize = 1 << 26;
-/// The most work that is charged for reading one answer.
-const MOST_ANSWER_WORK: u32 = 1 << 20;
 
 /// The address of a goal's structure on the heap. The cells before it link the goals into a list:
 ///
