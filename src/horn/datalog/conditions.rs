@@ -1,23 +1,26 @@
-//! The built-in subgoals of a rule, on registers, and the constants that those hold.
+//! Conditions, which are the built-in subgoals of a rule compiled to work on registers, and the numbering of constants.
 
 use rustc_hash::FxHashMap;
 
 use super::plan::Atom;
-use super::relation::Value;
+use super::relation::ConstantId;
 use crate::horn::arithmetic::{self, EvaluationError, Function};
 use crate::horn::builtins::Builtins;
 use crate::logic::{Bank, Outcomes, Term};
 
+/// An arithmetic expression.
 #[derive(Clone, Debug)]
 pub enum Expression {
     Register(usize),
     Apply(Function, Box<Expression>, Option<Box<Expression>>),
-    /// It is no function of numbers.
+    /// A compound term that is not an arithmetic function. Evaluating it is an error.
     Unknown(Term),
 }
 
+/// What a condition tests. Each `usize` is a register.
 #[derive(Clone, Debug)]
 pub enum Test {
+    /// A negation: the tuple is not in its relation.
     Absent(Atom),
     Equal([usize; 2]),
     Differ([usize; 2]),
@@ -29,37 +32,39 @@ pub enum Test {
 #[derive(Clone, Debug)]
 pub struct Condition {
     pub test: Test,
-    /// Its place in the body as written.
+    /// The subgoal's place in the body as written.
     pub place: usize,
-    /// The registers that it reads. For `=`, either of the two will do.
+    /// The registers that the test reads. For a unification, either of the two is enough.
     pub inputs: Vec<usize>,
     pub is_unification: bool,
-    /// The subgoals that must be joined first, as they may be what keeps it from an error.
+    /// A bit for each subgoal that must be joined first, as it may rule out the values on which the test is an error.
     pub after: u32,
 }
 
-/// The constants, numbered from 0.
+/// The constants, numbered from 0 so that rows are small and can index arrays.
 #[derive(Default)]
 pub struct Domain {
     pub constants: Vec<Term>,
-    values: FxHashMap<Term, Value>,
-    /// By value, once it has been used as a number and is a small integer.
+    values: FxHashMap<Term, ConstantId>,
+    /// For each constant that has been used as a number, its value if that fits an `i64`.
     integers: Vec<Option<i64>>,
-    by_integer: FxHashMap<i64, Value>,
+    /// The constants of the small integers that `is` has given.
+    by_integer: FxHashMap<i64, ConstantId>,
     pub builtins: Builtins,
 }
 
 impl Domain {
-    pub fn value(&mut self, constant: Term) -> Value {
+    /// The number of a constant, which is added if it is new.
+    pub fn value(&mut self, constant: Term) -> ConstantId {
         *self.values.entry(constant).or_insert_with(|| {
             self.constants.push(constant);
-            self.constants.len() as Value - 1
+            self.constants.len() as ConstantId - 1
         })
     }
 
-    /// The value of a sum, difference or product of small integers that have been used as numbers before.
+    /// The value of a sum, difference or product of small_integer integers that have been used as numbers before.
     #[inline]
-    fn small(&self, expression: &Expression, registers: &[Value]) -> Option<i64> {
+    fn small_integer(&self, expression: &Expression, registers: &[ConstantId]) -> Option<i64> {
         let operand = |operand: &Expression| match operand {
             Expression::Register(register) => *self.integers.get(registers[*register] as usize)?,
             _ => None,
@@ -72,16 +77,19 @@ impl Domain {
         }
     }
 
-    /// Whether a test holds, in the common cases that need no general arithmetic.
+    /// Whether a test holds, in the common cases that need no general arithmetic, and else `None`. `output` is the
+    /// register that the test binds, if it binds one.
     #[inline]
-    pub fn meet_quickly(&self, test: &Test, registers: &mut [Value], filled: Option<usize>) -> Option<bool> {
+    pub fn test_quickly(&self, test: &Test, registers: &mut [ConstantId], output: Option<usize>) -> Option<bool> {
         match test {
             Test::Compare(outcomes, [a, b]) => {
-                Some(outcomes.admit(self.small(a, registers)?.cmp(&self.small(b, registers)?)))
+                Some(outcomes.admit(self.small_integer(a, registers)?.cmp(&self.small_integer(b, registers)?)))
             }
             Test::Is(result, expression) => {
-                let value = *self.by_integer.get(&self.small(expression, registers)?)?;
-                filled.into_iter().for_each(|register| registers[register] = value);
+                let value = *self.by_integer.get(&self.small_integer(expression, registers)?)?;
+                if let Some(register) = output {
+                    registers[register] = value;
+                }
                 Some(registers[*result] == value)
             }
             _ => None,
@@ -91,7 +99,7 @@ impl Domain {
     pub fn evaluate(
         &mut self,
         expression: &Expression,
-        registers: &[Value],
+        registers: &[ConstantId],
         bank: &Bank,
     ) -> Result<arithmetic::Value, EvaluationError> {
         match expression {
@@ -99,7 +107,7 @@ impl Domain {
                 Some(&Some(integer)) => Ok(arithmetic::Value::Small(integer)),
                 _ => self.number(registers[*register], bank),
             },
-            Expression::Apply(function, a, b) => self.apply(*function, (a, b.as_deref()), registers, bank),
+            Expression::Apply(function, a, b) => self.apply(*function, a, b.as_deref(), registers, bank),
             Expression::Unknown(term) => Err(EvaluationError::Unknown(*term)),
         }
     }
@@ -107,8 +115,9 @@ impl Domain {
     fn apply(
         &mut self,
         function: Function,
-        (a, b): (&Expression, Option<&Expression>),
-        registers: &[Value],
+        a: &Expression,
+        b: Option<&Expression>,
+        registers: &[ConstantId],
         bank: &Bank,
     ) -> Result<arithmetic::Value, EvaluationError> {
         let a = self.evaluate(a, registers, bank)?;
@@ -119,7 +128,7 @@ impl Domain {
     }
 
     #[cold]
-    fn number(&mut self, value: Value, bank: &Bank) -> Result<arithmetic::Value, EvaluationError> {
+    fn number(&mut self, value: ConstantId, bank: &Bank) -> Result<arithmetic::Value, EvaluationError> {
         let number = self.builtins.calculator.value(self.constants[value as usize], bank)?;
         if let arithmetic::Value::Small(integer) = number {
             self.integers.resize(self.constants.len(), None);
@@ -130,14 +139,16 @@ impl Domain {
 
     /// The constant that names a number.
     #[inline]
-    pub fn name(&mut self, number: arithmetic::Value, bank: &mut Bank) -> Result<Value, EvaluationError> {
-        let small = if let arithmetic::Value::Small(integer) = number { Some(integer) } else { None };
-        if let Some(&value) = small.and_then(|integer| self.by_integer.get(&integer)) {
+    pub fn constant_for(&mut self, number: arithmetic::Value, bank: &mut Bank) -> Result<ConstantId, EvaluationError> {
+        let small_integer = if let arithmetic::Value::Small(integer) = number { Some(integer) } else { None };
+        if let Some(&value) = small_integer.and_then(|integer| self.by_integer.get(&integer)) {
             return Ok(value);
         }
         let constant = self.builtins.calculator.constant(number, bank)?;
         let value = self.value(constant);
-        self.by_integer.extend(small.map(|integer| (integer, value)));
+        if let Some(integer) = small_integer {
+            self.by_integer.insert(integer, value);
+        }
         Ok(value)
     }
 }

@@ -1,115 +1,145 @@
-//! Running a join plan.
+//! Running a join plan: nested loops over the rows of a rule's subgoals, with the variables in registers.
+//!
+//! This is the innermost loop of forward chaining. Most solutions of a body only give a head that is known already, so
+//! much of the code is there to see that early.
 
 use std::ops::Range;
 
 use super::conditions::{Domain, Test};
-use super::harvest::Harvest;
-use super::plan::{Atom, FlatRule, Scan, Stage};
-use super::relation::{MANY, Relation, Row, Value, key};
+use super::delta::Delta;
+use super::plan::{Atom, ConditionStep, FlatRule, Scan, Stage};
+use super::relation::{ConstantId, LARGER_THAN_CACHE, Relation, Row, key};
 use super::seen::{BATCH, is_set};
 use crate::horn::arithmetic::EvaluationError;
 use crate::logic::{Bank, Meter, Stop};
 
+/// One run of a rule's plan.
+///
+/// `run` enters a stage, `solve_rest` does its lookups and chooses a scan, and `visit` binds the registers from one row
+/// and runs the next stage. These return `Ok(true)` if the rest of the body has a solution, which ends the loops above
+/// them. That goes up only as far as the stage that settled the head: there the head is added to `delta`, and the join
+/// goes on for other heads.
 pub struct Join<'a> {
     pub rule: &'a FlatRule,
     pub stages: &'a [Stage],
     pub relations: &'a [Relation],
     /// For each subgoal, the rows that it may use.
     pub ranges: &'a [Range<Row>],
-    pub registers: Vec<Value>,
-    /// Where new heads go. With none, the join stops at the first solution and leaves it in the registers.
-    pub harvest: Option<&'a mut Harvest>,
+    pub registers: Vec<ConstantId>,
+    /// Where new heads go. Without it, the join stops at the first solution and leaves that in the registers.
+    pub delta: Option<&'a mut Delta>,
     pub domain: &'a mut Domain,
     pub bank: &'a mut Bank,
     pub meter: &'a mut Meter,
-    /// Why it has been cancelled, with the place of the subgoal.
-    pub misstep: Option<(usize, EvaluationError)>,
+    /// The error that has cancelled the join, with its subgoal's place in the body as written.
+    pub error: Option<(usize, EvaluationError)>,
     /// Scratch space for one tuple.
-    pub tuple: Vec<Value>,
+    pub tuple: Vec<ConstantId>,
 }
 
-/// Finds, from one column of a row, the bit of the head that it would give. Most rows give a known one, and are skipped.
+/// Skips the rows of a scan that would give a known head, which most do. If a row has `value` in `column`, the head's
+/// bit in the delta is at `base + stride * value`.
 #[derive(Clone, Copy)]
-struct Sieve {
+struct HeadFilter {
     base: usize,
     column: usize,
     stride: usize,
 }
 
+impl HeadFilter {
+    #[inline]
+    fn is_known(self, bits: &[u64], value: ConstantId) -> bool {
+        is_set(bits, self.base + self.stride * value as usize)
+    }
+}
+
 impl Join<'_> {
     #[inline]
-    fn load(&mut self, atom: &Atom) {
+    fn load_tuple(&mut self, atom: &Atom) {
         self.tuple.clear();
         self.tuple.extend(atom.registers.iter().map(|&register| self.registers[register]));
     }
 
+    /// Runs the whole plan. Without a delta, the result says whether there is a solution.
     pub fn start(&mut self) -> Result<bool, Stop> {
         let outcome = self.run(self.stages.len() - 1);
-        outcome.and(self.sift()).and(outcome)
+        // The queued heads are true even if the join was stopped.
+        let flushed = self.flush();
+        outcome.and(flushed).and(outcome)
     }
 
-    /// Runs the plan from a stage on. Once the head is known, it says whether the rest of the body can be met.
+    /// Runs the plan from a stage on.
     #[inline]
     fn run(&mut self, stage: usize) -> Result<bool, Stop> {
-        let (stage, head) = (&self.stages[stage], &self.rule.head);
-        let Some(harvest) = self.harvest.as_deref().filter(|_| stage.settles_head) else { return self.finish(stage) };
-        if stage.is_last && harvest.takes_offers() {
-            if stage.condition.map_or(Ok(true), |condition| self.pass(condition))? {
+        let stage = &self.stages[stage];
+        let head = &self.rule.head;
+        let delta = match self.delta.as_deref() {
+            Some(delta) if stage.settles_head => delta,
+            _ => return self.solve_rest(stage),
+        };
+        if stage.is_last && delta.prefers_batches() {
+            if stage.condition.map_or(Ok(true), |step| self.run_condition(step))? {
                 let tuple = head.registers.iter().map(|&register| self.registers[register]);
-                if self.harvest.as_mut().is_some_and(|harvest| harvest.offer(tuple)) {
-                    self.sift()?;
+                if self.delta.as_mut().is_some_and(|delta| delta.enqueue(tuple)) {
+                    self.flush()?;
                 }
             }
             return Ok(false);
         }
-        self.load(head);
-        if !self.harvest.as_ref().is_some_and(|harvest| harvest.has(&self.relations[head.relation].rows, &self.tuple))
-            && self.finish(stage)?
-        {
-            self.load(head);
-            self.harvest.iter_mut().for_each(|harvest| harvest.add(&self.tuple));
-            self.charge(1)?;
+        self.load_tuple(head);
+        let is_known =
+            self.delta.as_ref().is_some_and(|delta| delta.has(&self.relations[head.relation].rows, &self.tuple));
+        if !is_known && self.solve_rest(stage)? {
+            // The rest of the body has used the scratch tuple.
+            self.load_tuple(head);
+            if let Some(delta) = &mut self.delta {
+                delta.add(&self.tuple);
+            }
+            self.count_new(1)?;
         }
         Ok(false)
     }
 
     #[inline(never)]
-    fn sift(&mut self) -> Result<(), Stop> {
+    fn flush(&mut self) -> Result<(), Stop> {
         let relation = &self.relations[self.rule.head.relation].rows;
-        match self.harvest.as_mut().map_or(0, |harvest| harvest.sift(relation)) {
+        match self.delta.as_mut().map_or(0, |delta| delta.flush(relation)) {
             0 => Ok(()),
-            new => self.charge(new),
+            new => self.count_new(new),
         }
     }
 
+    /// Charges for new heads, and cancels the join if the delta has no room for more.
     #[inline]
-    fn charge(&mut self, new: u64) -> Result<(), Stop> {
+    fn count_new(&mut self, new: u64) -> Result<(), Stop> {
         self.meter.spend(10 * new)?;
-        let is_full = self.harvest.as_ref().is_some_and(|harvest| harvest.rows.count() as usize >= harvest.room);
+        let is_full = self.delta.as_ref().is_some_and(|delta| delta.rows.count() as usize >= delta.room);
         if is_full { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
-    fn finish(&mut self, stage: &Stage) -> Result<bool, Stop> {
-        let (body, relations) = (&self.rule.body, self.relations);
-        for &subgoal in &stage.tests {
-            self.load(&body[subgoal]);
+    fn solve_rest(&mut self, stage: &Stage) -> Result<bool, Stop> {
+        let body = &self.rule.body;
+        let relations = self.relations;
+        for &subgoal in &stage.lookups {
+            self.load_tuple(&body[subgoal]);
             let rows = &relations[body[subgoal].relation].rows;
-            let row = if self.harvest.is_some() { rows.find(&self.tuple) } else { rows.find_early(&self.tuple) };
+            let row = if self.delta.is_some() { rows.find(&self.tuple) } else { rows.find_early(&self.tuple) };
             if !row.is_some_and(|row| self.ranges[subgoal].contains(&row)) {
                 return Ok(false);
             }
         }
-        if let Some(condition) = stage.condition {
-            return self.pass(condition);
+        if let Some(step) = stage.condition {
+            return self.run_condition(step);
         }
+        // The scan with the fewest rows, its bucket if it uses an index, and that number of rows.
         let mut best: Option<(&Scan, Option<&[Row]>, usize)> = None;
         for scan in &stage.scans {
-            let bucket = scan.index.as_ref().map(|(index, registers)| {
-                relations[body[scan.subgoal].relation]
-                    .bucket(*index, key(registers.iter().map(|&register| self.registers[register])))
+            let bucket = scan.probe.as_ref().map(|probe| {
+                let key = key(probe.key.iter().map(|&register| self.registers[register]));
+                relations[body[scan.subgoal].relation].bucket(probe.index, key)
             });
             let count = bucket.map_or(self.ranges[scan.subgoal].len(), <[Row]>::len);
-            if best.is_none_or(|best| count < best.2) {
+            if best.is_none_or(|(_, _, fewest)| count < fewest) {
                 best = Some((scan, bucket, count));
             }
             if count <= 1 {
@@ -119,38 +149,48 @@ impl Join<'_> {
         let Some((scan, bucket, count)) = best else { return Ok(true) };
         self.meter.spend(1 + count as u64 / 4)?;
         let range = self.ranges[scan.subgoal].clone();
-        let sieve = if count > 2 { self.sieve(scan) } else { None };
+        let filter = if count > 2 { self.head_filter(scan) } else { None };
         match bucket {
-            Some(bucket) => self.in_bucket(scan, sieve, bucket, range.end),
-            None => self.in_range(scan, sieve, range),
+            Some(bucket) => self.scan_bucket(scan, filter, bucket, range.end),
+            None => self.scan_range(scan, filter, range),
         }
     }
 
-    /// Goes on past a condition, if it is met.
+    /// Tests a condition, and goes on to the next stage if it holds.
     #[inline(never)]
-    fn pass(&mut self, (index, filled, next): (usize, Option<usize>, usize)) -> Result<bool, Stop> {
-        let condition = &self.rule.conditions[index];
-        if let Some(holds) = self.domain.meet_quickly(&condition.test, &mut self.registers, filled) {
-            return Ok(holds && self.run(next)?);
+    fn run_condition(&mut self, step: ConditionStep) -> Result<bool, Stop> {
+        let condition = &self.rule.conditions[step.condition];
+        if let Some(holds) = self.domain.test_quickly(&condition.test, &mut self.registers, step.output) {
+            return Ok(holds && self.run(step.next)?);
         }
-        let holds = self.meet(&condition.test, filled).or_else(|misstep| {
-            // The search for a derivation has the head given, and so may try what the rule itself never does.
-            self.misstep = self.harvest.is_some().then_some((condition.place, misstep));
-            self.misstep.map_or(Ok(false), |_| Err(Stop::Cancelled))
-        });
+        let holds = match self.test(&condition.test, step.output) {
+            Ok(holds) => Ok(holds),
+            // The search for a derivation has the head given, and so may try values that the rule itself never does.
+            Err(_) if self.delta.is_none() => Ok(false),
+            Err(error) => {
+                self.error = Some((condition.place, error));
+                Err(Stop::Cancelled)
+            }
+        };
         self.meter.spend(1 + std::mem::take(&mut self.domain.builtins.calculator.work))?;
-        Ok(holds? && self.run(next)?)
+        Ok(holds? && self.run(step.next)?)
     }
 
+    /// Visits the rows of an index's bucket that come before the row `end`.
     #[inline]
-    fn in_bucket(&mut self, scan: &Scan, sieve: Option<Sieve>, mut bucket: &[Row], end: Row) -> Result<bool, Stop> {
+    fn scan_bucket(
+        &mut self,
+        scan: &Scan,
+        filter: Option<HeadFilter>,
+        mut bucket: &[Row],
+        end: Row,
+    ) -> Result<bool, Stop> {
         let rows = &self.relations[self.rule.body[scan.subgoal].relation].rows;
         loop {
-            if let Some(Sieve { base, column, stride }) = sieve
-                && let Some((bits, _)) = self.harvest.as_deref().and_then(Harvest::bits)
+            if let Some(filter) = filter
+                && let Some((bits, _)) = self.delta.as_deref().and_then(Delta::bits)
             {
-                bucket =
-                    &bucket[rows.count_known(bucket, column, |value| is_set(bits, base + stride * value as usize))..];
+                bucket = &bucket[rows.count_known(bucket, filter.column, |value| filter.is_known(bits, value))..];
             }
             match bucket.split_off_first() {
                 Some(&row) if row < end && self.visit(scan, rows.get(row))? => return Ok(true),
@@ -160,28 +200,36 @@ impl Join<'_> {
         }
     }
 
-    /// In a long range, what the next stage will look up for a batch of rows is first fetched all at once.
+    /// Visits a range of rows. In a long one, what the next stage will look up is prefetched for each batch of rows.
     #[inline(never)]
-    fn in_range(&mut self, scan: &Scan, sieve: Option<Sieve>, range: Range<Row>) -> Result<bool, Stop> {
-        let (relations, body) = (self.relations, &self.rule.body);
+    fn scan_range(&mut self, scan: &Scan, filter: Option<HeadFilter>, range: Range<Row>) -> Result<bool, Stop> {
+        let relations = self.relations;
+        let body = &self.rule.body;
         let rows = &relations[body[scan.subgoal].relation].rows;
-        let lookup = |next: &Scan| {
-            let (index, key) = next.index.as_ref()?;
-            let column = |register: &usize| scan.binds.iter().find(|bind| bind.1 == *register).map(|bind| bind.0);
-            Some((&relations[body[next.subgoal].relation], *index, key.iter().map(column).collect::<Option<Vec<_>>>()?))
+        // A lookup can be foreseen if its whole key comes from columns of this scan.
+        let foresee = |next: &Scan| {
+            let probe = next.probe.as_ref()?;
+            let columns: Vec<usize> =
+                probe.key.iter().map(|&register| scan.column_binding(register)).collect::<Option<_>>()?;
+            Some((&relations[body[next.subgoal].relation], probe.index, columns))
         };
-        let ahead = self.stages[scan.next].scans.iter().filter(|_| range.len() >= MANY as usize);
-        let lookups: Vec<_> = ahead.filter_map(lookup).collect();
+        let is_long = range.len() >= LARGER_THAN_CACHE as usize;
+        let lookups =
+            if is_long { self.stages[scan.next].scans.iter().filter_map(foresee).collect() } else { Vec::new() };
         for row in range.clone() {
-            for (relation, index, columns) in lookups.iter().filter(|_| (row as usize).is_multiple_of(BATCH)) {
-                let keys = (row..range.end).map(|row| key(columns.iter().map(|&column| rows.value(row, column))));
-                relation.warm(*index, keys);
+            if (row as usize).is_multiple_of(BATCH) {
+                for (relation, index, columns) in &lookups {
+                    let keys = (row..range.end).map(|row| key(columns.iter().map(|&column| rows.value(row, column))));
+                    relation.prefetch(*index, keys);
+                }
             }
-            let is_known =
-                sieve.zip(self.harvest.as_deref().and_then(Harvest::bits)).is_some_and(|(sieve, (bits, _))| {
-                    is_set(bits, sieve.base + sieve.stride * rows.value(row, sieve.column) as usize)
-                });
-            if !is_known && self.visit(scan, rows.get(row))? {
+            if let Some(filter) = filter
+                && let Some((bits, _)) = self.delta.as_deref().and_then(Delta::bits)
+                && filter.is_known(bits, rows.value(row, filter.column))
+            {
+                continue;
+            }
+            if self.visit(scan, rows.get(row))? {
                 return Ok(true);
             }
         }
@@ -189,23 +237,29 @@ impl Join<'_> {
     }
 
     #[inline]
-    fn visit(&mut self, scan: &Scan, values: &[Value]) -> Result<bool, Stop> {
+    fn visit(&mut self, scan: &Scan, values: &[ConstantId]) -> Result<bool, Stop> {
         self.meter.tick()?;
-        scan.binds.iter().for_each(|&(column, register)| self.registers[register] = values[column]);
+        for &(column, register) in &scan.binds {
+            self.registers[register] = values[column];
+        }
         Ok(scan.checks.iter().all(|&(column, register)| self.registers[register] == values[column])
             && self.run(scan.next)?)
     }
 
+    /// Whether a condition holds, once it has bound the register `output`.
     #[inline(never)]
-    fn meet(&mut self, test: &Test, filled: Option<usize>) -> Result<bool, EvaluationError> {
-        let (registers, domain) = (&mut self.registers, &mut *self.domain);
+    fn test(&mut self, test: &Test, output: Option<usize>) -> Result<bool, EvaluationError> {
+        let registers = &mut self.registers;
+        let domain = &mut *self.domain;
         Ok(match *test {
             Test::Absent(ref atom) => {
-                self.load(atom);
+                self.load_tuple(atom);
                 self.relations[atom.relation].lacks(&self.tuple, self.domain.constants.len())
             }
             Test::Equal([a, b]) => {
-                filled.into_iter().for_each(|register| registers[register] = registers[a + b - register]);
+                if let Some(register) = output {
+                    registers[register] = registers[if register == a { b } else { a }];
+                }
                 registers[a] == registers[b]
             }
             Test::Differ([a, b]) => registers[a] != registers[b],
@@ -217,25 +271,31 @@ impl Join<'_> {
                 .admit(domain.evaluate(a, registers, self.bank)?.compare(&domain.evaluate(b, registers, self.bank)?)?),
             Test::Is(result, ref expression) => {
                 let number = domain.evaluate(expression, registers, self.bank)?;
-                let value = domain.name(number, self.bank)?;
-                filled.into_iter().for_each(|register| registers[register] = value);
+                let value = domain.constant_for(number, self.bank)?;
+                if let Some(register) = output {
+                    registers[register] = value;
+                }
                 registers[result] == value
             }
         })
     }
 
-    /// There is one if the scan completes the head with one column, and the harvest has a bit for each head.
-    fn sieve(&self, scan: &Scan) -> Option<Sieve> {
-        let (_, constants) = self.harvest.as_ref().filter(|_| self.stages[scan.next].settles_head)?.bits()?;
+    /// A scan has a filter if it completes the head, by binding just one place of it, and the delta uses bits.
+    fn head_filter(&self, scan: &Scan) -> Option<HeadFilter> {
+        if !self.stages[scan.next].settles_head {
+            return None;
+        }
+        let (_, constants) = self.delta.as_ref()?.bits()?;
         let strides = std::iter::successors(Some(1usize), |stride| stride.checked_mul(constants));
-        let (mut base, mut open) = (0, None);
+        let mut base = 0;
+        let mut open = None;
         for (&register, stride) in self.rule.head.registers.iter().rev().zip(strides) {
-            match scan.binds.iter().find(|bind| bind.1 == register) {
+            match scan.column_binding(register) {
                 None => base += stride * self.registers[register] as usize,
                 Some(_) if open.is_some() => return None,
-                Some(&(column, _)) => open = Some((column, stride)),
+                Some(column) => open = Some((column, stride)),
             }
         }
-        open.map(|(column, stride)| Sieve { base, column, stride })
+        open.map(|(column, stride)| HeadFilter { base, column, stride })
     }
 }

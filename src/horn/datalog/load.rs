@@ -3,7 +3,7 @@
 use super::Database;
 use super::conditions::{Condition, Expression, Test};
 use super::plan::{Atom, FlatRule};
-use super::relation::{Relation, Value};
+use super::relation::{ConstantId, Relation};
 use crate::horn::arithmetic::Function;
 use crate::horn::program::{Program, callee};
 use crate::horn::rules::RuleId;
@@ -32,7 +32,7 @@ impl Database {
             if !program.body(id).is_empty() {
                 let rule = self.flat_rule(program, id, bank);
                 self.rules_for[relation].push(self.rules.len());
-                self.rules.push((id, rule));
+                self.rules.push(rule);
                 continue;
             }
             // Equal atoms are one term, and a new term has a higher id than all before it.
@@ -49,19 +49,19 @@ impl Database {
         Ok(())
     }
 
-    fn register(&mut self, term: Term, registers: &mut Vec<Value>) -> usize {
+    fn register(&mut self, term: Term, registers: &mut Vec<ConstantId>) -> usize {
         term.as_var().map(|var| var.index()).unwrap_or_else(|| {
             registers.push(self.domain.value(term));
             registers.len() - 1
         })
     }
 
-    fn flat_atom(&mut self, atom: Term, registers: &mut Vec<Value>, bank: &Bank) -> Atom {
+    fn flat_atom(&mut self, atom: Term, registers: &mut Vec<ConstantId>, bank: &Bank) -> Atom {
         let own = bank.terms.args(atom).iter().map(|&arg| self.register(arg, registers)).collect();
         Atom { registers: own, relation: self.relation(atom, bank) }
     }
 
-    fn expression(&mut self, term: Term, registers: &mut Vec<Value>, bank: &Bank) -> Expression {
+    fn expression(&mut self, term: Term, registers: &mut Vec<ConstantId>, bank: &Bank) -> Expression {
         if term.is_var() || bank.terms.is_ground(term) {
             return Expression::Register(self.register(term, registers));
         }
@@ -102,6 +102,13 @@ impl Database {
             let after = if builtin.is_arithmetic() { (1 << body.len()) - 1 } else { 0 };
             conditions.push(Condition { test, place, inputs, is_unification: builtin == Builtin::Unify, after });
         }
-        FlatRule { head, body, conditions, registers: std::mem::take(registers), variables: rule.variables as usize }
+        FlatRule {
+            id,
+            head,
+            body,
+            conditions,
+            registers: std::mem::take(registers),
+            variables: rule.variables as usize,
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! derivation is found again on demand, from rows of earlier rounds.
 
 mod conditions;
-mod harvest;
+mod delta;
 mod join;
 mod load;
 mod plan;
@@ -20,10 +20,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use self::conditions::{Domain, Test};
-use self::harvest::Harvest;
+use self::delta::Delta;
 use self::join::Join;
 use self::plan::{Atom, FlatRule, Stage, Start};
-use self::relation::{Relation, Row, Rows, Value};
+use self::relation::{ConstantId, Relation, Row, Rows};
 pub use self::results::{answer, consequences};
 use super::arithmetic::EvaluationError;
 use super::rules::RuleId;
@@ -42,8 +42,8 @@ struct Database {
     numbers: FxHashMap<Symbol, usize>,
     domain: Domain,
     /// The rule, the place in its body and the registers at which a computation has failed.
-    flaw: Option<(usize, usize, Vec<Value>, EvaluationError)>,
-    rules: Vec<(RuleId, FlatRule)>,
+    flaw: Option<(usize, usize, Vec<ConstantId>, EvaluationError)>,
+    rules: Vec<FlatRule>,
     plans: FxHashMap<(usize, Start), Vec<Stage>>,
     round: u32,
     /// By relation: whether it has all its rows.
@@ -57,7 +57,7 @@ struct Database {
 impl Database {
     /// The strata, each after those that it uses.
     fn strata(&self) -> Vec<BTreeSet<usize>> {
-        let uses = self.rules.iter().flat_map(|(_, rule)| {
+        let uses = self.rules.iter().flat_map(|rule| {
             rule.body.iter().chain(rule.negated()).map(|atom| (rule.head.relation as u32, atom.relation as u32))
         });
         let mut graph = DiGraph::<(), ()>::from_edges(uses);
@@ -76,13 +76,13 @@ impl Database {
             }
             let rules = members.iter().flat_map(|&relation| &self.rules_for[relation]);
             // A row may yet come that is absent now.
-            if rules.clone().flat_map(|&rule| self.rules[rule].1.negated()).any(|atom| !self.is_whole[atom.relation]) {
+            if rules.clone().flat_map(|&rule| self.rules[rule].negated()).any(|atom| !self.is_whole[atom.relation]) {
                 continue;
             }
-            let mut inputs = rules.flat_map(|&rule| &self.rules[rule].1.body).map(|atom| atom.relation);
+            let mut inputs = rules.flat_map(|&rule| &self.rules[rule].body).map(|atom| atom.relation);
             let has_all_input = inputs.all(|relation| self.is_whole[relation] || members.contains(&relation));
-            let mut harvests = FxHashMap::default();
-            let outcome = meter.for_at_most(each, |meter| self.stratum(&members, &mut harvests, bank, meter));
+            let mut deltas = FxHashMap::default();
+            let outcome = meter.for_at_most(each, |meter| self.stratum(&members, &mut deltas, bank, meter));
             if self.flaw.is_some() {
                 return Err(Stop::Cancelled);
             }
@@ -90,7 +90,7 @@ impl Database {
                 // After a limit, there is time for only a few.
                 let most = if outcome.is_ok() { Row::MAX } else { 1 << 17 };
                 for &head in &members {
-                    self.reap(head, &mut harvests, most, &mut Limits::default().meter())?;
+                    self.reap(head, &mut deltas, most, &mut Limits::default().meter())?;
                 }
             }
             let is_whole = outcome?.is_some() && has_all_input;
@@ -100,19 +100,19 @@ impl Database {
         Ok(!self.is_whole.contains(&false))
     }
 
-    /// Moves a relation's harvest to it, and says whether there was any.
+    /// Moves a relation's delta to it, and says whether there was any.
     fn reap(
         &mut self,
         head: usize,
-        harvests: &mut FxHashMap<usize, Harvest>,
+        deltas: &mut FxHashMap<usize, Delta>,
         most: Row,
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let Some(harvest) = harvests.get_mut(&head).filter(|harvest| harvest.rows.count() > 0) else {
+        let Some(delta) = deltas.get_mut(&head).filter(|delta| delta.rows.count() > 0) else {
             return Ok(false);
         };
-        let empty = Rows::new(harvest.rows.get(0).len());
-        let (new, relation) = (std::mem::replace(&mut harvest.rows, empty), &mut self.relations[head]);
+        let empty = Rows::new(delta.rows.get(0).len());
+        let (new, relation) = (std::mem::replace(&mut delta.rows, empty), &mut self.relations[head]);
         let outcome = (0..new.count().min(most)).try_for_each(|row| {
             relation.rows.push(new.get(row));
             if row < 1 << 17 { Ok(()) } else { meter.spend(5) }
@@ -124,7 +124,7 @@ impl Database {
     fn stratum(
         &mut self,
         members: &BTreeSet<usize>,
-        harvests: &mut FxHashMap<usize, Harvest>,
+        deltas: &mut FxHashMap<usize, Delta>,
         bank: &mut Bank,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
@@ -136,27 +136,27 @@ impl Database {
         let mut readers = FxHashMap::<usize, Vec<(usize, Start)>>::default();
         for &(rule, _) in &due {
             let recursive =
-                self.rules[rule].1.body.iter().enumerate().filter(|(_, atom)| members.contains(&atom.relation));
+                self.rules[rule].body.iter().enumerate().filter(|(_, atom)| members.contains(&atom.relation));
             recursive.for_each(|(subgoal, atom)| {
                 readers.entry(atom.relation).or_default().push((rule, Start::Subgoal(subgoal)))
             });
         }
-        let conditions = due.iter().flat_map(|&(rule, _)| &self.rules[rule].1.conditions);
+        let conditions = due.iter().flat_map(|&(rule, _)| &self.rules[rule].conditions);
         let is_domain_fixed = conditions.into_iter().all(|condition| !matches!(condition.test, Test::Is(..)));
         // One rule that drops no variable cannot give a row twice.
-        let has_no_repeats = matches!(due[..], [(rule, _)] if readers.is_empty() && self.rules[rule].1.is_one_to_one()
-            && self.relations[self.rules[rule].1.head.relation].rows.count() == 0);
+        let has_no_repeats = matches!(due[..], [(rule, _)] if readers.is_empty() && self.rules[rule].is_one_to_one()
+            && self.relations[self.rules[rule].head.relation].rows.count() == 0);
         while !due.is_empty() {
             self.round += 1;
-            let heads: BTreeSet<usize> = due.iter().map(|&(rule, _)| self.rules[rule].1.head.relation).collect();
+            let heads: BTreeSet<usize> = due.iter().map(|&(rule, _)| self.rules[rule].head.relation).collect();
             for &head in &heads {
                 let rows = &self.relations[head].rows;
-                let harvest = harvests.entry(head).or_insert_with(|| Harvest::new(rows, has_no_repeats));
+                let delta = deltas.entry(head).or_insert_with(|| Delta::new(rows, has_no_repeats));
                 if is_domain_fixed {
-                    harvest.consider_bits(rows, self.domain.constants.len());
+                    delta.use_bits_if_dense(rows, self.domain.constants.len());
                 }
                 let enough = self.enough.filter(|enough| enough.0 == head).map_or(usize::MAX, |enough| enough.1);
-                harvest.room = enough.saturating_sub(rows.count() as usize);
+                delta.room = enough.saturating_sub(rows.count() as usize);
             }
             for (rule, start) in due.drain(..) {
                 let range = |(subgoal, atom): (usize, &Atom)| {
@@ -173,13 +173,13 @@ impl Database {
                         _ => 0..relation.rows.count(),
                     }
                 };
-                let ranges: Vec<Range<Row>> = self.rules[rule].1.body.iter().enumerate().map(range).collect();
-                let (registers, harvest) =
-                    (self.rules[rule].1.registers.clone(), harvests.get_mut(&self.rules[rule].1.head.relation));
-                self.join((rule, start), &ranges, registers, harvest, bank, meter)?;
+                let ranges: Vec<Range<Row>> = self.rules[rule].body.iter().enumerate().map(range).collect();
+                let (registers, delta) =
+                    (self.rules[rule].registers.clone(), deltas.get_mut(&self.rules[rule].head.relation));
+                self.join((rule, start), &ranges, registers, delta, bank, meter)?;
             }
             for head in heads {
-                if self.reap(head, harvests, Row::MAX, meter)? {
+                if self.reap(head, deltas, Row::MAX, meter)? {
                     due.extend(readers.get(&head).into_iter().flatten());
                 }
             }
@@ -192,23 +192,23 @@ impl Database {
         &mut self,
         (rule, start): (usize, Start),
         ranges: &[Range<Row>],
-        registers: Vec<Value>,
-        harvest: Option<&mut Harvest>,
+        registers: Vec<ConstantId>,
+        delta: Option<&mut Delta>,
         bank: &mut Bank,
         meter: &mut Meter,
-    ) -> Result<Option<Vec<Value>>, Stop> {
+    ) -> Result<Option<Vec<ConstantId>>, Stop> {
         meter.spend(30)?;
         if ranges.iter().any(Range::is_empty) {
             return Ok(None);
         }
-        let (flat, domain) = (&self.rules[rule].1, &mut self.domain);
+        let (flat, domain) = (&self.rules[rule], &mut self.domain);
         let stages = self.plans.entry((rule, start)).or_insert_with(|| plan::plan(flat, start, &mut self.relations));
-        let (relations, tuple, misstep) = (&self.relations, Vec::new(), None);
+        let (relations, tuple, error) = (&self.relations, Vec::new(), None);
         let mut join =
-            Join { rule: flat, stages, relations, ranges, registers, harvest, domain, bank, meter, tuple, misstep };
+            Join { rule: flat, stages, relations, ranges, registers, delta, domain, bank, meter, tuple, error };
         let outcome = join.start();
-        if let Some((place, misstep)) = join.misstep {
-            self.flaw = Some((rule, place, join.registers.clone(), misstep));
+        if let Some((place, error)) = join.error {
+            self.flaw = Some((rule, place, join.registers.clone(), error));
         }
         Ok(outcome?.then_some(join.registers))
     }

@@ -1,7 +1,7 @@
 //! What the relational engine hands over: answers with proofs, a closure, or all consequences.
 
 use super::plan::Start;
-use super::relation::Value;
+use super::relation::ConstantId;
 use super::{Database, Fact};
 use crate::evidence::{Closure, End, Finding};
 use crate::horn::atoms::most_general;
@@ -97,13 +97,14 @@ impl Database {
         bank.terms.app(self.predicates[relation], &args)
     }
 
-    fn instance(&self, goal: Term, registers: &[Value], bank: &mut Bank) -> Term {
+    fn instance(&self, goal: Term, registers: &[ConstantId], bank: &mut Bank) -> Term {
         bank.terms.map_vars(goal, &mut |var| self.domain.constants[registers[var.index()] as usize])
     }
 
     fn require_no_flaw(&self, program: &Program, bank: &mut Bank) -> Result<(), RuntimeError> {
         let Some((rule, place, registers, misstep)) = &self.flaw else { return Ok(()) };
-        let (id, flat) = &self.rules[*rule];
+        let flat = &self.rules[*rule];
+        let id = &flat.id;
         let inputs = flat
             .conditions
             .iter()
@@ -119,7 +120,7 @@ impl Database {
     }
 
     fn facts(&self, relation: Option<usize>) -> impl ExactSizeIterator<Item = Fact> + use<> {
-        let rows = relation.and_then(|relation| self.relations[relation].growth.last()).map_or(0, |&(_, rows)| rows);
+        let rows = relation.and_then(|relation| self.relations[relation].growth.last()).map_or(0, |growth| growth.rows);
         (0..rows).map(move |row| (relation.unwrap_or(0), row))
     }
 
@@ -158,7 +159,8 @@ impl Database {
             let relation = &self.relations[number];
             if !self.rules_for[number].is_empty() && !roots.contains(&Some(number)) {
                 closure.calls.push((most_general(bank, self.predicates[number]), stage));
-                spurts.extend(relation.growth.windows(2).map(|pair| (pair[1].0, number, pair[0].1..pair[1].1)));
+                spurts
+                    .extend(relation.growth.windows(2).map(|pair| (pair[1].round, number, pair[0].rows..pair[1].rows)));
             }
         }
         spurts.sort_by_key(|spurt| spurt.0);
@@ -186,7 +188,7 @@ impl Provenance<Fact> for (Database, &Program<'_>) {
             (database.relations[relation].round_of(row), database.relations[relation].rows.get(row).to_vec());
         let rules = database.rules_for[relation].clone();
         let derive = |rule: usize| {
-            let flat = &database.rules[rule].1;
+            let flat = &database.rules[rule];
             let mut registers = flat.registers.clone();
             let head = || flat.head.registers.iter().zip(&tuple);
             head()
@@ -198,10 +200,11 @@ impl Provenance<Fact> for (Database, &Program<'_>) {
             let registers = database
                 .join((rule, Start::Head), &ranges, registers, None, bank, &mut Limits::default().meter())
                 .ok()??;
-            let (id, flat) = &database.rules[rule];
+            let flat = &database.rules[rule];
+            let id = &flat.id;
             let mut premises = Vec::new();
             for atom in &flat.body {
-                let tuple: Vec<Value> = atom.registers.iter().map(|&register| registers[register]).collect();
+                let tuple: Vec<ConstantId> = atom.registers.iter().map(|&register| registers[register]).collect();
                 premises.push((atom.relation, database.relations[atom.relation].rows.find_early(&tuple)?));
             }
             for place in flat.conditions.iter().map(|condition| condition.place) {

@@ -1,32 +1,39 @@
-//! Sets of tuples that answer without reading a row. On large relations, waiting for memory is most of the time.
+//! Sets of tuples that answer "is this one known?" without reading the relation's rows.
+//!
+//! On large relations most of the time goes to waiting for memory. So a test here touches a single bit or word, and
+//! `prefetch` lets the cache misses of many tests overlap.
 
 use std::hint::black_box;
 
-use super::relation::{MANY, Row, Rows, Value};
+use super::relation::{ConstantId, LARGER_THAN_CACHE, Row, Rows};
 
-/// So many reads from memory are started together.
+/// How many reads from memory are started together.
 pub const BATCH: usize = 64;
 
-/// Tuples packed into words, by linear probing. A word's place is the high bits of its hash, so growing the table
-/// reads and writes it in order.
+/// 2⁶⁴ divided by the golden ratio. Multiplying by it mixes a number's bits into the high ones.
+pub const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// A hash set of non-zero words, with linear probing. A word's home slot is the high bits of its hash, so growing the
+/// table reads and writes it in order.
 #[derive(Debug)]
-pub struct Words {
+pub struct WordSet {
     /// 0 is an empty slot.
     slots: Vec<u64>,
     count: usize,
+    /// Shifting a hash right by this gives a slot.
     shift: u32,
 }
 
-impl Words {
-    fn with_room(count: usize) -> Words {
+impl WordSet {
+    fn with_room(count: usize) -> WordSet {
         let size = (count + count / 2).next_power_of_two().max(8);
-        Words { slots: vec![0; size], count: 0, shift: 64 - size.trailing_zeros() }
+        WordSet { slots: vec![0; size], count: 0, shift: 64 - size.trailing_zeros() }
     }
 
     #[inline]
     fn home(&self, word: u64) -> usize {
-        let mixed = word.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        ((mixed ^ mixed >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+        let mixed = word.wrapping_mul(GOLDEN);
+        ((mixed ^ mixed >> 32).wrapping_mul(GOLDEN) >> self.shift) as usize
     }
 
     /// Where the word is, or would go.
@@ -44,7 +51,9 @@ impl Words {
         let slot = self.slot(word);
         let is_new = self.slots[slot] == 0;
         if is_new {
-            (self.slots[slot], self.count) = (word, self.count + 1);
+            self.slots[slot] = word;
+            self.count += 1;
+            // Keep the table at most 70% full.
             if 10 * self.count > 7 * self.slots.len() {
                 self.grow();
             }
@@ -54,67 +63,80 @@ impl Words {
 
     #[cold]
     fn grow(&mut self) {
-        let old = std::mem::replace(self, Words::with_room(self.slots.len()));
-        old.slots.into_iter().filter(|&word| word != 0).for_each(|word| _ = self.insert(word));
+        let old = std::mem::replace(self, WordSet::with_room(self.slots.len()));
+        for word in old.slots {
+            if word != 0 {
+                self.insert(word);
+            }
+        }
     }
 }
 
-/// The word of a tuple whose values are small enough to share one.
+/// The tuple as one non-zero word. `None` if its values are too many or too large for that.
 #[inline]
-fn pack(tuple: &[Value]) -> Option<u64> {
-    let width = *[32, 32, 32, 21, 16, 12, 10].get(tuple.len())?;
+fn pack(tuple: &[ConstantId]) -> Option<u64> {
+    const WIDTH_BY_ARITY: [u32; 7] = [32, 32, 32, 21, 16, 12, 10];
+    let width = *WIDTH_BY_ARITY.get(tuple.len())?;
     let (word, all) =
         tuple.iter().fold((0u64, 0), |(word, all), &value| (word << width | u64::from(value), all | value));
-    word.checked_add(1).filter(|_| u64::from(all) >> width == 0)
+    let all_fit = u64::from(all) >> width == 0;
+    if all_fit { word.checked_add(1) } else { None }
 }
 
+/// A set of tuples of one arity.
 #[derive(Debug)]
 pub enum Seen {
-    /// For a dense relation on few constants: a bit for each tuple that there could be.
-    Bits {
-        bits: Vec<u64>,
-        constants: usize,
-    },
-    Words(Words),
+    /// For a dense relation on few constants: a bit for each possible tuple, at the tuple's `place`.
+    Bits { bits: Vec<u64>, constants: usize },
+    /// For any other relation: the tuples that can be packed into a word. The caller must look others up in the rows.
+    Words(WordSet),
 }
 
 impl Seen {
-    /// The number of bits, if they take no more room than the rows do.
+    /// The number of bits that `Seen::Bits` would need, if that is small or in proportion to the number of rows.
     pub fn bits_for(rows: &Rows, constants: usize) -> Option<usize> {
-        constants.checked_pow(rows.arity() as u32).filter(|&bits| bits <= (1 << 20).max(256 * rows.count() as usize))
+        const ALWAYS_AFFORDABLE: usize = 1 << 20;
+        const MOST_PER_ROW: usize = 256;
+        let most = ALWAYS_AFFORDABLE.max(MOST_PER_ROW * rows.count() as usize);
+        constants.checked_pow(rows.arity() as u32).filter(|&bits| bits <= most)
     }
 
-    /// `constants` is given if no tuple will be added with a later one.
+    /// The set of `rows`. To allow bits, give the number of `constants`: no tuple with a later constant may then be
+    /// added.
     #[cold]
     pub fn of(rows: &Rows, constants: Option<usize>) -> Seen {
         let mut seen = match constants.and_then(|constants| Some((Seen::bits_for(rows, constants)?, constants))) {
             Some((bits, constants)) => Seen::Bits { bits: vec![0; bits / 64 + 1], constants },
-            None => Seen::Words(Words::with_room(rows.count() as usize)),
+            None => Seen::Words(WordSet::with_room(rows.count() as usize)),
         };
         for first in (0..rows.count()).step_by(BATCH) {
             let batch = (first..rows.count().min(first + BATCH as Row)).map(|row| rows.get(row));
-            seen.warm(batch.clone());
-            batch.for_each(|tuple| _ = seen.insert(tuple));
+            seen.prefetch(batch.clone());
+            for tuple in batch {
+                seen.insert(tuple);
+            }
         }
         seen
     }
 
     #[inline]
     pub fn is_large(&self) -> bool {
-        matches!(self, Seen::Words(words) if words.count >= MANY as usize)
+        matches!(self, Seen::Words(words) if words.count >= LARGER_THAN_CACHE as usize)
     }
 
-    /// Brings the places of some tuples into the cache.
-    pub fn warm<'a>(&self, tuples: impl Iterator<Item = &'a [Value]>) {
+    /// Brings the slots of up to `BATCH` tuples into the cache.
+    pub fn prefetch<'a>(&self, tuples: impl Iterator<Item = &'a [ConstantId]>) {
         let Seen::Words(words) = self else { return };
         let mut homes = [0; BATCH];
-        homes.iter_mut().zip(tuples.filter_map(pack)).for_each(|(home, word)| *home = words.home(word));
+        for (home, word) in homes.iter_mut().zip(tuples.filter_map(pack)) {
+            *home = words.home(word);
+        }
         black_box(homes.iter().fold(0, |sum, &home| sum ^ words.slots[home]));
     }
 
-    /// `None` for a tuple that is too wide to be kept here.
+    /// Whether the tuple is in the set. `None` for one that cannot be packed.
     #[inline]
-    pub fn has(&self, tuple: &[Value]) -> Option<bool> {
+    pub fn has(&self, tuple: &[ConstantId]) -> Option<bool> {
         match self {
             Seen::Bits { bits, constants } => {
                 Some(tuple.iter().all(|&value| (value as usize) < *constants) && is_set(bits, place(tuple, *constants)))
@@ -123,9 +145,9 @@ impl Seen {
         }
     }
 
-    /// Says whether the tuple is new, or `None` as `has` does.
+    /// Adds the tuple, and says whether it is new. `None` for one that cannot be packed.
     #[inline]
-    pub fn insert(&mut self, tuple: &[Value]) -> Option<bool> {
+    pub fn insert(&mut self, tuple: &[ConstantId]) -> Option<bool> {
         match self {
             Seen::Bits { bits, constants } => {
                 let place = place(tuple, *constants);
@@ -138,8 +160,9 @@ impl Seen {
     }
 }
 
+/// The tuple read as the digits of a number, to the base `constants`.
 #[inline]
-fn place(tuple: &[Value], constants: usize) -> usize {
+fn place(tuple: &[ConstantId], constants: usize) -> usize {
     tuple.iter().fold(0, |place, &value| place * constants + value as usize)
 }
 
@@ -160,10 +183,12 @@ mod tests {
         for (arity, most) in
             (0..8).flat_map(|arity| [3, 40, 1 << 16, (1 << 16) + 2, u32::MAX].map(|most| (arity, most)))
         {
-            let (mut seen, mut plain) = (Seen::of(&Rows::new(arity), Some(most as usize)), HashSet::new());
+            let mut seen = Seen::of(&Rows::new(arity), Some(most as usize));
+            let mut plain = HashSet::new();
             for _ in 0..2000 {
-                let tuple: Vec<Value> = (0..arity).map(|_| most - 1 - rng.u32(..most.min(40))).collect();
-                let (had, is_new) = (seen.has(&tuple), seen.insert(&tuple));
+                let tuple: Vec<ConstantId> = (0..arity).map(|_| most - 1 - rng.u32(..most.min(40))).collect();
+                let had = seen.has(&tuple);
+                let is_new = seen.insert(&tuple);
                 assert!(had.is_some() || arity > 2);
                 assert_eq!(had.map(|had| !had), is_new);
                 assert!(is_new.is_none_or(|is_new| is_new == plain.insert(tuple)));
