@@ -1,11 +1,27 @@
 //! Forward chaining on relations, for function-free programs: semi-naive evaluation, stratum by stratum.
 //!
-//! A stratum is a set of predicates that depend on each other; it is finished before any that uses it starts. Within
-//! one, each round joins only the rows of the round before with the rest. A row remembers just its round, and its
-//! derivation is found again on demand, from rows of earlier rounds.
+//! Each predicate is a relation, and a rule is a join of the relations in its body. *Naive* evaluation would run every
+//! join again and again until nothing is new, and so repeat all earlier work in each round. But a new conclusion needs at
+//! least one new premise. So *semi-naive* evaluation joins only the rows that the last round added, its *delta*, with the
+//! rest. A rule with several recursive subgoals is run once for each, with that subgoal reading the delta:
+//!
+//! ```text
+//! path(X, Z) :- path(X, Y), path(Y, Z).
+//!
+//! Δpath(X, Y) ⋈ all path(Y, Z)     and     old path(X, Y) ⋈ Δpath(Y, Z)
+//! ```
+//!
+//! Subgoals before the delta read only old rows, so no combination of rows is tried twice.
+//!
+//! A *stratum* is a set of predicates that depend on each other. Strata are evaluated from the bottom up, and a negation
+//! is tested only on a relation of a lower stratum that is complete.
+//!
+//! A row remembers just its round. If a proof is wanted, its derivation is found again from rows of earlier rounds.
 
 mod conditions;
 mod delta;
+mod evaluate;
+mod explain;
 mod join;
 mod load;
 mod plan;
@@ -13,184 +29,96 @@ mod relation;
 mod results;
 mod seen;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use self::conditions::{Domain, Test};
+use self::conditions::Domain;
 use self::delta::Delta;
 use self::join::Join;
-use self::plan::{Atom, FlatRule, Stage, Start};
-use self::relation::{ConstantId, Relation, Row, Rows};
+use self::plan::{FlatRule, Stage, Start};
+use self::relation::{ConstantId, Relation, Row};
 pub use self::results::{answer, consequences};
 use super::arithmetic::EvaluationError;
 use super::rules::RuleId;
-use crate::logic::{Bank, Limits, Meter, Stop, Symbol};
+use crate::logic::{Bank, Meter, Stop, Symbol, Term};
 
 /// A row of a relation.
-type Fact = (usize, Row);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RowRef {
+    relation: usize,
+    row: Row,
+}
 
+/// One way to run a rule, which has a plan of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Variant {
+    /// A place in `Database::rules`.
+    rule: usize,
+    start: Start,
+}
+
+/// A condition that has ended in an error.
+struct FailedCondition {
+    /// A place in `Database::rules`.
+    rule: usize,
+    /// The condition's place in the body as written.
+    place: usize,
+    registers: Vec<ConstantId>,
+    error: EvaluationError,
+}
+
+/// A relation of which no more than so many rows are needed.
+#[derive(Clone, Copy)]
+struct Quota {
+    relation: usize,
+    rows: usize,
+}
+
+/// A program as relations and rules over registers, and the state of its evaluation.
+///
+/// `load` fills it from a `Program`. Each `pass` then goes through the strata and adds rows. A pass may give each stratum
+/// only a little work, so that a few answers are found long before the relations are complete, and a later pass goes on
+/// from the rows that are there. Relations are known by number, which indexes the first five lists.
 #[derive(Default)]
 struct Database {
     relations: Vec<Relation>,
-    /// By relation: its predicate, the clause of each row that was stated, and the rules that conclude it.
     predicates: Vec<Symbol>,
+    /// The clause of each row that is a stated fact. Those rows come first.
     stated: Vec<Vec<RuleId>>,
+    /// The places in `rules` of the rules that conclude the relation.
     rules_for: Vec<Vec<usize>>,
-    numbers: FxHashMap<Symbol, usize>,
+    /// Whether the relation has all its rows.
+    is_complete: Vec<bool>,
+    relation_numbers: FxHashMap<Symbol, usize>,
+
     domain: Domain,
-    /// The rule, the place in its body and the registers at which a computation has failed.
-    flaw: Option<(usize, usize, Vec<ConstantId>, EvaluationError)>,
     rules: Vec<FlatRule>,
-    plans: FxHashMap<(usize, Start), Vec<Stage>>,
+    plans: FxHashMap<Variant, Vec<Stage>>,
+
+    /// The number of rounds so far, in all strata together.
     round: u32,
-    /// By relation: whether it has all its rows.
-    is_whole: Vec<bool>,
-    /// The strata that the current pass has begun. After a stop, it goes on with the next.
-    begun: usize,
-    /// A relation that needs no more than this many rows.
-    enough: Option<(usize, usize)>,
+    /// How many strata the current pass has begun. After a stop, the next pass goes on with the one after those.
+    strata_begun: usize,
+    quota: Option<Quota>,
+    /// The error that has cancelled the evaluation.
+    failure: Option<FailedCondition>,
 }
 
 impl Database {
-    /// The strata, each after those that it uses.
-    fn strata(&self) -> Vec<BTreeSet<usize>> {
-        let uses = self.rules.iter().flat_map(|rule| {
-            rule.body.iter().chain(rule.negated()).map(|atom| (rule.head.relation as u32, atom.relation as u32))
-        });
-        let mut graph = DiGraph::<(), ()>::from_edges(uses);
-        (graph.node_count()..self.relations.len()).for_each(|_| _ = graph.add_node(()));
-        let components = petgraph::algo::kosaraju_scc(&graph).into_iter();
-        components.map(|stratum| stratum.into_iter().map(NodeIndex::index).collect()).collect()
+    /// A row as a ground atom.
+    fn atom(&self, bank: &mut Bank, RowRef { relation, row }: RowRef) -> Term {
+        let tuple = self.relations[relation].rows.get(row);
+        let args: smallvec::SmallVec<[Term; 8]> =
+            tuple.iter().map(|&value| self.domain.constants[value as usize]).collect();
+        bank.terms.app(self.predicates[relation], &args)
     }
 
-    /// Works on each stratum that is not whole, for at most `each`, and says whether all are whole now. The rows of
-    /// one that is cut short are still true, so those above can use them.
-    fn pass(&mut self, each: u64, bank: &mut Bank, meter: &mut Meter) -> Result<bool, Stop> {
-        for members in self.strata().into_iter().skip(self.begun) {
-            self.begun += 1;
-            if members.iter().all(|&relation| self.is_whole[relation]) {
-                continue;
-            }
-            let rules = members.iter().flat_map(|&relation| &self.rules_for[relation]);
-            // A row may yet come that is absent now.
-            if rules.clone().flat_map(|&rule| self.rules[rule].negated()).any(|atom| !self.is_whole[atom.relation]) {
-                continue;
-            }
-            let mut inputs = rules.flat_map(|&rule| &self.rules[rule].body).map(|atom| atom.relation);
-            let has_all_input = inputs.all(|relation| self.is_whole[relation] || members.contains(&relation));
-            let mut deltas = FxHashMap::default();
-            let outcome = meter.for_at_most(each, |meter| self.stratum(&members, &mut deltas, bank, meter));
-            if self.flaw.is_some() {
-                return Err(Stop::Cancelled);
-            }
-            if outcome != Ok(Some(())) {
-                // After a limit, there is time for only a few.
-                let most = if outcome.is_ok() { Row::MAX } else { 1 << 17 };
-                for &head in &members {
-                    self.reap(head, &mut deltas, most, &mut Limits::default().meter())?;
-                }
-            }
-            let is_whole = outcome?.is_some() && has_all_input;
-            members.iter().for_each(|&relation| self.is_whole[relation] = is_whole);
-        }
-        self.begun = 0;
-        Ok(!self.is_whole.contains(&false))
-    }
-
-    /// Moves a relation's delta to it, and says whether there was any.
-    fn reap(
-        &mut self,
-        head: usize,
-        deltas: &mut FxHashMap<usize, Delta>,
-        most: Row,
-        meter: &mut Meter,
-    ) -> Result<bool, Stop> {
-        let Some(delta) = deltas.get_mut(&head).filter(|delta| delta.rows.count() > 0) else {
-            return Ok(false);
-        };
-        let empty = Rows::new(delta.rows.get(0).len());
-        let (new, relation) = (std::mem::replace(&mut delta.rows, empty), &mut self.relations[head]);
-        let outcome = (0..new.count().min(most)).try_for_each(|row| {
-            relation.rows.push(new.get(row));
-            if row < 1 << 17 { Ok(()) } else { meter.spend(5) }
-        });
-        relation.close_round(self.round);
-        outcome.and_then(|()| meter.spend(5 * u64::from(new.count().min(1 << 17)))).map(|()| true)
-    }
-
-    fn stratum(
-        &mut self,
-        members: &BTreeSet<usize>,
-        deltas: &mut FxHashMap<usize, Delta>,
-        bank: &mut Bank,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
-        let mut due: Vec<(usize, Start)> = members
-            .iter()
-            .flat_map(|&relation| &self.rules_for[relation])
-            .map(|&rule| (rule, Start::Anywhere))
-            .collect();
-        let mut readers = FxHashMap::<usize, Vec<(usize, Start)>>::default();
-        for &(rule, _) in &due {
-            let recursive =
-                self.rules[rule].body.iter().enumerate().filter(|(_, atom)| members.contains(&atom.relation));
-            recursive.for_each(|(subgoal, atom)| {
-                readers.entry(atom.relation).or_default().push((rule, Start::Subgoal(subgoal)))
-            });
-        }
-        let conditions = due.iter().flat_map(|&(rule, _)| &self.rules[rule].conditions);
-        let is_domain_fixed = conditions.into_iter().all(|condition| !matches!(condition.test, Test::Is(..)));
-        // One rule that drops no variable cannot give a row twice.
-        let has_no_repeats = matches!(due[..], [(rule, _)] if readers.is_empty() && self.rules[rule].is_one_to_one()
-            && self.relations[self.rules[rule].head.relation].rows.count() == 0);
-        while !due.is_empty() {
-            self.round += 1;
-            let heads: BTreeSet<usize> = due.iter().map(|&(rule, _)| self.rules[rule].head.relation).collect();
-            for &head in &heads {
-                let rows = &self.relations[head].rows;
-                let delta = deltas.entry(head).or_insert_with(|| Delta::new(rows, has_no_repeats));
-                if is_domain_fixed {
-                    delta.use_bits_if_dense(rows, self.domain.constants.len());
-                }
-                let enough = self.enough.filter(|enough| enough.0 == head).map_or(usize::MAX, |enough| enough.1);
-                delta.room = enough.saturating_sub(rows.count() as usize);
-            }
-            for (rule, start) in due.drain(..) {
-                let range = |(subgoal, atom): (usize, &Atom)| {
-                    let relation = &self.relations[atom.relation];
-                    // The rows that the last round of this stratum could already use.
-                    let old = if members.contains(&atom.relation) {
-                        relation.rows_before(self.round - 1)
-                    } else {
-                        relation.rows.count()
-                    };
-                    match start {
-                        Start::Subgoal(new) if subgoal == new => old..relation.rows.count(),
-                        Start::Subgoal(new) if subgoal < new => 0..old,
-                        _ => 0..relation.rows.count(),
-                    }
-                };
-                let ranges: Vec<Range<Row>> = self.rules[rule].body.iter().enumerate().map(range).collect();
-                let (registers, delta) =
-                    (self.rules[rule].registers.clone(), deltas.get_mut(&self.rules[rule].head.relation));
-                self.join((rule, start), &ranges, registers, delta, bank, meter)?;
-            }
-            for head in heads {
-                if self.reap(head, deltas, Row::MAX, meter)? {
-                    due.extend(readers.get(&head).into_iter().flatten());
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Returns the registers, if it is asked for one solution and finds it.
+    /// Joins a rule's body, with each subgoal reading its range of rows, and adds the heads to `delta`. Without a delta,
+    /// it returns the registers of the first solution.
     fn join(
         &mut self,
-        (rule, start): (usize, Start),
+        variant: Variant,
         ranges: &[Range<Row>],
         registers: Vec<ConstantId>,
         delta: Option<&mut Delta>,
@@ -201,14 +129,25 @@ impl Database {
         if ranges.iter().any(Range::is_empty) {
             return Ok(None);
         }
-        let (flat, domain) = (&self.rules[rule], &mut self.domain);
-        let stages = self.plans.entry((rule, start)).or_insert_with(|| plan::plan(flat, start, &mut self.relations));
-        let (relations, tuple, error) = (&self.relations, Vec::new(), None);
-        let mut join =
-            Join { rule: flat, stages, relations, ranges, registers, delta, domain, bank, meter, tuple, error };
+        let rule = &self.rules[variant.rule];
+        let stages = self.plans.entry(variant).or_insert_with(|| plan::plan(rule, variant.start, &mut self.relations));
+        let mut join = Join {
+            rule,
+            stages,
+            relations: &self.relations,
+            ranges,
+            registers,
+            delta,
+            domain: &mut self.domain,
+            bank,
+            meter,
+            tuple: Vec::new(),
+            error: None,
+        };
         let outcome = join.start();
         if let Some((place, error)) = join.error {
-            self.flaw = Some((rule, place, join.registers.clone(), error));
+            self.failure =
+                Some(FailedCondition { rule: variant.rule, place, registers: join.registers.clone(), error });
         }
         Ok(outcome?.then_some(join.registers))
     }

@@ -1,218 +1,187 @@
 //! What the relational engine hands over: answers with proofs, a closure, or all consequences.
 
-use super::plan::Start;
-use super::relation::ConstantId;
-use super::{Database, Fact};
+use super::explain::{ProofKey, Rederiver};
+use super::{Database, FailedCondition, Quota, RowRef};
 use crate::evidence::{Closure, End, Finding};
 use crate::horn::atoms::most_general;
 use crate::horn::program::Program;
-use crate::horn::proof::{self, Provenance, Reason};
-use crate::horn::rules::BUILT_IN;
-use crate::horn::{Cause, Consequences, Request, Run, RuntimeError};
-use crate::logic::{Bank, Limits, Meter, Stop, Substitution, Term, Var};
+use crate::horn::{Cause, Consequences, Request, Run, RuntimeError, proof};
+use crate::logic::{Bank, Limits, Meter, Stop, Substitution, Var};
 
-/// Where a few answers are enough, each stratum first gets this little work, and the answers are looked at.
-const GLIMPSES: [u64; 2] = [500_000, 8_000_000];
+/// Where a few answers are enough, passes with this much work for each stratum come before the unlimited one.
+const SHORT_PASSES: [u64; 2] = [500_000, 8_000_000];
+/// The work for each stratum in the pass that follows a limit.
+const LAST_PASS: u64 = 100_000;
 /// The checker's plain join takes about this many times the work of the engine's.
-const CHECKING: u64 = 10;
+const CHECKING_FACTOR: u64 = 10;
+/// After a limit is reached, no more answers than this are listed.
+const MOST_LISTED_AFTER_STOP: usize = 1 << 20;
 
+/// The relations that a query is about.
+struct Roots {
+    falsum: usize,
+    answer: Option<usize>,
+    /// For each constant of the program, whether it has a Skolem symbol.
+    is_skolem: Vec<bool>,
+    has_skolems: bool,
+}
+
+impl Roots {
+    /// The row of `⊥`, if that has been derived.
+    fn refutation(&self, database: &Database) -> Option<RowRef> {
+        database.rows(Some(self.falsum)).next()
+    }
+
+    /// Whether an answer has no Skolem term.
+    #[inline]
+    fn is_named(&self, database: &Database, RowRef { relation, row }: RowRef) -> bool {
+        let is_skolem = |&value: &u32| self.is_skolem.get(value as usize) == Some(&true);
+        !self.has_skolems || !database.relations[relation].rows.get(row).iter().any(is_skolem)
+    }
+
+    fn have_enough(&self, database: &Database, wanted: usize) -> bool {
+        let named = database.rows(self.answer).filter(|&row| self.is_named(database, row));
+        self.refutation(database).is_some() || named.take(wanted).count() == wanted
+    }
+
+    /// The answers without Skolem terms or, if there are none, all answers.
+    fn answers(&self, database: &Database) -> impl Iterator<Item = RowRef> {
+        let has_named = database.rows(self.answer).any(|row| self.is_named(database, row));
+        database.rows(self.answer).filter(move |&row| !has_named || self.is_named(database, row))
+    }
+}
+
+/// Answers the query of a relational program.
 pub fn answer(program: &Program, bank: &mut Bank, request: &Request) -> Run {
-    let (mut database, mut meter) = (Database::default(), request.limits.meter());
+    let mut database = Database::default();
+    let mut meter = request.limits.meter();
     let falsum = database.relation(program.falsum, bank);
-    let goal = program.answer.map(|goal| database.relation(goal, bank));
+    let answer = program.answer.map(|atom| database.relation(atom, bank));
     let loaded = database.load(program, bank, &mut meter);
-    let (loading, is_skolem): (u64, Vec<bool>) =
-        (meter.work(), database.domain.constants.iter().map(|&constant| bank.has_skolem(constant)).collect());
-    let has_skolems = is_skolem.contains(&true);
-    let is_named = |database: &Database, (relation, row): Fact| {
-        !has_skolems
-            || database.relations[relation]
-                .rows
-                .get(row)
-                .iter()
-                .all(|&value| is_skolem.get(value as usize) != Some(&true))
-    };
-    database.enough = goal.filter(|_| !has_skolems).map(|goal| (goal, request.wanted));
-    let has_enough = |database: &Database| {
-        let named = database.facts(goal).filter(|&fact| is_named(database, fact));
-        database.facts(Some(falsum)).len() > 0 || named.take(request.wanted).count() == request.wanted
-    };
-    let outcome = loaded.and_then(|()| database.evaluate(request, has_enough, bank, &mut meter));
-    database.require_no_flaw(program, bank)?;
+    let loading_work = meter.work();
+    let is_skolem: Vec<bool> = database.domain.constants.iter().map(|&constant| bank.has_skolem(constant)).collect();
+    let roots = Roots { falsum, answer, has_skolems: is_skolem.contains(&true), is_skolem };
+    let outcome = loaded.and_then(|()| database.search(request, &roots, bank, &mut meter));
+    database.require_no_error(program, bank)?;
 
-    let has_named = database.facts(goal).any(|fact| is_named(&database, fact));
-    let mut answers: Vec<Fact> = Vec::new();
-    let all = || database.facts(goal).filter(|&fact| !has_named || is_named(&database, fact));
-    let (total, listed) = (all().count(), if request.count_only { request.proofs } else { request.wanted });
+    let total = roots.answers(&database).count();
+    let listed = if request.count_only { request.proofs } else { request.wanted };
     let end = match outcome {
         Ok(true) if request.count_only || total <= listed => End::Exhausted,
         Ok(_) if total == 0 => End::GaveUp,
         Ok(_) => End::Enough,
         Err(stop) => End::Stopped(stop),
     };
-    answers.extend(all().take(listed.min(if outcome.is_ok() { usize::MAX } else { 1 << 20 })));
-    let statistics = vec![
-        ("atoms derived", database.relations.iter().map(|relation| u64::from(relation.rows.count())).sum()),
-        ("rounds", database.round.into()),
-    ];
-    let refutation = database.facts(Some(falsum)).next();
-    let is_affordable = request.closure_budget.is_some_and(|closure_budget| {
-        CHECKING * (meter.work() - loading) <= closure_budget.saturating_add(meter.work() / 2)
-    });
-    let closure = (matches!(end, End::Exhausted) && refutation.is_none() && is_affordable)
-        .then(|| database.closure(&[Some(falsum), goal], bank, &mut request.limits.meter()).ok())
-        .flatten();
-    Ok(Finding {
-        statistics,
-        count: Some(total),
-        closure: closure.map(|closure| (closure, meter.work())),
-        ..proof::finding(program, bank, request, refutation, end, answers, &mut (database, program))
-    })
+    let listed = if outcome.is_ok() { listed } else { listed.min(MOST_LISTED_AFTER_STOP) };
+    let answers: Vec<ProofKey> = roots.answers(&database).take(listed).map(ProofKey::Row).collect();
+    let refutation = roots.refutation(&database).map(ProofKey::Row);
+    let statistics = database.statistics();
+
+    let work = meter.work();
+    let checking_work = CHECKING_FACTOR * (work - loading_work);
+    let is_affordable = request.closure_budget.is_some_and(|budget| checking_work <= budget.saturating_add(work / 2));
+    let closure = if matches!(end, End::Exhausted) && refutation.is_none() && is_affordable {
+        database.closure(&roots, bank, &mut request.limits.meter()).ok().map(|closure| (closure, work))
+    } else {
+        None
+    };
+    let found = proof::finding(program, bank, request, refutation, end, answers, &mut Rederiver { database, program });
+    Ok(Finding { statistics, count: Some(total), closure, ..found })
 }
 
-/// With arithmetic there may be no end to them, so it stops after some `work`.
+/// All atoms that follow. With arithmetic there may be no end to them, so each stratum gets at most `work`.
 pub fn consequences(
     program: &Program,
     bank: &mut Bank,
     work: u64,
     limits: &Limits,
 ) -> Result<Consequences, RuntimeError> {
-    let (mut database, mut meter) = (Database::default(), limits.meter());
+    let mut database = Database::default();
+    let mut meter = limits.meter();
     let outcome = database.load(program, bank, &mut meter).and_then(|()| database.pass(work, bank, &mut meter));
-    database.require_no_flaw(program, bank)?;
-    let (mut atoms, mut meter) = (Vec::new(), limits.for_answers(3).meter());
-    let mut facts = (0..database.relations.len()).flat_map(|relation| database.facts(Some(relation)));
-    let listing = facts.try_for_each(|fact| meter.spend(20).map(|()| atoms.push(database.atom(bank, fact))));
-    let stop = outcome.err().or(listing.err());
+    database.require_no_error(program, bank)?;
+
+    let mut stop = outcome.err();
+    let mut atoms = Vec::new();
+    let mut meter = limits.for_answers(3).meter();
+    for row in (0..database.relations.len()).flat_map(|relation| database.rows(Some(relation))) {
+        if let Err(limit) = meter.spend(20) {
+            stop = stop.or(Some(limit));
+            break;
+        }
+        atoms.push(database.atom(bank, row));
+    }
     Ok(Consequences { atoms, is_inconsistent: false, is_whole: stop.is_none() && outcome == Ok(true), stop })
 }
 
 impl Database {
-    fn atom(&self, bank: &mut Bank, (relation, row): Fact) -> Term {
-        let Some(rows) = self.relations.get(relation).map(|relation| &relation.rows) else {
-            return Term::from_bits(row);
-        };
-        let args: smallvec::SmallVec<[Term; 8]> =
-            rows.get(row).iter().map(|&value| self.domain.constants[value as usize]).collect();
-        bank.terms.app(self.predicates[relation], &args)
-    }
-
-    fn instance(&self, goal: Term, registers: &[ConstantId], bank: &mut Bank) -> Term {
-        bank.terms.map_vars(goal, &mut |var| self.domain.constants[registers[var.index()] as usize])
-    }
-
-    fn require_no_flaw(&self, program: &Program, bank: &mut Bank) -> Result<(), RuntimeError> {
-        let Some((rule, place, registers, misstep)) = &self.flaw else { return Ok(()) };
-        let flat = &self.rules[*rule];
-        let id = &flat.id;
-        let inputs = flat
-            .conditions
-            .iter()
-            .filter(|condition| condition.place == *place)
-            .flat_map(|condition| &condition.inputs);
-        let values: Substitution =
-            inputs.map(|&input| (Var(input as u32), self.domain.constants[registers[input] as usize])).collect();
-        Err(RuntimeError {
-            rules: vec![*id],
-            goal: values.apply(&mut bank.terms, program.body(*id)[*place]),
-            cause: Cause::Evaluation(*misstep),
-        })
-    }
-
-    fn facts(&self, relation: Option<usize>) -> impl ExactSizeIterator<Item = Fact> + use<> {
-        let rows = relation.and_then(|relation| self.relations[relation].growth.last()).map_or(0, |growth| growth.rows);
-        (0..rows).map(move |row| (relation.unwrap_or(0), row))
-    }
-
-    /// Says whether every relation is whole.
-    fn evaluate(
-        &mut self,
-        request: &Request,
-        has_enough: impl Fn(&Self) -> bool,
-        bank: &mut Bank,
-        meter: &mut Meter,
-    ) -> Result<bool, Stop> {
-        let glimpses = if request.wanted == usize::MAX { &[][..] } else { &GLIMPSES };
+    /// Runs passes until the request is met, and says whether every relation is complete.
+    fn search(&mut self, request: &Request, roots: &Roots, bank: &mut Bank, meter: &mut Meter) -> Result<bool, Stop> {
+        // Answers with Skolem terms do not count, so with those the number of rows says nothing.
+        if !roots.has_skolems {
+            self.quota = roots.answer.map(|relation| Quota { relation, rows: request.wanted });
+        }
+        let short_passes = if request.wanted == usize::MAX { &[][..] } else { &SHORT_PASSES };
         let outcome = meter.for_at_most(request.work, |meter| {
-            for each in glimpses.iter().copied().chain([u64::MAX]) {
-                let is_whole = self.pass(each, bank, meter)?;
-                if is_whole || has_enough(self) {
-                    return Ok(is_whole);
+            for work in short_passes.iter().copied().chain([u64::MAX]) {
+                let is_complete = self.pass(work, bank, meter)?;
+                if is_complete || roots.have_enough(self, request.wanted) {
+                    return Ok(is_complete);
                 }
             }
             Ok(false)
         });
-        // What the lower strata have so far may already give answers.
-        if outcome.is_err() && !self.facts(self.enough.map(|enough| enough.0)).any(|_| true) {
-            _ = self.pass(GLIMPSES[0] / 5, bank, &mut request.limits.for_answers(4).meter());
+        // A limit may have come before the top stratum had its turn. What the lower ones have may already give answers.
+        if outcome.is_err() && self.rows(self.quota.map(|quota| quota.relation)).next().is_none() {
+            _ = self.pass(LAST_PASS, bank, &mut request.limits.for_answers(4).meter());
         }
-        outcome.map(|is_whole| is_whole == Some(true))
+        outcome.map(|is_complete| is_complete == Some(true))
     }
 
-    /// The derived rows of all relations but the `roots`, round by round.
-    fn closure(&self, roots: &[Option<usize>], bank: &mut Bank, meter: &mut Meter) -> Result<Closure, Stop> {
-        let (mut closure, mut spurts) = (Closure::default(), Vec::new());
-        let strata = self.strata().into_iter().zip(0..);
-        for (number, stage) in
-            strata.flat_map(|(members, stage)| members.into_iter().map(move |member| (member, stage)))
-        {
-            let relation = &self.relations[number];
-            if !self.rules_for[number].is_empty() && !roots.contains(&Some(number)) {
-                closure.calls.push((most_general(bank, self.predicates[number]), stage));
-                spurts
-                    .extend(relation.growth.windows(2).map(|pair| (pair[1].round, number, pair[0].rows..pair[1].rows)));
+    fn require_no_error(&self, program: &Program, bank: &mut Bank) -> Result<(), RuntimeError> {
+        let Some(FailedCondition { rule, place, registers, error }) = &self.failure else { return Ok(()) };
+        let rule = &self.rules[*rule];
+        let failed = rule.conditions.iter().filter(|condition| condition.place == *place);
+        let binding = |&input: &usize| (Var(input as u32), self.domain.constants[registers[input] as usize]);
+        let values: Substitution = failed.flat_map(|condition| &condition.inputs).map(binding).collect();
+        let goal = values.apply(&mut bank.terms, program.body(rule.id)[*place]);
+        Err(RuntimeError { rules: vec![rule.id], goal, cause: Cause::Evaluation(*error) })
+    }
+
+    /// The rows of a relation from the rounds that are closed. `None` has no rows.
+    fn rows(&self, relation: Option<usize>) -> impl Iterator<Item = RowRef> + use<> {
+        let count = relation.and_then(|relation| self.relations[relation].growth.last()).map_or(0, |last| last.rows);
+        (0..count).map(move |row| RowRef { relation: relation.unwrap_or(0), row })
+    }
+
+    fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let atoms = self.relations.iter().map(|relation| u64::from(relation.rows.count())).sum();
+        vec![("atoms derived", atoms), ("rounds", self.round.into())]
+    }
+
+    /// The derived rows of all relations but the `roots`, round by round, so that each follows from those before it.
+    fn closure(&self, roots: &Roots, bank: &mut Bank, meter: &mut Meter) -> Result<Closure, Stop> {
+        let mut closure = Closure::default();
+        // A round, a relation, and the rows that the round added to the relation.
+        let mut additions = Vec::new();
+        for (stratum, stage) in self.strata().into_iter().zip(0..) {
+            for relation in stratum {
+                if self.rules_for[relation].is_empty() || relation == roots.falsum || Some(relation) == roots.answer {
+                    continue;
+                }
+                closure.calls.push((most_general(bank, self.predicates[relation]), stage));
+                for pair in self.relations[relation].growth.windows(2) {
+                    additions.push((pair[1].round, relation, pair[0].rows..pair[1].rows));
+                }
             }
         }
-        spurts.sort_by_key(|spurt| spurt.0);
-        for fact in spurts.into_iter().flat_map(|(_, relation, rows)| rows.map(move |row| (relation, row))) {
-            meter.spend(20)?;
-            closure.atoms.push(self.atom(bank, fact));
+        additions.sort_by_key(|&(round, _, _)| round);
+        for (_, relation, rows) in additions {
+            for row in rows {
+                meter.spend(20)?;
+                closure.atoms.push(self.atom(bank, RowRef { relation, row }));
+            }
         }
         Ok(closure)
-    }
-}
-
-/// A fact of no relation is a built-in atom, and has its term in place of a row.
-impl Provenance<Fact> for (Database, &Program<'_>) {
-    fn atom(&self, bank: &mut Bank, fact: Fact) -> Term {
-        self.0.atom(bank, fact)
-    }
-
-    /// A rule and earlier rows that give a row.
-    fn explain(&mut self, bank: &mut Bank, fact @ (relation, row): Fact) -> Reason<Fact> {
-        let (atom, (database, program)) = (self.0.atom(bank, fact), self);
-        if let Some(&rule) = database.stated.get(relation).map_or(Some(&BUILT_IN), |stated| stated.get(row as usize)) {
-            return Reason { atom, rule, premises: Vec::new() };
-        }
-        let (round, tuple) =
-            (database.relations[relation].round_of(row), database.relations[relation].rows.get(row).to_vec());
-        let rules = database.rules_for[relation].clone();
-        let derive = |rule: usize| {
-            let flat = &database.rules[rule];
-            let mut registers = flat.registers.clone();
-            let head = || flat.head.registers.iter().zip(&tuple);
-            head()
-                .filter(|(register, _)| **register < flat.variables)
-                .for_each(|(&register, &value)| registers[register] = value);
-            head().all(|(&register, &value)| registers[register] == value).then_some(())?;
-            let ranges: Vec<_> =
-                flat.body.iter().map(|atom| 0..database.relations[atom.relation].rows_before(round)).collect();
-            let registers = database
-                .join((rule, Start::Head), &ranges, registers, None, bank, &mut Limits::default().meter())
-                .ok()??;
-            let flat = &database.rules[rule];
-            let id = &flat.id;
-            let mut premises = Vec::new();
-            for atom in &flat.body {
-                let tuple: Vec<ConstantId> = atom.registers.iter().map(|&register| registers[register]).collect();
-                premises.push((atom.relation, database.relations[atom.relation].rows.find_early(&tuple)?));
-            }
-            for place in flat.conditions.iter().map(|condition| condition.place) {
-                premises
-                    .insert(place, (usize::MAX, database.instance(program.body(*id)[place], &registers, bank).bits()));
-            }
-            Some(Reason { atom, rule: *id, premises })
-        };
-        rules.into_iter().find_map(derive).expect("a derived row has a derivation from earlier rounds")
     }
 }
