@@ -2,19 +2,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flatten::{FlatLiteral, Theory};
+use super::flatten::{FlatLiteral, TableId, Theory};
 
-/// For each constant, those that a unit clause says it is not.
-pub struct Differences(FxHashMap<usize, FxHashSet<usize>>);
+/// A graph on the constants, with an edge between `a` and `b` if there is a unit clause `a ≠ b`.
+pub struct Differences(FxHashMap<TableId, FxHashSet<TableId>>);
 
 impl Differences {
     pub fn new(theory: &Theory) -> Differences {
+        // The flat form of `a ≠ b` is `a ≠ x ∨ b ≠ x`.
         let constant = |literal: &FlatLiteral| {
-            literal
-                .table
-                .filter(|&own| !literal.positive && theory.tables[own].is_function && literal.variables[..] == [0])
+            if literal.defines_value(theory) && literal.variables[..] == [0] { literal.table } else { None }
         };
-        let mut others: FxHashMap<usize, FxHashSet<usize>> = FxHashMap::default();
+        let mut others: FxHashMap<TableId, FxHashSet<TableId>> = FxHashMap::default();
         for clause in &theory.clauses {
             if let [a, b] = &clause.literals[..]
                 && let (Some(a), Some(b)) = (constant(a), constant(b))
@@ -27,14 +26,16 @@ impl Differences {
         Differences(others)
     }
 
-    /// A large clique, by greedy choice.
-    pub fn clique(&self, among: &[usize]) -> Vec<usize> {
-        let mut candidates: Vec<(usize, &FxHashSet<usize>)> =
-            among.iter().filter_map(|own| Some((*own, self.0.get(own)?))).collect();
+    /// Many constants that all differ from each other, chosen greedily: those with the most edges first.
+    pub fn clique(&self, among: &[TableId]) -> Vec<TableId> {
+        let mut candidates: Vec<(TableId, &FxHashSet<TableId>)> =
+            among.iter().filter_map(|constant| Some((*constant, self.0.get(constant)?))).collect();
         candidates.sort_by_key(|(_, others)| std::cmp::Reverse(others.len()));
         let mut clique = Vec::new();
         for (constant, others) in candidates {
-            clique.extend(clique.iter().all(|member| others.contains(member)).then_some(constant));
+            if clique.iter().all(|member| others.contains(member)) {
+                clique.push(constant);
+            }
         }
         clique
     }

@@ -1,7 +1,8 @@
 //! Flattening: `P(f(x))` becomes `f(x) ≠ y ∨ P(y)`, so that every argument is a variable.
 //!
-//! A function is a table with one more column, for its value. Each ground term gets a constant of its own first,
-//! which spares its clauses a variable for each of its subterms.
+//! A function is a table with one more column, for its value, so `f(x) = y` is an atom of that table. A compound ground
+//! term such as `f(g(a))` is first named by a new constant. Its clauses then need one variable for it, and not one for
+//! each of its subterms.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -9,10 +10,13 @@ use smallvec::SmallVec;
 use crate::logic::{Bank, Kind, Literal, Meter, Stop, Symbol, Task, Term};
 
 pub type Variables = SmallVec<[u32; 4]>;
+/// A place in `Theory::tables`.
+pub type TableId = usize;
 
+/// A predicate, or the graph of a function.
 #[derive(Clone, Copy, Debug)]
 pub struct Table {
-    /// `None` if the finder made it up.
+    /// `None` for a table of the finder's own: the name of a ground term, or the link of a split clause.
     pub symbol: Option<Symbol>,
     pub columns: usize,
     pub is_function: bool,
@@ -27,41 +31,56 @@ impl Table {
 #[derive(Clone, Debug)]
 pub struct FlatLiteral {
     pub positive: bool,
-    /// `None` for an equation between two variables.
-    pub table: Option<usize>,
+    /// `None` for an equation between two variables, which is always positive.
+    pub table: Option<TableId>,
+    /// The variable in each column.
     pub variables: Variables,
 }
 
-/// Its variables are numbered from 0.
+impl FlatLiteral {
+    /// Whether this is `f(x̄) ≠ y`, which makes `y` stand for `f(x̄)` in the rest of the clause.
+    pub fn defines_value(&self, theory: &Theory) -> bool {
+        !self.positive && self.table.is_some_and(|table| theory.tables[table].is_function)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct FlatClause {
     pub literals: Vec<FlatLiteral>,
+    /// How many variables the clause has. They are numbered from 0.
     pub variables: usize,
 }
 
+/// A problem as flat clauses over tables.
 #[derive(Debug, Default)]
 pub struct Theory {
     pub tables: Vec<Table>,
     pub clauses: Vec<FlatClause>,
     /// Groups of constants that differ.
-    pub distinct: Vec<Vec<usize>>,
+    pub distinct: Vec<Vec<TableId>>,
 }
 
 struct Flattener<'a> {
     bank: &'a Bank,
     theory: Theory,
-    tables: FxHashMap<Symbol, usize>,
+    tables: FxHashMap<Symbol, TableId>,
     /// The constants that stand for ground terms.
-    names: FxHashMap<Term, usize>,
-    /// Of the current clause: the variable that stands for each term.
+    names: FxHashMap<Term, TableId>,
+    /// The variable that stands for each term in the current clause.
     values: FxHashMap<Term, u32>,
     clause: FlatClause,
 }
 
 impl Theory {
     pub fn new(bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Theory, Stop> {
-        let (theory, tables, names, values, clause) = Default::default();
-        let mut flattener = Flattener { bank, theory, tables, names, values, clause };
+        let mut flattener = Flattener {
+            bank,
+            theory: Theory::default(),
+            tables: FxHashMap::default(),
+            names: FxHashMap::default(),
+            values: FxHashMap::default(),
+            clause: FlatClause::default(),
+        };
         for (_, members) in task.distinct.groups() {
             let group = members.iter().map(|&member| flattener.table(member)).collect();
             flattener.theory.distinct.push(group);
@@ -75,25 +94,25 @@ impl Theory {
                 .copied()
                 .filter(|literal| Some(bank.terms.symbol(literal.atom())) != task.answer)
                 .collect();
-            flattener.clause(&literals);
+            flattener.add_clause(&literals);
         }
         Ok(flattener.theory)
     }
 
-    pub fn add_table(&mut self, symbol: Option<Symbol>, columns: usize, is_function: bool) -> usize {
+    pub fn add_table(&mut self, symbol: Option<Symbol>, columns: usize, is_function: bool) -> TableId {
         self.tables.push(Table { symbol, columns, is_function });
         self.tables.len() - 1
     }
 }
 
 impl Flattener<'_> {
-    fn table(&mut self, symbol: Symbol) -> usize {
+    fn table(&mut self, symbol: Symbol) -> TableId {
         let is_function = self.bank.signature.kind(symbol) == Kind::Function;
         let columns = self.bank.signature.arity(symbol) + usize::from(is_function);
         *self.tables.entry(symbol).or_insert_with(|| self.theory.add_table(Some(symbol), columns, is_function))
     }
 
-    fn clause(&mut self, literals: &[Literal]) {
+    fn add_clause(&mut self, literals: &[Literal]) {
         let terms = &self.bank.terms;
         self.values.clear();
         // In `s ≠ t ∨ C` the two sides may as well be one variable.
@@ -109,31 +128,39 @@ impl Flattener<'_> {
                 Some(_) => {}
             }
         }
-        for [s, t] in
-            literals.iter().filter(|literal| literal.is_positive()).filter_map(|literal| terms.sides(literal.atom()))
-        {
-            let is_settled = |term: Term| term.is_var() || self.values.contains_key(&term);
-            let [s, t] = if is_settled(s) { [t, s] } else { [s, t] };
-            let other = self.value(t);
-            let equation = if s.is_var() {
-                FlatLiteral { positive: true, table: None, variables: Variables::from_slice(&[self.value(s), other]) }
-            } else {
-                self.entry(true, s, other)
-            };
-            self.clause.literals.push(equation);
+        // Positive equations come last, when it is known which terms have a variable already.
+        for literal in literals {
+            if literal.is_positive()
+                && let Some([s, t]) = terms.sides(literal.atom())
+            {
+                let equation = self.equation(s, t);
+                self.clause.literals.push(equation);
+            }
         }
         let mut clause = std::mem::take(&mut self.clause);
         let mut sets = petgraph::unionfind::UnionFind::new(clause.variables);
-        merged.into_iter().for_each(|[a, b]| _ = sets.union(a, b));
-        clause
-            .literals
-            .iter_mut()
-            .flat_map(|literal| &mut literal.variables)
-            .for_each(|variable| *variable = sets.find_mut(*variable));
+        for [a, b] in merged {
+            sets.union(a, b);
+        }
+        for variable in clause.literals.iter_mut().flat_map(|literal| &mut literal.variables) {
+            *variable = sets.find_mut(*variable);
+        }
         self.theory.clauses.push(FlatClause::new(clause.literals));
     }
 
-    /// The variable that stands for a term, with the literals that make it so.
+    /// The literal for `s = t`. One side can be a table's entry, and then needs no variable of its own.
+    fn equation(&mut self, s: Term, t: Term) -> FlatLiteral {
+        let has_variable = s.is_var() || self.values.contains_key(&s);
+        let [s, t] = if has_variable { [t, s] } else { [s, t] };
+        let other = self.value(t);
+        if s.is_var() {
+            FlatLiteral { positive: true, table: None, variables: Variables::from_slice(&[self.value(s), other]) }
+        } else {
+            self.entry(true, s, other)
+        }
+    }
+
+    /// The variable that stands for a term. If it is new, the literals that define it are added to the clause.
     fn value(&mut self, term: Term) -> u32 {
         if let Some(&variable) = self.values.get(&term) {
             return variable;
@@ -159,10 +186,12 @@ impl Flattener<'_> {
         FlatLiteral { positive, table: Some(self.table(terms.symbol(term))), variables }
     }
 
-    /// The constant that equals a ground term.
-    fn name(&mut self, term: Term) -> usize {
+    /// The constant that equals a ground term. A new one, `c` for `f(a)`, is defined by the clause `a ≠ x ∨ c ≠ y ∨
+    /// f(x) = y`.
+    fn name(&mut self, term: Term) -> TableId {
         let terms = &self.bank.terms;
-        let (head, arity) = (self.table(terms.symbol(term)), terms.arity(term) as u32);
+        let head = self.table(terms.symbol(term));
+        let arity = terms.arity(term) as u32;
         if arity == 0 {
             return head;
         } else if let Some(&name) = self.names.get(&term) {
@@ -187,7 +216,7 @@ impl Flattener<'_> {
 }
 
 impl FlatClause {
-    /// Numbers the variables afresh.
+    /// The clause of these literals, with the variables renumbered in the order of their first occurrence.
     pub fn new(mut literals: Vec<FlatLiteral>) -> FlatClause {
         let mut numbers = FxHashMap::default();
         for variable in literals.iter_mut().flat_map(|literal| &mut literal.variables) {

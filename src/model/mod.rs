@@ -1,7 +1,24 @@
-//! The finite model finder, after Paradox (Claessen and Sörensson).
+//! The finite model finder, in the style of MACE and after Paradox (Claessen and Sörensson).
 //!
-//! Clauses are flattened, so that each literal is one entry of one table, and split to have few variables. For a
-//! domain of 1, 2, 3, … elements, their instances go to a SAT solver, whose model is the interpretation.
+//! Over a domain of `n` elements, an interpretation is a finite set of tables, so whether clauses have a model of that
+//! size is a propositional problem. There is a variable for each entry: one for `P(0, 1)`, and one for `f(0) = 1`. The
+//! finder poses this problem for `n` = 1, 2, 3, …, and reads the interpretation off the first model that the SAT solver
+//! finds.
+//!
+//! 1. `flatten` removes nested terms, so that each literal is one entry of one table: `P(f(x))` becomes `f(x) ≠ y ∨
+//!    P(y)`.
+//! 2. `split` cuts up clauses with many variables, as a clause of `k` variables has `nᵏ` instances.
+//! 3. `sorts` finds which arguments hold the same kind of thing, and `sizes` gives each such sort its number of
+//!    elements.
+//! 4. `ground` gives the solver every instance of every clause, and says that a function has exactly one value at each
+//!    argument. `symmetry` adds clauses that rule out most permutations of a model.
+//!
+//! With two elements, the clause above gives:
+//!
+//! ```text
+//! f(0) ≠ 0 ∨ P(0)     f(0) ≠ 1 ∨ P(1)     f(0) = 0 ∨ f(0) = 1     f(0) ≠ 0 ∨ f(0) ≠ 1
+//! f(1) ≠ 0 ∨ P(0)     f(1) ≠ 1 ∨ P(1)     f(1) = 0 ∨ f(1) = 1     f(1) ≠ 0 ∨ f(1) ≠ 1
+//! ```
 
 mod apart;
 mod enumerate;
@@ -37,24 +54,30 @@ pub enum Aim {
     /// All sorts grow together.
     #[default]
     Smallest,
-    /// The same, and each fact is tried as false first. That is slower on hard problems.
+    /// All sorts grow together, and each entry is tried as false first, so that few atoms are true. That is slower on
+    /// hard problems.
     Readable,
     /// Each sort grows only if it must. That is quicker on hard problems.
     Any,
 }
 
-/// A search that can be stopped and taken up again.
+/// A search for a finite model, which can be stopped and taken up again.
+///
+/// The schedule gives the finder one slice of work at a time, so all its state is here. The first `run` prepares the
+/// clauses. Each later one goes on with the `grounding` for the current `sizes`, and when that has no model, grows the
+/// sizes and starts a new one.
 #[derive(Default)]
 pub struct Finder {
     aim: Aim,
+    /// The flat clauses and their sorts, once the first run has made them.
     prepared: Option<(Theory, Sorts)>,
-    /// Those being tried.
+    /// The sizes being tried.
     sizes: Sizes,
     grounding: Option<Grounding>,
     has_given_up: bool,
-    /// It has reached the size up to which the clauses must have a model, if they have any.
+    /// The search has passed the size up to which the clauses must have a model if they have any, so they have none.
     pub has_ruled_out: bool,
-    /// In all its runs.
+    /// The work of all runs so far.
     pub work: u64,
 }
 
@@ -80,7 +103,8 @@ impl Finder {
 
     /// Ends the search for good, and frees its memory.
     pub fn give_up(&mut self) {
-        (self.has_given_up, self.grounding) = (true, None);
+        self.has_given_up = true;
+        self.grounding = None;
     }
 
     /// The size that the search has reached.
@@ -93,22 +117,15 @@ impl Finder {
         let (theory, sorts) = match &mut self.prepared {
             Some(prepared) => prepared,
             unprepared => {
-                let mut theory = Theory::new(bank, task, meter)?;
-                split::split(&mut theory, meter)?;
-                // What the small ones settle spares the large ones instances.
-                theory.clauses.sort_by_key(|clause| if is_by_sort { clause.variables } else { 0 });
-                let mut sorts = Sorts::infer(&theory);
-                self.sizes = Sizes::least(&sorts);
-                if is_by_sort {
-                    sorts.put_apart_first();
-                } else {
-                    self.sizes = Sizes::uniform(&sorts, self.sizes.domain());
-                }
+                let (theory, sorts) = prepare(bank, task, is_by_sort, meter)?;
+                let least = Sizes::least(&sorts);
+                self.sizes = if is_by_sort { least } else { Sizes::uniform(&sorts, least.domain()) };
                 unprepared.insert((theory, sorts))
             }
         };
         while !self.has_given_up {
             let growing: Vec<usize> = (0..sorts.sorts.len()).filter(|&sort| self.sizes.can_grow(sorts, sort)).collect();
+            // With only one sort that can grow, there is no need to ask the solver which is too small.
             let suspects = if is_by_sort && growing.len() > 1 { &growing[..] } else { &[] };
             if self.grounding.is_none() {
                 self.grounding = Grounding::new(theory, sorts, &self.sizes, self.aim, suspects);
@@ -129,6 +146,21 @@ impl Finder {
         }
         Ok(None)
     }
+}
+
+/// Flattens and splits the clauses, and infers their sorts. `is_by_sort` says that each sort will grow by itself.
+fn prepare(bank: &Bank, task: &Task, is_by_sort: bool, meter: &mut Meter) -> Result<(Theory, Sorts), Stop> {
+    let mut theory = Theory::new(bank, task, meter)?;
+    split::split(&mut theory, meter)?;
+    if is_by_sort {
+        // Small clauses go first: the entries that they settle make instances of the large ones needless.
+        theory.clauses.sort_by_key(|clause| clause.variables);
+    }
+    let mut sorts = Sorts::infer(&theory);
+    if is_by_sort {
+        sorts.put_apart_first();
+    }
+    Ok((theory, sorts))
 }
 
 /// The interpretation without introduced symbols, and with a table for each of `vocabulary`: one that no clause

@@ -1,9 +1,10 @@
 //! How many elements each sort gets, and which sorts grow when there is no model.
 //!
-//! The solver says which sorts it found too small, and only those grow. The domain is as large as the largest sort,
-//! and grows only when no smaller sort is to blame. So no size of domain is skipped, but by a `leap`.
+//! The solver *blames* the sorts that it found too small, and only those grow. The domain is as large as the largest
+//! sort. `grow` enlarges the domain by one element, and only when no smaller sort is to blame, so it skips no size.
+//! `leap` does skip sizes, so the model that follows it may be larger than it need be.
 
-use super::sorts::Sorts;
+use super::sorts::{SortId, Sorts};
 
 #[derive(Clone, Debug, Default)]
 pub struct Sizes {
@@ -11,7 +12,7 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    /// Every sort is as large as the domain, or as it can need to be.
+    /// Gives every sort the size of the domain, or fewer elements if those are enough for it.
     pub fn uniform(sorts: &Sorts, domain: usize) -> Sizes {
         Sizes { by_sort: sorts.sorts.iter().map(|sort| sort.enough.map_or(domain, |most| most.min(domain))).collect() }
     }
@@ -19,7 +20,7 @@ impl Sizes {
     /// Just enough for the constants that must differ.
     pub fn least(sorts: &Sorts) -> Sizes {
         let mut sizes = Sizes { by_sort: sorts.sorts.iter().map(|sort| sort.apart.len().max(1)).collect() };
-        sizes.align(sorts);
+        sizes.widen_counted(sorts);
         sizes
     }
 
@@ -27,42 +28,54 @@ impl Sizes {
         self.by_sort.iter().copied().max().unwrap_or(1)
     }
 
-    pub fn of(&self, sorts: &[usize]) -> Vec<usize> {
+    /// The size of each of these sorts.
+    pub fn of(&self, sorts: &[SortId]) -> Vec<usize> {
         sorts.iter().map(|&sort| self.by_sort[sort]).collect()
     }
 
-    pub fn can_grow(&self, sorts: &Sorts, sort: usize) -> bool {
+    pub fn can_grow(&self, sorts: &Sorts, sort: SortId) -> bool {
         sorts.sorts[sort].enough.is_none_or(|enough| self.by_sort[sort] < enough)
     }
 
-    /// Enlarges the sorts that are `blamed`.
-    pub fn grow(&mut self, sorts: &Sorts, blamed: &[usize]) {
+    /// Adds an element to each `blamed` sort that is smaller than the domain or, if none is, to all of them.
+    pub fn grow(&mut self, sorts: &Sorts, blamed: &[SortId]) {
         let domain = self.domain();
-        let has_slack = blamed.iter().any(|&sort| self.by_sort[sort] < domain);
+        let is_smaller_blamed = blamed.iter().any(|&sort| self.by_sort[sort] < domain);
         for &sort in blamed {
-            self.by_sort[sort] += usize::from(!has_slack || self.by_sort[sort] < domain);
+            if self.by_sort[sort] < domain || !is_smaller_blamed {
+                self.by_sort[sort] += 1;
+            }
         }
-        self.align(sorts);
+        self.widen_counted(sorts);
     }
 
-    /// Gives each `blamed` sort of mere constants an element for each, as to show that fewer will not do is as hard as
-    /// the pigeonhole principle. Returns false if there is none, or if a larger domain may lack a model that this has.
-    pub fn leap(&mut self, sorts: &Sorts, blamed: &[usize]) -> bool {
+    /// Gives each `blamed` sort that has only constants an element for each constant. To show that fewer will not do can be
+    /// as hard as the pigeonhole principle.
+    ///
+    /// Returns false, and changes nothing, if there is no such sort, or if some sort is counted: then a larger domain may
+    /// lack a model that a smaller one has.
+    pub fn leap(&mut self, sorts: &Sorts, blamed: &[SortId]) -> bool {
+        if sorts.sorts.iter().any(|sort| sort.is_counted) {
+            return false;
+        }
         let mut has_leapt = false;
-        if sorts.sorts.iter().all(|sort| !sort.is_counted) {
-            for (sort, enough) in blamed.iter().filter_map(|&sort| Some((sort, sorts.sorts[sort].enough?))) {
-                (self.by_sort[sort], has_leapt) = (enough, true);
+        for &sort in blamed {
+            if let Some(enough) = sorts.sorts[sort].enough {
+                self.by_sort[sort] = enough;
+                has_leapt = true;
             }
-            self.align(sorts);
         }
         has_leapt
     }
 
-    /// A sort whose elements the clauses count cannot be padded with copies, so it must fill the domain.
-    fn align(&mut self, sorts: &Sorts) {
+    /// A small sort is padded to the size of the domain with copies of an element. If the clauses count its elements,
+    /// copies could make them false, so such a sort must fill the domain by itself.
+    fn widen_counted(&mut self, sorts: &Sorts) {
         let domain = self.domain();
-        for (size, _) in self.by_sort.iter_mut().zip(&sorts.sorts).filter(|(_, sort)| sort.is_counted) {
-            *size = domain;
+        for (size, sort) in self.by_sort.iter_mut().zip(&sorts.sorts) {
+            if sort.is_counted {
+                *size = domain;
+            }
         }
     }
 }

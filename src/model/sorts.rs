@@ -1,34 +1,40 @@
 //! Sort inference: columns that never share a variable hold different sorts of things.
 //!
-//! Each sort's elements can be permuted by themselves, so symmetry is broken in each. And a sort that only constants
-//! produce needs no more elements than it has constants, unless an equation limits how many things there are.
+//! In `Owns(x, y) → Person(x)`, the first column of `Owns` has the sort of `Person`'s, and its second may have another.
+//! Knowing this helps twice. Each sort's elements can be permuted by themselves, so symmetry is broken in each. And a
+//! sort whose only terms are constants needs no more elements than it has constants, unless an equation such as `x = a
+//! ∨ x = b` limits how many things there are.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::apart::Differences;
-use super::flatten::Theory;
+use super::flatten::{FlatClause, TableId, Theory};
+
+/// A place in `Sorts::sorts`.
+pub type SortId = usize;
 
 #[derive(Debug, Default)]
 pub struct Sort {
     /// The functions whose values are of this sort, constants first.
-    pub producers: Vec<usize>,
+    pub producers: Vec<TableId>,
     /// Constants that must all differ.
-    pub apart: FxHashSet<usize>,
-    /// The most elements that it needs.
+    pub apart: FxHashSet<TableId>,
+    /// The most elements that the sort can need, if that is known.
     pub enough: Option<usize>,
-    /// An equation may limit how many elements it has.
+    /// A positive equation has a variable of this sort as a side, and so may limit how many elements there are.
     pub is_counted: bool,
-    /// A clause may need two of its terms to be equal.
+    /// Some positive equation is between terms of this sort, so two of them may have to be equal.
     pub is_equated: bool,
 }
 
 #[derive(Debug)]
 pub struct Sorts {
     pub sorts: Vec<Sort>,
-    /// By table, the sort of each column; by clause, that of each variable.
-    pub columns: Vec<Vec<usize>>,
-    pub variables: Vec<Vec<usize>>,
+    /// For each table, the sort of each column.
+    pub columns: Vec<Vec<SortId>>,
+    /// For each clause, the sort of each variable.
+    pub variables: Vec<Vec<SortId>>,
     /// If there is a model, there is one of at most this size.
     pub bound: Option<usize>,
 }
@@ -41,82 +47,112 @@ impl Sorts {
         Sorts { sorts: vec![Sort::default()], columns, variables, bound: None }
     }
 
-    /// Symmetry breaking then gives each of those its element with no search, but no longer in the order of the text.
+    /// Moves the constants that must differ to the front of each sort's producers. Symmetry breaking then gives each
+    /// its element with no search, but elements are no longer numbered in the order of the text.
     pub fn put_apart_first(&mut self) {
-        self.sorts.iter_mut().for_each(|sort| sort.producers.sort_by_key(|table| !sort.apart.contains(table)));
+        for sort in &mut self.sorts {
+            sort.producers.sort_by_key(|table| !sort.apart.contains(table));
+        }
     }
 
     pub fn infer(theory: &Theory) -> Sorts {
+        let mut sorts = Sorts::partition(theory);
+        let mut functions: Vec<TableId> =
+            (0..theory.tables.len()).filter(|&table| theory.tables[table].is_function).collect();
+        functions.sort_by_key(|&table| theory.tables[table].columns);
+        for &function in &functions {
+            let value_sort = sorts.columns[function][theory.tables[function].arity()];
+            sorts.sorts[value_sort].producers.push(function);
+        }
+        for (number, clause) in theory.clauses.iter().enumerate() {
+            sorts.note_equations(number, clause, theory);
+        }
+        sorts.find_apart(theory);
+
+        let count_if_constants = |tables: &[TableId]| {
+            tables.iter().all(|&table| theory.tables[table].arity() == 0).then_some(tables.len().max(1))
+        };
+        for sort in &mut sorts.sorts {
+            if !sort.is_counted {
+                sort.enough = count_if_constants(&sort.producers);
+            }
+        }
+        let largest = sorts.sorts.iter().try_fold(1, |most, sort| sort.enough.map(|enough| enough.max(most)));
+        sorts.bound = largest.or(count_if_constants(&functions));
+        sorts
+    }
+
+    /// Gives each column and each variable a sort, and makes two sorts one only where the clauses demand it.
+    fn partition(theory: &Theory) -> Sorts {
         let mut count = 0;
-        let mut nodes = |length: usize| {
+        let mut new_nodes = |length: usize| {
             count += length;
             (count - length..count).collect::<Vec<usize>>()
         };
-        let mut columns: Vec<_> = theory.tables.iter().map(|table| nodes(table.columns)).collect();
-        let mut variables: Vec<_> = theory.clauses.iter().map(|clause| nodes(clause.variables)).collect();
+        let mut columns: Vec<_> = theory.tables.iter().map(|table| new_nodes(table.columns)).collect();
+        let mut variables: Vec<_> = theory.clauses.iter().map(|clause| new_nodes(clause.variables)).collect();
         let mut sets = UnionFind::new(count);
-        let (mut counted, mut in_equations) = (Vec::new(), Vec::new());
-        for (clause, own) in theory.clauses.iter().zip(&variables) {
-            // A variable that is the value of a function stands for that term, and so ranges over no new element.
-            let mut is_value = vec![false; own.len()];
-            for literal in clause.literals.iter().filter(|literal| {
-                !literal.positive && literal.table.is_some_and(|table| theory.tables[table].is_function)
-            }) {
-                literal.variables.last().into_iter().for_each(|&value| is_value[value as usize] = true);
-            }
+        for (clause, nodes) in theory.clauses.iter().zip(&variables) {
             for literal in &clause.literals {
-                let here = || literal.variables.iter().map(|&variable| own[variable as usize]);
-                match literal.table {
-                    Some(table) => here().zip(&columns[table]).for_each(|(a, &b)| _ = sets.union(a, b)),
-                    None => _ = sets.union(own[literal.variables[0] as usize], own[literal.variables[1] as usize]),
-                }
-                let equated = match literal.table {
-                    None => &literal.variables[..],
-                    Some(table) if literal.positive && theory.tables[table].is_function => {
-                        &literal.variables[literal.variables.len() - 1..]
+                let node_at = |place: usize| nodes[literal.variables[place] as usize];
+                if let Some(table) = literal.table {
+                    for (place, &column) in columns[table].iter().enumerate() {
+                        sets.union(node_at(place), column);
                     }
-                    Some(_) => &[],
-                };
-                in_equations.extend(equated.iter().map(|&variable| own[variable as usize]));
-                counted.extend(
-                    equated
-                        .iter()
-                        .filter(|&&variable| !is_value[variable as usize])
-                        .map(|&variable| own[variable as usize]),
-                );
+                } else {
+                    sets.union(node_at(0), node_at(1));
+                }
             }
         }
         for pair in theory.distinct.iter().flat_map(|group| group.windows(2)) {
             sets.union(columns[pair[0]][0], columns[pair[1]][0]);
         }
 
-        let (mut numbers, mut sorts) = (vec![usize::MAX; count], Vec::new());
-        for node in columns.iter_mut().chain(&mut variables).flatten().chain(&mut counted).chain(&mut in_equations) {
-            let number = &mut numbers[sets.find_mut(*node)];
-            if *number == usize::MAX {
-                *number = sorts.len();
+        // Replace each node by the sort of its set. Sorts are numbered as they are met.
+        let mut sort_of_set = vec![None; count];
+        let mut sorts = Vec::new();
+        for node in columns.iter_mut().chain(&mut variables).flatten() {
+            *node = *sort_of_set[sets.find_mut(*node)].get_or_insert_with(|| {
                 sorts.push(Sort::default());
+                sorts.len() - 1
+            });
+        }
+        Sorts { sorts, columns, variables, bound: None }
+    }
+
+    /// Marks the sorts in the positive equations of the clause with this `number` as equated, or as counted too.
+    fn note_equations(&mut self, number: usize, clause: &FlatClause, theory: &Theory) {
+        // A variable that is the value of a function stands for that term, and so ranges over no new element.
+        let mut is_value = vec![false; clause.variables];
+        for literal in &clause.literals {
+            if literal.defines_value(theory)
+                && let Some(&value) = literal.variables.last()
+            {
+                is_value[value as usize] = true;
             }
-            *node = *number;
         }
-        let mut functions: Vec<usize> =
-            (0..theory.tables.len()).filter(|&table| theory.tables[table].is_function).collect();
-        functions.sort_by_key(|&table| theory.tables[table].columns);
-        for &table in &functions {
-            sorts[columns[table][columns[table].len() - 1]].producers.push(table);
+        for literal in &clause.literals {
+            let equated = match literal.table.map(|table| theory.tables[table]) {
+                None => &literal.variables[..],
+                Some(table) if literal.positive && table.is_function => &literal.variables[table.arity()..],
+                Some(_) => &[],
+            };
+            for &variable in equated {
+                let sort = &mut self.sorts[self.variables[number][variable as usize]];
+                sort.is_equated = true;
+                sort.is_counted |= !is_value[variable as usize];
+            }
         }
-        let are_constants = |tables: &[usize]| tables.iter().all(|&table| theory.tables[table].columns == 1);
+    }
+
+    /// Sets each sort's `apart` to its largest `distinct` group, or to a clique of disequations if that is no smaller.
+    fn find_apart(&mut self, theory: &Theory) {
         let differences = Differences::new(theory);
-        for (number, sort) in sorts.iter_mut().enumerate() {
+        for (number, sort) in self.sorts.iter_mut().enumerate() {
             let clique = differences.clique(&sort.producers);
-            let groups = theory.distinct.iter().filter(|group| columns[group[0]][0] == number);
-            sort.apart = groups.chain([&clique]).max_by_key(|own| own.len()).into_iter().flatten().copied().collect();
-            sort.enough = are_constants(&sort.producers).then_some(sort.producers.len().max(1));
+            let groups = theory.distinct.iter().filter(|group| self.columns[group[0]][0] == number);
+            let largest = groups.chain([&clique]).max_by_key(|group| group.len());
+            sort.apart = largest.into_iter().flatten().copied().collect();
         }
-        counted.into_iter().for_each(|sort| (sorts[sort].enough, sorts[sort].is_counted) = (None, true));
-        in_equations.into_iter().for_each(|sort| sorts[sort].is_equated = true);
-        let by_sort = sorts.iter().try_fold(1, |most, sort| sort.enough.map(|enough| enough.max(most)));
-        let bound = by_sort.or(are_constants(&functions).then_some(functions.len().max(1)));
-        Sorts { sorts, columns, variables, bound }
     }
 }

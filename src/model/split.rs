@@ -1,12 +1,16 @@
-//! Clause splitting. A clause of `k` variables has `nᵏ` instances, so `C(x, ȳ) ∨ D(ȳ, z̄)` becomes
-//! `C(x, ȳ) ∨ s(ȳ)` and `¬s(ȳ) ∨ D(ȳ, z̄)` for a new predicate `s`, each time for the `x` with the fewest neighbours.
+//! Clause splitting, which lowers the number of variables in a clause.
+//!
+//! A clause of `k` variables has `nᵏ` instances. So `C(x, ȳ) ∨ D(ȳ, z̄)` becomes `C(x, ȳ) ∨ s(ȳ)` and `¬s(ȳ) ∨ D(ȳ,
+//! z̄)`, where the *link* `s` is a new predicate. This is repeated on the second clause, each time for the `x` that
+//! shares a literal with the fewest other variables.
 
 use std::collections::BTreeSet;
 
 use super::flatten::{FlatClause, FlatLiteral, Theory};
 use crate::logic::{Meter, Stop};
 
-/// The most variables of a part. A wider one would need too large a table, so the rest stays whole, and will be lazy.
+/// The most variables of a part that is split off. A wider part would need too large a link, so the rest of the clause
+/// stays whole, and is grounded lazily.
 const WIDEST: usize = 12;
 
 pub fn split(theory: &mut Theory, meter: &mut Meter) -> Result<(), Stop> {
@@ -37,27 +41,34 @@ pub fn split(theory: &mut Theory, meter: &mut Meter) -> Result<(), Stop> {
     Ok(())
 }
 
-/// Numbers the variables so that literals are decided early in the search for instances: next is always the literal
-/// that leaves the fewest to choose. The value of a function is no choice.
+/// Reorders a clause's literals, and so renumbers its variables, so that the search for instances decides literals
+/// early. The next literal is always the one with the fewest new variables. The value of a function does not count, as
+/// its arguments fix it.
 fn ordered(clause: FlatClause, theory: &Theory, meter: &mut Meter) -> Result<FlatClause, Stop> {
-    if clause.variables <= 3 || clause.literals.len() > 1_000 {
+    const FEWEST_VARIABLES: usize = 4;
+    // Ordering takes quadratic time.
+    const MOST_LITERALS: usize = 1_000;
+    if clause.variables < FEWEST_VARIABLES || clause.literals.len() > MOST_LITERALS {
         return Ok(clause);
     }
-    let (mut is_chosen, mut rest, mut literals) = (vec![false; clause.variables], clause.literals, Vec::new());
+    let mut is_chosen = vec![false; clause.variables];
+    let mut rest = clause.literals;
+    let mut literals = Vec::new();
     let choices = |literal: &FlatLiteral, is_chosen: &[bool]| {
-        let is_value = !literal.positive && literal.table.is_some_and(|table| theory.tables[table].is_function);
-        let arguments = &literal.variables[..literal.variables.len() - usize::from(is_value)];
+        let arguments = &literal.variables[..literal.variables.len() - usize::from(literal.defines_value(theory))];
         (arguments.iter().filter(|&&variable| !is_chosen[variable as usize]).count(), literal.positive)
     };
     while let Some(next) = (0..rest.len()).min_by_key(|&index| choices(&rest[index], &is_chosen)) {
         meter.spend(5 + rest.len() as u64)?;
-        rest[next].variables.iter().for_each(|&variable| is_chosen[variable as usize] = true);
+        for &variable in &rest[next].variables {
+            is_chosen[variable as usize] = true;
+        }
         literals.push(rest.remove(next));
     }
     Ok(FlatClause::new(literals))
 }
 
-/// A variable and those that share a literal with it, if that is not all of them.
+/// The smallest set of a variable and those that share a literal with it, unless that is all the variables.
 fn smallest_neighbourhood(clause: &FlatClause, meter: &mut Meter) -> Result<Option<BTreeSet<u32>>, Stop> {
     if clause.variables < 2 {
         return Ok(None);
@@ -65,7 +76,9 @@ fn smallest_neighbourhood(clause: &FlatClause, meter: &mut Meter) -> Result<Opti
     let mut neighbours = vec![BTreeSet::new(); clause.variables];
     for literal in &clause.literals {
         meter.spend(5 + 3 * literal.variables.len().pow(2) as u64)?;
-        literal.variables.iter().for_each(|&variable| neighbours[variable as usize].extend(&literal.variables));
+        for &variable in &literal.variables {
+            neighbours[variable as usize].extend(&literal.variables);
+        }
     }
     Ok(neighbours.into_iter().min_by_key(BTreeSet::len).filter(|part| part.len() < clause.variables))
 }
