@@ -1,4 +1,8 @@
-//! Telling interpretations apart up to isomorphism: colours rule out most pairs, and a search settles the rest.
+//! Telling interpretations apart up to isomorphism.
+//!
+//! Each element gets a *colour*: a hash of the places that it has in tuples, and of the colours of its neighbours
+//! there. An isomorphism keeps colours, so most pairs of models differ in their colours already. For the rest, a
+//! backtracking search tries to map each element to one of the same colour.
 
 use std::hash::BuildHasher;
 
@@ -7,17 +11,38 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::evidence::Interpretation;
 use crate::logic::Bank;
 
-/// The tuples that each table holds of, with a function's value last, in order.
+/// For each table, the tuples of which it holds, sorted. A function's value is the last element of its tuple.
 type Relations = Vec<Vec<Vec<usize>>>;
+
+/// How often the colours are refined by those of the neighbours.
+const REFINEMENTS: usize = 3;
 
 struct Structure {
     relations: Relations,
-    /// By element. An isomorphism keeps them.
+    /// The colour of each element.
     colours: Vec<u64>,
 }
 
+/// One model of each isomorphism class so far, grouped by their sorted colours and the lengths of their tables.
 #[derive(Default)]
 pub struct Classes(FxHashMap<Vec<u64>, Vec<Structure>>);
+
+/// Adds to each element's colour a hash for each place that it has in a tuple. A sum does not depend on their order.
+fn refined(old: &[u64], relations: &Relations) -> Vec<u64> {
+    let mut colours = old.to_vec();
+    for (table, tuples) in relations.iter().enumerate() {
+        for tuple in tuples {
+            // The first place of each element shows which places hold the same one.
+            let describe = |element: &usize| (old[*element], tuple.iter().position(|other| other == element));
+            let shape = FxBuildHasher.hash_one((table, tuple.iter().map(describe).collect::<Vec<_>>()));
+            for (place, &element) in tuple.iter().enumerate() {
+                let hash = FxBuildHasher.hash_one((place, shape));
+                colours[element] = colours[element].wrapping_add(hash.wrapping_mul(hash >> 29 | 1));
+            }
+        }
+    }
+    colours
+}
 
 impl Structure {
     fn new(model: &Interpretation, bank: &Bank) -> Structure {
@@ -28,28 +53,21 @@ impl Structure {
         let predicates = model.predicates.iter().map(|(&symbol, values)| {
             (0..values.len()).filter(|&row| values[row]).map(|row| tuple(symbol, row)).collect()
         });
-        let (relations, mut colours): (Relations, _) = (functions.chain(predicates).collect(), vec![0u64; model.size]);
-        for _ in 0..3 {
-            let old = colours.clone();
-            for (table, tuple) in
-                relations.iter().enumerate().flat_map(|(table, own)| own.iter().map(move |tuple| (table, tuple)))
-            {
-                let seen = |element: &usize| (old[*element], tuple.iter().position(|other| other == element));
-                let shape = FxBuildHasher.hash_one((table, tuple.iter().map(seen).collect::<Vec<_>>()));
-                for (place, &element) in tuple.iter().enumerate() {
-                    let hash = FxBuildHasher.hash_one((place, shape));
-                    colours[element] = colours[element].wrapping_add(hash.wrapping_mul(hash >> 29 | 1));
-                }
-            }
+        let relations: Relations = functions.chain(predicates).collect();
+        let mut colours = vec![0; model.size];
+        for _ in 0..REFINEMENTS {
+            colours = refined(&colours, &relations);
         }
         Structure { relations, colours }
     }
 
-    /// Whether the images of the first elements extend to an isomorphism. The tables are known to be of one length.
+    /// Whether the `images` of the first few elements extend to an isomorphism. Corresponding tables must have equally
+    /// many tuples.
     fn maps_to(&self, other: &Structure, images: &mut Vec<usize>) -> bool {
-        let is_kept = |(own, theirs): (&Vec<Vec<usize>>, &Vec<Vec<usize>>)| {
+        // Only the tuples whose greatest element has just got its image are yet to be checked.
+        let is_kept = |(ours, theirs): (&Vec<Vec<usize>>, &Vec<Vec<usize>>)| {
             let mut newly_mapped =
-                own.iter().filter(|tuple| tuple.iter().max().map_or(0, |most| most + 1) == images.len());
+                ours.iter().filter(|tuple| tuple.iter().max().map_or(0, |most| most + 1) == images.len());
             newly_mapped
                 .all(|tuple| theirs.binary_search(&tuple.iter().map(|&element| images[element]).collect()).is_ok())
         };
@@ -68,7 +86,8 @@ impl Structure {
 }
 
 impl Classes {
-    /// Says whether the model is like none before it. All must have the same symbols.
+    /// Adds the model unless it is isomorphic to an earlier one, and says whether it did. All models must have the same
+    /// symbols.
     pub fn insert(&mut self, model: &Interpretation, bank: &Bank) -> bool {
         let structure = Structure::new(model, bank);
         let mut key = structure.colours.clone();
@@ -76,7 +95,9 @@ impl Classes {
         key.extend(structure.relations.iter().map(|relation| relation.len() as u64));
         let alike = self.0.entry(key).or_default();
         let is_new = !alike.iter().any(|other| structure.maps_to(other, &mut Vec::new()));
-        alike.extend(is_new.then_some(structure));
+        if is_new {
+            alike.push(structure);
+        }
         is_new
     }
 }

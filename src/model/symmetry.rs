@@ -1,29 +1,40 @@
 //! Breaking symmetry by the least number heuristic.
 //!
-//! The cells of a sort's functions are put in a row: constants first, and then outward from the first elements. Any
-//! model can be permuted, one cell and one sort after another, so that a cell's value is at most one more than the
-//! greatest element that is an argument so far, or the value of an earlier cell.
+//! Permuting the elements of a model gives another model, and the solver should not have to refute each permutation. A
+//! *cell* is a function at some arguments, such as `a` or `f(0)`. The cells of a sort are put in a row: constants
+//! first, and then outward from the first elements. Any model can be permuted, one cell and one sort after another, so
+//! that a cell's value is at most one more than the greatest element used so far, as an argument or as the value of an
+//! earlier cell. So for the constants `a`, `b` and `c`, the clauses say that `a = 0`, that `b ≤ 1`, and that `c = 2`
+//! only if `b = 1`.
 
 use super::flatten::Theory;
-use super::instances::advance;
-use super::layout::Layout;
-use super::sorts::Sorts;
+use super::instances::next_tuple;
+use super::layout::{Layout, not, shifted};
+use super::sorts::{SortId, Sorts};
 use crate::sat::{Literal, Solver};
 
-/// The clauses grow with the square of the row.
+/// The most constants in a row. The size of the clauses grows with the square of its length.
 const MOST_CONSTANTS: usize = 100;
-/// Beyond the constants. More gain nothing, as these mostly use up the elements.
+/// The most other cells in a row. More gain nothing, as so many mostly use up the elements.
 const MOST_CELLS: usize = 12;
 
-/// Returns the number of literals that it took.
+struct FunctionCell {
+    /// The entry that gives the cell the value 0.
+    is_zero: Literal,
+    /// How many of the sort's elements are arguments of this cell or of earlier ones.
+    arguments_used: usize,
+}
+
+/// Adds the clauses that break symmetry, and returns the number of their literals.
 pub fn break_symmetry(theory: &Theory, sorts: &Sorts, layout: &Layout, solver: &mut Solver) -> usize {
     let mut literals = 0;
     for sort in 0..sorts.sorts.len() {
         let row = row(theory, sorts, layout, sort);
-        for (index, &(cell, named)) in row.iter().enumerate() {
-            for value in named + 1..layout.sizes.by_sort[sort] {
-                let value = 2 * value as Literal;
-                solver.add_clause(row[..index].iter().map(|other| other.0 + value - 2).chain([(cell + value) ^ 1]));
+        for (index, cell) in row.iter().enumerate() {
+            // The cell has this value only if an earlier cell has the value before it.
+            for value in cell.arguments_used + 1..layout.sizes.by_sort[sort] {
+                let earlier = row[..index].iter().map(|other| shifted(other.is_zero, value - 1));
+                solver.add_clause(earlier.chain([not(shifted(cell.is_zero, value))]));
                 literals += index + 1;
             }
         }
@@ -31,26 +42,36 @@ pub fn break_symmetry(theory: &Theory, sorts: &Sorts, layout: &Layout, solver: &
     literals
 }
 
-/// For each cell: the entry that gives it the value 0, and how many elements are arguments so far.
-fn row(theory: &Theory, sorts: &Sorts, layout: &Layout, sort: usize) -> Vec<(Literal, usize)> {
+/// The first cells whose values are of this sort, in order.
+fn row(theory: &Theory, sorts: &Sorts, layout: &Layout, sort: SortId) -> Vec<FunctionCell> {
     let producers = &sorts.sorts[sort].producers;
-    let (constants, functions) = producers.split_at(producers.partition_point(|&own| theory.tables[own].arity() == 0));
-    let mut row: Vec<_> = constants.iter().take(MOST_CONSTANTS).map(|&own| (layout.entry(own, []), 0)).collect();
-    let most = row.len() + MOST_CELLS;
-    for named in 0..layout.sizes.by_sort[sort].saturating_sub(1) {
+    let (constants, functions) =
+        producers.split_at(producers.partition_point(|&table| theory.tables[table].arity() == 0));
+    let mut row = Vec::new();
+    for &constant in constants.iter().take(MOST_CONSTANTS) {
+        row.push(FunctionCell { is_zero: layout.entry(constant, []), arguments_used: 0 });
+    }
+    let longest = row.len() + MOST_CELLS;
+    // Each turn allows one more of the sort's elements as an argument, and adds the cells that use that one.
+    for used in 0..layout.sizes.by_sort[sort].saturating_sub(1) {
         for &function in functions {
             let columns = &sorts.columns[function][..theory.tables[function].arity()];
-            // The elements of a later sort are yet to be permuted.
-            if columns.iter().any(|&own| own > sort) || columns.contains(&sort) != (named > 0) {
+            // The elements of a later sort are yet to be permuted, so they cannot be arguments.
+            let has_later_sort = columns.iter().any(|&column| column > sort);
+            let is_due = columns.contains(&sort) == (used > 0);
+            if has_later_sort || !is_due {
                 continue;
             }
-            let limit = |&own: &usize| if own == sort { named } else { layout.sizes.by_sort[own] };
-            let (limits, mut tuple): (Vec<usize>, _) = (columns.iter().map(limit).collect(), vec![0; columns.len()]);
-            while row.len() < most {
-                if named == 0 || tuple.iter().zip(columns).any(|(&value, &own)| own == sort && value + 1 == named) {
-                    row.push((layout.entry(function, tuple.iter().copied().chain([0])), named));
+            let limit = |&column: &SortId| if column == sort { used } else { layout.sizes.by_sort[column] };
+            let limits: Vec<usize> = columns.iter().map(limit).collect();
+            let mut tuple = vec![0; columns.len()];
+            while row.len() < longest {
+                let has_newest = tuple.iter().zip(columns).any(|(&value, &column)| column == sort && value + 1 == used);
+                if used == 0 || has_newest {
+                    let is_zero = layout.entry(function, tuple.iter().copied().chain([0]));
+                    row.push(FunctionCell { is_zero, arguments_used: used });
                 }
-                if advance(&mut tuple, &limits).is_none() {
+                if next_tuple(&mut tuple, &limits).is_none() {
                     break;
                 }
             }

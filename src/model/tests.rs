@@ -5,7 +5,7 @@ use crate::{Engine, Status, check};
 
 fn smallest(knowledge: &str, query: &str) -> usize {
     let outcome = ask(knowledge, query, Engine::Models);
-    assert!(outcome.evidence.is_checked());
+    assert!(outcome.is_checked());
     outcome.evidence.worlds()[0].interpretation.size
 }
 
@@ -19,13 +19,13 @@ fn the_smallest_domain_comes_first() {
 
 #[test]
 fn a_function_free_problem_has_a_size_at_which_to_stop() {
-    assert_eq!(ask("x = a | x = b\ndistinct c, d, e.", "Q", Engine::Models).status, Status::ContradictoryAxioms);
+    assert_eq!(ask("x = a | x = b\ndistinct c, d, e.", "Q", Engine::Models).status(), Status::ContradictoryAxioms);
 }
 
 #[test]
 fn a_model_for_reading_keeps_names_apart_or_suggests_that() {
     assert_eq!(ask("Tall(ann). Tall(bob).", "Tall(cy)", Engine::Auto).evidence.worlds()[0].interpretation.size, 3);
-    assert!(ask("Tall(ann). Tall(bob).", "ann != bob", Engine::Auto).doubts[0].message.contains("--unique-names"));
+    assert!(ask("Tall(ann). Tall(bob).", "ann != bob", Engine::Auto).doubts()[0].message.contains("--unique-names"));
 }
 
 /// The size of the model that a finder gets within some work, which must pass the checker.
@@ -40,7 +40,8 @@ fn size_found(text: &str, mut finder: Finder, work: u64) -> Option<usize> {
 
 #[test]
 fn sorts_that_grow_by_themselves_give_as_small_a_model() {
-    let (mut random, mut sizes) = (fastrand::Rng::with_seed(6), Vec::new());
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut sizes = Vec::new();
     for _ in 0..200 {
         let apart = ["", "distinct a, b, c.", "S(k). ¬S(l).", "S(k). ¬S(l). S(x) → x = k."][random.usize(..4)];
         let text = [(); 3].map(|()| random_formula(&mut random, 3, 0)).join("\n") + "\n" + apart;
@@ -63,7 +64,8 @@ fn many_constants_that_must_differ_do_not_hold_up_the_other_sorts() {
 
 #[test]
 fn broken_symmetry_loses_no_size_that_has_a_model() {
-    let (mut random, mut sizes) = (fastrand::Rng::with_seed(8), Vec::new());
+    let mut random = fastrand::Rng::with_seed(8);
+    let mut sizes = Vec::new();
     for _ in 0..150 {
         let laws = ["g(x, y) = g(y, x).", "g(x, x) ≠ x.", "g(x, y) = g(x, z) → y = z.", "f(f(x)) ≠ x.", "g(x, x) = x."];
         let facts = [
@@ -79,7 +81,8 @@ fn broken_symmetry_loses_no_size_that_has_a_model() {
         let text = chosen.join("\n") + "\n" + &random_formula(&mut random, 2, 0);
         // The enumeration breaks symmetry in another way.
         let expected = with_task(&text, |bank, task, _, given| {
-            let (vocabulary, meter) = (given.problem.vocabulary(None, &bank), &mut task.limits.meter());
+            let vocabulary = given.problem.vocabulary(None, &bank);
+            let meter = &mut task.limits.meter();
             let mut first =
                 |size| Enumeration::new(&bank, task, &vocabulary, size, meter).unwrap()?.next(meter).unwrap();
             (1..=4).find(|&size| first(size).is_some())
@@ -95,7 +98,7 @@ fn broken_symmetry_loses_no_size_that_has_a_model() {
 #[test]
 fn a_clause_with_too_many_instances_gets_only_those_that_it_needs() {
     let pairs = |among: &[String]| -> Vec<[String; 2]> {
-        (0..among.len()).flat_map(|b| (0..b).map(move |a| [a, b].map(|own| among[own].clone()))).collect()
+        (0..among.len()).flat_map(|b| (0..b).map(move |a| [a, b].map(|place| among[place].clone()))).collect()
     };
     let [points, variables] =
         [("n", 14), ("x", 7)].map(|(stem, count)| (0..count).map(|n| format!("{stem}{n}")).collect::<Vec<_>>());
