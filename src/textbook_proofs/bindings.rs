@@ -1,23 +1,40 @@
-//! Unification that can be undone, and in which only some variables may be bound. With the others it is matching.
+//! Unification that can be undone, and in which only some variables may be bound.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::orientations;
 use crate::logic::stack::deep;
 use crate::logic::{Clause, Literal, Substitution, Term, Terms, Var};
 
-/// The variables that may be bound. Those of the engines come before them, and the named ones after.
+/// The numbers of the variables that may be bound. The engines' variables are below this range, and named ones above.
 const FLEXIBLE: std::ops::Range<u32> = 1 << 29..1 << 30;
 
+/// The search for a subsumption can take exponential time, so it gives up after this many attempts.
+const MOST_TRIES: u32 = 100_000;
+
+/// A substitution that is built up by unification, and can be taken back to an earlier state.
+///
+/// Only *flexible* variables are ever bound, and `apart` makes those. All others act as constants. So the same code
+/// unifies, if both clauses are renamed with `apart`, and matches, if just one is:
+///
+/// ```text
+/// let (general, renaming) = bindings.apart(P(x, y));
+/// bindings.unify(general, P(a, z))        true, and z stays as it is
+/// bindings.substitution(&renaming)        {x = a, y = z}
+/// ```
+///
+/// A search takes a `mark` before it tries something, and calls `undo` with it to backtrack.
 #[derive(Debug, Default)]
 pub struct Bindings {
     values: FxHashMap<Var, Term>,
+    /// The bound variables, oldest first.
     trail: Vec<Var>,
+    /// How many flexible variables have been made.
     made: u32,
 }
 
 impl Bindings {
-    /// The clause with new variables that may be bound, and the renaming to them.
+    /// The clause with new flexible variables, and the renaming to them.
     pub fn apart(&mut self, clause: &Clause, terms: &mut Terms) -> (Clause, Substitution) {
         let mut rename = |var| {
             self.made += 1;
@@ -32,10 +49,12 @@ impl Bindings {
     }
 
     pub fn undo(&mut self, mark: usize) {
-        self.trail.drain(mark..).for_each(|var| _ = self.values.remove(&var));
+        for var in self.trail.drain(mark..) {
+            self.values.remove(&var);
+        }
     }
 
-    /// The term, or what it is bound to.
+    /// Follows bound variables to a term that is not one. That term's arguments are left as they are.
     pub fn top(&self, mut term: Term) -> Term {
         while let Some(&value) = term.as_var().and_then(|var| self.values.get(&var)) {
             term = value;
@@ -43,6 +62,7 @@ impl Bindings {
         term
     }
 
+    /// The term with all the bindings applied.
     pub fn instance(&self, term: Term, terms: &mut Terms) -> Term {
         let term = self.top(term);
         if term.is_var() || terms.is_ground(term) {
@@ -51,18 +71,23 @@ impl Bindings {
         deep(|| terms.map_args(term, |terms, arg| self.instance(arg, terms)))
     }
 
-    /// What a renaming has become.
+    /// What each variable of a `renaming` from `apart` stands for now.
     pub fn substitution(&self, renaming: &Substitution, terms: &mut Terms) -> Substitution {
         renaming.0.iter().map(|&(var, term)| (var, self.instance(term, terms))).collect()
     }
 
     fn occurs(&self, var: Var, term: Term, terms: &Terms) -> bool {
-        let (mut pending, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
+        let mut pending = vec![term];
+        let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
             let mut is_here = false;
             terms.for_each_var(term, |other| {
                 is_here |= other == var;
-                pending.extend(self.values.get(&other).filter(|_| seen.insert(other)));
+                if let Some(&value) = self.values.get(&other)
+                    && seen.insert(other)
+                {
+                    pending.push(value);
+                }
             });
             if is_here {
                 return true;
@@ -71,10 +96,13 @@ impl Bindings {
         false
     }
 
-    /// After a failure, nothing has been bound.
+    /// Binds flexible variables so that the terms become equal. If that fails, the bindings stay as they were.
     pub fn unify(&mut self, a: Term, b: Term, terms: &Terms) -> bool {
-        let (mark, mut pending) = (self.mark(), vec![(a, b)]);
-        let mut seen = rustc_hash::FxHashSet::default();
+        /// A pair of terms this large is taken apart only once, as they may share their parts many times over.
+        const LARGE: u32 = 64;
+        let mark = self.mark();
+        let mut pending = vec![(a, b)];
+        let mut seen = FxHashSet::default();
         while let Some((a, b)) = pending.pop() {
             let (a, b) = (self.top(a), self.top(b));
             let flexible = |term: Term| term.as_var().filter(|var| FLEXIBLE.contains(&var.0));
@@ -85,7 +113,7 @@ impl Bindings {
                     self.trail.push(var);
                 }
                 None if !a.is_var() && !b.is_var() && terms.symbol(a) == terms.symbol(b) => {
-                    if terms.size(a) < 64 || seen.insert((a, b)) {
+                    if terms.size(a) < LARGE || seen.insert((a, b)) {
                         pending.extend(terms.args(a).iter().copied().zip(terms.args(b).iter().copied()).rev());
                     }
                 }
@@ -98,7 +126,8 @@ impl Bindings {
         true
     }
 
-    /// Whether each literal can be made one of `targets`, by bindings that it then keeps.
+    /// Whether each of `literals` unifies with one of `targets`. If so, the bindings are kept. Each attempt uses up one
+    /// of `tries`, and the search fails when they run out.
     pub fn embed(&mut self, literals: &[Literal], targets: &[Literal], terms: &mut Terms, tries: &mut u32) -> bool {
         let Some((first, rest)) = literals.split_first() else { return true };
         let mark = self.mark();
@@ -116,11 +145,14 @@ impl Bindings {
 
     /// A substitution that takes each literal of `general` to one of `special`.
     pub fn subsumption(general: &Clause, special: &[Literal], terms: &mut Terms) -> Option<Substitution> {
+        let mut tries = MOST_TRIES;
         let mut bindings = Bindings::default();
         let (general, renaming) = bindings.apart(general, terms);
-        bindings.embed(&general, special, terms, &mut 100_000).then(|| bindings.substitution(&renaming, terms))
+        bindings.embed(&general, special, terms, &mut tries).then(|| bindings.substitution(&renaming, terms))
     }
 
+    /// Whether the clauses have the same length and subsume each other, as those do that differ only in their
+    /// variables' names.
     pub fn are_variants(a: &Clause, b: &Clause, terms: &mut Terms) -> bool {
         a.len() == b.len()
             && Bindings::subsumption(a, b, terms).is_some()

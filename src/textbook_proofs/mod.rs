@@ -1,4 +1,8 @@
-//! Inferences as a course makes them, and proofs recast in its forms.
+//! Inferences as a textbook makes them, and proofs recast in a textbook's forms.
+//!
+//! `inference` has plain resolution, factoring and paramodulation, with no orderings or indexes, for the exercises.
+//! `recast` rewrites an engine's proof to use such steps, and `chains` sets out a proof of unit equations as chains `a
+//! = b = c`. All of this is for people to read, so it is built for small inputs and not for speed.
 
 mod bindings;
 mod chains;
