@@ -5,8 +5,10 @@
 //! = b = c`. All of this is for people to read, so it is built for small inputs and not for speed.
 
 mod bindings;
+mod chain_operations;
 mod chains;
 mod inference;
+mod paths;
 mod recast;
 mod shortcut;
 
