@@ -137,8 +137,8 @@ impl<'a, K: Copy + Eq + Hash> ProofBuilder<'a, K> {
     }
 }
 
-/// Turns the result of a search into a `Finding`: the proof of `refutation` if `⊥` was derived, and otherwise `end` with
-/// as many of `answers` as the limits leave room to check and print. No answer may subsume another.
+/// Turns the result of a search into a `Finding`: the proof of `refutation` if `⊥` was derived, and otherwise `end`
+/// with as many of `answers` as the limits leave room to check and print. No answer may subsume another.
 pub fn finding<K: Copy + Eq + Hash>(
     program: &Program,
     bank: &mut Bank,

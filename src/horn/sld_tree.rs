@@ -16,7 +16,7 @@ use crate::logic::{
 use crate::textbook_proofs::Bindings;
 
 const MOST_NODES: usize = 120;
-/// For one goal.
+/// The most rules that are tried for one goal.
 const MOST_RULES_TRIED: usize = 100 * MOST_NODES;
 /// A node whose goals have more symbols than this is not expanded.
 const LARGEST_NODE: u32 = 300;
@@ -137,8 +137,8 @@ impl TreeBuilder<'_> {
         Some(rules.filter_map(resolve).take(MOST_NODES).collect())
     }
 
-    /// A true atom for a built-in goal to unify with: `Some(None)` if the goal is false, and `None` if it cannot be run.
-    /// `call` is the goal with its variables numbered from 0.
+    /// A true atom for a built-in goal to unify with: `Some(None)` if the goal is false, and `None` if it cannot be
+    /// run. `call` is the goal with its variables numbered from 0.
     fn solve_builtin(&mut self, builtin: Builtin, goal: Term, call: Term) -> Option<Option<Term>> {
         match builtin {
             Builtin::Fails(_) if !self.bank.terms.is_ground(goal) => None,

@@ -44,6 +44,7 @@ impl FlatLiteral {
     }
 }
 
+/// A clause in which every argument is a variable.
 #[derive(Clone, Debug, Default)]
 pub struct FlatClause {
     pub literals: Vec<FlatLiteral>,

@@ -57,8 +57,8 @@ struct LazyCheck {
 
 /// A SAT solver, and how much of the problem it has been given.
 ///
-/// Grounding can take longer than a slice of the schedule. So `solve` goes in small steps, and `phase` and `instances` say
-/// where it is. Once it has returned a model, a caller may add clauses to `solver` and ask for another.
+/// Grounding can take longer than a slice of the schedule. So `solve` goes in small steps, and `phase` and `instances`
+/// say where it is. Once it has returned a model, a caller may add clauses to `solver` and ask for another.
 pub struct Grounding {
     pub solver: Solver,
     pub layout: Layout,

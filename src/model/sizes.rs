@@ -49,11 +49,11 @@ impl Sizes {
         self.widen_counted(sorts);
     }
 
-    /// Gives each `blamed` sort that has only constants an element for each constant. To show that fewer will not do can be
-    /// as hard as the pigeonhole principle.
+    /// Gives each `blamed` sort that has only constants an element for each constant. To show that fewer will not do
+    /// can be as hard as the pigeonhole principle.
     ///
-    /// Returns false, and changes nothing, if there is no such sort, or if some sort is counted: then a larger domain may
-    /// lack a model that a smaller one has.
+    /// Returns false, and changes nothing, if there is no such sort, or if some sort is counted: then a larger domain
+    /// may lack a model that a smaller one has.
     pub fn leap(&mut self, sorts: &Sorts, blamed: &[SortId]) -> bool {
         if sorts.sorts.iter().any(|sort| sort.is_counted) {
             return false;

@@ -109,7 +109,8 @@ impl Chainer<'_> {
         Some(self.terms.sides(atom)?.map(|side| premise.substitution.apply(self.terms, side)))
     }
 
-    /// The chain from `a` to `b`, if they differ only by the equation `from`. It has a link for each place where they do.
+    /// The chain from `a` to `b`, if they differ only by the equation `from`. It has a link for each place where they
+    /// do.
     fn rewriting(&mut self, a: Term, b: Term, from: &Premise) -> Option<Chain> {
         let equation = self.sides(from)?;
         let mut chain = trivial(a);
@@ -181,8 +182,8 @@ impl Chainer<'_> {
         uses
     }
 
-    /// Replaces chains by plainer ones. It goes from the goal backward, so that no work goes to a lemma that a shortcut has
-    /// made needless.
+    /// Replaces chains by plainer ones. It goes from the goal backward, so that no work goes to a lemma that a shortcut
+    /// has made needless.
     fn take_shortcuts(&mut self, axioms: &[Equation], work: &mut u32) {
         let mut needed: FxHashSet<usize> = self.derived.last().copied().into_iter().collect();
         for (place, step) in self.derived.iter().enumerate().rev() {
@@ -255,7 +256,8 @@ impl Chainer<'_> {
         for link in chains.iter_mut().flat_map(|chain| &mut chain.links) {
             link.equation = numbers[&link.equation];
         }
-        // A lemma is easier to use if it reads as a simplification. The last chain is the goal's, and keeps its direction.
+        // A lemma is easier to use if it reads as a simplification. The last chain is the goal's, and keeps its
+        // direction.
         for lemma in chains.iter_mut().rev().skip(1) {
             let [left, right] = lemma.ends();
             if self.terms.size(left) < self.terms.size(right) {

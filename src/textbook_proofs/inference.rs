@@ -122,8 +122,8 @@ impl Parents {
         }
     }
 
-    /// Adds the paramodulants of the equation `from` into the literal `into`. All occurrences of a term in that literal are
-    /// replaced at once.
+    /// Adds the paramodulants of the equation `from` into the literal `into`. All occurrences of a term in that literal
+    /// are replaced at once.
     fn paramodulants(&mut self, into: LiteralRef, from: LiteralRef, terms: &mut Terms, found: &mut Vec<Inference>) {
         let target = self.clauses[into.parent][into.place];
         let equation = self.clauses[from.parent][from.place];

@@ -29,7 +29,8 @@ pub fn all_paths(term: Term, terms: &Terms) -> Vec<Vec<usize>> {
     found
 }
 
-/// The paths at which `a` has one side of the equation `l = r` and `b` the other. `None` if they differ in any other way.
+/// The paths at which `a` has one side of the equation `l = r` and `b` the other. `None` if they differ in any other
+/// way.
 pub fn rewritten_paths(a: Term, b: Term, [l, r]: [Term; 2], terms: &Terms) -> Option<Vec<Vec<usize>>> {
     let mut found = Vec::new();
     let mut pending = vec![(a, b, Vec::new())];

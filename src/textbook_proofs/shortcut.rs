@@ -1,8 +1,8 @@
 //! Looking for a plainer chain between the same two terms. A prover's own way often leads through huge terms.
 //!
 //! The terms are the nodes of a graph, and each rewriting by an equation is an edge. A chain costs the size of all its
-//! terms. The search is Dijkstra's algorithm from both ends at once, and stops when it runs out of work, or when the two
-//! halves cannot meet for less than the best chain so far.
+//! terms. The search is Dijkstra's algorithm from both ends at once, and stops when it runs out of work, or when the
+//! two halves cannot meet for less than the best chain so far.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -40,7 +40,8 @@ struct Route {
     previous: Option<(Term, Link)>,
 }
 
-/// A chain that costs less than `chain` and has the same ends, if the search finds one. The work done is taken off `work`.
+/// A chain that costs less than `chain` and has the same ends, if the search finds one. The work done is taken off
+/// `work`.
 pub fn shortcut(chain: &Chain, equations: &[Equation], work: &mut u32, terms: &mut Terms) -> Option<Chain> {
     let ends = chain.ends();
     let rewrites = rewrites(equations, terms);

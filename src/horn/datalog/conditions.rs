@@ -62,7 +62,7 @@ impl Domain {
         })
     }
 
-    /// The value of a sum, difference or product of small_integer integers that have been used as numbers before.
+    /// The value of a sum, difference or product of small integers that have been used as numbers before.
     #[inline]
     fn small_integer(&self, expression: &Expression, registers: &[ConstantId]) -> Option<i64> {
         let operand = |operand: &Expression| match operand {

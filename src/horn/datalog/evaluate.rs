@@ -35,8 +35,8 @@ impl Database {
         components.map(|stratum| stratum.into_iter().map(NodeIndex::index).collect()).collect()
     }
 
-    /// Gives each incomplete stratum at most `work`, and says whether all are complete now. The rows of a stratum that is
-    /// cut short are still true, so those above can use them.
+    /// Gives each incomplete stratum at most `work`, and says whether all are complete now. The rows of a stratum that
+    /// is cut short are still true, so those above can use them.
     pub(super) fn pass(&mut self, work: u64, bank: &mut Bank, meter: &mut Meter) -> Result<bool, Stop> {
         for stratum in self.strata().into_iter().skip(self.strata_begun) {
             self.strata_begun += 1;
@@ -76,8 +76,8 @@ impl Database {
         stratum.iter().flat_map(|&relation| &self.rules_for[relation]).copied()
     }
 
-    /// Runs rounds until one adds no row. The first runs every rule on all rows, and each later one runs the variants that
-    /// read a relation that has just grown.
+    /// Runs rounds until one adds no row. The first runs every rule on all rows, and each later one runs the variants
+    /// that read a relation that has just grown.
     fn run_rounds(
         &mut self,
         stratum: &Stratum,
@@ -139,7 +139,8 @@ impl Database {
         readers
     }
 
-    /// The rows that each subgoal reads in this round: new ones where the variant starts, old ones before, and all after.
+    /// The rows that each subgoal reads in this round: new ones where the variant starts, old ones before, and all
+    /// after.
     fn ranges(&self, variant: Variant, stratum: &Stratum) -> Vec<Range<Row>> {
         let range = |(subgoal, atom): (usize, &Atom)| {
             let relation = &self.relations[atom.relation];

@@ -37,7 +37,8 @@ impl Database {
                 self.rules.push(rule);
                 continue;
             }
-            // Equal atoms are one term. So a fact with a higher id than all before it is no repeat, and needs no lookup.
+            // Equal atoms are one term. So a fact with a higher id than all before it is no repeat, and needs no
+            // lookup.
             let is_new = newest.is_none_or(|newest| head > newest);
             newest = newest.max(Some(head));
             tuple.clear();

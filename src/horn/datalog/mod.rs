@@ -1,9 +1,9 @@
 //! Forward chaining on relations, for function-free programs: semi-naive evaluation, stratum by stratum.
 //!
 //! Each predicate is a relation, and a rule is a join of the relations in its body. *Naive* evaluation would run every
-//! join again and again until nothing is new, and so repeat all earlier work in each round. But a new conclusion needs at
-//! least one new premise. So *semi-naive* evaluation joins only the rows that the last round added, its *delta*, with the
-//! rest. A rule with several recursive subgoals is run once for each, with that subgoal reading the delta:
+//! join again and again until nothing is new, and so repeat all earlier work in each round. But a new conclusion needs
+//! at least one new premise. So *semi-naive* evaluation joins only the rows that the last round added, its *delta*,
+//! with the rest. A rule with several recursive subgoals is run once for each, with that subgoal reading the delta:
 //!
 //! ```text
 //! path(X, Z) :- path(X, Y), path(Y, Z).
@@ -13,8 +13,8 @@
 //!
 //! Subgoals before the delta read only old rows, so no combination of rows is tried twice.
 //!
-//! A *stratum* is a set of predicates that depend on each other. Strata are evaluated from the bottom up, and a negation
-//! is tested only on a relation of a lower stratum that is complete.
+//! A *stratum* is a set of predicates that depend on each other. Strata are evaluated from the bottom up, and a
+//! negation is tested only on a relation of a lower stratum that is complete.
 //!
 //! A row remembers just its round. If a proof is wanted, its derivation is found again from rows of earlier rounds.
 
@@ -77,9 +77,9 @@ struct Quota {
 
 /// A program as relations and rules over registers, and the state of its evaluation.
 ///
-/// `load` fills it from a `Program`. Each `pass` then goes through the strata and adds rows. A pass may give each stratum
-/// only a little work, so that a few answers are found long before the relations are complete, and a later pass goes on
-/// from the rows that are there. Relations are known by number, which indexes the first five lists.
+/// `load` fills it from a `Program`. Each `pass` then goes through the strata and adds rows. A pass may give each
+/// stratum only a little work, so that a few answers are found long before the relations are complete, and a later pass
+/// goes on from the rows that are there. Relations are known by number, which indexes the first five lists.
 #[derive(Default)]
 struct Database {
     relations: Vec<Relation>,
@@ -114,8 +114,8 @@ impl Database {
         bank.terms.app(self.predicates[relation], &args)
     }
 
-    /// Joins a rule's body, with each subgoal reading its range of rows, and adds the heads to `delta`. Without a delta,
-    /// it returns the registers of the first solution.
+    /// Joins a rule's body, with each subgoal reading its range of rows, and adds the heads to `delta`. Without a
+    /// delta, it returns the registers of the first solution.
     fn join(
         &mut self,
         variant: Variant,

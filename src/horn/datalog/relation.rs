@@ -119,7 +119,8 @@ struct Index {
 /// The values of up to this many columns fit in a key side by side.
 pub const WIDEST_EXACT_KEY: usize = 2;
 
-/// The key of some values. More than `WIDEST_EXACT_KEY` are hashed, so whoever reads their bucket must compare them again.
+/// The key of some values. More than `WIDEST_EXACT_KEY` are hashed, so whoever reads their bucket must compare them
+/// again.
 #[inline]
 pub fn key(values: impl ExactSizeIterator<Item = ConstantId>) -> u64 {
     if values.len() > WIDEST_EXACT_KEY {
@@ -180,8 +181,9 @@ pub struct Growth {
 
 /// The known tuples of one predicate.
 ///
-/// Rows are only appended, so those of each round are a range of row numbers. That is how a join tells new rows from old
-/// ones, and how a proof finds premises that came before their conclusion. Nothing else is kept of where a row came from.
+/// Rows are only appended, so those of each round are a range of row numbers. That is how a join tells new rows from
+/// old ones, and how a proof finds premises that came before their conclusion. Nothing else is kept of where a row came
+/// from.
 #[derive(Debug)]
 pub struct Relation {
     pub rows: Rows,

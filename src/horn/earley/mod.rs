@@ -71,9 +71,9 @@ enum Job {
 
 /// One run of Earley deduction.
 ///
-/// `items`, `facts` and `channels` only grow during the search, and refer to each other by place. A new item or fact goes
-/// on the `agenda`, and `saturate` works that off. Nothing else is recorded: the parents of a finished item lead to the
-/// facts that it used, so proofs, closures and explanations of failure are all read from these lists afterwards.
+/// `items`, `facts` and `channels` only grow during the search, and refer to each other by place. A new item or fact
+/// goes on the `agenda`, and `saturate` works that off. Nothing else is recorded: the parents of a finished item lead
+/// to the facts that it used, so proofs, closures and explanations of failure are all read from these lists afterwards.
 ///
 /// Make one with `new`, and then call `run` for answers, `consequences` for the least model, or `negations_hold`.
 pub struct Earley<'a> {
