@@ -7,6 +7,7 @@
 //! ```
 
 use super::journal::Judgement;
+use crate::logic::sort;
 use crate::solve::Status;
 
 /// TPTP's words for a problem whose status nobody knows.
@@ -41,7 +42,7 @@ fn split_outside(text: &str, separator: &str) -> Vec<String> {
 fn canonical(answers: &[String]) -> Vec<Vec<Vec<String>>> {
     fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
         let mut items: Vec<T> = items.collect();
-        items.sort();
+        sort::ascending(&mut items);
         items
     }
     let alternative =

@@ -12,6 +12,7 @@ use clap::ValueEnum;
 use super::input::{Bounds, EngineName, cores};
 use super::{files, output};
 use crate::batch::{self, Job, Journal, Row, Runner, tables};
+use crate::logic::sort;
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {
     let parts = text.split_once('/').and_then(|(part, of)| Some((part.parse().ok()?, of.parse().ok()?)));
@@ -143,7 +144,7 @@ fn execute(args: &Args, mut suite: Vec<Job>, itself: Option<Vec<OsString>>) -> a
     })?;
     bar.finish_and_clear();
     let (mut rows, _) = state.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-    rows.sort_by(|a, b| a.problem.cmp(&b.problem));
+    sort::by(&mut rows, |a, b| a.problem.cmp(&b.problem));
     Ok(rows)
 }
 

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Conversion, Posed, SKOLEMIZED, STANDARDIZED, Translation};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
-use crate::logic::{Claim, ClauseId, Formula, InputClause, Problem, Source};
+use crate::logic::{Claim, ClauseId, Formula, InputClause, Problem, Source, sort};
 
 /// Builds the steps from the input to clauses.
 struct Justifier<'a> {
@@ -70,7 +70,7 @@ impl Posed<'_> {
 impl Justifier<'_> {
     /// Derives the clauses, and gives the step of each. Clauses of one source share the steps before their last.
     fn derive_all(&mut self, mut ids: Vec<ClauseId>) -> FxHashMap<ClauseId, StepId> {
-        ids.sort_unstable();
+        sort::ascending(&mut ids);
         ids.dedup();
         let posed = self.posed;
         let source = |id: &ClauseId| posed.clause(*id).source;

@@ -9,7 +9,7 @@
 //! alone.
 
 use super::polarity::{Polarity, negates_child};
-use crate::logic::{Bank, Dialect, Formula, Kind, Origin, Term, Var};
+use crate::logic::{Bank, Dialect, Formula, Kind, Origin, Term, Var, sort};
 
 /// The most clauses that multiplication may make of a subformula.
 const THRESHOLD: u64 = 24;
@@ -170,7 +170,7 @@ impl Namer<'_> {
 /// even if it passes the threshold by itself, unless each of its many clauses would get a copy of many other atoms.
 fn factors_to_name(factors: &[u64], parts: &[Counted], threshold: u64) -> Vec<usize> {
     let mut largest_first: Vec<usize> = (0..factors.len()).filter(|&index| factors[index] > 1).collect();
-    largest_first.sort_by_key(|&index| std::cmp::Reverse(factors[index]));
+    sort::by_key(&mut largest_first, |&index| std::cmp::Reverse(factors[index]));
     let atoms: u64 = parts.iter().map(|part| part.atoms).sum();
     let mut product = 1;
     let mut to_name = Vec::new();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Arguments, Clausal, Conversion, Posed, SKOLEMIZED, STANDARDIZED, implications, negations, skolemize};
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Formula, Meter, Source, Stop, Symbol, Term, Terms, Var};
+use crate::logic::{Bank, Formula, Meter, Source, Stop, Symbol, Term, Terms, Var, sort};
 
 /// A Skolem term, and where it comes from.
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ impl Posed<'_> {
                 found.extend(wanted.iter().map(|&&(var, term)| Witness { term, variable: written[&var], source }));
             }
         }
-        found.sort_by_key(|witness| terms.symbol(witness.term));
+        sort::by_key(&mut found, |witness| terms.symbol(witness.term));
         found
     }
 

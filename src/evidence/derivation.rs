@@ -2,7 +2,6 @@
 
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
 
 use super::Rule;
 use crate::logic::{Clause, ClauseId, Formula, Substitution, Term};
@@ -105,9 +104,11 @@ impl Derivation {
 
     /// The premises of a step, in the order of its rule's figure.
     pub fn premises(&self, id: StepId) -> Vec<&Premise> {
-        let mut edges: Vec<_> = self.graph.edges_directed(id, Direction::Incoming).collect();
-        edges.sort_by_key(EdgeRef::id);
-        edges.iter().map(|edge| edge.weight()).collect()
+        // Edges are listed newest first.
+        let mut premises: Vec<_> =
+            self.graph.edges_directed(id, Direction::Incoming).map(|edge| edge.weight()).collect();
+        premises.reverse();
+        premises
     }
 
     /// Follows first premises back to a step that has none. For a clause of the input, that is its statement.

@@ -232,7 +232,7 @@ impl<'a> Program<'a> {
         let predicates = self.reached(bank, through_negations).into_iter();
         let mut rules: Vec<RuleId> =
             predicates.flat_map(|predicate| self.candidates(&bank.terms, predicate, None).all()).collect();
-        rules.sort();
+        rules.sort_unstable();
         rules
     }
 

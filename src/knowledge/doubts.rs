@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashSet;
 
 use super::{KnowledgeBase, Subject};
-use crate::logic::{Claim, Dialect, Formula, Kind, Limits, Statement};
+use crate::logic::{Claim, Dialect, Formula, Kind, Limits, Statement, sort};
 use crate::solve::{Doubt, Error, Options, Outcome, Status, World};
 use crate::syntax::Reading;
 use crate::syntax::guess::{self, Guess};
@@ -130,7 +130,7 @@ fn alternatives(
         |guess: &&Guess| guess.query.is_none_or(|query| matches!(subject, Subject::Own(asked) if *asked == query));
     let mut guesses: Vec<Guess> = knowledge.context.guesses.iter().filter(is_relevant).cloned().collect();
     guesses.extend(query_guesses);
-    guesses.sort_by_key(|guess| guess.choice);
+    sort::by_key(&mut guesses, |guess| guess.choice);
     let mut alternatives: Vec<Alternative> =
         guesses.chunk_by(|a, b| a.choice == b.choice).map(|alike| Alternative::Reversed(alike.to_vec())).collect();
     if may_depend_on_unique_names(outcome) {

@@ -16,6 +16,7 @@ mod number;
 mod problem;
 mod robinson;
 mod signature;
+pub mod sort;
 mod sorts;
 pub mod stack;
 mod substitution;

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flatten::{FlatLiteral, TableId, Theory};
+use crate::logic::sort;
 
 /// A graph on the constants, with an edge between `a` and `b` if there is a unit clause `a ≠ b`.
 pub struct Differences(FxHashMap<TableId, FxHashSet<TableId>>);
@@ -30,7 +31,7 @@ impl Differences {
     pub fn clique(&self, among: &[TableId]) -> Vec<TableId> {
         let mut candidates: Vec<(TableId, &FxHashSet<TableId>)> =
             among.iter().filter_map(|constant| Some((*constant, self.0.get(constant)?))).collect();
-        candidates.sort_by_key(|(_, others)| std::cmp::Reverse(others.len()));
+        sort::by_key(&mut candidates, |(_, others)| std::cmp::Reverse(others.len()));
         let mut clique = Vec::new();
         for (constant, others) in candidates {
             if clique.iter().all(|member| others.contains(member)) {

@@ -13,7 +13,7 @@ use super::sizes::Sizes;
 use super::sorts::Sorts;
 use super::{Aim, restrict, split};
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Kind, Meter, Stop, Symbol, Task};
+use crate::logic::{Bank, Kind, Meter, Stop, Symbol, Task, sort};
 use crate::sat::Literal;
 
 /// The most entries that are compared for one swap.
@@ -151,6 +151,6 @@ fn ordered_entries(
             entries.push(TableEntry { table, tuple: tuple.clone() });
         }
     }
-    entries.sort_by_key(|entry| entry.tuple[..theory.tables[entry.table].arity()].iter().max().copied());
+    sort::by_key(&mut entries, |entry| entry.tuple[..theory.tables[entry.table].arity()].iter().max().copied());
     Ok(entries)
 }

@@ -40,7 +40,7 @@ use self::ground::Grounding;
 use self::sizes::Sizes;
 use self::sorts::Sorts;
 use crate::evidence::{End, Interpretation};
-use crate::logic::{Bank, Kind, Limits, Meter, Stop, Symbol, Task};
+use crate::logic::{Bank, Kind, Limits, Meter, Stop, Symbol, Task, sort};
 
 /// The most entries that a table of an interpretation may have.
 const LARGEST_TABLE: usize = 1 << 24;
@@ -154,7 +154,7 @@ fn prepare(bank: &Bank, task: &Task, is_by_sort: bool, meter: &mut Meter) -> Res
     split::split(&mut theory, meter)?;
     if is_by_sort {
         // Small clauses go first: the entries that they settle make instances of the large ones needless.
-        theory.clauses.sort_by_key(|clause| clause.variables);
+        sort::by_key(&mut theory.clauses, |clause| clause.variables);
     }
     let mut sorts = Sorts::infer(&theory);
     if is_by_sort {

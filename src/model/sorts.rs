@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::apart::Differences;
 use super::flatten::{FlatClause, TableId, Theory};
+use crate::logic::sort;
 
 /// A place in `Sorts::sorts`.
 pub type SortId = usize;
@@ -51,7 +52,7 @@ impl Sorts {
     /// its element with no search, but elements are no longer numbered in the order of the text.
     pub fn put_apart_first(&mut self) {
         for sort in &mut self.sorts {
-            sort.producers.sort_by_key(|table| !sort.apart.contains(table));
+            sort::by_key(&mut sort.producers, |table| !sort.apart.contains(table));
         }
     }
 
@@ -59,7 +60,7 @@ impl Sorts {
         let mut sorts = Sorts::partition(theory);
         let mut functions: Vec<TableId> =
             (0..theory.tables.len()).filter(|&table| theory.tables[table].is_function).collect();
-        functions.sort_by_key(|&table| theory.tables[table].columns);
+        sort::by_key(&mut functions, |&table| theory.tables[table].columns);
         for &function in &functions {
             let value_sort = sorts.columns[function][theory.tables[function].arity()];
             sorts.sorts[value_sort].producers.push(function);

@@ -3,6 +3,7 @@
 use super::Text;
 use super::diagnostic::{Diagnostic, Fault, ReadError};
 use super::guess::{Choice, Guess};
+use crate::logic::sort;
 
 /// The limit for each kind of message. More than a screenful would only hide the first.
 pub const MAX_MESSAGES: usize = 20;
@@ -104,7 +105,7 @@ impl Log {
 
     /// The remarks, or the errors by file and line if there are any.
     pub fn finish(mut self) -> Result<Remarks, ReadError> {
-        self.errors.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
+        sort::by(&mut self.errors, |a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         if self.errors.is_empty() { Ok(self.remarks) } else { Err(ReadError::Invalid(self.errors)) }
     }
 }

@@ -17,7 +17,7 @@ use super::paths::{replace_at, rewritten_paths, subterm_at};
 use super::shortcut::{Equation, shortcut};
 use crate::check;
 use crate::evidence::{Chain, Derivation, Link, Premise, Rule, StepId};
-use crate::logic::{Term, Terms};
+use crate::logic::{Term, Terms, sort};
 
 /// Inlining stops before a chain would have more links than this.
 const LONGEST_CHAIN: usize = 10;
@@ -148,8 +148,9 @@ impl Chainer<'_> {
     fn goal_chain(&mut self, end: StepId) -> Option<(StepId, Chain)> {
         let mut premises = self.derivation.premises(end);
         // The disequation first, and then the equation that it is resolved with, if there is one.
-        premises
-            .sort_by_key(|premise| self.derivation.step(premise.step).clause().map(|clause| clause[0].is_positive()));
+        sort::by_key(&mut premises, |premise| {
+            self.derivation.step(premise.step).clause().map(|clause| clause[0].is_positive())
+        });
         let mut disequation = (*premises.first()?).clone();
         let sides = self.sides(&disequation)?;
         let mut chain = premises.get(1).map_or(trivial(sides[0]), |equation| single_link(equation.step, sides));
@@ -205,7 +206,7 @@ impl Chainer<'_> {
     fn smallest_lemmas(&self, steps: &[usize]) -> Vec<Equation> {
         let mut lemmas: Vec<_> =
             steps.iter().map(|step| Equation { number: *step, sides: self.chains[step].ends() }).collect();
-        lemmas.sort_by_key(|&Equation { sides: [l, r], .. }| self.terms.size(l) + self.terms.size(r));
+        sort::by_key(&mut lemmas, |&Equation { sides: [l, r], .. }| self.terms.size(l) + self.terms.size(r));
         lemmas.truncate(LEMMAS_TRIED);
         lemmas
     }

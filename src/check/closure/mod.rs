@@ -30,7 +30,7 @@ pub use self::theory::Theory;
 use super::bindings::Bindings;
 use super::{CheckResult, Refusal, require};
 use crate::evidence::{Closure, answers};
-use crate::logic::{Bank, Clause, Kind, Meter, Origin, Problem, Query, Term, Var};
+use crate::logic::{Bank, Clause, Kind, Meter, Origin, Problem, Query, Term, Var, sort};
 
 /// Checks a closure, and returns all answers to the query, of which none is subsumed by another.
 ///
@@ -147,7 +147,7 @@ impl<'a> IndexedClosure<'a> {
             answer_atoms: FxHashSet::default(),
         };
         let mut calls = self.closure.calls.clone();
-        calls.sort_by_key(|&(_, stage)| stage);
+        sort::by_key(&mut calls, |&(_, stage)| stage);
         for (call, stage) in calls {
             join.stage = stage.into();
             join.check_call(call)?;

@@ -36,7 +36,7 @@ use super::proof::ProofBuilder;
 use super::rules::RuleId;
 use super::{Event, MOST_ANSWER_WORK, Request, Run, Watch};
 use crate::evidence::{Answer, End, Finding};
-use crate::logic::{Bank, Meter, Stop, Symbol, Term, Terms};
+use crate::logic::{Bank, Meter, Stop, Symbol, Term, Terms, sort};
 
 /// A branch that needs more cells than this is taken to have run out of memory.
 const MOST_CELLS: usize = 1 << 26;
@@ -172,7 +172,7 @@ impl<'a> Machine<'a, '_> {
         let mut roots: Vec<RuleId> =
             program.roots().flat_map(|root| program.candidates(terms, terms.symbol(root), None).all()).collect();
         // The query first, then the constraints.
-        roots.sort_by_key(|&rule| (rule < program.first_goal, rule));
+        sort::by_key(&mut roots, |&rule| (rule < program.first_goal, rule));
         // The number of answers without Skolem terms.
         let mut named = 0;
         for rule in roots {

@@ -1,6 +1,6 @@
 //! The events of a search, for `--trace`. Clauses are known by the numbers under which they were kept.
 
-use crate::logic::{Bank, Clause};
+use crate::logic::{Bank, Clause, sort};
 use crate::saturate::clauses::active::ActiveClause;
 use crate::saturate::clauses::draft::{Action, Draft, Id};
 use crate::saturate::simplify::Redundancy;
@@ -57,7 +57,7 @@ impl Trace {
         }
         let mut simplifiers: Vec<Id> =
             rest.iter().filter(|step| step.action.has_side_premise()).map(|step| step.side.clause).collect();
-        simplifiers.sort_unstable();
+        sort::ascending(&mut simplifiers);
         simplifiers.dedup();
         let literals = match id {
             Err(Redundancy::Abandoned) => return,

@@ -5,7 +5,7 @@
 
 use super::{Routed, Router};
 use crate::evidence::{Answer, End, Finding, Rule, StepId, answers};
-use crate::logic::{Bank, ClauseId, Dialect, Task};
+use crate::logic::{Bank, ClauseId, Dialect, Task, sort};
 use crate::model::{Aim, Finder};
 use crate::saturate::{self, SECOND, Strategy};
 use crate::solve::conclude::drop_subsumed_answers;
@@ -94,7 +94,7 @@ impl Router<'_> {
         }
         let mut core: Vec<ClauseId> =
             rules.iter().filter_map(|rule| if let Rule::Assumed(id) = rule { Some(*id) } else { None }).collect();
-        core.sort_unstable();
+        sort::ascending(&mut core);
         core.dedup();
 
         let task = self.source.task;
