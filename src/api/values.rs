@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use crate::evidence::Interpretation;
 use crate::logic::{Bank, Symbol, sort_name};
-use crate::report::steps::Line;
 use crate::report::world;
 use crate::solve::World;
 use crate::syntax::Notation;
+use crate::teaching::lines::Line;
 
 /// A clause of a proof.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

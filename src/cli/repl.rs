@@ -13,6 +13,7 @@ use super::output::{self, print};
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::{Claim, Limits, Place, Problem, Statement};
 use crate::report::stages::{self, Derived};
+use crate::report::teaching::practice as replies;
 use crate::report::{self, Look, text};
 use crate::solve::{Answer, Error, Options, Outcome};
 use crate::syntax::{self, Asking, Habits, Printer, SourceFile};
@@ -144,7 +145,7 @@ impl Session<'_> {
             ":cnf" => self.cnf(rest),
             ":clauses" => self.clauses(rest),
             ":resolve" | ":factor" => self.resolve(rest),
-            ":hint" => self.practise(|practice, limits| Ok(practice.hint(limits))),
+            ":hint" => self.practise(|practice, limits| Ok(replies::hint(practice.hint(limits)))),
             ":list" => Ok(self.list()),
             ":retract" => self.retract(rest),
             ":load" => SourceFile::open(rest.trim_matches(['\'', '"']).as_ref())
@@ -275,9 +276,9 @@ impl Session<'_> {
         if self.practice.is_none() || !query.is_empty() {
             let text = Some(query).filter(|query| !query.is_empty()).or(self.asked.as_ref().map(|asked| &*asked.text));
             let question = self.reading.sole_question(&self.knowledge, text)?;
-            self.practice = Some(Practice::new(&self.knowledge, question, self.look, &self.options)?);
+            self.practice = Some(Practice::new(&self.knowledge, question, self.look.notation(), &self.options)?);
         }
-        Ok(self.practice.iter().map(Practice::list).collect())
+        Ok(self.practice.iter().map(|practice| replies::list(practice, self.look)).collect())
     }
 
     /// Lists the clauses first, if the user has not seen their numbers yet.
@@ -295,7 +296,12 @@ impl Session<'_> {
         let numbers = numbers.collect::<Option<Vec<usize>>>().filter(|numbers| matches!(numbers.len(), 1 | 2));
         let numbers =
             numbers.context("expected the numbers of two clauses, as in `:resolve 3 5`, or of one to factor")?;
-        self.practise(|practice, _| practice.resolve(&numbers))
+        let look = self.look;
+        self.practise(|practice, _| {
+            let first_new = practice.lines().len();
+            let effect = practice.resolve(&numbers)?;
+            Ok(replies::step(practice, first_new, &effect, look))
+        })
     }
 
     fn listed(&self, index: usize) -> String {

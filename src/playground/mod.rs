@@ -95,11 +95,11 @@ impl Session {
             }
             Action::Hint => sheet
                 .hint(&problem.options().limits())
-                .map_or_else(|why| json!({"remark": why}), |(lines, way)| json!({"hint": lines, "remark": way})),
+                .map_or_else(|why| json!({"remark": why}), |hint| json!({"hint": hint.lines, "remark": hint.outlook})),
         };
         reply["diagnostics"] = placed(sheet.warnings());
         reply["sheet"] = json!({
-            "query": sheet.query(), "opening": sheet.opening, "glossary": sheet.glossary, "steps": sheet.steps,
+            "query": sheet.query(), "opening": sheet.opening, "glossary": sheet.glossary.iter().map(|gloss| [&gloss.term, &gloss.meaning]).collect::<Vec<_>>(), "steps": sheet.steps,
             "isDone": sheet.is_done, "file": sheet.file(),
         });
         Ok(reply)

@@ -1,10 +1,10 @@
 //! The proof as a Graphviz graph.
 
 use super::exposition::expound;
-use super::steps::Kind;
 use super::{Look, say, world};
 use crate::solve::Outcome;
 use crate::syntax::Notation;
+use crate::teaching::lines::LineKind;
 
 /// Graphviz reads entities and escapes even in a quoted label, and refuses very long ones.
 fn label(text: &str) -> String {
@@ -22,10 +22,10 @@ pub fn render(outcomes: &[Outcome]) -> String {
         let lines = expound(outcome, usize::MAX, Notation::Unicode).map_or(Vec::new(), |shown| shown.lines);
         for (number, line) in (1..).zip(&lines) {
             let colour = match line.kind {
-                Kind::Premise => "#dbeafe",
-                Kind::Query => "#fef3c7",
-                Kind::Derived => "#ffffff",
-                Kind::Conclusion => "#bbf7d0",
+                LineKind::Premise => "#dbeafe",
+                LineKind::Query => "#fef3c7",
+                LineKind::Derived => "#ffffff",
+                LineKind::Conclusion => "#bbf7d0",
             };
             let content = label(&format!("{number}. {}\n{}", line.text(Notation::Unicode), line.reason()));
             say!(text, "    n{index}_{number} [label={content}, fillcolor=\"{colour}\"];");

@@ -1,54 +1,81 @@
-//! In a long proof, a clause that is resolved with one unit clause after another takes one line.
+//! Shortening a long proof: a clause that is resolved with one unit clause after another takes a single line.
+//!
+//! ```text
+//! 7. R[1a, 2]  ¬Q ∨ ¬R ∨ S
+//! 8. R[7a, 3]  ¬R ∨ S            becomes      7. R[1, 2, 3, 4]  S
+//! 9. R[8a, 4]  S
+//! ```
 
-use super::steps::{Kind, Line, Parent};
 use crate::syntax::Notation;
+use crate::teaching::lines::{FoldedStep, Line, LineKind, Parent, Tag};
 
-/// A proof with no more lines shows every step.
-const SHORT: usize = 24;
+/// A proof with at most this many lines shows every step.
+const LONGEST_UNFOLDED: usize = 24;
 
-/// The parents of a resolution with a unit clause: the one that goes on, and the unit.
-fn readings(line: &Line, lines: &[Line]) -> impl Iterator<Item = [usize; 2]> + use<> {
-    let pair = match (line.rule, &line.parents[..]) {
-        (Some(("R", _)), [a, b]) => vec![[a.line, b.line], [b.line, a.line]],
-        _ => Vec::new(),
-    };
-    pair.into_iter().filter(|pair| lines[pair[1]].is_unit).collect::<Vec<_>>().into_iter()
+/// A resolution with a unit clause. Each field is the index of a line.
+#[derive(Clone, Copy)]
+struct UnitStep {
+    /// The parent that loses a literal.
+    main: usize,
+    unit: usize,
+    result: usize,
+}
+
+/// The ways to see a line as a resolution with a unit clause. There are two if both parents are units.
+fn unit_steps(lines: &[Line], result: usize) -> Vec<UnitStep> {
+    let line = &lines[result];
+    let (Some(Tag::RESOLUTION), [a, b]) = (line.rule, &line.parents[..]) else { return Vec::new() };
+    let both = [UnitStep { main: a.line, unit: b.line, result }, UnitStep { main: b.line, unit: a.line, result }];
+    both.into_iter().filter(|step| lines[step.unit].is_unit).collect()
 }
 
 pub fn fold(lines: Vec<Line>, notation: Notation) -> Vec<Line> {
-    if lines.len() <= SHORT {
+    if lines.len() <= LONGEST_UNFOLDED {
         return lines;
     }
     let mut uses = vec![0; lines.len()];
-    lines.iter().flat_map(|line| &line.parents).for_each(|parent| uses[parent.line] += 1);
-    // For each line that ends a run: the clause that it began with, and each unit with the line that it gave.
-    let mut runs: Vec<Option<(usize, Vec<[usize; 2]>)>> = vec![None; lines.len()];
-    let mut is_folded = vec![false; lines.len()];
-    for (at, line) in lines.iter().enumerate() {
-        let goes_on =
-            |pair: &[usize; 2]| runs[pair[0]].is_some() && uses[pair[0]] == 1 && lines[pair[0]].kind == Kind::Derived;
-        runs[at] = match readings(line, &lines).find(goes_on) {
-            Some([earlier, unit]) => runs[earlier].take().map(|(first, mut steps)| {
-                is_folded[earlier] = true;
-                steps.push([unit, at]);
-                (first, steps)
-            }),
-            None => readings(line, &lines).next().map(|[first, unit]| (first, vec![[unit, at]])),
-        };
+    for parent in lines.iter().flat_map(|line| &line.parents) {
+        uses[parent.line] += 1;
     }
-    let (mut numbers, mut kept) = (vec![0; lines.len()], Vec::new());
-    for (at, line) in lines.iter().enumerate().filter(|entry| !is_folded[entry.0]) {
-        let mut line = line.clone();
-        if let Some((first, steps)) = runs[at].take().filter(|run| run.1.len() > 1) {
-            let parents = [first].into_iter().chain(steps.iter().map(|step| step[0]));
-            line.parents = parents.map(|line| Parent { line, literal: None }).collect();
-            line.folded =
-                steps.iter().map(|step| (lines[step[1]].unifier.clone(), lines[step[1]].text(notation))).collect();
-            line.unifier.clear();
+    // For each line, the run of steps that ends with it.
+    let mut runs: Vec<Vec<UnitStep>> = vec![Vec::new(); lines.len()];
+    let mut is_hidden = vec![false; lines.len()];
+    for at in 0..lines.len() {
+        let steps = unit_steps(&lines, at);
+        let continues_run = |step: &&UnitStep| {
+            !runs[step.main].is_empty() && uses[step.main] == 1 && lines[step.main].kind == LineKind::Derived
+        };
+        if let Some(&step) = steps.iter().find(continues_run) {
+            is_hidden[step.main] = true;
+            runs[at] = std::mem::take(&mut runs[step.main]);
+            runs[at].push(step);
+        } else if let Some(&step) = steps.first() {
+            runs[at].push(step);
         }
-        line.parents.iter_mut().for_each(|parent| parent.line = numbers[parent.line]);
-        numbers[at] = kept.len();
+    }
+    let mut new_index = vec![0; lines.len()];
+    let mut kept = Vec::new();
+    for at in (0..lines.len()).filter(|&at| !is_hidden[at]) {
+        let mut line = lines[at].clone();
+        if runs[at].len() > 1 {
+            show_run(&mut line, &runs[at], &lines, notation);
+        }
+        for parent in &mut line.parents {
+            parent.line = new_index[parent.line];
+        }
+        new_index[at] = kept.len();
         kept.push(line);
     }
     kept
+}
+
+/// Makes the last line of a run stand for all of it.
+fn show_run(line: &mut Line, run: &[UnitStep], lines: &[Line], notation: Notation) {
+    line.unifier.clear();
+    line.parents = vec![Parent { line: run[0].main, literal: None }];
+    for step in run {
+        let result = &lines[step.result];
+        line.parents.push(Parent { line: step.unit, literal: None });
+        line.folded.push(FoldedStep { unifier: result.unifier.clone(), clause: result.text(notation) });
+    }
 }

@@ -7,10 +7,11 @@ use crate::evidence::Rule;
 use crate::horn::{Because, Failure, Success};
 use crate::logic::stack::deep;
 use crate::logic::{
-    Bank, Builtin, Formula, InputClause, Literal, Problem, Source, Substitution, Symbol, Term, Terms, head_and_body,
+    Bank, Builtin, Formula, InputClause, Literal, Source, Substitution, Symbol, Term, Terms, head_and_body,
 };
 use crate::solve::{Outcome, Status};
 use crate::syntax::{Notation, Printer};
+use crate::teaching::origins::cite;
 
 const DEEPEST_INDENT: usize = 30;
 
@@ -23,13 +24,6 @@ pub fn rule(head: Option<Term>, body: &[Term], printer: Printer, notation: Notat
         notation.pick(["←", "<-", "", "\\leftarrow"]),
         body.join(",")
     )
-}
-
-pub fn cite(source: Source, problem: &Problem) -> String {
-    match source {
-        Source::Statement(index) => problem.cite(index),
-        Source::Query => "the query".into(),
-    }
 }
 
 pub fn as_rule(clause: &[Literal], printer: Printer, notation: Notation) -> String {

@@ -1,13 +1,14 @@
 //! Proofs, models and tables as a document for pdflatex. Its body needs no package but `amssymb` and `longtable`.
 
-use super::exposition::{Chains, MARKS, expound, glossary};
+use super::exposition::{ChainTerm, Chains, MARKS, expound, glossary};
 use super::horn::{self, Outline, Row};
-use super::steps::{self, Line};
-use super::{say, world};
+use super::{say, steps, world};
 use crate::evidence::Interpretation;
 use crate::logic::{Bank, Symbol};
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer, latex_text};
+use crate::teaching::lines::{Line, braced};
+use crate::teaching::origins::Gloss;
 
 const PROOFS_SHOWN: usize = 3;
 const MOST_ROWS: usize = 300;
@@ -54,7 +55,7 @@ impl Setter {
         for line in lines {
             let unifier = match self.0 {
                 Notation::Latex if !line.unifier.is_empty() => format!("\\{{{}\\}}", line.unifier),
-                _ => steps::braced(&line.unifier),
+                _ => braced(&line.unifier),
             };
             let reason = format!("{} {}", latex_text(&line.justification()), self.formula(&unifier));
             say!(text, "\\item {} \\qquad {{\\footnotesize {}}}", self.formula(&line.text(self.0)), reason.trim_end());
@@ -66,10 +67,10 @@ impl Setter {
         let (mut text, marks) =
             (self.lines(axioms), if self.0 == Notation::Latex { ["\\underline{", "}"] } else { ["<<", ">>"] });
         for lemma in lemmas {
-            let title = lemma.number.map_or("Goal.".into(), |number| format!("Lemma {number}."));
+            let title = &lemma.title;
             say!(text, "\n\\medskip\\textbf{{{title}}} {}\\nopagebreak", self.formula(&lemma.equation));
             say!(text, "\\begin{{list}}{{}}{{\\setlength{{\\itemsep}}{{0pt}}}}");
-            for (term, by) in &lemma.terms {
+            for ChainTerm { text: term, by } in &lemma.terms {
                 let term = self.formula(&term.replace(MARKS[0], marks[0]).replace(MARKS[1], marks[1]));
                 text += &by.map_or(format!("\\item[] {term}\n"), |by| {
                     format!("\\item[$=$] {term} \\qquad {{\\footnotesize by {by}}}\n")
@@ -151,7 +152,7 @@ pub fn evidence(outcome: &Outcome) -> String {
     let (notation, mut text) = (notation(outcome), String::new());
     let setter = Setter(notation);
     text.extend((!outcome.explanation.witnesses.is_empty()).then(|| heading("Skolem symbols")));
-    for (term, meaning) in glossary(outcome, notation) {
+    for Gloss { term, meaning } in glossary(outcome, notation) {
         say!(text, "{} is {}.\\par", setter.formula(&term), latex_text(&meaning));
     }
     text.extend((!outcome.answers.clauses.is_empty()).then(|| heading("Answers")));

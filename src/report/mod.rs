@@ -12,6 +12,7 @@ pub mod picture;
 pub mod stages;
 pub mod statements;
 pub mod steps;
+pub mod teaching;
 pub mod text;
 pub mod trace;
 pub mod tstp;

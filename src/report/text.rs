@@ -2,12 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::exposition::{self, Chains, MARKS};
-use super::steps::{self, Kind, Line};
-use super::{Look, horn, say, world, wrap};
+use super::exposition::{self, ChainTerm, Chains, MARKS};
+use super::{Look, horn, say, steps, world, wrap};
 use crate::logic::{Claim, Dialect};
 use crate::solve::{Outcome, Status};
 use crate::syntax::Printer;
+use crate::teaching::lines::{Line, LineKind};
+use crate::teaching::origins::Gloss;
 
 /// The answers whose proofs are shown. The exports have them all.
 const PROOFS_SHOWN: usize = 3;
@@ -92,9 +93,9 @@ pub fn notes(outcome: &Outcome, look: Look) -> String {
 
 pub fn glossary(outcome: &Outcome, look: Look) -> String {
     let (entries, mut text) = (exposition::glossary(outcome, look.notation()), String::new());
-    let column = entries.iter().map(|entry| entry.0.width()).filter(|&width| width <= 24).max().unwrap_or(0);
+    let column = entries.iter().map(|entry| entry.term.width()).filter(|&width| width <= 24).max().unwrap_or(0);
     text.extend((!entries.is_empty()).then_some("\nSkolem symbols, for things that have no name:\n"));
-    for (term, meaning) in entries {
+    for Gloss { term, meaning } in entries {
         say!(text, "  {term}{}  {meaning}", " ".repeat(column.saturating_sub(term.width())));
     }
     text
@@ -141,7 +142,7 @@ pub fn numbered(lines: &[Line], first: usize, look: Look) -> String {
         let clause = line.text(look.notation());
         let room = look.width.unwrap_or(USUAL_WIDTH).saturating_sub(digits + 6 + line.origin.width());
         let padding = " ".repeat(column.min(room).saturating_sub(clause.width()));
-        let clause = look.paint(if line.kind == Kind::Conclusion { "1" } else { "0" }, &clause);
+        let clause = look.paint(if line.kind == LineKind::Conclusion { "1" } else { "0" }, &clause);
         match line.rule {
             Some(_) => say!(text, "  {number:digits$}. {}  {clause}", look.paint("36", &line.reason())),
             None => say!(text, "  {number:digits$}. {clause}{padding}  {}", look.paint("2", &line.origin)),
@@ -159,12 +160,12 @@ fn chains(Chains { axioms, denial, lemmas }: &Chains, look: Look) -> String {
     const WIDEST_COLUMN: usize = 60;
     let (mut text, marks) = (numbered(axioms, 0, look), if look.ascii { ["<<", ">>"] } else { ["«", "»"] });
     for lemma in lemmas {
-        let title = lemma.number.map_or("Goal.".into(), |number| format!("Lemma {number}."));
-        say!(text, "\n  {} {}", look.paint("1", &title), lemma.equation);
+        let title = &lemma.title;
+        say!(text, "\n  {} {}", look.paint("1", title), lemma.equation);
         let marked = |term: &str| term.replace(MARKS[0], marks[0]).replace(MARKS[1], marks[1]);
-        let widths = lemma.terms.iter().map(|term| marked(&term.0).width());
+        let widths = lemma.terms.iter().map(|term| marked(&term.text).width());
         let column = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
-        for (term, by) in &lemma.terms {
+        for ChainTerm { text: term, by } in &lemma.terms {
             let padding = " ".repeat(column.saturating_sub(marked(term).width()));
             let term = match term.split(['\x01', '\x02']).collect::<Vec<_>>()[..] {
                 [before, spot, after] => [before, &look.paint("33", &marks.join(spot)), after].concat(),

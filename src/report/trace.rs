@@ -1,11 +1,12 @@
 //! The events of a search as lines of text, for `--trace`.
 
-use super::horn::{as_rule, cite, rule};
+use super::horn::{as_rule, rule};
 use crate::horn;
 use crate::logic::{Bank, InputClause, Problem, Term, Var};
 use crate::saturate::{self, Action, Redundancy};
 use crate::solve::Progress;
 use crate::syntax::{Notation, Printer};
+use crate::teaching::origins::cite;
 
 const LOOP: &str = "a loop: these are the goals of a line above, so this branch never ends";
 const CIRCULAR: &str = "a loop: the rule asks for its own head. Prolog would never return; here it is passed over";

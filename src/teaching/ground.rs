@@ -113,7 +113,7 @@ impl<'a> Grounding<'a> {
                 .map(instance)
                 .collect::<Result<_, _>>()
                 .map_err(stopped)?;
-            let source = super::guide::origin(input.source, problem);
+            let source = super::origins::origin(input.source, problem);
             instances.push((
                 input.clause.clone(),
                 source,

@@ -1,105 +1,111 @@
-//! A refutation that the user makes at the prompt, step by step.
+//! A refutation that the user makes at the prompt: they pick the clauses, and `prove` works out the resolvents.
 
-use super::guide::{Guide, origin};
+use super::guide::{Guide, Hint};
+use super::lines::Line;
+use super::namer::Namer;
+use super::origins::{Gloss, origin};
 use crate::check;
 use crate::evidence::{Content, Derivation, Rule};
 use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{ClauseId, InputClause, Limits};
-use crate::report::steps::{Kind, Line, Namer};
-use crate::report::{Look, say, text};
 use crate::solve::{Error, Options};
-use crate::syntax::Printer;
+use crate::syntax::Notation;
 use crate::textbook_proofs::{Bindings, Inference};
 
-/// Of one pair of clauses.
+/// The most lines that one pair of clauses may add.
 const MOST_CONCLUSIONS: usize = 24;
 
 pub struct Practice {
     guide: Guide,
-    look: Look,
+    /// Has a line for each of the guide's clauses.
     namer: Namer,
-    glossary: Vec<(String, String)>,
+    pub glossary: Vec<Gloss>,
+}
+
+/// What came of resolving two lines, or of factoring one. Lines are given by their index.
+pub enum Effect {
+    /// There are new lines, and the proof has not just ended.
+    Added,
+    /// A new line is the empty clause.
+    Refuted,
+    /// This new line is an answer.
+    Answered(usize),
+    /// Every conclusion was there already, such as this line.
+    Known(usize),
+    /// With the reason.
+    NoResolvent(String),
+    NoFactor,
 }
 
 impl Practice {
     pub fn new(
         knowledge: &KnowledgeBase,
         question: Question,
-        look: Look,
+        notation: Notation,
         options: &Options,
     ) -> Result<Practice, Error> {
-        let (guide, mut namer) = (Guide::new(&knowledge.problem, question, options)?, Namer::default());
+        let guide = Guide::new(&knowledge.problem, question, options)?;
+        let mut namer = Namer::new(notation);
         for InputClause { clause, source, .. } in &guide.clauses {
-            let printer = Printer::new(&guide.bank, look.notation());
-            let names =
-                clause.variables(&guide.bank.terms).into_iter().map(|var| (var, printer.var(var).into())).collect();
-            let line = Line::new(Kind::Premise, origin(*source, &knowledge.problem));
-            namer.push(line, clause, names, &guide.bank, look.notation());
+            namer.push_premise(origin(*source, &knowledge.problem), clause, &guide.bank);
         }
-        Ok(Practice { glossary: guide.glossary(&knowledge.problem, look.notation()), guide, look, namer })
+        Ok(Practice { glossary: guide.glossary(&knowledge.problem, notation), guide, namer })
     }
 
-    pub fn list(&self) -> String {
-        let glossary: String = self.glossary.iter().map(|(term, meaning)| format!("{term} is {meaning}.\n")).collect();
-        glossary + &text::numbered(&self.namer.lines, 0, self.look)
+    pub fn lines(&self) -> &[Line] {
+        &self.namer.lines
     }
 
-    /// Adds the resolvents of two lines or the factors of one. They are numbered from 1.
-    pub fn resolve(&mut self, numbers: &[usize]) -> Result<String, Error> {
-        if let Some(number) = numbers.iter().find(|number| !(1..=self.guide.clauses.len()).contains(number)) {
+    /// Adds the resolvents of two lines or the factors of one. The lines are numbered from 1.
+    pub fn resolve(&mut self, numbers: &[usize]) -> Result<Effect, Error> {
+        let old_count = self.guide.clauses.len();
+        if let Some(number) = numbers.iter().find(|number| !(1..=old_count).contains(number)) {
             return Err(Error::Engine(format!("there is no clause {number}; :clauses lists them")));
         }
-        let (parents, before) = (numbers.iter().map(|number| number - 1).collect::<Vec<_>>(), self.guide.clauses.len());
-        let (was_open, mut known) = (self.guide.end().is_none(), Vec::new());
+        let parents: Vec<usize> = numbers.iter().map(|number| number - 1).collect();
+        let was_open = self.guide.end().is_none();
+        let mut known = None;
         for inference in self.guide.conclusions(&parents) {
-            let terms = &mut self.guide.bank.terms;
-            if let Some(line) =
-                self.guide.clauses.iter().position(|own| Bindings::are_variants(&own.clause, &inference.clause, terms))
-            {
-                known.extend((line < before).then(|| (line + 1).to_string()));
-            } else if self.guide.clauses.len() < before + MOST_CONCLUSIONS {
-                self.add(inference, &parents)?;
+            let Guide { clauses, bank, .. } = &mut self.guide;
+            let is_same =
+                |input: &InputClause| Bindings::are_variants(&input.clause, &inference.clause, &mut bank.terms);
+            match clauses.iter().position(is_same) {
+                Some(line) => known = known.or(Some(line)),
+                None if clauses.len() < old_count + MOST_CONCLUSIONS => self.add(inference, &parents)?,
+                None => {}
             }
         }
-        let mut reply = text::numbered(&self.namer.lines, before, self.look);
-        match (self.guide.end().filter(|_| was_open), &known[..], &parents[..]) {
-            (Some(end), ..) if self.guide.clauses[end].clause.is_empty() => {
-                say!(reply, "That is the empty clause: the refutation is complete.")
-            }
-            (Some(end), ..) => say!(reply, "Line {} is an answer: the proof is complete.", end + 1),
-            _ if !reply.is_empty() => {}
-            (_, [first, ..], _) => say!(reply, "That gives nothing new: see line {first}."),
-            (_, _, &[a, b]) => {
-                let parents = [&self.guide.clauses[a].clause, &self.guide.clauses[b].clause];
-                say!(reply, "There is no resolvent: {}.", super::grade::no_resolvent(parents, &mut self.guide.bank));
-            }
-            _ => say!(reply, "It has no factor: no two of its literals unify."),
+        if was_open && let Some(end) = self.guide.end() {
+            return Ok(if self.guide.clauses[end].clause.is_empty() { Effect::Refuted } else { Effect::Answered(end) });
         }
-        Ok(reply)
+        let Guide { clauses, bank, .. } = &mut self.guide;
+        Ok(match (known, &parents[..]) {
+            _ if clauses.len() > old_count => Effect::Added,
+            (Some(line), _) => Effect::Known(line),
+            (None, &[a, b]) => {
+                Effect::NoResolvent(super::grade::no_resolvent([&clauses[a].clause, &clauses[b].clause], bank))
+            }
+            (None, _) => Effect::NoFactor,
+        })
     }
 
+    /// Adds a line, once the checker has accepted its step.
     fn add(&mut self, inference: Inference, parents: &[usize]) -> Result<(), Error> {
         let mut derivation = Derivation::default();
-        let assume = |&parent: &usize| {
-            derivation.add(Rule::Assumed(ClauseId(0)), Content::Clause(self.guide.clauses[parent].clause.clone()), [])
-        };
-        let steps: Vec<_> = parents.iter().map(assume).collect();
+        let mut steps = Vec::new();
+        for &parent in parents {
+            let clause = self.guide.clauses[parent].clause.clone();
+            steps.push(derivation.add(Rule::Assumed(ClauseId(0)), Content::Clause(clause), []));
+        }
         inference.clone().add_to(&mut derivation, &steps);
         check::inferences(&derivation, &mut self.guide.bank)
             .map_err(|refusal| Error::Internal(format!("the checker refused a step: {refusal:?}")))?;
-        let premises: Vec<_> = inference.premises.iter().map(|own| (parents[own.0], own.1, &own.2)).collect();
-        self.namer.derive((&inference.rule, &inference.clause), &premises, &self.guide.bank, self.look.notation());
+        self.namer.push_inference(&inference, parents, &self.guide.bank);
         self.guide.add(inference.clause);
         Ok(())
     }
 
-    pub fn hint(&mut self, limits: &Limits) -> String {
-        match self.guide.hint(limits) {
-            Ok((lines, way)) => {
-                let numbers: Vec<String> = lines.iter().map(usize::to_string).collect();
-                format!("Try `:resolve {}`. {way}\n", numbers.join(" "))
-            }
-            Err(why) => why + "\n",
-        }
+    pub fn hint(&mut self, limits: &Limits) -> Result<Hint, String> {
+        self.guide.hint(limits)
     }
 }

@@ -9,6 +9,7 @@ use super::{escape, horn, picture, say, stages, steps, world};
 use crate::logic::Claim;
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
+use crate::teaching::origins::Gloss;
 
 /// The statements whose eight stages are shown.
 const MOST_STATEMENTS: usize = 100;
@@ -57,7 +58,7 @@ pub fn doubt(message: &str) -> String {
 pub fn evidence(outcome: &Outcome) -> String {
     let mut html = String::new();
     if !outcome.explanation.witnesses.is_empty() {
-        let entry = |(term, meaning): (String, String)| {
+        let entry = |Gloss { term, meaning }| {
             format!("<dt class=\"formula\">{}</dt><dd>{}</dd>", escape(&term), escape(&meaning))
         };
         let entries: String = glossary(outcome, Notation::Unicode).into_iter().map(entry).collect();

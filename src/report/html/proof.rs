@@ -1,11 +1,12 @@
 //! A proof as a list beside its picture, and as chains of equations.
 
-use crate::report::exposition::{Chains, MARKS};
+use crate::report::exposition::{ChainTerm, Chains, MARKS};
 use crate::report::horn::Outline;
 use crate::report::picture::{Picture, proofs};
-use crate::report::steps::{Line, braced, legend};
+use crate::report::steps::legend;
 use crate::report::{escape, say};
 use crate::syntax::Notation;
+use crate::teaching::lines::{FoldedStep, Line, Parent, braced};
 
 /// A picture that opens fitted, and that the script lets the reader zoom and drag.
 pub fn viewer(picture: &Picture) -> String {
@@ -42,9 +43,9 @@ fn item((index, line): (usize, &Line)) -> String {
         let (words, unifier) = (escape(words), escape(&braced(unifier)));
         format!("<span class=\"reason\" title=\"{title}\">{words} <span class=\"bindings\">{unifier}</span></span>")
     };
-    let mut reason_of_line = reason(line.rule.map_or("", |rule| rule.1), &line.justification(), &line.unifier);
+    let mut reason_of_line = reason(line.rule.map_or("", |rule| rule.meaning), &line.justification(), &line.unifier);
     if !line.folded.is_empty() {
-        let step = |((unifier, clause), unit): (&(String, String), &crate::report::steps::Parent)| {
+        let step = |(FoldedStep { unifier, clause }, unit): (&FoldedStep, &Parent)| {
             format!("<div>{}{}</div>", reason("", &format!("with {}", unit.line + 1), unifier), escape(clause))
         };
         let steps: String = line.folded.iter().zip(&line.parents[1..]).map(step).collect();
@@ -88,13 +89,13 @@ pub fn chains(Chains { axioms, denial, lemmas }: &Chains) -> String {
     }
     html += "</ol>\n<div class=\"lemmas\">\n";
     for lemma in lemmas {
-        let title = lemma.number.map_or("Goal.".into(), |number| format!("Lemma {number}."));
+        let title = &lemma.title;
         say!(
             html,
             "<section><p><b>{title}</b> <span class=\"formula\">{}</span></p><table class=\"chain\">",
             escape(&lemma.equation)
         );
-        for (term, by) in &lemma.terms {
+        for ChainTerm { text: term, by } in &lemma.terms {
             let (before, rest) = term.split_once(MARKS[0]).unwrap_or((term, ""));
             let marked = rest
                 .split_once(MARKS[1])

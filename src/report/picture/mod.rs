@@ -12,6 +12,7 @@ use super::exposition::{expound, glossary};
 use super::{Look, escape, horn, say, world, wrap};
 use crate::solve::Outcome;
 use crate::syntax::Notation;
+use crate::teaching::origins::Gloss;
 
 pub const STYLE: &str = include_str!("../html/assets/picture.css");
 
@@ -60,7 +61,7 @@ pub fn render(outcomes: &[Outcome]) -> String {
         let outcome = &super::without_folders(outcome);
         super::query(outcome, Notation::Unicode).into_iter().for_each(|query| picture.add_text("title", &query));
         super::verdict::with_doubts(outcome).iter().for_each(|line| picture.add_text("caption", line));
-        for (term, meaning) in glossary(outcome, Notation::Unicode) {
+        for Gloss { term, meaning } in glossary(outcome, Notation::Unicode) {
             picture.add_text("caption", &format!("{term} is {meaning}"));
         }
         super::answers(outcome).take(20).for_each(|answer| picture.add_text("caption", &answer.to_string()));

@@ -4,10 +4,11 @@ use super::Picture;
 use super::diagram::{Flow, Node, draw};
 use crate::horn::Fate;
 use crate::logic::{Bank, Term};
-use crate::report::horn::{Row, cite};
-use crate::report::steps::Line;
+use crate::report::horn::Row;
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
+use crate::teaching::lines::Line;
+use crate::teaching::origins::cite;
 
 /// In a longer proof no edge goes to a clause for a second time, as there would be too many to follow.
 const MOST_TO_SHARE: usize = 150;

@@ -4,8 +4,9 @@ use super::Fault;
 use super::steps::Search;
 use crate::evidence::Rule;
 use crate::logic::{Bank, Clause, Literal, Obstacle, Substitution, disagreements};
-use crate::report::steps::{Kind, Line, Namer, braced};
 use crate::syntax::{Notation, Printer};
+use crate::teaching::lines::{Line, braced};
+use crate::teaching::namer::Namer;
 use crate::textbook_proofs::{Bindings, Inference, conclusions};
 
 fn fault(kind: &'static str, message: String) -> Fault {
@@ -16,15 +17,13 @@ pub fn written(clause: &[Literal], bank: &Bank) -> String {
     if clause.is_empty() { "□".into() } else { Printer::for_people(bank, Notation::Unicode).clause(clause) }
 }
 
-/// The conclusion, under the names that its parents' variables have.
+/// The conclusion of an inference, with its variables named after those of its parents.
 pub fn named(inference: &Inference, parents: &[&Clause], bank: &Bank) -> Line {
-    let (mut namer, printer) = (Namer::default(), Printer::new(bank, Notation::Unicode));
+    let mut namer = Namer::new(Notation::Unicode);
     for parent in parents {
-        let names = parent.variables(&bank.terms).into_iter().map(|var| (var, printer.var(var).into())).collect();
-        namer.push(Line::new(Kind::Premise, String::new()), parent, names, bank, Notation::Unicode);
+        namer.push_premise(String::new(), parent, bank);
     }
-    let premises: Vec<_> = inference.premises.iter().map(|own| (own.0, own.1, &own.2)).collect();
-    namer.derive((&inference.rule, &inference.clause), &premises, bank, Notation::Unicode);
+    namer.push_inference(inference, &Vec::from_iter(0..parents.len()), bank);
     namer.lines.swap_remove(parents.len())
 }
 

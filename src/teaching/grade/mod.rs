@@ -20,7 +20,7 @@ use serde::Serialize;
 use self::inputs::Matcher;
 use self::marker::Marker;
 use self::work::Work;
-use super::guide::origin;
+use super::origins::origin;
 use super::stopped;
 use crate::check::{self, Premises, Refusal};
 use crate::cnf::Clausal;

@@ -7,10 +7,11 @@ use super::work::Work;
 use super::{Exercise, diagnosis};
 use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Clause, Limits, Query};
-use crate::report::steps::Line;
 use crate::solve::{Error, Options};
 use crate::syntax::{Diagnostic, Notation, Printer};
-use crate::teaching::guide::{Guide, origin};
+use crate::teaching::guide::{Guide, Hint};
+use crate::teaching::lines::Line;
+use crate::teaching::origins::{Gloss, origin};
 
 /// Of the right conclusions, and of the wrong ones.
 const MOST_CHOICES: [usize; 2] = [8, 3];
@@ -30,7 +31,7 @@ pub struct Worksheet {
     guide: Guide,
     /// The clauses to start from, each with its origin.
     pub opening: Vec<(String, String)>,
-    pub glossary: Vec<(String, String)>,
+    pub glossary: Vec<Gloss>,
     pub steps: Vec<Step>,
     /// The checker has accepted the refutation.
     pub is_done: bool,
@@ -127,7 +128,7 @@ impl Worksheet {
         Ok(())
     }
 
-    pub fn hint(&mut self, limits: &Limits) -> Result<(Vec<usize>, String), String> {
+    pub fn hint(&mut self, limits: &Limits) -> Result<Hint, String> {
         self.guide.hint(limits)
     }
 
@@ -219,7 +220,7 @@ mod tests {
             include_str!("../../../problems/horn/ancestor-down.pl"),
         ] {
             let mut sheet = sheet(text);
-            while let Ok((parents, _)) = sheet.hint(&Limits::default()) {
+            while let Ok(Hint { lines: parents, .. }) = sheet.hint(&Limits::default()) {
                 for choice in sheet.choices(&parents).unwrap() {
                     _ = sheet.add(step(&choice, &parents)).unwrap();
                 }
