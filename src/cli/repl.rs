@@ -12,11 +12,12 @@ use super::input::{Bounds, EngineName, Reading, cores};
 use super::output::{self, print};
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::{Claim, Limits, Place, Problem, Statement};
-use crate::report::stages::{self, Derived};
+use crate::report::stages;
 use crate::report::teaching::practice as replies;
 use crate::report::{self, Look, text};
 use crate::solve::{Answer, Error, Options, Outcome};
 use crate::syntax::{self, Asking, Habits, Printer, SourceFile};
+use crate::teaching::conversion::Converted;
 use crate::teaching::practice::Practice;
 
 const HELP: &str = "\
@@ -267,9 +268,9 @@ impl Session<'_> {
             statements: [statement].into_iter().collect(),
             ..Problem::default()
         };
-        let derived = Derived::new(&problem, None, bank, |_| true, &self.options.limits())
+        let derived = Converted::new(&problem, None, bank, &|_| true, &self.options.limits())
             .map_err(|stop| Error::Stopped(stop.into()))?;
-        Ok(derived.entries.iter().map(|entry| stages::text(entry, &derived.bank, self.look)).collect())
+        Ok(derived.formulas.iter().map(|entry| stages::text(entry, &derived.bank, self.look)).collect())
     }
 
     fn clauses(&mut self, query: &str) -> anyhow::Result<String> {

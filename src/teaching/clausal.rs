@@ -1,15 +1,16 @@
 //! The clausal form of statements and their negated query, with or without the stages.
 
 use super::Medium;
+use super::conversion::{Converted, ConvertedFormula, NEGATED_QUERY};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Claim, Clause, Limits, Origin, Query};
-use crate::report::stages::{self, Derived, Entry};
+use crate::report::stages;
 use crate::report::{Look, escape, html, say, text};
 use crate::solve::Error;
 use crate::syntax::{self, Diagnostic, Notation, Printer, Spelling};
 
 pub struct ClausalForm {
-    derived: Derived,
+    derived: Converted,
     /// These need no conversion, and are as many clauses as they have pairs.
     distinct: Vec<Claim>,
     /// Only TPTP knows by itself that its objects differ.
@@ -23,7 +24,7 @@ impl ClausalForm {
         let problem = syntax::link(&problem, query, &mut bank);
         super::require_logic(&bank)?;
         // Without its answer literal, so that the clauses are inconsistent just when the query follows.
-        let derived = Derived::new(&problem, query.map(Query::closed).as_ref(), bank, |_| true, limits)
+        let derived = Converted::new(&problem, query.map(Query::closed).as_ref(), bank, &|_| true, limits)
             .map_err(super::stopped)?;
         let signature = &derived.bank.signature;
         let objects: Box<[_]> =
@@ -44,9 +45,10 @@ impl ClausalForm {
 
     pub fn render(&self, medium: Medium, with_steps: bool, look: Look) -> String {
         let (derived, warnings) = (&self.derived, &self.warnings);
-        let (Derived { bank, entries }, distinct) =
+        let (Converted { bank, formulas: entries }, distinct) =
             (derived, self.distinct.iter().chain(&self.objects).collect::<Vec<_>>());
-        let each = |render: &dyn Fn(&Entry) -> String| entries.iter().map(render).collect::<Vec<_>>().join("\n");
+        let each =
+            |render: &dyn Fn(&ConvertedFormula) -> String| entries.iter().map(render).collect::<Vec<_>>().join("\n");
         let listed = |notation, line: &dyn Fn(String) -> String| {
             entries
                 .iter()
@@ -55,7 +57,7 @@ impl ClausalForm {
                 .collect::<String>()
         };
         let page = |body: String| html::page("Clausal form", &format!("<h1>Clausal form</h1>\n{body}"));
-        let heading = |entry: &Entry| {
+        let heading = |entry: &ConvertedFormula| {
             format!(
                 "<h2 class=\"formula\">{}</h2>\n",
                 escape(&Printer::new(bank, Notation::Unicode).formula(&entry.formula))
@@ -90,7 +92,7 @@ impl ClausalForm {
             }
             (Medium::Latex, true) => in_latex + &each(&|entry| stages::latex(entry, bank)),
             (Medium::Latex, false) => in_latex + &listed(Notation::Latex, &|clause| format!("\\[ {clause} \\]\n")),
-            (Medium::Html, true) => page(in_html + &each(&|entry| heading(entry) + &stages::html(entry, bank))),
+            (Medium::Html, true) => page(in_html + &each(&|entry| heading(entry) + &html::stages::html(entry, bank))),
             (Medium::Html, false) => page(
                 in_html
                     + &listed(Notation::Unicode, &|clause| {
@@ -101,12 +103,12 @@ impl ClausalForm {
     }
 }
 
-fn clauses(entry: &Entry) -> impl Iterator<Item = &Clause> {
+fn clauses(entry: &ConvertedFormula) -> impl Iterator<Item = &Clause> {
     entry.translation.conversions.iter().flat_map(|conversion| &conversion.clauses).map(|(_, clause)| clause)
 }
 
 /// In a form that `prove` reads back with the same meaning.
-fn native(Derived { bank, entries }: &Derived, distinct: &[&Claim], look: Look) -> String {
+fn native(Converted { bank, formulas: entries }: &Converted, distinct: &[&Claim], look: Look) -> String {
     let literals = || entries.iter().flat_map(clauses).flat_map(|clause| clause.iter());
     let mut variables = Vec::new();
     literals().for_each(|literal| bank.terms.for_each_var(literal.atom(), |var| variables.push(var)));
@@ -122,13 +124,13 @@ fn native(Derived { bank, entries }: &Derived, distinct: &[&Claim], look: Look) 
     );
     distinct.iter().for_each(|claim| say!(text, "{}.", text::statement(claim, printer)));
     for entry in entries {
-        text.extend((entry.title == stages::NEGATED_QUERY).then_some("% The negated query:\n"));
+        text.extend((entry.title == NEGATED_QUERY).then_some("% The negated query:\n"));
         clauses(entry).for_each(|clause| say!(text, "{}", printer.clause(clause)));
     }
     text
 }
 
-fn tptp(Derived { bank, entries }: &Derived, distinct: &[&Claim]) -> String {
+fn tptp(Converted { bank, formulas: entries }: &Converted, distinct: &[&Claim]) -> String {
     let (printer, mut text) = (Printer::new(bank, Notation::Tptp), String::new());
     for (number, claim) in (1..).zip(distinct) {
         if let Claim::Distinct(members) = claim {

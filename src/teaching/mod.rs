@@ -2,6 +2,7 @@
 
 pub mod clausal;
 pub mod compare;
+pub mod conversion;
 pub mod grade;
 pub mod ground;
 pub mod guide;

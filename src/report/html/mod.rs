@@ -2,13 +2,15 @@
 
 mod model;
 mod proof;
+pub mod stages;
 
 pub use self::model::model;
 use super::exposition::{expound, glossary};
-use super::{escape, horn, picture, say, stages, steps, world};
+use super::{escape, horn, picture, say, steps, world};
 use crate::logic::Claim;
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
+use crate::teaching::conversion::Converted;
 use crate::teaching::origins::Gloss;
 
 /// The statements whose eight stages are shown.
@@ -120,10 +122,9 @@ fn statements(outcome: &Outcome) -> String {
         "<h2>{}, and their clausal form</h2>\n",
         if outcome.evidence.proof().is_some() { "The statements used" } else { "The statements" }
     );
-    let derived =
-        stages::Derived::again(problem, query.as_ref(), &outcome.bank, &shown[..shown.len().min(MOST_STATEMENTS)]);
+    let derived = Converted::again(problem, query.as_ref(), &outcome.bank, &shown[..shown.len().min(MOST_STATEMENTS)]);
     let printer = Printer::new(&derived.bank, Notation::Unicode);
-    for entry in &derived.entries {
+    for entry in &derived.formulas {
         say!(
             html,
             "<details><summary><span class=\"formula\">{}</span> <small>{}</small></summary>",
