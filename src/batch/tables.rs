@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::journal::{Judgement, Row};
-use crate::report::{escape, html::page, say};
+use crate::report::{escape, html::page_of_markup as page, say};
 
 fn summary(rows: &[Row]) -> String {
     let counts = Judgement::ALL.map(|judgement| {

@@ -32,7 +32,7 @@ pub struct Shown {
 impl Shown {
     /// One that a browser can lay out.
     pub fn page(&self) -> Result<String, Error> {
-        let too_large = || html::page("prove", &html::doubt("The result is too large to show here, but can be saved."));
+        let too_large = || html::notice("The result is too large to show here, but can be saved.");
         let fitting = |format| (self.render)(format).map(|page| (page.len() <= LARGEST_PAGE).then_some(page));
         match fitting("html")? {
             Some(page) => Ok(page),
@@ -98,7 +98,7 @@ pub fn show(mut problem: Problem, view: View) -> Result<Shown, Error> {
                 worked.text.lines().map(|line| format!("<p class=\"formula\">{}</p>\n", escape(line))).collect();
             let shown = in_media(Vec::new(), move |medium| {
                 Ok(match medium {
-                    Medium::Html => html::page("Unification", &lines),
+                    Medium::Html => html::page_of_markup("Unification", &lines),
                     Medium::Json => format!("{}\n", worked.json),
                     _ => worked.text.clone(),
                 })

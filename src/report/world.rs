@@ -78,6 +78,17 @@ pub fn tuple(interpretation: &Interpretation, bank: &Bank, symbol: Symbol, row: 
     interpretation.tuple(bank.signature.arity(symbol), row)
 }
 
+/// The same arguments, under the `names` of the elements.
+pub fn arguments<'a>(
+    interpretation: &Interpretation,
+    bank: &Bank,
+    symbol: Symbol,
+    row: usize,
+    names: &'a [String],
+) -> Vec<&'a str> {
+    tuple(interpretation, bank, symbol, row).into_iter().map(|element| &*names[element]).collect()
+}
+
 /// Whether each argument of a row is in the domain of its sort. The other rows mean nothing.
 pub fn is_well_sorted(interpretation: &Interpretation, bank: &Bank, symbol: Symbol, row: usize) -> bool {
     let Some(own) = bank.signature.sorts.as_ref().and_then(|sorts| sorts.types.get(&symbol)) else { return true };

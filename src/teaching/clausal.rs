@@ -56,7 +56,7 @@ impl ClausalForm {
                 .map(|clause| line(Printer::new(bank, notation).clause(clause)))
                 .collect::<String>()
         };
-        let page = |body: String| html::page("Clausal form", &format!("<h1>Clausal form</h1>\n{body}"));
+        let page = |body: String| html::page_of_markup("Clausal form", &format!("<h1>Clausal form</h1>\n{body}"));
         let heading = |entry: &ConvertedFormula| {
             format!(
                 "<h2 class=\"formula\">{}</h2>\n",
@@ -92,7 +92,7 @@ impl ClausalForm {
             }
             (Medium::Latex, true) => in_latex + &each(&|entry| stages::latex(entry, bank)),
             (Medium::Latex, false) => in_latex + &listed(Notation::Latex, &|clause| format!("\\[ {clause} \\]\n")),
-            (Medium::Html, true) => page(in_html + &each(&|entry| heading(entry) + &html::stages::html(entry, bank))),
+            (Medium::Html, true) => page(in_html + &each(&|entry| heading(entry) + &html::stages(entry, bank).0)),
             (Medium::Html, false) => page(
                 in_html
                     + &listed(Notation::Unicode, &|clause| {

@@ -193,10 +193,18 @@ impl Comparison {
                     "<dl><dt>First</dt><dd class=\"formula\">{first}</dd><dt>Second</dt><dd class=\"formula\">{second}</dd></dl>"
                 );
                 let exit = self.verdict().map_or(3, |are_equivalent| u8::from(!are_equivalent));
-                out += &html::verdict(&self.sentence(), exit, self.assurance().unwrap_or_default());
-                out.extend(self.doubts.iter().map(|doubt| html::doubt(doubt)));
-                self.outcomes.iter().for_each(|own| say!(out, "<h1>{}</h1>\n{}", direction(own), html::evidence(own)));
-                html::page("Two formulas compared", &out)
+                let doubts = self.doubts.iter().map(String::as_str).collect();
+                out += &html::Verdict {
+                    sentence: self.sentence(),
+                    exit_status: exit,
+                    assurance: self.assurance(),
+                    doubts,
+                }
+                .to_string();
+                self.outcomes
+                    .iter()
+                    .for_each(|own| say!(out, "<h1>{}</h1>\n{}", direction(own), html::evidence(own).0));
+                html::page_of_markup("Two formulas compared", &out)
             }
             Medium::Text => {
                 let [first, second] = self.formulas(look.notation());

@@ -192,7 +192,7 @@ impl<'a> Grounding<'a> {
         }
         match medium {
             Medium::Latex => latex::document(&text),
-            Medium::Html => html::page("Ground instances", &text),
+            Medium::Html => html::page_of_markup("Ground instances", &text),
             _ => crate::report::wrap::wrap(text.trim_start(), look.width.unwrap_or(100)),
         }
     }

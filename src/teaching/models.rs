@@ -56,7 +56,7 @@ pub fn models(
         Medium::Text if request.shown.is_none() && found.stop.is_none() => format!("{}\n", found.count),
         Medium::Text => look.fit(listed(knowledge, &found, request, medium, look)),
         Medium::Latex => latex::document(&listed(knowledge, &found, request, medium, look)),
-        Medium::Html => html::page("Models", &listed(knowledge, &found, request, medium, look)),
+        Medium::Html => html::page_of_markup("Models", &listed(knowledge, &found, request, medium, look)),
     };
     Ok(Rendered { text, stop: found.stop })
 }
@@ -121,7 +121,7 @@ fn listed(knowledge: &KnowledgeBase, found: &Found, request: &Request, medium: M
     for (number, model) in (1..).zip(&found.models) {
         text += &match medium {
             Medium::Latex => latex::heading(&format!("Model {number}")) + &latex::model(model, bank),
-            Medium::Html => format!("<h2>Model {number}</h2>\n{}", html::model(model, bank)),
+            Medium::Html => format!("<h2>Model {number}</h2>\n{}", html::model(model, bank).0),
             _ => format!("Model {number}:\n{}", world::text(model, bank, look)),
         };
         for query in knowledge.problem.queries.iter().map(|query| query.formula()) {

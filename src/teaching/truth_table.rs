@@ -165,7 +165,7 @@ impl<'a> TruthTable<'a> {
                         star(row)
                     );
                 }
-                html::page("Truth table", &format!("<h1>Truth table</h1>\n{text}</table></div>\n"))
+                html::page_of_markup("Truth table", &format!("<h1>Truth table</h1>\n{text}</table></div>\n"))
             }
             Medium::Text => {
                 let (headings, key) = self.keyed(look.notation(), look.width.unwrap_or(100));

@@ -1,52 +1,74 @@
 //! A model as tables and pictures.
 
+use askama::Template;
+
+use super::{Html, fragment, svg};
 use crate::evidence::Interpretation;
 use crate::logic::{Bank, Symbol};
-use crate::report::{escape, picture, world};
+use crate::report::{picture, world};
 use crate::syntax::{Notation, Printer};
 
-pub fn model(interpretation: &Interpretation, bank: &Bank) -> String {
-    let pictures: String = picture::model(interpretation, bank).iter().map(|picture| picture.element("")).collect();
-    format!("<div class=\"model\">{}{pictures}</div>\n", tables(interpretation, bank))
+const MOST_ROWS: usize = 500;
+
+#[derive(Template)]
+#[template(path = "model.html")]
+struct Model<'a> {
+    elements: &'a [String],
+    has_domain: bool,
+    tables: Vec<Table<'a>>,
+    pictures: Vec<Html>,
 }
 
-fn tables(interpretation: &Interpretation, bank: &Bank) -> String {
-    const MOST_ROWS: usize = 500;
-    let (printer, size) = (Printer::new(bank, Notation::Unicode), interpretation.size);
-    let names: Vec<String> = world::element_names(interpretation, bank).iter().map(|name| escape(name)).collect();
-    let table = |symbol: Symbol, cells: Vec<&str>| {
-        let (name, arity) = (escape(&printer.heading(symbol)), bank.signature.arity(symbol));
-        if arity == 0 && cells[0] == name {
-            return String::new();
-        } else if arity == 0 {
-            let value = match cells[0] {
-                "✓" => "true",
-                "·" => "false",
-                element => element,
-            };
-            return format!("<table><tr><th>{name}</th><td>{value}</td></tr></table>\n");
+enum Table<'a> {
+    /// A constant or a proposition.
+    Single { name: String, value: &'a str },
+    /// The last argument picks the column, and the others the row.
+    Grid { name: String, rows: Vec<Row<'a>> },
+}
+
+struct Row<'a> {
+    arguments: String,
+    cells: Vec<&'a str>,
+}
+
+pub fn model(interpretation: &Interpretation, bank: &Bank) -> Html {
+    let printer = Printer::new(bank, Notation::Unicode);
+    let elements = &world::element_names(interpretation, bank);
+    let mut tables = Vec::new();
+    for (&symbol, values) in &interpretation.functions {
+        let name = printer.heading(symbol).to_string();
+        let cells: Vec<&str> = values.iter().map(|&value| &*elements[value as usize]).collect();
+        if bank.signature.arity(symbol) > 0 {
+            tables.push(Table::Grid { name, rows: rows(symbol, &cells, elements, interpretation, bank) });
+        } else if cells[0] != name {
+            tables.push(Table::Single { name, value: cells[0] });
         }
-        let mut html = format!("<table><tr><th>{name}</th><th>{}</th></tr>", names.join("</th><th>"));
-        for (row, cells) in cells.chunks(size).enumerate().take(MOST_ROWS) {
-            let leading: Vec<&str> = world::tuple(interpretation, bank, symbol, row * size)[..arity - 1]
-                .iter()
-                .map(|&element| &*names[element])
-                .collect();
-            html += &format!("<tr><th>{}</th><td>{}</td></tr>", leading.join(", "), cells.join("</td><td>"));
+    }
+    for (&symbol, values) in &interpretation.predicates {
+        let name = printer.heading(symbol).to_string();
+        if bank.signature.arity(symbol) > 0 {
+            let cells: Vec<&str> = values.iter().map(|&holds| if holds { "✓" } else { "·" }).collect();
+            tables.push(Table::Grid { name, rows: rows(symbol, &cells, elements, interpretation, bank) });
+        } else {
+            tables.push(Table::Single { name, value: if values[0] { "true" } else { "false" } });
         }
-        html + "</table>\n"
-    };
-    let functions = interpretation
-        .functions
-        .iter()
-        .map(|(&symbol, values)| table(symbol, values.iter().map(|&value| &*names[value as usize]).collect()));
-    let predicates = interpretation
-        .predicates
-        .iter()
-        .map(|(&symbol, values)| table(symbol, values.iter().map(|&holds| if holds { "✓" } else { "·" }).collect()));
-    let domain = world::has_domain(interpretation, bank).then(|| format!("<p>domain = {{{}}}</p>\n", names.join(", ")));
-    format!(
-        "<div class=\"tables formula\">{}</div>",
-        domain.into_iter().chain(functions).chain(predicates).collect::<String>()
-    )
+    }
+    let pictures = picture::model(interpretation, bank).iter().map(svg).collect();
+    fragment(&Model { elements, has_domain: world::has_domain(interpretation, bank), tables, pictures })
+}
+
+fn rows<'a>(
+    symbol: Symbol,
+    cells: &[&'a str],
+    elements: &[String],
+    interpretation: &Interpretation,
+    bank: &Bank,
+) -> Vec<Row<'a>> {
+    let mut rows = Vec::new();
+    for (index, cells) in cells.chunks(interpretation.size).enumerate().take(MOST_ROWS) {
+        let mut arguments = world::arguments(interpretation, bank, symbol, index * interpretation.size, elements);
+        arguments.pop();
+        rows.push(Row { arguments: arguments.join(", "), cells: cells.to_vec() });
+    }
+    rows
 }
