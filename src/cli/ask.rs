@@ -12,21 +12,9 @@ use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Bank, Dialect, Limits, Literal};
 use crate::report::trace::Tracer;
-use crate::report::{Look, csv, dot, html, json, latex, picture, text, tstp};
+use crate::report::{self, Format, Look, Settings, json, tstp};
 use crate::solve::{Answer, Engine, Error, Options, Outcome, Progress, Status};
 use crate::syntax::{self, Printer, SourceFile};
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-    Dot,
-    Svg,
-    Html,
-    Latex,
-    Tstp,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum ProofShown {
@@ -232,22 +220,8 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
         .iter_mut()
         .filter(|outcome| outcome.status == Status::User)
         .for_each(|outcome| outcome.status = signals::interrupted());
-    let text = match format {
-        Format::Text => outcomes
-            .iter()
-            .map(|outcome| text::render(outcome, look))
-            .collect::<Vec<_>>()
-            .join(if args.count { "" } else { "\n" }),
-        Format::Json => json::document(&outcomes, &knowledge.warnings, args.stats),
-        Format::Csv => {
-            outcomes.iter().map(csv::render).collect::<Result<Vec<_>, _>>().map_err(anyhow::Error::msg)?.join("\n")
-        }
-        Format::Dot => dot::render(&outcomes),
-        Format::Svg => picture::render(&outcomes),
-        Format::Latex => latex::render(&outcomes),
-        Format::Html => html::render(&outcomes),
-        Format::Tstp => outcomes.iter().map(|outcome| tstp::render(outcome, &args.name(), args.stats)).collect(),
-    };
+    let settings = Settings { look, warnings: &knowledge.warnings, problem_name: &args.name() };
+    let text = report::render(format, &outcomes, settings).map_err(anyhow::Error::msg)?;
     let owed = signals::owe_status(None);
     args.destination.deliver(&text).inspect_err(|_| _ = signals::owe_status(owed))?;
     let status = outcomes.iter().map(|outcome| outcome.status.exit_code()).max().unwrap_or(0);

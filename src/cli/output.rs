@@ -9,7 +9,7 @@ use anyhow::Context;
 use clap::ValueEnum;
 
 use super::files::{protect, write_file};
-use crate::report::Look;
+use crate::report::{Format, Look};
 use crate::syntax::Diagnostic;
 
 pub fn is_colourful(stream: impl IsTerminal) -> bool {
@@ -69,13 +69,11 @@ impl Destination {
             return asked;
         }
         let suffix = self.output.as_ref()?.extension()?.to_str()?.to_lowercase();
-        let names: &[&str] = match &*suffix {
-            "txt" | "fol" => &["text"],
-            "htm" => &["html"],
-            "gv" => &["dot"],
-            "tex" => &["latex"],
-            "p" | "s" | "tptp" | "tstp" => &["tstp", "tptp"],
-            other => &[other],
+        let names: &[&str] = match Format::from_suffix(&suffix) {
+            // `prove cnf` calls this format `tptp`.
+            Some(Format::Tstp) => &[Format::Tstp.name(), "tptp"],
+            Some(format) => &[format.name()],
+            None => &[&suffix],
         };
         let format = names.iter().find_map(|name| F::from_str(name, false).ok());
         if format.is_none() && !matches!(&*suffix, "out" | "log") {

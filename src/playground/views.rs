@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::request::{Problem, View};
 use crate::knowledge::KnowledgeBase;
 use crate::logic;
-use crate::report::{Look, dot, escape, html, json, latex, picture, text};
+use crate::report::{self, Format, Look, Settings, escape, html, latex};
 use crate::solve::{Engine, Error, Options, Outcome};
 use crate::syntax::Diagnostic;
 use crate::teaching::clausal::ClausalForm;
@@ -127,16 +127,13 @@ fn prove(problem: &Problem, options: &Options) -> Result<Shown, Error> {
     let outcomes = problem.subjects(&knowledge).into_iter().map(answer).collect::<Result<Vec<_>, _>>()?;
     let own = knowledge.warnings;
     let warnings = own.iter().chain(outcomes.iter().flat_map(|outcome| &outcome.warnings)).cloned().collect();
-    let render = move |format: &str| {
-        Ok(match format {
-            "json" => json::document(&outcomes, &own, false),
-            "dot" => dot::render(&outcomes),
-            "svg" => picture::render(&outcomes),
-            "tex" => latex::render(&outcomes),
-            "html" => html::render(&outcomes),
-            SUMMARY => html::render(&outcomes.iter().map(without_proof).collect::<Vec<_>>()),
-            _ => outcomes.iter().map(|outcome| text::render(outcome, Look::default())).collect::<Vec<_>>().join("\n"),
-        })
+    let render = move |suffix: &str| {
+        if suffix == SUMMARY {
+            return Ok(html::render(&outcomes.iter().map(without_proof).collect::<Vec<_>>()));
+        }
+        let format = Format::from_suffix(suffix).unwrap_or(Format::Text);
+        report::render(format, &outcomes, Settings { warnings: &own, ..Settings::default() })
+            .map_err(|why| Error::Engine(why.into()))
     };
     Ok(Shown { formats: &["json", "dot", "svg", "tex", "html", "txt"], warnings, render: Box::new(render) })
 }

@@ -1,9 +1,21 @@
-//! Outcomes as text, JSON, CSV, DOT, SVG, HTML, LaTeX and TSTP.
+//! Turning results into text, JSON, CSV, DOT, SVG, HTML, LaTeX and TSTP. Nothing here searches or decides.
+//!
+//! [`render`] writes the outcomes of queries in a [`Format`], and each format has a module. The formats share what they
+//! show, so that they only lay it out: `verdict` has the sentence, `exposition` the proof as lines and chains, `horn`
+//! the proof as a tree of rules, and `world` the models. `teaching` renders the results of the other subcommands.
+//!
+//! # Adding a format
+//!
+//! 1. Write a module with a function from outcomes to a `String`. `dot.rs` is a short example.
+//! 2. In `format.rs`, add a variant to `Format` and to `Format::ALL`. The compiler then asks for its name and suffixes,
+//!    and for its arm in `render`. That gives the command line `--format NAME` and `-o FILE.SUFFIX`.
+//! 3. To offer it in the browser too, add it to `QUERY_FORMATS` in `playground/views.rs`.
 
 pub mod csv;
 pub mod dot;
 pub mod exposition;
 mod fold;
+mod format;
 pub mod horn;
 pub mod html;
 pub mod json;
@@ -20,6 +32,7 @@ pub mod verdict;
 pub mod world;
 pub mod wrap;
 
+pub use self::format::{Format, Settings, render};
 use crate::logic::Problem;
 use crate::solve::{Answer, Outcome};
 use crate::syntax::{Notation, Printer};
@@ -30,7 +43,7 @@ pub struct Look {
     pub ascii: bool,
     pub colour: bool,
     pub statistics: bool,
-    /// That of the terminal.
+    /// The number of columns, if the text goes to a terminal.
     pub width: Option<usize>,
 }
 
@@ -39,7 +52,7 @@ impl Look {
         if self.ascii { Notation::Ascii } else { Notation::Unicode }
     }
 
-    /// With no line wider than the terminal.
+    /// Wraps the lines that are wider than the terminal.
     pub fn fit(self, text: String) -> String {
         if let Some(width) = self.width { wrap::wrap(&text, width) } else { text }
     }
@@ -50,13 +63,14 @@ impl Look {
     }
 }
 
-/// The answers for people, who see a symbol under its alias.
+/// The answers for people, in which a symbol is written under its alias.
 pub fn answers(outcome: &Outcome) -> impl Iterator<Item = Answer> {
     let printer = Printer::for_saving(&outcome.bank).with_aliases();
     outcome.answers.clauses.iter().map(move |clause| Answer::new(outcome.unknowns(), clause, printer, &outcome.bank))
 }
 
-/// For a page or a picture, where room is short and no one follows a path. Files of one name keep their folders.
+/// The outcome with its files named without their folders, for a page or a picture, where room is short. If two files
+/// have the same name, all keep their folders.
 fn without_folders(outcome: &Outcome) -> Outcome {
     let files = &outcome.problem.files;
     let names: Vec<&str> = files.iter().map(|file| file.rsplit(['/', '\\']).next().unwrap_or(file)).collect();
@@ -70,7 +84,7 @@ fn query(outcome: &Outcome, notation: Notation) -> Option<String> {
     outcome.query.as_ref().map(|query| Printer::new(&outcome.bank, notation).formula(&query.formula()))
 }
 
-/// Text for XML or HTML, in content or in an attribute.
+/// Escapes text for XML or HTML, in content or in an attribute.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
