@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use super::input::{Bounds, Reading};
 use super::output::{self, Destination};
 use crate::logic::Dialect;
+use crate::report::teaching::{Medium, clausal};
 use crate::syntax::SourceFile;
-use crate::teaching::Medium;
 use crate::teaching::clausal::ClausalForm;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -55,9 +55,9 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         output::remark("warning: there are several queries, and only the first is negated and converted");
     }
     let default = if problem.dialect == Dialect::Tptp && !args.steps { Format::Tptp } else { Format::Text };
-    let rendered = |medium| form.render(medium, args.steps, args.destination.look());
+    let rendered = |medium| clausal::render(&form, args.steps, medium, args.destination.look());
     args.destination.deliver(&match args.destination.format(args.format).unwrap_or(default) {
-        Format::Tptp => form.tptp(),
+        Format::Tptp => clausal::tptp(&form),
         Format::Text => rendered(Medium::Text),
         Format::Json => rendered(Medium::Json),
         Format::Latex => rendered(Medium::Latex),

@@ -72,7 +72,9 @@ pub fn show(mut problem: Problem, view: View) -> Result<Shown, Error> {
             let (query, warnings) = (knowledge.problem.queries.first().cloned(), knowledge.warnings.clone());
             let form = ClausalForm::new(knowledge, query.as_ref(), &options.limits())?;
             let document = |medium, text: String| if medium == Medium::Latex { latex::document(&text) } else { text };
-            Ok(in_media(warnings, move |medium| Ok(document(medium, form.render(medium, true, look)))))
+            Ok(in_media(warnings, move |medium| {
+                Ok(document(medium, report::teaching::clausal::render(&form, true, medium, look)))
+            }))
         }
         View::Models { size } => {
             let request =

@@ -15,6 +15,7 @@ mod truth_table;
 pub mod unification;
 
 use crate::logic::{Bank, Stop};
+pub use crate::report::teaching::Medium;
 use crate::solve::Error;
 
 /// What an exercise yields, for people and for programs.
@@ -23,15 +24,6 @@ pub struct Worked {
     pub json: serde_json::Value,
     /// The answer to the exercise's question; `None` if it is unknown.
     pub verdict: Option<bool>,
-}
-
-/// How a result is wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Medium {
-    Text,
-    Json,
-    Latex,
-    Html,
 }
 
 /// A result in the medium that was asked for.

@@ -7,7 +7,7 @@ mod latex;
 mod text;
 
 use self::highlight::highlighted;
-pub use self::json::json;
+pub use self::json::{FormulaJson, json};
 pub use self::latex::latex;
 pub use self::text::text;
 use crate::cnf::{Arguments, Conversion};
