@@ -1,11 +1,11 @@
-//! The public methods of [`KnowledgeBase`] for a logic course: clausal form, comparing formulas, and marking.
+//! The public methods for a logic course: clausal form, comparing formulas, and marking.
 
 use crate::cnf::Clausal;
 use crate::knowledge::KnowledgeBase;
 use crate::logic::stack::with_large_stack;
-use crate::solve::{Error, Options};
+use crate::solve::{Error, Options, Outcome};
 use crate::syntax::{self, Printer};
-use crate::teaching::compare::{self, Comparison};
+use crate::teaching::compare::{self, Comparison, Strength};
 use crate::teaching::grade::{Exercise, Marks};
 use crate::teaching::require_logic;
 
@@ -30,8 +30,8 @@ impl KnowledgeBase {
         Ok(comparison)
     }
 
-    /// Marks a refutation that was written by hand. Without `query`, the work is to prove the query that the text itself
-    /// holds or, if it holds none, that the statements are inconsistent.
+    /// Marks a refutation that was written by hand. Without `query`, the work is to prove the query that the text
+    /// itself holds or, if it holds none, that the statements are inconsistent.
     pub fn grade(&self, query: Option<&str>, work: &str, options: &Options) -> Result<Marks, Error> {
         with_large_stack(|| {
             let question = self.question(self.sole_subject(query)?, &[])?;
@@ -40,5 +40,23 @@ impl KnowledgeBase {
             }
             Exercise::new(self, question, options)?.mark(work, &options.limits())
         })
+    }
+}
+
+impl Comparison {
+    /// How the first formula stands to the second: `equivalent`, `stronger`, `weaker` or `independent`. It is `None` if
+    /// that is unknown.
+    pub fn relation(&self) -> Option<&'static str> {
+        Strength::of(&self.outcomes).map(Strength::name)
+    }
+
+    /// Whether the second follows from the first, and whether the first follows from the second.
+    pub fn outcomes(&self) -> &[Outcome; 2] {
+        &self.outcomes
+    }
+
+    /// The other readings of the input under which the relation differs, or was not settled.
+    pub fn doubts(&self) -> &[String] {
+        &self.doubts
     }
 }

@@ -70,8 +70,12 @@ pub fn compare(Compare { first, second, files, unique_names, common }: &Compare)
     );
     let comparison = compare::compare(knowledge, [first, second], &options)?;
     common.reading.report(&comparison.warnings[reported..])?;
-    common.destination.deliver(&comparison.render(medium, common.destination.look()))?;
-    Ok(comparison.verdict().map_or(super::UNKNOWN, |are_equivalent| u8::from(!are_equivalent)))
+    common.destination.deliver(&crate::report::teaching::compare::render(
+        &comparison,
+        medium,
+        common.destination.look(),
+    ))?;
+    Ok(crate::report::teaching::exit_status(comparison.are_equivalent()))
 }
 
 #[derive(clap::Args)]

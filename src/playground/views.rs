@@ -89,7 +89,9 @@ pub fn show(mut problem: Problem, view: View) -> Result<Shown, Error> {
                 problem.text.clear();
             }
             let comparison = compare::compare(problem.read()?, [&first, &second], &options)?;
-            Ok(in_media(comparison.warnings.clone(), move |medium| Ok(comparison.render(medium, look))))
+            Ok(in_media(comparison.warnings.clone(), move |medium| {
+                Ok(report::teaching::compare::render(&comparison, medium, look))
+            }))
         }
         View::Unify { mut terms } => {
             terms.retain(|term| !term.trim().is_empty());

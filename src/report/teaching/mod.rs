@@ -1,12 +1,22 @@
 //! The results of the exercises in `crate::teaching`, a file for each.
 
 pub mod clausal;
+pub mod compare;
 pub mod practice;
 
 use super::Format;
 
 /// The version of the JSON that the exercises write.
 const SCHEMA: u32 = 1;
+
+/// The exit status for the answer to an exercise's question: 0 for yes, 1 for no, and 3 if it is unknown.
+pub fn exit_status(answer: Option<bool>) -> u8 {
+    match answer {
+        Some(true) => 0,
+        Some(false) => 1,
+        None => 3,
+    }
+}
 
 /// The formats that most exercises can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
