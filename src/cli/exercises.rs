@@ -136,6 +136,14 @@ pub fn ground(args: &Ground) -> anyhow::Result<u8> {
     let (knowledge, medium) = args.common.load(&args.files, &args.formula)?;
     let (question, limits) =
         (args.common.reading.sole_question(&knowledge, args.query.as_deref())?, args.common.bounds.options().limits());
-    let grounding = Grounding::new(&knowledge, question, args.depth.into(), args.limit as usize, &limits)?;
-    args.common.destination.deliver(&grounding.render(medium, args.common.destination.look())).map(|()| 0)
+    let grounding = Grounding::new(&knowledge.problem, question, args.depth.into(), args.limit as usize, &limits)?;
+    args.common
+        .destination
+        .deliver(&crate::report::teaching::ground::render(
+            &grounding,
+            &knowledge.warnings,
+            medium,
+            args.common.destination.look(),
+        ))
+        .map(|()| 0)
 }

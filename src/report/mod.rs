@@ -37,6 +37,8 @@ use crate::logic::Problem;
 use crate::solve::{Answer, Outcome};
 use crate::syntax::{Notation, Printer};
 
+const USUAL_WIDTH: usize = 100;
+
 /// How text is to look.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Look {
@@ -50,6 +52,11 @@ pub struct Look {
 impl Look {
     pub fn notation(self) -> Notation {
         if self.ascii { Notation::Ascii } else { Notation::Unicode }
+    }
+
+    /// The width to lay out proofs and tables for, even if the text goes to no terminal.
+    pub fn columns(self) -> usize {
+        self.width.unwrap_or(USUAL_WIDTH)
     }
 
     /// Wraps the lines that are wider than the terminal.

@@ -1,199 +1,172 @@
 //! The Herbrand universe and base of a problem's clauses, and their ground instances.
+//!
+//! The universe is the set of terms without variables that the clauses' function symbols can build, and the base is the
+//! set of atoms over those terms. For `P(a)` and `¬P(x) ∨ P(f(x))` they are `a, f(a), …` and `P(a), P(f(a)), …`. Both
+//! may be infinite, so terms are built only to a given depth, and each list is cut at a given length.
 
 use std::collections::BTreeSet;
 
-use serde_json::json;
-
-use super::{Medium, stopped};
+use super::origins::origin;
 use crate::cnf::Clausal;
-use crate::knowledge::{KnowledgeBase, Question};
-use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Literal, Origin, Query, Substitution, Symbol, Term};
-use crate::report::{Look, escape, html, latex};
+use crate::knowledge::Question;
+use crate::logic::{
+    Bank, Clause, Distinctions, Kind, Limits, Meter, Origin, Problem, Query, Stop, Substitution, Symbol, Task, Term,
+};
 use crate::solve::Error;
-use crate::syntax::{Notation, Printer, latex_text};
 
-/// The beginning of a list, and how long all of it is.
-struct Listing<T> {
-    items: Vec<T>,
-    total: u128,
+/// What the meter is charged for each term or instance.
+const WORK_PER_ITEM: u64 = 100;
+
+/// The beginning of a list.
+pub struct Listing<T> {
+    pub items: Vec<T>,
+    /// The length of the whole list, or `u128::MAX` if it is at least that.
+    pub total: u128,
 }
 
-pub struct Grounding<'a> {
-    knowledge: &'a KnowledgeBase,
-    bank: Bank,
-    /// Where function symbols make the universe infinite, how deep its terms are.
-    depth: Option<usize>,
-    /// The clauses have no constant, so one was added.
-    is_seeded: bool,
-    universe: Listing<Term>,
-    base: Listing<Term>,
-    instances: Vec<(Clause, String, Listing<Clause>)>,
-}
-
-/// All tuples of the items, the last place fastest.
-fn tuples(items: &[Term], length: usize) -> impl Iterator<Item = Vec<Term>> {
-    std::iter::successors(Some(vec![0; length]), |places| {
-        let last = places.iter().rposition(|&place| place + 1 < items.len())?;
-        Some(
-            places[..last]
-                .iter()
-                .copied()
-                .chain([places[last] + 1])
-                .chain(places[last + 1..].iter().map(|_| 0))
-                .collect(),
-        )
-    })
-    .map(|places| places.into_iter().map(|place| items[place]).collect())
-}
-
-/// Each symbol, applied to the terms in every way.
-fn applications(symbols: &[Symbol], of: &Listing<Term>, most: usize, bank: &mut Bank) -> Listing<Term> {
-    let mut listing = Listing { items: Vec::new(), total: 0 };
-    for &symbol in symbols {
-        let (arity, room) = (bank.signature.arity(symbol), most - listing.items.len());
-        listing.total = listing.total.saturating_add(of.total.saturating_pow(arity as u32));
-        listing.items.extend(tuples(&of.items, arity).take(room).map(|args| bank.terms.app(symbol, &args)));
+impl<T> Listing<T> {
+    fn empty() -> Listing<T> {
+        Listing { items: Vec::new(), total: 0 }
     }
-    listing
+
+    pub fn left_out(&self) -> u128 {
+        self.total - self.items.len() as u128
+    }
 }
 
-impl<'a> Grounding<'a> {
+pub struct GroundedClause {
+    pub clause: Clause,
+    pub origin: String,
+    pub instances: Listing<Clause>,
+}
+
+pub struct Grounding {
+    pub bank: Bank,
+    /// How deep the terms are. `None` if there is no function with arguments, so that the universe is finite.
+    pub depth: Option<usize>,
+    /// The clauses have no constant, so one was added.
+    pub has_added_constant: bool,
+    pub universe: Listing<Term>,
+    pub base: Listing<Term>,
+    pub clauses: Vec<GroundedClause>,
+}
+
+impl Grounding {
     /// Each list has at most `most` items.
     pub fn new(
-        knowledge: &'a KnowledgeBase,
+        problem: &Problem,
         question: Question,
         depth: usize,
         most: usize,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (Question { mut bank, query, .. }, problem, distinct) =
-            (question, &knowledge.problem, Distinctions::default());
+        let Question { mut bank, query, .. } = question;
         super::require_logic(&bank)?;
-        let query = query.map(|query| Query::new(query.formula(), Vec::new()));
-        let clausal = Clausal::new(problem, &mut bank, limits).map_err(stopped)?;
-        let posed = clausal.pose(problem, query.as_ref(), &mut bank, limits).map_err(stopped)?;
-        let (task, mut symbols, mut meter) = (posed.task(&distinct, 0, limits), BTreeSet::new(), limits.meter());
-        for literal in task.clauses().flat_map(|own| own.1.clause.iter()) {
-            bank.terms.for_each_symbol(literal.atom(), |symbol| _ = symbols.insert(symbol));
+        let clausal = Clausal::new(problem, &mut bank, limits)?;
+        let posed = clausal.pose(problem, query.as_ref().map(Query::closed).as_ref(), &mut bank, limits)?;
+        let distinct = Distinctions::default();
+        let task = posed.task(&distinct, 0, limits);
+
+        let (mut functions, predicates) = functions_and_predicates(&task, &bank);
+        let has_added_constant = functions.first().is_none_or(|&first| bank.signature.arity(first) > 0);
+        if has_added_constant {
+            functions.insert(0, new_constant(&mut bank));
         }
-        let (mut functions, predicates): (Vec<_>, Vec<_>) =
-            symbols.into_iter().partition(|&own| bank.signature.kind(own) == Kind::Function);
-        functions.sort_by_key(|&symbol| bank.signature.arity(symbol));
-        let is_seeded = functions.first().is_none_or(|&first| bank.signature.arity(first) > 0);
-        if is_seeded {
-            let signature = &mut bank.signature;
-            let seed = if signature.is_taken("a") {
-                signature.fresh("a", 0, Kind::Function, Origin::User)
-            } else {
-                signature.intern("a", 0, Kind::Function, Origin::User)
-            };
-            functions.insert(0, seed);
+        let depth = functions.iter().any(|&symbol| bank.signature.arity(symbol) > 0).then_some(depth);
+
+        let mut builder = Builder { bank, most, meter: limits.meter() };
+        let universe = builder.universe(&functions, depth.unwrap_or(0))?;
+        let base = applications(&predicates, &universe, most, &mut builder.bank);
+        let mut clauses = Vec::new();
+        for (_, input) in task.clauses() {
+            let instances = builder.instances(&input.clause, &universe)?;
+            clauses.push(GroundedClause {
+                clause: input.clause.clone(),
+                origin: origin(input.source, problem),
+                instances,
+            });
         }
-        let constants = functions.partition_point(|&symbol| bank.signature.arity(symbol) == 0);
-        let depth = (constants < functions.len()).then_some(depth);
-        let mut universe =
-            applications(&functions[..constants], &Listing { items: Vec::new(), total: 0 }, most, &mut bank);
-        for _ in 0..depth.unwrap_or(0) {
-            meter.spend(100 * universe.items.len() as u64).map_err(stopped)?;
-            // The shallow terms stay first.
-            let (deeper, old) =
-                (applications(&functions, &universe, 2 * most, &mut bank), BTreeSet::from_iter(universe.items.clone()));
-            universe.items.extend(deeper.items.into_iter().filter(|term| !old.contains(term)).take(most - old.len()));
+        Ok(Grounding { bank: builder.bank, depth, has_added_constant, universe, base, clauses })
+    }
+}
+
+/// The symbols of the clauses. The functions are in the order of their arities, so constants come first.
+fn functions_and_predicates(task: &Task, bank: &Bank) -> (Vec<Symbol>, Vec<Symbol>) {
+    let mut symbols = BTreeSet::new();
+    for literal in task.clauses().flat_map(|(_, input)| input.clause.iter()) {
+        bank.terms.for_each_symbol(literal.atom(), |symbol| _ = symbols.insert(symbol));
+    }
+    let (mut functions, predicates): (Vec<_>, Vec<_>) =
+        symbols.into_iter().partition(|&symbol| bank.signature.kind(symbol) == Kind::Function);
+    functions.sort_by_key(|&symbol| bank.signature.arity(symbol));
+    (functions, predicates)
+}
+
+fn new_constant(bank: &mut Bank) -> Symbol {
+    if bank.signature.is_taken("a") {
+        bank.signature.fresh("a", 0, Kind::Function, Origin::User)
+    } else {
+        bank.signature.intern("a", 0, Kind::Function, Origin::User)
+    }
+}
+
+struct Builder {
+    bank: Bank,
+    /// The most items of a list.
+    most: usize,
+    meter: Meter,
+}
+
+impl Builder {
+    /// The terms up to `depth`, the shallow ones first.
+    fn universe(&mut self, functions: &[Symbol], depth: usize) -> Result<Listing<Term>, Stop> {
+        let constants = functions.partition_point(|&symbol| self.bank.signature.arity(symbol) == 0);
+        let mut universe = applications(&functions[..constants], &Listing::empty(), self.most, &mut self.bank);
+        for _ in 0..depth {
+            self.meter.spend(WORK_PER_ITEM * universe.items.len() as u64)?;
+            // Twice as many are built, as up to `most` of them are known already.
+            let deeper = applications(functions, &universe, 2 * self.most, &mut self.bank);
+            let known = BTreeSet::from_iter(universe.items.clone());
+            let new = deeper.items.into_iter().filter(|term| !known.contains(term));
+            universe.items.extend(new.take(self.most - known.len()));
             universe.total = deeper.total;
         }
-        let (base, mut instances) = (applications(&predicates, &universe, most, &mut bank), Vec::new());
-        for (_, input) in task.clauses() {
-            let variables = input.clause.variables(&bank.terms);
-            let instance = |values: Vec<Term>| {
-                let values: Substitution = variables.iter().copied().zip(values).collect();
-                meter.spend(100).map(|()| input.clause.map_vars(&mut bank.terms, |var| values.get(var)))
-            };
-            let items = tuples(&universe.items, variables.len())
-                .take(most)
-                .map(instance)
-                .collect::<Result<_, _>>()
-                .map_err(stopped)?;
-            let source = super::origins::origin(input.source, problem);
-            instances.push((
-                input.clause.clone(),
-                source,
-                Listing { items, total: universe.total.saturating_pow(variables.len() as u32) },
-            ));
-        }
-        Ok(Grounding { knowledge, bank, depth, is_seeded, universe, base, instances })
+        Ok(universe)
     }
 
-    fn titles(&self) -> [String; 3] {
-        let (depth, over) = self.depth.map_or((String::new(), ""), |depth| {
-            (format!(", which is infinite, to depth {depth}"), " over those terms")
-        });
-        let seed = if self.is_seeded { " (the clauses have no constant, so one is added)" } else { "" };
-        [format!("Herbrand universe{depth}{seed}"), format!("Herbrand base{over}"), format!("Ground instances{over}")]
+    fn instances(&mut self, clause: &Clause, universe: &Listing<Term>) -> Result<Listing<Clause>, Stop> {
+        let variables = clause.variables(&self.bank.terms);
+        let mut items = Vec::new();
+        for values in tuples(&universe.items, variables.len()).take(self.most) {
+            self.meter.spend(WORK_PER_ITEM)?;
+            let substitution: Substitution = variables.iter().copied().zip(values).collect();
+            items.push(clause.map_vars(&mut self.bank.terms, |var| substitution.get(var)));
+        }
+        Ok(Listing { items, total: universe.total.saturating_pow(variables.len() as u32) })
     }
+}
 
-    pub fn render(&self, medium: Medium, look: Look) -> String {
-        let printer = match medium {
-            Medium::Json => Printer::for_saving(&self.bank),
-            _ => {
-                Printer::for_people(&self.bank, if medium == Medium::Latex { Notation::Latex } else { look.notation() })
-            }
-        };
-        let set = |text: String| if medium == Medium::Latex { latex::math(&text) } else { text };
-        let clause = |clause: &Clause| set(printer.clause(clause));
-        let universe: Vec<String> = self.universe.items.iter().map(|&term| set(printer.term(term))).collect();
-        let base: Vec<String> =
-            self.base.items.iter().map(|&atom| set(printer.clause(&[Literal::new(true, atom)]))).collect();
-        let rest = |shown: usize, total: u128| match total - shown as u128 {
-            0 => None,
-            _ if total == u128::MAX => Some("and very many more".to_owned()),
-            more => Some(format!("and {more} more")),
-        };
-        if medium == Medium::Json {
-            let list =
-                |items: &[String], total| json!({"items": items, "complete": rest(items.len(), total).is_none()});
-            let instances = self.instances.iter().map(|(own, source, all)| {
-                json!({"clause": clause(own), "source": source, "instances": list(&all.items.iter().map(clause).collect::<Vec<_>>(), all.total)})
-            });
-            let document = json!({
-                "schema": 1, "warnings": self.knowledge.warnings, "finite": self.depth.is_none(), "depth": self.depth.unwrap_or(0),
-                "universe": list(&universe, self.universe.total), "base": list(&base, self.base.total), "clauses": instances.collect::<Vec<_>>(),
-            });
-            return format!("{document}\n");
-        }
-        let (mut text, titles) = (String::new(), self.titles());
-        let title = |title: &str| match medium {
-            Medium::Latex => latex::heading(title),
-            Medium::Html => format!("<h2>{title}</h2>\n"),
-            _ => format!("\n{title}:\n"),
-        };
-        let line = |depth: usize, line: String| match medium {
-            Medium::Latex => format!("{{\\leftskip={depth}em {line}\\par}}\n"),
-            Medium::Html => {
-                format!("<div class=\"formula\" style=\"margin-left: {depth}em\">{}</div>\n", escape(&line))
-            }
-            _ => format!("{}{line}\n", "  ".repeat(depth)),
-        };
-        for (heading, (items, total)) in titles.iter().zip([(universe, self.universe.total), (base, self.base.total)]) {
-            let more = rest(items.len(), total);
-            text += &(title(heading) + &line(1, items.into_iter().chain(more).collect::<Vec<_>>().join(", ")));
-        }
-        text += &title(&titles[2]);
-        for (own, source, all) in &self.instances {
-            text += &line(
-                1,
-                format!(
-                    "{}  ({})",
-                    clause(own),
-                    if medium == Medium::Latex { latex_text(source) } else { source.clone() }
-                ),
-            );
-            let instances = all.items.iter().filter(|instance| *instance != own).map(clause);
-            instances.chain(rest(all.items.len(), all.total)).for_each(|instance| text += &line(2, instance));
-        }
-        match medium {
-            Medium::Latex => latex::document(&text),
-            Medium::Html => html::page_of_markup("Ground instances", &text),
-            _ => crate::report::wrap::wrap(text.trim_start(), look.width.unwrap_or(100)),
-        }
+/// Each symbol, applied to the terms in every way.
+fn applications(symbols: &[Symbol], terms: &Listing<Term>, most: usize, bank: &mut Bank) -> Listing<Term> {
+    let mut listing = Listing::empty();
+    for &symbol in symbols {
+        let arity = bank.signature.arity(symbol);
+        let room = most - listing.items.len();
+        listing.total = listing.total.saturating_add(terms.total.saturating_pow(arity as u32));
+        listing.items.extend(tuples(&terms.items, arity).take(room).map(|args| bank.terms.app(symbol, &args)));
     }
+    listing
+}
+
+/// All tuples of the items, in the order of an odometer: the last place changes fastest.
+fn tuples(items: &[Term], length: usize) -> impl Iterator<Item = Vec<Term>> {
+    let next = |indices: &Vec<usize>| {
+        let place = indices.iter().rposition(|&index| index + 1 < items.len())?;
+        let mut next = indices.clone();
+        next[place] += 1;
+        next[place + 1..].fill(0);
+        Some(next)
+    };
+    std::iter::successors(Some(vec![0; length]), next)
+        .map(|indices| indices.into_iter().map(|index| items[index]).collect())
 }

@@ -2,6 +2,7 @@
 
 pub mod clausal;
 pub mod compare;
+pub mod ground;
 pub mod practice;
 
 use super::Format;
