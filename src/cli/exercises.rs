@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::input::{Bounds, Reading, cores};
 use super::output::Destination;
 use crate::knowledge::KnowledgeBase;
+use crate::report::teaching::Medium;
 use crate::solve::Options;
 use crate::syntax::SourceFile;
 use crate::teaching::ground::Grounding;
-use crate::teaching::{Medium, compare, models};
+use crate::teaching::{compare, models};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -106,9 +107,14 @@ pub fn models(args: &Models) -> anyhow::Result<u8> {
     let (knowledge, medium) = args.common.load(&args.files, &args.formula)?;
     let request = models::Request { size: args.size.map(usize::from), shown: (!args.count).then_some(args.limit) };
     let options = Options { unique_names: args.unique_names, ..args.common.bounds.options() };
-    let rendered = models::models(&knowledge, &request, &options, medium, args.common.destination.look())?;
-    args.common.destination.deliver(&rendered.text)?;
-    Ok(rendered.stop.map_or(0, |_| super::UNKNOWN))
+    let found = models::Models::find(&knowledge, request, &options)?;
+    args.common.destination.deliver(&crate::report::teaching::models::render(
+        &found,
+        &knowledge,
+        medium,
+        args.common.destination.look(),
+    ))?;
+    Ok(if found.is_complete() { 0 } else { super::UNKNOWN })
 }
 
 #[derive(clap::Args)]

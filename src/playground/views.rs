@@ -6,11 +6,12 @@ use std::time::Duration;
 use super::request::{Problem, View};
 use crate::knowledge::KnowledgeBase;
 use crate::logic;
+use crate::report::teaching::Medium;
 use crate::report::{self, Format, Look, Settings, escape, html, latex};
 use crate::solve::{Engine, Error, Options, Outcome};
 use crate::syntax::Diagnostic;
 use crate::teaching::clausal::ClausalForm;
-use crate::teaching::{Medium, compare, models, unification};
+use crate::teaching::{compare, models, unification};
 
 /// The top of a tree is all that is drawn, and an endless branch would use up any limit.
 const TIME_FOR_A_TREE: Duration = Duration::from_secs(1);
@@ -80,8 +81,9 @@ pub fn show(mut problem: Problem, view: View) -> Result<Shown, Error> {
             let request =
                 models::Request { size: size.filter(|&size| size > 0).map(usize::from), shown: Some(MOST_MODELS) };
             let knowledge = with_queries(&problem)?;
+            let found = models::Models::find(&knowledge, request, &options)?;
             Ok(in_media(knowledge.warnings.clone(), move |medium| {
-                Ok(models::models(&knowledge, &request, &options, medium, look)?.text)
+                Ok(report::teaching::models::render(&found, &knowledge, medium, look))
             }))
         }
         View::Compare { formulas: [first, second], assume } => {

@@ -11,11 +11,10 @@ pub mod models;
 pub mod namer;
 pub mod origins;
 pub mod practice;
-mod truth_table;
+pub mod truth_table;
 pub mod unification;
 
 use crate::logic::{Bank, Stop};
-pub use crate::report::teaching::Medium;
 use crate::solve::Error;
 
 /// What an exercise yields, for people and for programs.
@@ -24,13 +23,6 @@ pub struct Worked {
     pub json: serde_json::Value,
     /// The answer to the exercise's question; `None` if it is unknown.
     pub verdict: Option<bool>,
-}
-
-/// A result in the medium that was asked for.
-pub struct Rendered {
-    pub text: String,
-    /// What cut it short.
-    pub stop: Option<Stop>,
 }
 
 /// Refuses what has no meaning in the exercises of a logic course.

@@ -3,7 +3,9 @@
 pub mod clausal;
 pub mod compare;
 pub mod ground;
+pub mod models;
 pub mod practice;
+mod truth_table;
 
 use super::Format;
 
