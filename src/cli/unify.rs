@@ -4,6 +4,7 @@ use anyhow::Context;
 
 use super::input::Reading;
 use super::output;
+use crate::report::teaching as report;
 use crate::teaching::unification;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -32,8 +33,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let worked = unification::work(&args.terms, args.reading.options().style, args.steps)?
+    let solution = unification::solve(&args.terms, args.reading.options().style)?
         .context("expected two terms or atoms, or substitutions after a term or formula, or by themselves")?;
-    output::print(&if args.format == Format::Json { format!("{}\n", worked.json) } else { worked.text })?;
-    Ok(worked.verdict.map_or(super::UNKNOWN, |is_so| u8::from(!is_so)))
+    output::print(&match args.format {
+        Format::Text => report::unification::text(&solution, args.steps),
+        Format::Json => report::unification::json(&solution, args.steps),
+    })?;
+    Ok(report::exit_status(solution.answer()))
 }

@@ -63,12 +63,16 @@ impl Session {
             }
             Request::Show { problem, view } => {
                 self.shown = None;
-                let shown = self.shown.insert(views::show(problem, view)?);
-                Ok(json!({"diagnostics": placed(&shown.warnings), "page": shown.page()?, "formats": shown.formats}))
+                let shown = self.shown.insert(views::Shown::new(problem, view)?);
+                Ok(
+                    json!({"diagnostics": placed(&shown.warnings()), "page": shown.page()?, "formats": shown.formats().iter().map(|format| format.suffixes()[0]).collect::<Vec<_>>()}),
+                )
             }
             Request::Export { format } => {
                 let shown = self.shown.as_ref().ok_or_else(|| Error::Engine("there is no result to save".into()))?;
-                Ok(json!({"diagnostics": [], "file": (shown.render)(&format)?}))
+                Ok(
+                    json!({"diagnostics": [], "file": shown.render(crate::report::Format::from_suffix(&format).unwrap_or(crate::report::Format::Text))?}),
+                )
             }
             Request::Practice { problem, steps, action } => self.practise(problem, &steps, action),
         }

@@ -1,45 +1,135 @@
-//! Each view, as the page that the command line writes and in its other formats.
+//! Each view of the playground. A view works out its result once, and can then render it as the page that the command
+//! line writes, or in another format for a download.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::request::{Problem, View};
-use crate::knowledge::KnowledgeBase;
+use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic;
-use crate::report::teaching::Medium;
-use crate::report::{self, Format, Look, Settings, escape, html, latex};
+use crate::report::teaching::{self as exercise_report, Medium};
+use crate::report::{self, Format, Look, Settings, html, latex};
 use crate::solve::{Engine, Error, Options, Outcome};
 use crate::syntax::Diagnostic;
 use crate::teaching::clausal::ClausalForm;
-use crate::teaching::{compare, models, unification};
+use crate::teaching::compare::{self, Comparison};
+use crate::teaching::models::{self, Models};
+use crate::teaching::unification::{self, Solution};
 
-/// The top of a tree is all that is drawn, and an endless branch would use up any limit.
+/// Only the top of an SLD tree is drawn, and an endless branch would use up any limit.
 const TIME_FOR_A_TREE: Duration = Duration::from_secs(1);
 const MOST_MODELS: usize = 30;
-/// In bytes.
+/// In bytes. A browser cannot lay out a much larger page.
 const LARGEST_PAGE: usize = 4 << 20;
-/// The format of a page without its proofs.
-const SUMMARY: &str = "summary";
 
-type Render = Box<dyn Fn(&str) -> Result<String, Error> + Send>;
+/// The downloads that each kind of view offers, in the order of their buttons.
+const QUERY_FORMATS: &[Format] = &[Format::Json, Format::Dot, Format::Svg, Format::Latex, Format::Html, Format::Text];
+const EXERCISE_FORMATS: &[Format] = &[Format::Json, Format::Latex, Format::Html, Format::Text];
+const UNIFICATION_FORMATS: &[Format] = &[Format::Json, Format::Html, Format::Text];
 
-pub struct Shown {
-    /// The suffixes of the files that it can be saved as. `html` is always one.
-    pub formats: &'static [&'static str],
-    pub warnings: Vec<Diagnostic>,
-    pub render: Render,
+/// The result that the page is showing.
+pub enum Shown {
+    /// With the warnings about the knowledge base.
+    Outcomes(Vec<Outcome>, Vec<Diagnostic>),
+    Clauses(Box<ClausalForm>),
+    Models(Models, Box<KnowledgeBase>),
+    Comparison(Box<Comparison>),
+    Unification(Box<Solution>),
 }
 
 impl Shown {
-    /// One that a browser can lay out.
-    pub fn page(&self) -> Result<String, Error> {
-        let too_large = || html::notice("The result is too large to show here, but can be saved.");
-        let fitting = |format| (self.render)(format).map(|page| (page.len() <= LARGEST_PAGE).then_some(page));
-        match fitting("html")? {
-            Some(page) => Ok(page),
-            None if self.formats.contains(&"dot") => Ok(fitting(SUMMARY)?.unwrap_or_else(too_large)),
-            None => Ok(too_large()),
+    pub fn new(mut problem: Problem, view: View) -> Result<Shown, Error> {
+        let options = problem.options();
+        match view {
+            View::Prove => prove(&problem, &options),
+            View::Tree => {
+                let time_limit = options.time_limit.min(TIME_FOR_A_TREE);
+                prove(&problem, &Options { engine: Engine::Sld, decide: false, time_limit, ..options })
+            }
+            View::Clauses => {
+                let knowledge = read_with_query(&problem)?;
+                let query = knowledge.problem.queries.first().cloned();
+                Ok(Shown::Clauses(Box::new(ClausalForm::new(knowledge, query.as_ref(), &options.limits())?)))
+            }
+            View::Models { size } => {
+                let size = size.filter(|&size| size > 0).map(usize::from);
+                let knowledge = read_with_query(&problem)?;
+                let models = Models::find(&knowledge, models::Request { size, shown: Some(MOST_MODELS) }, &options)?;
+                Ok(Shown::Models(models, Box::new(knowledge)))
+            }
+            View::Compare { formulas: [first, second], assume } => {
+                if !assume {
+                    problem.text.clear();
+                }
+                Ok(Shown::Comparison(Box::new(compare::compare(problem.read()?, [&first, &second], &options)?)))
+            }
+            View::Unify { mut terms } => {
+                terms.retain(|term| !term.trim().is_empty());
+                let usage = "give two terms or atoms, or a substitution after a term or formula, or two substitutions";
+                let solution =
+                    unification::solve(&terms, problem.style())?.ok_or_else(|| Error::Engine(usage.into()))?;
+                Ok(Shown::Unification(Box::new(solution)))
+            }
         }
+    }
+
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        match self {
+            Shown::Outcomes(outcomes, warnings) => {
+                warnings.iter().chain(outcomes.iter().flat_map(|outcome| &outcome.warnings)).cloned().collect()
+            }
+            Shown::Clauses(form) => form.warnings.clone(),
+            Shown::Models(_, knowledge) => knowledge.warnings.clone(),
+            Shown::Comparison(comparison) => comparison.warnings.clone(),
+            Shown::Unification(_) => Vec::new(),
+        }
+    }
+
+    /// The formats that it can be saved in. HTML is always one.
+    pub fn formats(&self) -> &'static [Format] {
+        match self {
+            Shown::Outcomes(..) => QUERY_FORMATS,
+            Shown::Clauses(_) | Shown::Models(..) | Shown::Comparison(_) => EXERCISE_FORMATS,
+            Shown::Unification(_) => UNIFICATION_FORMATS,
+        }
+    }
+
+    pub fn render(&self, format: Format) -> Result<String, Error> {
+        let look = Look::default();
+        let medium = Medium::ALL.into_iter().find(|medium| medium.format() == format).unwrap_or(Medium::Text);
+        Ok(match self {
+            Shown::Outcomes(outcomes, warnings) => {
+                report::render(format, outcomes, Settings { warnings, ..Settings::default() })
+                    .map_err(|why| Error::Engine(why.into()))?
+            }
+            Shown::Clauses(form) => {
+                let rendered = exercise_report::clausal::render(form, true, medium, look);
+                if medium == Medium::Latex { latex::document(&rendered) } else { rendered }
+            }
+            Shown::Models(models, knowledge) => exercise_report::models::render(models, knowledge, medium, look),
+            Shown::Comparison(comparison) => exercise_report::compare::render(comparison, medium, look),
+            Shown::Unification(solution) => match format {
+                Format::Html => exercise_report::unification::html(solution),
+                Format::Json => exercise_report::unification::json(solution, true),
+                _ => exercise_report::unification::text(solution, true),
+            },
+        })
+    }
+
+    /// The page to show. If it is too large, it loses its proofs, and if that is not enough, everything.
+    pub fn page(&self) -> Result<String, Error> {
+        let mut page = self.render(Format::Html)?;
+        if page.len() > LARGEST_PAGE
+            && let Shown::Outcomes(outcomes, _) = self
+        {
+            // A worker has little memory, so the large page goes before the next is made.
+            drop(page);
+            page = html::render(&outcomes.iter().map(without_proof).collect::<Vec<_>>());
+        }
+        if page.len() > LARGEST_PAGE {
+            page = html::notice("The result is too large to show here, but can be saved.");
+        }
+        Ok(page)
     }
 }
 
@@ -50,74 +140,10 @@ fn without_proof(outcome: &Outcome) -> Outcome {
     outcome
 }
 
-fn in_media(warnings: Vec<Diagnostic>, render: impl Fn(Medium) -> Result<String, Error> + Send + 'static) -> Shown {
-    let medium = |format: &str| match format {
-        "json" => Medium::Json,
-        "tex" => Medium::Latex,
-        "html" => Medium::Html,
-        _ => Medium::Text,
-    };
-    Shown { formats: &["json", "tex", "html", "txt"], warnings, render: Box::new(move |format| render(medium(format))) }
-}
-
-pub fn show(mut problem: Problem, view: View) -> Result<Shown, Error> {
-    let (options, look) = (problem.options(), Look::default());
-    match view {
-        View::Prove => prove(&problem, &options),
-        View::Tree => {
-            let time_limit = options.time_limit.min(TIME_FOR_A_TREE);
-            prove(&problem, &Options { engine: Engine::Sld, decide: false, time_limit, ..options })
-        }
-        View::Clauses => {
-            let knowledge = with_queries(&problem)?;
-            let (query, warnings) = (knowledge.problem.queries.first().cloned(), knowledge.warnings.clone());
-            let form = ClausalForm::new(knowledge, query.as_ref(), &options.limits())?;
-            let document = |medium, text: String| if medium == Medium::Latex { latex::document(&text) } else { text };
-            Ok(in_media(warnings, move |medium| {
-                Ok(document(medium, report::teaching::clausal::render(&form, true, medium, look)))
-            }))
-        }
-        View::Models { size } => {
-            let request =
-                models::Request { size: size.filter(|&size| size > 0).map(usize::from), shown: Some(MOST_MODELS) };
-            let knowledge = with_queries(&problem)?;
-            let found = models::Models::find(&knowledge, request, &options)?;
-            Ok(in_media(knowledge.warnings.clone(), move |medium| {
-                Ok(report::teaching::models::render(&found, &knowledge, medium, look))
-            }))
-        }
-        View::Compare { formulas: [first, second], assume } => {
-            if !assume {
-                problem.text.clear();
-            }
-            let comparison = compare::compare(problem.read()?, [&first, &second], &options)?;
-            Ok(in_media(comparison.warnings.clone(), move |medium| {
-                Ok(report::teaching::compare::render(&comparison, medium, look))
-            }))
-        }
-        View::Unify { mut terms } => {
-            terms.retain(|term| !term.trim().is_empty());
-            let usage = "give two terms or atoms, or a substitution after a term or formula, or two substitutions";
-            let worked =
-                unification::work(&terms, problem.style(), true)?.ok_or_else(|| Error::Engine(usage.into()))?;
-            let lines: String =
-                worked.text.lines().map(|line| format!("<p class=\"formula\">{}</p>\n", escape(line))).collect();
-            let shown = in_media(Vec::new(), move |medium| {
-                Ok(match medium {
-                    Medium::Html => html::page_of_markup("Unification", &lines),
-                    Medium::Json => format!("{}\n", worked.json),
-                    _ => worked.text.clone(),
-                })
-            });
-            Ok(Shown { formats: &["json", "html", "txt"], ..shown })
-        }
-    }
-}
-
-/// The text, with the query box in place of its own queries if that is not empty.
-fn with_queries(problem: &Problem) -> Result<KnowledgeBase, Error> {
+/// Reads the text. If the query box is not empty, its query takes the place of the text's own.
+fn read_with_query(problem: &Problem) -> Result<KnowledgeBase, Error> {
     let mut knowledge = problem.read()?;
-    if let [subject @ crate::knowledge::Subject::Apart(_)] = &problem.subjects(&knowledge)[..] {
+    if let [subject @ Subject::Apart(_)] = &problem.subjects(&knowledge)[..] {
         let question = knowledge.question(subject.clone(), &[])?;
         let queries = question.query.into_iter().collect();
         knowledge.problem = Arc::new(logic::Problem { queries, ..logic::Problem::clone(&knowledge.problem) });
@@ -129,17 +155,9 @@ fn with_queries(problem: &Problem) -> Result<KnowledgeBase, Error> {
 
 fn prove(problem: &Problem, options: &Options) -> Result<Shown, Error> {
     let knowledge = problem.read()?;
-    let answer = |subject| knowledge.answer_subject(subject, options);
-    let outcomes = problem.subjects(&knowledge).into_iter().map(answer).collect::<Result<Vec<_>, _>>()?;
-    let own = knowledge.warnings;
-    let warnings = own.iter().chain(outcomes.iter().flat_map(|outcome| &outcome.warnings)).cloned().collect();
-    let render = move |suffix: &str| {
-        if suffix == SUMMARY {
-            return Ok(html::render(&outcomes.iter().map(without_proof).collect::<Vec<_>>()));
-        }
-        let format = Format::from_suffix(suffix).unwrap_or(Format::Text);
-        report::render(format, &outcomes, Settings { warnings: &own, ..Settings::default() })
-            .map_err(|why| Error::Engine(why.into()))
-    };
-    Ok(Shown { formats: &["json", "dot", "svg", "tex", "html", "txt"], warnings, render: Box::new(render) })
+    let mut outcomes = Vec::new();
+    for subject in problem.subjects(&knowledge) {
+        outcomes.push(knowledge.answer_subject(subject, options)?);
+    }
+    Ok(Shown::Outcomes(outcomes, knowledge.warnings))
 }

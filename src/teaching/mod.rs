@@ -17,14 +17,6 @@ pub mod unification;
 use crate::logic::{Bank, Stop};
 use crate::solve::Error;
 
-/// What an exercise yields, for people and for programs.
-pub struct Worked {
-    pub text: String,
-    pub json: serde_json::Value,
-    /// The answer to the exercise's question; `None` if it is unknown.
-    pub verdict: Option<bool>,
-}
-
 /// Refuses what has no meaning in the exercises of a logic course.
 pub fn require_logic(bank: &Bank) -> Result<(), Error> {
     let builtins = bank.signature.programming.iter().flat_map(|programming| programming.builtins.keys());

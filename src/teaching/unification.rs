@@ -1,22 +1,153 @@
-//! Most general unifiers; applying and composing substitutions; marking a proposed unifier.
+//! The exercises of `prove unify`. The kinds of the arguments say which one is meant:
+//!
+//! ```text
+//! P(x, f(a))  P(b, y)          find the most general unifier, by Robinson's algorithm
+//! P(x, y)  P(a, y)  {x/a}      the same, and mark the proposed unifier
+//! ¬P(x) ∨ Q(y)  {x/y, y/a}     apply a substitution
+//! {x = f(y)}  {y = b}          compose two substitutions
+//! ```
 
-use serde_json::{Map, Value, json};
-
-use super::Worked;
-use crate::logic::{Bank, Disagreement, Formula, Obstacle, Substitution, Term, Var, disagreements, generalises};
-use crate::report::say;
+use crate::logic::{Bank, Disagreement, Formula, Obstacle, Substitution, Term, Terms, Var, disagreements, generalises};
 use crate::solve::Error;
-use crate::syntax::{Notation, Piece, Printer, Style, read_pieces};
+use crate::syntax::{Piece, Style, read_pieces};
+
+pub struct Solution {
+    pub bank: Bank,
+    /// The steps of applying and composing substitutions that led to the result.
+    pub workings: Vec<Working>,
+    pub result: Solved,
+}
+
+pub enum Solved {
+    Composition(Substitution),
+    Instance(Piece),
+    Unification(Unification),
+}
+
+pub enum Working {
+    Apply { substitution: Substitution, instance: Piece },
+    Compose(Composition),
+}
+
+/// The steps by which a textbook composes two substitutions.
+pub struct Composition {
+    pub first: Substitution,
+    pub second: Substitution,
+    /// The first, with the second applied to its terms.
+    pub applied: Vec<(Var, Term)>,
+    /// The bindings of the second whose variables the first binds already.
+    pub left_out: Vec<(Var, Term)>,
+    /// The other bindings of the second.
+    pub added: Vec<(Var, Term)>,
+    /// The bindings of `applied` that have become `x = x`.
+    pub dropped: Vec<(Var, Term)>,
+}
+
+pub struct Unification {
+    pub steps: Vec<Disagreement>,
+    pub outcome: Result<Unified, Failure>,
+    pub proposal: Option<Proposal>,
+}
+
+pub struct Unified {
+    pub unifier: Substitution,
+    pub instance: Term,
+}
+
+/// The disagreement at which unification stopped, and why.
+pub struct Failure {
+    pub pair: [Term; 2],
+    pub obstacle: Obstacle,
+}
+
+/// A substitution that the user proposes as a unifier, with its mark.
+pub struct Proposal {
+    pub substitution: Substitution,
+    /// What it makes of the two terms.
+    pub instances: [Term; 2],
+    pub mark: Mark,
+}
+
+#[derive(PartialEq)]
+pub enum Mark {
+    NoUnifier,
+    /// It is a unifier, but there is no most general one to compare it with, as the terms grew too large.
+    Unifier,
+    MostGeneral,
+    /// It is the most general unifier followed by `rest`.
+    TooSpecial {
+        rest: Vec<(Var, Term)>,
+        /// It is too special only in variables that the two terms do not have.
+        is_general_on_terms: bool,
+    },
+}
+
+impl Solution {
+    /// Whether the terms unify or, if a unifier was proposed, whether it is one. `None` if that is unknown. The
+    /// exercises that ask no question give `true`.
+    pub fn answer(&self) -> Option<bool> {
+        let Solved::Unification(unification) = &self.result else { return Some(true) };
+        match (&unification.proposal, &unification.outcome) {
+            (Some(proposal), _) => Some(proposal.mark != Mark::NoUnifier),
+            (None, Ok(_)) => Some(true),
+            (None, Err(Failure { obstacle: Obstacle::TooLarge, .. })) => None,
+            (None, Err(_)) => Some(false),
+        }
+    }
+}
+
+/// Does what the arguments ask for. `None` if they are none of the exercises.
+pub fn solve(arguments: &[String], style: Option<Style>) -> Result<Option<Solution>, Error> {
+    let texts: Vec<Vec<&str>> = arguments.iter().map(|argument| split(argument)).collect();
+    let starts_argument = texts.iter().flat_map(|texts| (0..texts.len()).map(|place| place == 0));
+    let mut bank = Bank::default();
+    let pieces = read_pieces(&texts.concat(), style, &mut bank)?;
+    // The terms and formulas, and the composition of the substitutions that are applied to none of them.
+    let mut subjects = Vec::new();
+    let mut composed: Option<Substitution> = None;
+    let mut workings = Vec::new();
+    for (piece, starts_argument) in pieces.into_iter().zip(starts_argument) {
+        let Piece::Substitution(next) = piece else {
+            if composed.is_some() {
+                return Ok(None);
+            }
+            subjects.push(piece);
+            continue;
+        };
+        let is_proposal = subjects.len() > 1 && (starts_argument || composed.is_some());
+        if !is_proposal && let Some(subject) = subjects.last_mut() {
+            *subject = apply(&next, subject, &mut bank);
+            workings.push(Working::Apply { substitution: next, instance: subject.clone() });
+        } else if let Some(first) = composed {
+            workings.push(Working::Compose(Composition::new(&first, &next, &mut bank.terms)));
+            composed = Some(first.then(&next, &mut bank.terms));
+        } else {
+            composed = Some(next);
+        }
+    }
+    let result = match (&subjects[..], composed) {
+        ([], Some(composed)) => Solved::Composition(composed),
+        ([subject], None) if !workings.is_empty() => Solved::Instance(subject.clone()),
+        (&[Piece::Term(s), Piece::Term(t)], proposal) => Solved::Unification(unify([s, t], proposal, &mut bank.terms)),
+        _ => return Ok(None),
+    };
+    Ok(Some(Solution { bank, workings, result }))
+}
 
 /// Takes `P(x){x = a}` apart. A curly bracket in quotes belongs to a name.
 fn split(text: &str) -> Vec<&str> {
-    let (mut pieces, mut start, mut quote, mut last) = (Vec::new(), 0, None, ' ');
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut quote = None;
+    let mut last = ' ';
     for (at, c) in text.char_indices() {
         match c {
             _ if quote == Some(c) && last != '\\' => quote = None,
+            // After a letter, an apostrophe is a prime.
             '\'' | '"' if quote.is_none() && !last.is_alphanumeric() && last != '\'' => quote = Some(c),
             '{' if quote.is_none() && !text[start..at].trim().is_empty() => {
-                pieces.push(&text[std::mem::replace(&mut start, at)..at])
+                pieces.push(&text[start..at]);
+                start = at;
             }
             _ => {}
         }
@@ -26,200 +157,55 @@ fn split(text: &str) -> Vec<&str> {
     pieces
 }
 
-/// Does what the arguments ask by their kinds. `None` if they ask nothing.
-pub fn work(arguments: &[String], style: Option<Style>, with_steps: bool) -> Result<Option<Worked>, Error> {
-    let parts: Vec<Vec<&str>> = arguments.iter().map(|text| split(text)).collect();
-    let stand_apart = parts.iter().flat_map(|parts| (0..parts.len()).map(|place| place == 0));
-    let mut sheet = Sheet { with_steps, ..Sheet::default() };
-    let pieces = read_pieces(&parts.concat(), style, &mut sheet.bank).map_err(Error::from)?;
-    let (mut subjects, mut composed, mut is_applied) = (Vec::new(), None, false);
-    for (piece, stands_apart) in pieces.into_iter().zip(stand_apart) {
-        let Piece::Substitution(next) = piece else {
-            if composed.is_some() {
-                return Ok(None);
-            }
-            subjects.push(piece);
-            continue;
-        };
-        let is_proposal = subjects.len() > 1 && (stands_apart || composed.is_some());
-        if let Some(subject) = subjects.last_mut().filter(|_| !is_proposal) {
-            (*subject, is_applied) = (sheet.apply(subject, &next), true);
-        } else {
-            composed = Some(composed.map(|first| sheet.compose(&first, &next)).unwrap_or(next));
-        }
+fn apply(substitution: &Substitution, subject: &Piece, bank: &mut Bank) -> Piece {
+    match subject {
+        Piece::Term(term) => Piece::Term(substitution.apply(&mut bank.terms, *term)),
+        Piece::Formula(formula) => Piece::Formula(substitution.apply_to_formula(bank, formula)),
+        Piece::Substitution(first) => Piece::Substitution(first.then(substitution, &mut bank.terms)),
     }
-    let (json, verdict) = match (&subjects[..], composed) {
-        ([], Some(composed)) => {
-            say!(sheet.text, "{}", sheet.printer().substitution(&composed.0));
-            (json!({"substitution": sheet.bindings(&composed)}), Some(true))
-        }
-        ([subject], None) if is_applied => {
-            say!(sheet.text, "{}", sheet.piece(subject));
-            (json!({"instance": sheet.piece(subject)}), Some(true))
-        }
-        (&[Piece::Term(s), Piece::Term(t)], proposal) => sheet.unify([s, t], proposal.as_ref()),
-        _ => return Ok(None),
+}
+
+impl Composition {
+    fn new(first: &Substitution, second: &Substitution, terms: &mut Terms) -> Composition {
+        let applied: Vec<_> = first.0.iter().map(|&(var, term)| (var, second.apply(terms, term))).collect();
+        let (left_out, added) = second.0.iter().partition(|(var, _)| first.get(*var) != (*var).into());
+        let dropped = applied.iter().copied().filter(|&(var, term)| term == var.into()).collect();
+        Composition { first: first.clone(), second: second.clone(), applied, left_out, added, dropped }
+    }
+}
+
+fn unify(pair: [Term; 2], proposal: Option<Substitution>, terms: &mut Terms) -> Unification {
+    let steps = disagreements(terms, pair[0], pair[1]);
+    let unifier = match steps.last() {
+        Some(last) => last.outcome.clone().map_err(|obstacle| Failure { pair: last.pair, obstacle }),
+        None => Ok(Substitution::default()),
     };
-    let mut worked = Worked { text: sheet.text, json, verdict };
-    if !sheet.workings.is_empty() {
-        worked.json["workings"] = sheet.workings.into();
-    }
-    Ok(Some(worked))
+    let proposal = proposal.map(|substitution| {
+        let instances = pair.map(|term| substitution.apply(terms, term));
+        let mark = match &unifier {
+            _ if instances[0] != instances[1] => Mark::NoUnifier,
+            Ok(most_general) => mark_unifier(&substitution, most_general, pair, terms),
+            Err(_) => Mark::Unifier,
+        };
+        Proposal { substitution, instances, mark }
+    });
+    let outcome = unifier.map(|unifier| Unified { instance: unifier.apply(terms, pair[0]), unifier });
+    Unification { steps, outcome, proposal }
 }
 
-#[derive(Default)]
-struct Sheet {
-    bank: Bank,
-    with_steps: bool,
-    text: String,
-    /// The steps of applications and compositions.
-    workings: Vec<String>,
-}
-
-impl Sheet {
-    fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.bank, Notation::Unicode)
+/// A unifier is most general if one that is known to be so is an instance of it.
+fn mark_unifier(proposal: &Substitution, most_general: &Substitution, pair: [Term; 2], terms: &Terms) -> Mark {
+    let is_general_on = |mentioned: Vec<Term>| {
+        let variables = Formula::all(mentioned.into_iter().map(Formula::Atom).collect()).free_variables(terms);
+        let values = |by: &Substitution| -> Vec<Term> { variables.iter().map(|&var| by.get(var)).collect() };
+        generalises(terms, &values(proposal), &values(most_general))
+    };
+    let in_proposal = proposal.0.iter().flat_map(|&(var, term)| [var.into(), term]);
+    if is_general_on(pair.into_iter().chain(in_proposal).collect()) {
+        return Mark::MostGeneral;
     }
-
-    fn bindings(&self, substitution: &Substitution) -> Map<String, Value> {
-        let printer = self.printer();
-        substitution.0.iter().map(|&(var, term)| (printer.var(var).into(), printer.term(term).into())).collect()
-    }
-
-    /// An equation prints with its sign between the sides.
-    fn term(&self, term: Term) -> String {
-        let is_equation = !term.is_var() && self.bank.terms.sides(term).is_some();
-        if is_equation { self.printer().formula(&Formula::Atom(term)) } else { self.printer().term(term) }
-    }
-
-    fn piece(&self, piece: &Piece) -> String {
-        match piece {
-            Piece::Term(term) => self.term(*term),
-            Piece::Formula(formula) => self.printer().formula(formula),
-            Piece::Substitution(substitution) => self.printer().substitution(&substitution.0),
-        }
-    }
-
-    fn step(&mut self, step: String) {
-        if self.with_steps {
-            say!(self.text, "{}. {step}", self.workings.len() + 1);
-            self.workings.push(step);
-        }
-    }
-
-    fn apply(&mut self, subject: &Piece, substitution: &Substitution) -> Piece {
-        let instance = match subject {
-            Piece::Term(term) => Piece::Term(substitution.apply(&mut self.bank.terms, *term)),
-            Piece::Formula(formula) => Piece::Formula(substitution.apply_to_formula(&mut self.bank, formula)),
-            Piece::Substitution(first) => Piece::Substitution(first.then(substitution, &mut self.bank.terms)),
-        };
-        self.step(format!("apply {}: {}", self.printer().substitution(&substitution.0), self.piece(&instance)));
-        instance
-    }
-
-    fn compose(&mut self, first: &Substitution, next: &Substitution) -> Substitution {
-        let applied: Vec<_> =
-            first.0.iter().map(|&(var, term)| (var, next.apply(&mut self.bank.terms, term))).collect();
-        let (hidden, added): (Vec<_>, Vec<_>) = next.0.iter().partition(|(var, _)| first.get(*var) != (*var).into());
-        let idle: Vec<_> = applied.iter().copied().filter(|&(var, term)| term == var.into()).collect();
-        let show = |bindings: &[(Var, Term)]| self.printer().substitution(bindings);
-        let mut steps = vec![format!("apply {} to the terms of {}: {}", show(&next.0), show(&first.0), show(&applied))];
-        if !hidden.is_empty() {
-            steps.push(format!("leave out {}, whose variables are bound already", show(&hidden)));
-        }
-        if !added.is_empty() {
-            steps.push(format!("add {}: {}", show(&added), show(&[applied, added].concat())));
-        }
-        if !idle.is_empty() {
-            steps.push(format!("drop {}, which changes nothing", show(&idle)));
-        }
-        steps.into_iter().for_each(|step| self.step(step));
-        first.then(next, &mut self.bank.terms)
-    }
-
-    fn unify(&mut self, pair: [Term; 2], proposal: Option<&Substitution>) -> (Value, Option<bool>) {
-        let steps = disagreements(&mut self.bank.terms, pair[0], pair[1]);
-        let result = steps.last().map_or(Ok(Substitution::default()), |last| last.outcome.clone());
-        let shown = if self.with_steps { &steps[..] } else { &[] };
-        let listed: Vec<Value> = (self.workings.len() + 1..).zip(shown).map(|step| self.disagreement(step)).collect();
-        let marks = proposal.map(|proposal| self.mark(pair, proposal, result.as_ref().ok()));
-        let (mut json, verdict) = match result {
-            Ok(unifier) => {
-                let instance = unifier.apply(&mut self.bank.terms, pair[0]);
-                let instance = self.term(instance);
-                say!(self.text, "Most general unifier: {}", self.printer().substitution(&unifier.0));
-                say!(self.text, "Common instance: {instance}");
-                (json!({"unifier": self.bindings(&unifier), "instance": instance, "steps": listed}), Some(true))
-            }
-            Err(obstacle) => {
-                let (reason, verdict) = self.reason(obstacle, steps[steps.len() - 1].pair);
-                say!(self.text, "{}: {reason}.", if verdict.is_some() { "No unifier" } else { "Unknown" });
-                (json!({"unifier": null, "reason": reason, "steps": listed}), verdict)
-            }
-        };
-        let Some((is_unifier, is_most_general)) = marks else { return (json, verdict) };
-        json["is_unifier"] = is_unifier.into();
-        json["is_most_general"] = is_most_general.into();
-        (json, Some(is_unifier))
-    }
-
-    fn disagreement(&mut self, (number, Disagreement { pair, outcome }): (usize, &Disagreement)) -> Value {
-        let (pair, so_far) = (pair.map(|term| self.printer().term(term)), outcome.as_ref().ok());
-        let tail = so_far.map(|so_far| format!(", so far {}", self.printer().substitution(&so_far.0)));
-        say!(self.text, "{number}. disagreement {{{}}}{}", pair.join(", "), tail.unwrap_or_default());
-        json!({"disagreement": pair, "substitution": so_far.map(|so_far| self.bindings(so_far))})
-    }
-
-    fn reason(&self, obstacle: Obstacle, pair: [Term; 2]) -> (String, Option<bool>) {
-        let printer = self.printer();
-        match obstacle {
-            Obstacle::Clash => (format!("{} clash", pair.map(|term| printer.term(term)).join(" and ")), Some(false)),
-            Obstacle::Occurs(var, term) => (
-                format!("the occurs check fails, as {} occurs in {}", printer.var(var), printer.term(term)),
-                Some(false),
-            ),
-            Obstacle::TooLarge => {
-                ("the terms have grown past the limit of a million symbols on a printed term".into(), None)
-            }
-        }
-    }
-
-    /// Says whether `proposal` is a unifier, and whether it is most general, which takes knowing one that is.
-    fn mark(&mut self, pair: [Term; 2], proposal: &Substitution, best: Option<&Substitution>) -> (bool, Option<bool>) {
-        let [s, t] = pair.map(|term| proposal.apply(&mut self.bank.terms, term));
-        let (name, printer) = (self.printer().substitution(&proposal.0), Printer::new(&self.bank, Notation::Unicode));
-        if s != t {
-            say!(self.text, "{name} is not a unifier: it gives {} and {}.", self.term(s), self.term(t));
-            return (false, Some(false));
-        }
-        say!(self.text, "{name} is a unifier: it gives {}.", self.term(s));
-        let Some(best) = best else { return (true, None) };
-        let variables = |terms: Vec<Term>| {
-            Formula::all(terms.into_iter().map(Formula::Atom).collect()).free_variables(&self.bank.terms)
-        };
-        let is_general_on = |variables: Vec<Var>| {
-            let [ours, theirs]: [Vec<Term>; 2] =
-                [proposal, best].map(|by| variables.iter().map(|&var| by.get(var)).collect());
-            generalises(&self.bank.terms, &ours, &theirs)
-        };
-        let mentioned = proposal.0.iter().flat_map(|&(var, term)| [var.into(), term]);
-        if is_general_on(variables(pair.into_iter().chain(mentioned).collect())) {
-            say!(self.text, "It is most general.");
-            return (true, Some(true));
-        }
-        // `best` is idempotent, so `proposal` is `best` and then itself, of which only this part has an effect.
-        let rest: Vec<_> = proposal.0.iter().copied().filter(|&(var, _)| best.get(var) == var.into()).collect();
-        say!(
-            self.text,
-            "It is not most general: it is the unifier below, followed by {}.",
-            printer.substitution(&rest)
-        );
-        if is_general_on(variables(pair.into())) {
-            say!(
-                self.text,
-                "It loses nothing on these two terms, but binds or brings in a variable that they do not have."
-            );
-        }
-        (true, Some(false))
-    }
+    // The most general unifier is idempotent, so `proposal` is that unifier followed by `proposal`. Of the latter, only
+    // the bindings of variables that are still free have an effect.
+    let rest = proposal.0.iter().copied().filter(|&(var, _)| most_general.get(var) == var.into()).collect();
+    Mark::TooSpecial { rest, is_general_on_terms: is_general_on(pair.into()) }
 }

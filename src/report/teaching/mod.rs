@@ -6,6 +6,7 @@ pub mod ground;
 pub mod models;
 pub mod practice;
 mod truth_table;
+pub mod unification;
 
 use super::Format;
 
