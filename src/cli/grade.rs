@@ -1,12 +1,13 @@
 //! `prove grade`: marks refutations that were written by hand.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::input::{Bounds, Reading};
 use super::output::Destination;
+use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::syntax::SourceFile;
-use crate::teaching::grade::{Exercise, Fault, Marks, sheet};
+use crate::teaching::grade::{Exercise, Fault, Marks};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -49,33 +50,44 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let (format, options) =
-        (args.destination.format(args.format), Options { unique_names: args.unique_names, ..args.bounds.options() });
+    let format = args.destination.format(args.format).unwrap_or(Format::Text);
+    let options = Options { unique_names: args.unique_names, ..args.bounds.options() };
     args.destination.protect(args.files.iter().chain(&args.work))?;
     let knowledge = args.reading.load(&args.files, &options.limits())?;
     args.destination.protect(knowledge.problem.files.iter())?;
     let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
-        let text = SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::from);
-        // One student's file must not keep the others from their marks.
-        let unmarked =
-            |kind, message| Marks { correct: false, fault: Some(Fault { kind, message }), lines: Vec::new() };
-        let marks = match text.and_then(|text| exercise.mark(&text, &options.limits())) {
-            Err(Error::Input(errors)) if args.work.len() > 1 => {
-                unmarked("unreadable", errors.iter().map(|own| &*own.message).collect())
-            }
-            Err(Error::Stopped(status)) if args.work.len() > 1 && !options.interrupt.is_raised() => {
-                unmarked("too_large", format!("it could not be marked within the limits ({status})"))
-            }
+        let marks = match mark_file(&exercise, path, &options) {
+            // One student's file must not keep the others from their marks.
+            Err(error) if args.work.len() > 1 => unmarked(error, &options)?,
             marks => marks?,
         };
-        class.push((path.display().to_string(), marks));
+        class.push(Submission { file: path.display().to_string(), marks });
     }
-    args.destination.deliver(&match format.unwrap_or(Format::Text) {
-        Format::Text => sheet::text(&class, args.destination.look()),
-        Format::Csv => sheet::csv(&class),
-        Format::Json => sheet::json(&class, &knowledge.warnings),
+    args.destination.deliver(&match format {
+        Format::Text => marks::text(&class, args.destination.look()),
+        Format::Csv => marks::csv(&class),
+        Format::Json => marks::json(&class, &knowledge.warnings),
     })?;
-    Ok(u8::from(class.iter().any(|own| !own.1.correct)))
+    Ok(if class.iter().all(|submission| submission.marks.correct) { 0 } else { 1 })
+}
+
+fn mark_file(exercise: &Exercise, path: &Path, options: &Options) -> Result<Marks, Error> {
+    let text = SourceFile::open(path)?.into_string()?;
+    exercise.mark(&text, &options.limits())
+}
+
+/// The marks for work that could not be marked. An error that is not the fault of the work is passed on.
+fn unmarked(error: Error, options: &Options) -> Result<Marks, Error> {
+    let fault = match error {
+        Error::Input(errors) => {
+            Fault { kind: "unreadable", message: errors.iter().map(|error| &*error.message).collect() }
+        }
+        Error::Stopped(status) if !options.interrupt.is_raised() => {
+            Fault { kind: "too_large", message: format!("it could not be marked within the limits ({status})") }
+        }
+        error => return Err(error),
+    };
+    Ok(Marks { correct: false, fault: Some(fault), lines: Vec::new() })
 }

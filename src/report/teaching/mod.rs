@@ -3,6 +3,7 @@
 pub mod clausal;
 pub mod compare;
 pub mod ground;
+pub mod marks;
 pub mod models;
 pub mod practice;
 mod truth_table;

@@ -6,7 +6,6 @@
 mod diagnosis;
 mod inputs;
 mod marker;
-pub mod sheet;
 mod steps;
 #[cfg(test)]
 mod tests;
