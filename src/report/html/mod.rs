@@ -104,9 +104,3 @@ fn with_marks(formula: &str) -> Html {
     let pieces = formula.split(MARKS[0]).flat_map(|piece| piece.split(MARKS[1])).collect();
     fragment(&Alternating { pieces, tag: "mark" })
 }
-
-/// A page around markup that was written without a template.
-pub fn page_of_markup(title: &str, body: &str) -> String {
-    let styles = [picture::STYLE, include_str!("assets/page.css")];
-    Page { title, styles, body: Safe(body.into()), script: include_str!("assets/page.js") }.to_string()
-}
