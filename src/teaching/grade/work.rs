@@ -15,7 +15,7 @@ const RULES: &str = "r f p d i er ef mp res resolve resolution resolvent factor 
 const LINKS: &str = "from by with and of on line lines";
 const SOURCES: &str = "premise given axiom assumption hypothesis fact rule kb negated negation query goal conclusion";
 
-pub struct Written {
+pub struct WrittenLine {
     pub number: u64,
     /// In the file, from 1.
     pub line: usize,
@@ -25,7 +25,7 @@ pub struct Written {
 }
 
 pub struct Work {
-    pub lines: Vec<Written>,
+    pub lines: Vec<WrittenLine>,
     /// The problem's, with the student's own symbols from `known` on.
     pub bank: Bank,
     known: usize,
@@ -115,7 +115,7 @@ impl Work {
         }
         for (number, line, text) in raw {
             let (parents, clause) = work.parts(&text, &context);
-            work.lines.push(Written { number, line, text, parents, clause });
+            work.lines.push(WrittenLine { number, line, text, parents, clause });
         }
         work
     }

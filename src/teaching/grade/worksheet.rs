@@ -3,7 +3,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::work::Work;
 use super::{Exercise, diagnosis};
 use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Clause, Limits, Query};
@@ -82,14 +81,14 @@ impl Worksheet {
 
     /// The remark on the last line if all are right, and else what is wrong.
     fn mark(&mut self) -> Result<Result<Option<String>, String>, Error> {
-        let (file, exercise) = (self.file(), Exercise::new(&self.knowledge, self.question()?, &self.options)?);
-        let mut marks = exercise.mark(&file, &self.options.limits())?;
+        let exercise = Exercise::new(&self.knowledge, self.question()?, &self.options)?;
+        let work = exercise.read(&self.file());
+        let mut marks = exercise.mark_work(&work, &self.options.limits())?;
         let of_whole = marks.fault.filter(|fault| !["unfinished", "empty"].contains(&fault.kind));
         if let Some(fault) = marks.lines.iter().find_map(|line| line.fault.clone()).or(of_whole) {
             return Ok(Err(fault.message));
         }
         // The guide has the clauses as they read back, with the Skolem symbols under their written names.
-        let work = Work::read(&file, &self.knowledge, &exercise.bank);
         self.guide.clauses.truncate(self.opening.len());
         for (at, clause) in work.lines.iter().filter_map(|line| line.clause.as_ref().ok()).enumerate() {
             let clause = work.transfer(clause, None, &mut self.guide.bank);
