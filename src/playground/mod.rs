@@ -1,111 +1,92 @@
-//! The front for the page in `web/`: a request and its reply are JSON. It runs on any target, so `cargo test` covers it.
+//! What the page in `web/` calls. A request and its reply are JSON. This runs on any target, so `cargo test` covers it.
 
+mod reply;
 mod request;
 #[cfg(test)]
 mod tests;
 mod views;
 
-use serde_json::{Value, json};
-
-use self::request::{Action, Problem, Request};
+use self::reply::{Feedback, Reply, for_editor};
+use self::request::{Action, Problem, Request, View};
+use self::views::Shown;
 use crate::logic::stack::with_large_stack;
+use crate::report::Format;
 use crate::solve::Error;
-use crate::syntax::Diagnostic;
 use crate::teaching::grade::worksheet::{Step, Worksheet};
 
 /// What a worker remembers between requests.
 #[derive(Default)]
 pub struct Session {
-    shown: Option<views::Shown>,
+    /// The last result, which can still be saved.
+    shown: Option<Shown>,
+    /// The worksheet for the last problem that was practised.
     practice: Option<(Problem, Worksheet)>,
 }
 
-fn placed(diagnostics: &[Diagnostic]) -> Value {
-    let place = |own: &Diagnostic| {
-        let length = own.excerpt.as_ref().and_then(|(line, span)| Some(line.get(span.clone())?.chars().count()));
-        json!({
-            "message": own.message, "hint": own.hint, "file": own.file, "line": own.line, "column": own.column,
-            "length": length.unwrap_or(1), "isError": own.is_error,
-        })
-    };
-    diagnostics.iter().map(place).collect()
-}
-
 impl Session {
-    /// A reply has `diagnostics`, and `refusal` if the request could not be met.
+    /// Answers a request. A reply has `diagnostics`, and `refusal` if the request could not be met.
     pub fn respond(&mut self, request: &str) -> String {
-        let request = serde_json::from_str(request).map_err(|error| Error::Internal(error.to_string()));
-        let reply =
-            with_large_stack(|| request.and_then(|request| self.serve(request))).unwrap_or_else(|error| match error {
-                Error::Input(errors) => json!({"diagnostics": placed(&errors), "refusal": "the input cannot be read"}),
-                Error::Inappropriate(error) => {
-                    json!({"diagnostics": placed(&[*error]), "refusal": "the input cannot be read"})
-                }
-                // Not by `Display`, which would bring the terminal's diagnostics into the module.
-                Error::Engine(why) => json!({"diagnostics": [], "refusal": why}),
-                Error::Stopped(status) => {
-                    json!({"diagnostics": [], "refusal": crate::report::verdict::of_status(status)})
-                }
-                Error::Internal(why) => json!({"diagnostics": [], "refusal": format!("internal error: {why}")}),
-            });
-        reply.to_string()
+        let reply = match serde_json::from_str(request) {
+            Ok(request) => with_large_stack(|| self.serve(request)),
+            Err(error) => Err(Error::Internal(error.to_string())),
+        };
+        serde_json::to_string(&reply.unwrap_or_else(Reply::from)).unwrap_or_default()
     }
 
-    fn serve(&mut self, request: Request) -> Result<Value, Error> {
+    fn serve(&mut self, request: Request) -> Result<Reply, Error> {
         match request {
-            Request::Lint { problem } => {
-                let knowledge = problem.read()?;
-                let mut warnings = knowledge.warnings.clone();
-                for subject in problem.subjects(&knowledge) {
-                    warnings.extend(knowledge.question(subject, &[])?.remarks.warnings);
-                }
-                Ok(json!({"diagnostics": placed(&warnings)}))
-            }
-            Request::Show { problem, view } => {
-                self.shown = None;
-                let shown = self.shown.insert(views::Shown::new(problem, view)?);
-                Ok(
-                    json!({"diagnostics": placed(&shown.warnings()), "page": shown.page()?, "formats": shown.formats().iter().map(|format| format.suffixes()[0]).collect::<Vec<_>>()}),
-                )
-            }
-            Request::Export { format } => {
-                let shown = self.shown.as_ref().ok_or_else(|| Error::Engine("there is no result to save".into()))?;
-                Ok(
-                    json!({"diagnostics": [], "file": shown.render(crate::report::Format::from_suffix(&format).unwrap_or(crate::report::Format::Text))?}),
-                )
-            }
+            Request::Lint { problem } => lint(&problem),
+            Request::Show { problem, view } => self.show(problem, view),
+            Request::Export { format } => self.export(&format),
             Request::Practice { problem, steps, action } => self.practise(problem, &steps, action),
         }
     }
 
-    fn practise(&mut self, problem: Problem, steps: &[Step], action: Action) -> Result<Value, Error> {
-        let (problem, sheet) = match self.practice.take().filter(|kept| kept.0 == problem) {
-            Some(kept) => self.practice.insert(kept),
-            None => {
+    fn show(&mut self, problem: Problem, view: View) -> Result<Reply, Error> {
+        // The old result is dropped first, to free its memory, and so that it cannot be saved after a failure.
+        self.shown = None;
+        let shown = self.shown.insert(Shown::new(problem, view)?);
+        let formats = shown.formats().iter().map(|format| format.suffixes()[0]).collect();
+        Ok(Reply::Page { diagnostics: for_editor(&shown.warnings()), page: shown.page()?, formats })
+    }
+
+    fn export(&self, suffix: &str) -> Result<Reply, Error> {
+        let shown = self.shown.as_ref().ok_or_else(|| Error::Engine("there is no result to save".into()))?;
+        let format = Format::from_suffix(suffix).filter(|format| shown.formats().contains(format));
+        Ok(Reply::File { diagnostics: Vec::new(), file: shown.render(format.unwrap_or(Format::Text))? })
+    }
+
+    fn practise(&mut self, problem: Problem, steps: &[Step], action: Action) -> Result<Reply, Error> {
+        let options = problem.options();
+        let sheet = match self.practice.take() {
+            Some((practised, sheet)) if practised == problem => sheet,
+            _ => {
                 let knowledge = problem.read()?;
                 let subject = problem.subjects(&knowledge).swap_remove(0);
-                let sheet = Worksheet::new(knowledge, subject, problem.options())?;
-                self.practice.insert((problem, sheet))
+                Worksheet::new(knowledge, subject, options.clone())?
             }
         };
+        let (_, sheet) = self.practice.insert((problem, sheet));
         sheet.resume(steps)?;
-        let mut reply = match action {
-            Action::Show => json!({}),
-            Action::Choose { parents } => {
-                sheet.choices(&parents).map_or_else(|why| json!({"wrong": why}), |choices| json!({"choices": choices}))
-            }
-            Action::Add { step } => {
-                sheet.add(step)?.map_or_else(|why| json!({"wrong": why}), |remark| json!({"remark": remark}))
-            }
-            Action::Hint => sheet
-                .hint(&problem.options().limits())
-                .map_or_else(|why| json!({"remark": why}), |hint| json!({"hint": hint.lines, "remark": hint.outlook})),
+        let feedback = match action {
+            Action::Show => Feedback::Nothing,
+            Action::Choose { parents } => sheet.choices(&parents).map_or_else(Feedback::Wrong, Feedback::Choices),
+            Action::Add { step } => sheet.add(step)?.map_or_else(Feedback::Wrong, Feedback::Remark),
+            Action::Hint => match sheet.hint(&options.limits()) {
+                Ok(hint) => Feedback::Hint { lines: hint.lines, remark: hint.outlook },
+                Err(why) => Feedback::Remark(Some(why)),
+            },
         };
-        reply["diagnostics"] = placed(sheet.warnings());
-        reply["sheet"] = json!({
-            "query": sheet.query(), "opening": sheet.opening, "glossary": sheet.glossary.iter().map(|gloss| [&gloss.term, &gloss.meaning]).collect::<Vec<_>>(), "steps": sheet.steps,
-            "isDone": sheet.is_done, "file": sheet.file(),
-        });
-        Ok(reply)
+        Ok(Reply::practice(sheet, feedback))
     }
+}
+
+/// Reads the text and the query, and only reports on them.
+fn lint(problem: &Problem) -> Result<Reply, Error> {
+    let knowledge = problem.read()?;
+    let mut warnings = knowledge.warnings.clone();
+    for subject in problem.subjects(&knowledge) {
+        warnings.extend(knowledge.question(subject, &[])?.remarks.warnings);
+    }
+    Ok(Reply::Lint { diagnostics: for_editor(&warnings) })
 }
