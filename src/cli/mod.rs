@@ -66,11 +66,11 @@ enum Command {
     /// Say whether formulas hold in an interpretation
     Eval(eval::Args),
     /// Print a truth table, or all models of a size
-    Models(exercises::Models),
+    Models(exercises::models::Args),
     /// Print the Herbrand universe and base, and the ground instances
-    Ground(exercises::Ground),
+    Ground(exercises::ground::Args),
     /// Say whether two formulas are equivalent, or which is stronger
-    Compare(exercises::Compare),
+    Compare(exercises::compare::Args),
     /// Mark refutations that were written by hand
     Grade(grade::Args),
     /// Check a saved proof or model against the knowledge base
@@ -120,9 +120,9 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>, itself: Option<Ve
         Some(Command::Unify(args)) => unify::run(&args),
         Some(Command::Consequences(args)) => consequences::run(&args),
         Some(Command::Eval(args)) => eval::run(&args),
-        Some(Command::Models(args)) => exercises::models(&args),
-        Some(Command::Ground(args)) => exercises::ground(&args),
-        Some(Command::Compare(args)) => exercises::compare(&args),
+        Some(Command::Models(args)) => exercises::models::run(&args),
+        Some(Command::Ground(args)) => exercises::ground::run(&args),
+        Some(Command::Compare(args)) => exercises::compare::run(&args),
         Some(Command::Grade(args)) => grade::run(&args),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Batch(args)) => batch::run(&args, itself),

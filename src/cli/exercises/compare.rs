@@ -1,0 +1,39 @@
+//! `prove compare`: whether two formulas are equivalent.
+
+use std::path::PathBuf;
+
+use super::Common;
+use crate::cli::input::cores;
+use crate::report::teaching::compare::render;
+use crate::report::teaching::exit_status;
+use crate::solve::Options;
+use crate::teaching::compare::compare;
+
+#[derive(clap::Args)]
+#[command(after_help = "Exit status: 0 equivalent, 1 not, 2 bad input, 3 unknown.")]
+pub struct Args {
+    /// A formula, such as a student's translation
+    #[arg(allow_hyphen_values = true)]
+    first: String,
+    /// Another, such as the one intended
+    #[arg(allow_hyphen_values = true)]
+    second: String,
+    /// Statements that both may assume
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Different constants denote different things
+    #[arg(long)]
+    unique_names: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(Args { first, second, files, unique_names, common }: &Args) -> anyhow::Result<u8> {
+    let (knowledge, medium) = common.load(files, &[])?;
+    let options = Options { unique_names: *unique_names, threads: cores(), ..common.bounds.options() };
+    let already_reported = knowledge.warnings.len();
+    let comparison = compare(knowledge, [first, second], &options)?;
+    common.reading.report(&comparison.warnings[already_reported..])?;
+    common.destination.deliver(&render(&comparison, medium, common.destination.look()))?;
+    Ok(exit_status(comparison.are_equivalent()))
+}
