@@ -4,7 +4,6 @@ mod ask;
 mod batch;
 mod check;
 mod cnf;
-mod completion;
 mod consequences;
 mod eval;
 mod exercises;

@@ -1,12 +1,16 @@
 //! Tab completion at the prompt.
 
-use super::repl::COMMANDS;
+use super::commands::COMMANDS;
 use crate::logic::{Origin, Signature};
 
-/// Completes commands and the knowledge base's names.
-pub struct Names(pub Signature);
+const MOST_CANDIDATES: usize = 200;
 
-impl rustyline::completion::Completer for Names {
+/// Completes commands, the knowledge base's names, and the file after `:load`.
+pub struct Completion {
+    pub signature: Signature,
+}
+
+impl rustyline::completion::Completer for Completion {
     type Candidate = String;
 
     fn complete(&self, line: &str, at: usize, context: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
@@ -15,22 +19,26 @@ impl rustyline::completion::Completer for Names {
             return Ok((start, files.into_iter().map(|file| file.replacement).collect()));
         }
         let start = line[..at].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == ':').len();
-        let signature = &self.0;
+        let signature = &self.signature;
         let names = signature
             .symbols()
             .filter(|&symbol| signature.origin(symbol) == Origin::User)
             .map(|symbol| signature.name(symbol));
-        let mut found: Vec<String> =
-            names.chain(COMMANDS).filter(|name| name.starts_with(&line[start..at])).take(200).map(Into::into).collect();
+        let mut found: Vec<String> = names
+            .chain(COMMANDS)
+            .filter(|name| name.starts_with(&line[start..at]))
+            .take(MOST_CANDIDATES)
+            .map(Into::into)
+            .collect();
         found.sort();
         found.dedup();
         Ok((start, found))
     }
 }
 
-impl rustyline::hint::Hinter for Names {
+impl rustyline::hint::Hinter for Completion {
     type Hint = String;
 }
-impl rustyline::highlight::Highlighter for Names {}
-impl rustyline::validate::Validator for Names {}
-impl rustyline::Helper for Names {}
+impl rustyline::highlight::Highlighter for Completion {}
+impl rustyline::validate::Validator for Completion {}
+impl rustyline::Helper for Completion {}

@@ -1,0 +1,86 @@
+//! `prove repl`: load once, ask many times.
+
+mod commands;
+mod completion;
+mod session;
+
+use std::io::{BufRead, IsTerminal};
+use std::path::PathBuf;
+
+use rustyline::error::ReadlineError;
+
+use self::completion::Completion;
+use self::session::Session;
+use super::input::{Bounds, EngineName, Reading, cores};
+use super::output;
+use crate::solve::Options;
+
+/// How many answers a query is first asked for. `;` searches again when they run out.
+const FIRST_ANSWERS: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The knowledge base to begin with
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineName,
+    /// Different constants denote different things
+    #[arg(long)]
+    unique_names: bool,
+    /// Write connectives and quantifiers in ASCII
+    #[arg(long)]
+    ascii: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let options = Options {
+        engine: args.engine.into(),
+        unique_names: args.unique_names,
+        threads: cores(),
+        answers: FIRST_ANSWERS,
+        ..args.bounds.options()
+    };
+    let knowledge = args.reading.load(&args.files, &options.limits())?;
+    let mut session = Session::new(knowledge, &args.reading, options, output::look(args.ascii));
+    if std::io::stdin().is_terminal() {
+        prompt(&mut session)?;
+    } else {
+        for line in std::io::stdin().lock().split(b'\n') {
+            if !session.obey(&String::from_utf8_lossy(&line?)) {
+                break;
+            }
+        }
+    }
+    Ok(0)
+}
+
+/// Reads lines from a terminal, with editing, history and completion.
+fn prompt(session: &mut Session) -> anyhow::Result<()> {
+    let mut editor = rustyline::Editor::with_config(rustyline::Config::builder().auto_add_history(true).build())?;
+    let history = std::env::home_dir().map(|home| home.join(".prove_history"));
+    if let Some(path) = &history {
+        _ = editor.load_history(path);
+    }
+    let count = session.knowledge.problem.statements.len();
+    output::print(&format!("{count} statements. Type a statement, `?- query`, or :help.\n"))?;
+    loop {
+        editor.set_helper(Some(Completion { signature: session.knowledge.bank.signature.clone() }));
+        let line = editor.readline("prove> ");
+        // History is saved line by line and under a lock, so that neither another prompt nor a kill loses any.
+        if let Some(path) = &history {
+            _ = editor.append_history(path);
+        }
+        match line {
+            Ok(line) if session.obey(&line) => {}
+            Err(ReadlineError::Interrupted) => {}
+            Ok(_) | Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(error.into()),
+        }
+    }
+}
