@@ -1,19 +1,24 @@
-//! A refutation that a student builds a line at a time. Its text is the whole truth: each line is marked as `grade`
-//! would mark it in a file.
+//! A refutation that a student builds in the playground, a line at a time.
+//!
+//! A worksheet has no marking of its own. After each change it writes itself out as a file, which is marked just as
+//! `prove grade` would mark it.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Exercise, diagnosis};
+use super::{Exercise, diagnosis, no_resolvent};
 use crate::knowledge::{KnowledgeBase, Question, Subject};
-use crate::logic::{Clause, Limits, Query};
+use crate::logic::{Bank, Clause, Limits, Query};
 use crate::solve::{Error, Options};
 use crate::syntax::{Diagnostic, Notation, Printer};
 use crate::teaching::guide::{Guide, Hint};
-use crate::teaching::lines::Line;
 use crate::teaching::origins::{Gloss, origin};
+use crate::textbook_proofs::Inference;
 
-/// Of the right conclusions, and of the wrong ones.
-const MOST_CHOICES: [usize; 2] = [8, 3];
+const MOST_RIGHT_CHOICES: usize = 8;
+const MOST_WRONG_CHOICES: usize = 3;
+
+/// For a right step, any remark on it. For a wrong one, the reason.
+pub type StepMark = Result<Option<String>, String>;
 
 /// A line that the student adds.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
@@ -40,12 +45,12 @@ impl Worksheet {
     pub fn new(knowledge: KnowledgeBase, subject: Subject, options: Options) -> Result<Worksheet, Error> {
         let mut question = knowledge.question(subject.clone(), &[])?;
         question.query = question.query.as_ref().map(Query::closed);
-        let (guide, problem) = (Guide::new(&knowledge.problem, question, &options)?, &knowledge.problem);
-        let opening = guide
-            .clauses
-            .iter()
-            .map(|own| (diagnosis::written(&own.clause, &guide.bank), origin(own.source, problem)))
-            .collect();
+        let problem = &knowledge.problem;
+        let guide = Guide::new(problem, question, &options)?;
+        let mut opening = Vec::new();
+        for input in &guide.clauses {
+            opening.push((diagnosis::written(&input.clause, &guide.bank), origin(input.source, problem)));
+        }
         let glossary = guide.glossary(problem, Notation::Unicode);
         let mut sheet =
             Worksheet { knowledge, subject, options, guide, opening, glossary, steps: Vec::new(), is_done: false };
@@ -63,13 +68,13 @@ impl Worksheet {
         &self.knowledge.warnings
     }
 
-    /// As `prove grade` reads it.
+    /// The worksheet as a file for `prove grade`.
     pub fn file(&self) -> String {
         let step = |Step { clause, parents }: &Step| {
             let parents: Vec<String> = parents.iter().map(usize::to_string).collect();
             if parents.is_empty() { clause.clone() } else { format!("{clause}  ({})", parents.join(", ")) }
         };
-        let lines = self.opening.iter().map(|own| own.0.clone()).chain(self.steps.iter().map(step));
+        let lines = self.opening.iter().map(|(clause, _)| clause.clone()).chain(self.steps.iter().map(step));
         (1..).zip(lines).map(|(number, line)| format!("{number}. {line}\n")).collect()
     }
 
@@ -79,8 +84,8 @@ impl Worksheet {
         Some(Printer::new(&bank, Notation::Unicode).formula(&query?.formula()))
     }
 
-    /// The remark on the last line if all are right, and else what is wrong.
-    fn mark(&mut self) -> Result<Result<Option<String>, String>, Error> {
+    /// Marks all lines. If they are right, the guide is brought up to date, and the last line's mark is returned.
+    fn mark(&mut self) -> Result<StepMark, Error> {
         let exercise = Exercise::new(&self.knowledge, self.question()?, &self.options)?;
         let work = exercise.read(&self.file());
         let mut marks = exercise.mark_work(&work, &self.options.limits())?;
@@ -93,7 +98,7 @@ impl Worksheet {
         for (at, clause) in work.lines.iter().filter_map(|line| line.clause.as_ref().ok()).enumerate() {
             let clause = work.transfer(clause, None, &mut self.guide.bank);
             match self.guide.clauses.get_mut(at) {
-                Some(own) => own.clause = clause,
+                Some(input) => input.clause = clause,
                 None => self.guide.add(clause),
             }
         }
@@ -101,8 +106,8 @@ impl Worksheet {
         Ok(Ok(marks.lines.pop().and_then(|line| line.remark)))
     }
 
-    /// Keeps the step if it is right, with any remark. Otherwise says why it is not.
-    pub fn add(&mut self, Step { clause, parents }: Step) -> Result<Result<Option<String>, String>, Error> {
+    /// Marks a step, and keeps it if it is right.
+    pub fn add(&mut self, Step { clause, parents }: Step) -> Result<StepMark, Error> {
         // A line break would make two lines of one.
         self.steps.push(Step { clause: clause.split_whitespace().collect::<Vec<_>>().join(" "), parents });
         let marked = self.mark();
@@ -112,7 +117,8 @@ impl Worksheet {
         marked
     }
 
-    /// Goes back, and on, to these steps as far as they are right.
+    /// Makes these the worksheet's steps, up to the first that is wrong. Those that it already has are not marked
+    /// again.
     pub fn resume(&mut self, steps: &[Step]) -> Result<(), Error> {
         let shared = self.steps.iter().zip(steps).take_while(|(ours, theirs)| ours == theirs).count();
         if shared < self.steps.len() {
@@ -131,49 +137,59 @@ impl Worksheet {
         self.guide.hint(limits)
     }
 
-    /// What these lines give, among the mistakes that students make of it. `Err` says why they give nothing.
+    /// A multiple-choice question: the clauses that follow from these lines, mixed with typical mistakes. `Err` says
+    /// why nothing follows.
     pub fn choices(&mut self, numbers: &[usize]) -> Result<Vec<String>, String> {
         let is_line = |number: &usize| (1..=self.guide.clauses.len()).contains(number);
         if !(1..=2).contains(&numbers.len()) || !numbers.iter().all(is_line) {
             return Err("pick one or two of the clauses".into());
         }
-        let places: Vec<usize> = numbers.iter().map(|number| number - 1).collect();
-        let (all, Guide { clauses, bank, .. }) = (self.guide.conclusions(&places), &mut self.guide);
-        let parents: Vec<&Clause> = places.iter().map(|&place| &clauses[place].clause).collect();
-        let (mut right, mut wrong) = (Vec::new(), Vec::new());
-        for inference in all.iter().take(MOST_CHOICES[0]) {
-            let Line { literals, .. } = diagnosis::named(inference, &parents, bank);
-            let written = |is_acted_on: bool| {
-                let of_parent = |&(parent, acted, _): &(usize, Option<usize>, _)| {
-                    let own =
-                        parents[parent].iter().enumerate().filter(move |own| (Some(own.0) == acted) == is_acted_on);
-                    own.map(|own| diagnosis::written(&[*own.1], bank))
-                };
-                inference.premises.iter().flat_map(of_parent).collect::<Vec<_>>()
-            };
-            let (mut rest, acted_on) = (written(false), written(true));
-            rest.dedup();
-            let kept =
-                acted_on.into_iter().take(1).chain(literals.iter().filter(|_| !inference.clause.is_empty()).cloned());
-            // The unifier is not applied; a literal is lost; one of the pair stays.
-            wrong.extend([rest, literals[1..].to_vec(), kept.collect()].map(|own| disjunction(&own)));
-            right.push(disjunction(&literals));
+        let indices: Vec<usize> = numbers.iter().map(|number| number - 1).collect();
+        let inferences = self.guide.conclusions(&indices);
+        let Guide { clauses, bank, .. } = &mut self.guide;
+        let parents: Vec<&Clause> = indices.iter().map(|&index| &clauses[index].clause).collect();
+        if inferences.is_empty() {
+            return Err(match parents[..] {
+                [a, b] => no_resolvent([a, b], bank),
+                _ => "no two of its literals unify".into(),
+            });
         }
-        match parents[..] {
-            [a, b] if right.is_empty() => return Err(diagnosis::no_unifier([a, b], bank).message),
-            _ if right.is_empty() => return Err("no two of its literals unify".into()),
-            _ => wrong.retain(|own| !right.contains(own)),
+        let mut choices = Vec::new();
+        let mut wrong = Vec::new();
+        for inference in inferences.iter().take(MOST_RIGHT_CHOICES) {
+            let literals = diagnosis::named(inference, &parents, bank).literals;
+            choices.push(disjunction(&literals));
+            wrong.extend(typical_mistakes(inference, &literals, &parents, bank));
         }
-        right.extend(wrong.into_iter().take(MOST_CHOICES[1]));
-        // Their order must not tell which are right.
-        right.sort_by_cached_key(|choice| {
-            choice
-                .chars()
-                .fold(numbers.iter().sum::<usize>() as u32, |hash, c| (hash ^ c as u32).wrapping_mul(0x0100_0193))
+        wrong.retain(|choice| !choices.contains(choice));
+        choices.extend(wrong.into_iter().take(MOST_WRONG_CHOICES));
+        // Their order must not tell which are right, so they are sorted by an FNV hash.
+        let seed = numbers.iter().sum::<usize>() as u32;
+        choices.sort_by_cached_key(|choice| {
+            choice.chars().fold(seed, |hash, c| (hash ^ c as u32).wrapping_mul(0x0100_0193))
         });
-        right.dedup();
-        Ok(right)
+        choices.dedup();
+        Ok(choices)
     }
+}
+
+/// What students write in place of a conclusion that has these `literals`.
+fn typical_mistakes(inference: &Inference, literals: &[String], parents: &[&Clause], bank: &Bank) -> [String; 3] {
+    let mut without_unifier = Vec::new();
+    let mut acted_on = Vec::new();
+    for &(parent, acted, _) in &inference.premises {
+        for (place, &literal) in parents[parent].iter().enumerate() {
+            let list = if Some(place) == acted { &mut acted_on } else { &mut without_unifier };
+            list.push(diagnosis::written(&[literal], bank));
+        }
+    }
+    without_unifier.dedup();
+    let one_lost = &literals[1..];
+    let mut one_too_many: Vec<String> = acted_on.into_iter().take(1).collect();
+    if !inference.clause.is_empty() {
+        one_too_many.extend_from_slice(literals);
+    }
+    [disjunction(&without_unifier), disjunction(one_lost), disjunction(&one_too_many)]
 }
 
 fn disjunction(literals: &[String]) -> String {
@@ -198,7 +214,7 @@ mod tests {
     fn a_wrong_step_is_explained_and_not_kept() {
         let mut sheet = sheet("∀x (Man(x) → Mortal(x)). Man(socrates). ?- Mortal(socrates).");
         let choices = sheet.choices(&[1, 2]).unwrap();
-        assert!(["Mortal(socrates)", "Mortal(x)", "□"].iter().all(|own| choices.contains(&own.to_string())));
+        assert!(["Mortal(socrates)", "Mortal(x)", "□"].iter().all(|clause| choices.contains(&clause.to_string())));
         assert!(sheet.add(step("Mortal(x)", &[1, 2])).unwrap().unwrap_err().contains("unifier"));
         assert!(sheet.add(step("Man(socrates)\n5. □", &[])).unwrap().is_err());
         assert!(sheet.choices(&[2, 3]).unwrap_err().contains("no predicate in common"));
