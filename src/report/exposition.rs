@@ -131,7 +131,7 @@ pub fn glossary(outcome: &Outcome, notation: Notation) -> Vec<Gloss> {
 fn source(outcome: &Outcome, witness: &Witness) -> String {
     match witness.source {
         Source::Query if outcome.status == Status::CounterTheorem => "the query".into(),
-        Source::Query => steps::negated(outcome, "the negated query"),
+        Source::Query => super::refuted_name(outcome, "the negated query"),
         statement => cite(statement, &outcome.problem),
     }
 }

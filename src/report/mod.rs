@@ -34,10 +34,42 @@ pub mod wrap;
 
 pub use self::format::{Format, Settings, render};
 use crate::logic::Problem;
-use crate::solve::{Answer, Outcome};
+use crate::solve::{Answer, Outcome, Status};
 use crate::syntax::{Notation, Printer};
 
 const USUAL_WIDTH: usize = 100;
+
+/// A style of text on a terminal.
+#[derive(Clone, Copy)]
+pub enum Ink {
+    Plain,
+    Bold,
+    Dim,
+    Red,
+    Green,
+    Yellow,
+    Cyan,
+    BoldRed,
+    BoldGreen,
+    BoldYellow,
+}
+
+impl Ink {
+    fn ansi_code(self) -> &'static str {
+        match self {
+            Ink::Plain => "0",
+            Ink::Bold => "1",
+            Ink::Dim => "2",
+            Ink::Red => "31",
+            Ink::Green => "32",
+            Ink::Yellow => "33",
+            Ink::Cyan => "36",
+            Ink::BoldRed => "1;31",
+            Ink::BoldGreen => "1;32",
+            Ink::BoldYellow => "1;33",
+        }
+    }
+}
 
 /// How text is to look.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,9 +96,9 @@ impl Look {
         if let Some(width) = self.width { wrap::wrap(&text, width) } else { text }
     }
 
-    /// The text in an ANSI style, where colour is on.
-    pub fn paint(self, style: &str, text: &str) -> String {
-        if self.colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    /// The text in a style, if colour is on.
+    pub fn paint(self, ink: Ink, text: &str) -> String {
+        if self.colour { format!("\x1b[{}m{text}\x1b[0m", ink.ansi_code()) } else { text.into() }
     }
 }
 
@@ -89,6 +121,16 @@ fn without_folders(outcome: &Outcome) -> Outcome {
 /// The query as it was read.
 fn query(outcome: &Outcome, notation: Notation) -> Option<String> {
     outcome.query.as_ref().map(|query| Printer::new(&outcome.bank, notation).formula(&query.formula()))
+}
+
+/// What to call the formula that a proof refutes, given its `usual` name. A proof of the query's negation refutes the
+/// query itself.
+fn refuted_name(outcome: &Outcome, usual: &str) -> String {
+    if outcome.status == Status::CounterTheorem {
+        "the query, assumed".into()
+    } else {
+        usual.replace("query", outcome.query_name)
+    }
 }
 
 /// Escapes text for XML or HTML, in content or in an attribute.

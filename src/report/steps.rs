@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::cnf;
 use crate::evidence::{Content, Derivation, Rule, StepId};
 use crate::logic::{Bank, Claim, Clause, Formula, Role, Symbol, Var};
-use crate::solve::{Outcome, Status};
+use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
 use crate::teaching::lines::{Line, LineKind, Tag};
 use crate::teaching::namer::{Namer, Names, UsedLine};
@@ -27,15 +27,6 @@ pub fn legend(lines: &[Line]) -> Option<String> {
     (!legend.is_empty()).then(|| format!("({})", legend.join("; ")))
 }
 
-/// What the clauses that are to be refuted are called. A proof of the opposite refutes the query itself.
-pub fn negated(outcome: &Outcome, usual: &str) -> String {
-    if outcome.status == Status::CounterTheorem {
-        "the query, assumed".into()
-    } else {
-        usual.replace("query", outcome.query_name)
-    }
-}
-
 /// The line for a clause of the input, without its text.
 pub fn input(outcome: &Outcome, derivation: &Derivation, id: StepId) -> Line {
     match derivation.step(derivation.source(id)).rule {
@@ -43,7 +34,7 @@ pub fn input(outcome: &Outcome, derivation: &Derivation, id: StepId) -> Line {
             let is_goal = outcome.problem.statements[index as usize].role == Role::NegatedConjecture;
             Line::new(if is_goal { LineKind::Query } else { LineKind::Premise }, outcome.problem.cite(index))
         }
-        Rule::NegatedQuery => Line::new(LineKind::Query, negated(outcome, "negated query")),
+        Rule::NegatedQuery => Line::new(LineKind::Query, super::refuted_name(outcome, "negated query")),
         Rule::Distinct => Line::new(LineKind::Premise, "distinct".into()),
         _ => Line::new(LineKind::Premise, "definition".into()),
     }

@@ -9,7 +9,7 @@ use crate::cli::{complain, output};
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::{Claim, Place, Problem, Role, Statement};
 use crate::report::teaching::practice as practice_report;
-use crate::report::{self, Look, stages, text};
+use crate::report::{self, Ink, Look, stages, text};
 use crate::solve::{Answer, Error, Options, Outcome};
 use crate::syntax::{Asking, Habits, Printer, SourceFile};
 use crate::teaching::conversion::Converted;
@@ -188,7 +188,7 @@ impl<'a> Session<'a> {
                 let mut line = format!("  {answer}");
                 asked.shown.push(answer);
                 if !is_complete || asked.unseen_answer().is_some() {
-                    line += &self.look.paint("2", "    (`;` for more)");
+                    line += &self.look.paint(Ink::Dim, "    (`;` for more)");
                 }
                 line + "\n"
             }

@@ -6,7 +6,7 @@ use super::{NAMING, heading, stages};
 use crate::cnf::{Conversion, Translation};
 use crate::logic::Bank;
 use crate::report::exposition::MARKS;
-use crate::report::{Look, say, wrap};
+use crate::report::{Ink, Look, say, wrap};
 use crate::syntax::Printer;
 use crate::teaching::conversion::ConvertedFormula;
 
@@ -14,8 +14,8 @@ const INDENT: &str = "     ";
 
 pub fn text(converted: &ConvertedFormula, bank: &Bank, look: Look) -> String {
     let printer = Printer::new(bank, look.notation());
-    let formula = look.paint("1", &printer.formula(&converted.formula));
-    let mut out = format!("{formula}  {}\n", look.paint("2", &format!("[{}]", converted.title)));
+    let formula = look.paint(Ink::Bold, &printer.formula(&converted.formula));
+    let mut out = format!("{formula}  {}\n", look.paint(Ink::Dim, &format!("[{}]", converted.title)));
     let Translation { definitions, conversions } = &converted.translation;
     if !definitions.is_empty() {
         say!(out, "\n{NAMING}");
@@ -36,7 +36,7 @@ fn write_stages(out: &mut String, conversion: &Conversion, bank: &Bank, look: Lo
     let marks = if look.colour { ["\x1b[1;33m", "\x1b[0m"] } else { MARKS };
     for (number, stage) in (1..).zip(stages(conversion, bank, look.notation(), marks)) {
         let caption = if look.ascii { in_ascii(stage.caption()) } else { stage.caption().into() };
-        say!(out, "  {number}. {}: {}", stage.name, look.paint("2", &caption));
+        say!(out, "  {number}. {}: {}", stage.name, look.paint(Ink::Dim, &caption));
         for result in &stage.result {
             write_underlined(out, result, look);
         }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{Medium, SCHEMA, exit_status};
 use crate::report::html::{self, Html};
 use crate::report::json::{self, ResultJson};
-use crate::report::{Look, latex, say, text};
+use crate::report::{Ink, Look, latex, say, text};
 use crate::solve::{Outcome, Status};
 use crate::syntax::{Diagnostic, Notation, Printer};
 use crate::teaching::compare::{Comparison, Strength};
@@ -60,12 +60,12 @@ fn text(comparison: &Comparison, look: Look) -> String {
     let [first, second] = formulas(comparison, look.notation());
     let assurance = assurance(comparison).map_or(String::new(), |assurance| format!(" [{assurance}]"));
     let mut out = format!("First:  {first}\nSecond: {second}\n");
-    say!(out, "{}{}", look.paint("1", &sentence(comparison)), look.paint("2", &assurance));
+    say!(out, "{}{}", look.paint(Ink::Bold, &sentence(comparison)), look.paint(Ink::Dim, &assurance));
     for doubt in &comparison.doubts {
-        say!(out, "{}", look.paint("1;33", doubt));
+        say!(out, "{}", look.paint(Ink::BoldYellow, doubt));
     }
     for (summary, outcome) in directions(comparison) {
-        say!(out, "\n{}", look.paint("1", &summary));
+        say!(out, "\n{}", look.paint(Ink::Bold, &summary));
         out += &text::glossary(outcome, look);
         out += &text::evidence(outcome, look);
         out += &text::notes(outcome, look);

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::SCHEMA;
 use crate::report::csv::guarded;
-use crate::report::{Look, json, say};
+use crate::report::{Ink, Look, json, say};
 use crate::syntax::Diagnostic;
 use crate::teaching::grade::{Fault, MarkedLine, Marks};
 
@@ -27,11 +27,13 @@ fn marked_lines(marks: &Marks, look: Look) -> String {
     let digits = marks.lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
     let mut out = String::new();
     for line in &marks.lines {
-        let mark = if line.fault.is_some() { look.paint("1;31", "wrong") } else { look.paint("32", "ok   ") };
-        let remark = line.remark.as_ref().map_or(String::new(), |remark| look.paint("2", &format!("  [{remark}]")));
+        let mark =
+            if line.fault.is_some() { look.paint(Ink::BoldRed, "wrong") } else { look.paint(Ink::Green, "ok   ") };
+        let remark =
+            line.remark.as_ref().map_or(String::new(), |remark| look.paint(Ink::Dim, &format!("  [{remark}]")));
         say!(out, "  {mark} {:digits$}. {}{remark}", line.number, line.text);
         if let Some(fault) = &line.fault {
-            say!(out, "        {:digits$}  {}", "", look.paint("31", &fault.message));
+            say!(out, "        {:digits$}  {}", "", look.paint(Ink::Red, &fault.message));
         }
     }
     out
@@ -39,14 +41,14 @@ fn marked_lines(marks: &Marks, look: Look) -> String {
 
 fn verdict(marks: &Marks, look: Look) -> String {
     let Some(fault) = &marks.fault else {
-        return look.paint("1;32", "The refutation is right.") + &look.paint("2", " [checked]");
+        return look.paint(Ink::BoldGreen, "The refutation is right.") + &look.paint(Ink::Dim, " [checked]");
     };
     let why = match marks.wrong() {
         0 => fault.message.clone(),
         1 => format!("1 of {} lines is wrong", marks.lines.len()),
         wrong => format!("{wrong} of {} lines are wrong", marks.lines.len()),
     };
-    look.paint("1;31", &format!("This is no refutation: {why}."))
+    look.paint(Ink::BoldRed, &format!("This is no refutation: {why}."))
 }
 
 fn overview(class: &[Submission], look: Look) -> String {
@@ -54,8 +56,8 @@ fn overview(class: &[Submission], look: Look) -> String {
     let mut out = String::new();
     for Submission { file, marks } in class {
         let verdict = match &marks.fault {
-            Some(fault) => format!("{}  {}", look.paint("31", "wrong"), fault.message),
-            None => look.paint("32", "right"),
+            Some(fault) => format!("{}  {}", look.paint(Ink::Red, "wrong"), fault.message),
+            None => look.paint(Ink::Green, "right"),
         };
         say!(out, "  {file}{}  {verdict}", " ".repeat(column - file.width()));
     }
