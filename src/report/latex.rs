@@ -4,8 +4,8 @@ use super::exposition::{ChainTerm, Chains, MARKS, expound, glossary};
 use super::horn::{self, Outline, Row};
 use super::{say, steps, world};
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Symbol};
-use crate::solve::Outcome;
+use crate::logic::Bank;
+use crate::solve::{Answer, Outcome};
 use crate::syntax::{Notation, Printer, latex_text};
 use crate::teaching::lines::{Line, braced};
 use crate::teaching::origins::Gloss;
@@ -29,7 +29,7 @@ pub fn heading(title: &str) -> String {
     format!("\n\\subsection*{{{}}}\n", latex_text(title))
 }
 
-/// Its cells are in math mode.
+/// A table whose cells are in math mode. `columns` gives their alignment, such as `c|cc`.
 pub fn table(columns: &str, head: &[String], rows: impl Iterator<Item = Vec<String>>) -> String {
     let row =
         |cells: &[String]| cells.iter().map(|cell| format!("${{{cell}}}$")).collect::<Vec<_>>().join(" & ") + " \\\\\n";
@@ -37,13 +37,15 @@ pub fn table(columns: &str, head: &[String], rows: impl Iterator<Item = Vec<Stri
     format!("\\begin{{longtable}}[l]{{{columns}}}\n{}\\hline\n\\endhead\n{rows}\\end{{longtable}}\n", row(head))
 }
 
-/// A logic program is set as code, and all else as mathematics.
+/// Sets formulas and proofs: those of a logic program as code, and all else as mathematics.
 #[derive(Clone, Copy)]
-struct Setter(Notation);
+struct Typesetter {
+    notation: Notation,
+}
 
-impl Setter {
+impl Typesetter {
     fn formula(self, text: &str) -> String {
-        match self.0 {
+        match self.notation {
             _ if text.is_empty() => String::new(),
             Notation::Latex => math(text),
             _ => format!("\\texttt{{{}}}", latex_text(text)),
@@ -53,52 +55,79 @@ impl Setter {
     fn lines(self, lines: &[Line]) -> String {
         let mut text = String::from("\\begin{enumerate}\\setlength{\\itemsep}{0pt}\n");
         for line in lines {
-            let unifier = match self.0 {
+            let unifier = match self.notation {
                 Notation::Latex if !line.unifier.is_empty() => format!("\\{{{}\\}}", line.unifier),
                 _ => braced(&line.unifier),
             };
             let reason = format!("{} {}", latex_text(&line.justification()), self.formula(&unifier));
-            say!(text, "\\item {} \\qquad {{\\footnotesize {}}}", self.formula(&line.text(self.0)), reason.trim_end());
+            say!(
+                text,
+                "\\item {} \\qquad {{\\footnotesize {}}}",
+                self.formula(&line.text(self.notation)),
+                reason.trim_end()
+            );
         }
         text + "\\end{enumerate}\n" + &steps::legend(lines).map_or(String::new(), |legend| latex_text(&legend) + "\n")
     }
 
     fn chains(self, Chains { axioms, denial, lemmas }: &Chains) -> String {
-        let (mut text, marks) =
-            (self.lines(axioms), if self.0 == Notation::Latex { ["\\underline{", "}"] } else { ["<<", ">>"] });
+        let marks = if self.notation == Notation::Latex { ["\\underline{", "}"] } else { ["<<", ">>"] };
+        let mut text = self.lines(axioms);
         for lemma in lemmas {
-            let title = &lemma.title;
-            say!(text, "\n\\medskip\\textbf{{{title}}} {}\\nopagebreak", self.formula(&lemma.equation));
+            say!(text, "\n\\medskip\\textbf{{{}}} {}\\nopagebreak", lemma.title, self.formula(&lemma.equation));
             say!(text, "\\begin{{list}}{{}}{{\\setlength{{\\itemsep}}{{0pt}}}}");
             for ChainTerm { text: term, by } in &lemma.terms {
                 let term = self.formula(&term.replace(MARKS[0], marks[0]).replace(MARKS[1], marks[1]));
-                text += &by.map_or(format!("\\item[] {term}\n"), |by| {
-                    format!("\\item[$=$] {term} \\qquad {{\\footnotesize by {by}}}\n")
-                });
+                match by {
+                    Some(by) => say!(text, "\\item[$=$] {term} \\qquad {{\\footnotesize by {by}}}"),
+                    None => say!(text, "\\item[] {term}"),
+                }
             }
             say!(text, "\\end{{list}}");
         }
-        text + &format!("That contradicts {} ({}).\n", self.formula(&denial.text(self.0)), latex_text(&denial.origin))
+        say!(text, "That contradicts {} ({}).", self.formula(&denial.text(self.notation)), latex_text(&denial.origin));
+        text
     }
 
     fn tree(self, Outline { key, rows }: &Outline) -> String {
-        let line = |Row { depth, formula, words, reason }: &Row| {
-            let (formula, words, reason, depth) =
-                (self.formula(formula), latex_text(words), latex_text(reason), depth.min(&20));
-            format!(
-                "{{\\leftskip={depth}em\\hangindent=2em {formula}{words} \\quad {{\\footnotesize {reason}}}\\par}}\n"
-            )
-        };
-        key.iter().map(|entry| format!("Let {}\\par\n", self.formula(entry))).chain(rows.iter().map(line)).collect()
+        const DEEPEST_INDENT: usize = 20;
+        let mut text = String::new();
+        for entry in key {
+            say!(text, "Let {}\\par", self.formula(entry));
+        }
+        for Row { depth, formula, words, reason } in rows {
+            let indent = DEEPEST_INDENT.min(*depth);
+            let claim = self.formula(formula) + &latex_text(words);
+            let reason = latex_text(reason);
+            say!(text, "{{\\leftskip={indent}em\\hangindent=2em {claim} \\quad {{\\footnotesize {reason}}}\\par}}");
+        }
+        text
+    }
+
+    fn answers(self, outcome: &Outcome) -> String {
+        let printer = Printer::for_people(&outcome.bank, self.notation);
+        let mut text = String::new();
+        for clause in outcome.answers.clauses.iter().take(MOST_ROWS) {
+            let mut alternatives = Vec::new();
+            for bindings in Answer::new(outcome.unknowns(), clause, printer, &outcome.bank).alternatives {
+                let equations: Vec<String> = bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+                alternatives.push(self.formula(&equations.join(", ")));
+            }
+            say!(text, "{}\\par", alternatives.join(" or "));
+        }
+        if !outcome.answers.is_complete || outcome.answers.clauses.len() > MOST_ROWS {
+            say!(text, "The list may be incomplete.\\par");
+        }
+        text
     }
 }
 
 pub fn model(interpretation: &Interpretation, bank: &Bank) -> String {
-    let (printer, size, mut text) = (Printer::new(bank, Notation::Latex), interpretation.size, String::new());
+    let printer = Printer::new(bank, Notation::Latex);
+    let size = interpretation.size;
     let names = world::element_names_in(interpretation, bank, Notation::Latex);
-    let arguments = |symbol: Symbol, row| -> Vec<&str> {
-        world::tuple(interpretation, bank, symbol, row).into_iter().map(|element| &*names[element]).collect()
-    };
+    let arguments = |symbol, row| world::arguments(interpretation, bank, symbol, row, &names);
+    let mut text = String::new();
     if world::has_domain(interpretation, bank) {
         say!(text, "{}\\par", math(&format!("\\textrm{{domain}} = \\{{{}\\}}", names.join(", "))));
     }
@@ -134,43 +163,43 @@ fn notation(outcome: &Outcome) -> Notation {
     if outcome.bank.signature.programming.is_some() { Notation::Ascii } else { Notation::Latex }
 }
 
+/// A sentence as a bold paragraph, without its backquotes.
 pub fn bold(sentence: &str) -> String {
     format!("\\textbf{{{}}}\\par\n", latex_text(&sentence.replace('`', "")))
 }
 
-fn body(outcome: &Outcome) -> String {
-    let query = super::query(outcome, notation(outcome))
-        .map(|query| format!("Query: {}\\par\n", Setter(notation(outcome)).formula(&query)));
-    query
-        .into_iter()
-        .chain(super::verdict::with_doubts(outcome).iter().map(|line| bold(line)))
-        .chain([evidence(outcome)])
-        .collect()
+pub fn render(outcomes: &[Outcome]) -> String {
+    let bodies: Vec<String> = outcomes.iter().map(|outcome| body(&super::without_folders(outcome))).collect();
+    document(&bodies.join("\\bigskip\\hrule\\bigskip\n"))
 }
 
+fn body(outcome: &Outcome) -> String {
+    let notation = notation(outcome);
+    let mut text = String::new();
+    if let Some(query) = super::query(outcome, notation) {
+        say!(text, "Query: {}\\par", Typesetter { notation }.formula(&query));
+    }
+    for line in super::verdict::with_doubts(outcome) {
+        text += &bold(&line);
+    }
+    text + &evidence(outcome)
+}
+
+/// The answers, and the proof or the reason that there is none.
 pub fn evidence(outcome: &Outcome) -> String {
-    let (notation, mut text) = (notation(outcome), String::new());
-    let setter = Setter(notation);
-    text.extend((!outcome.explanation.witnesses.is_empty()).then(|| heading("Skolem symbols")));
+    let notation = notation(outcome);
+    let setter = Typesetter { notation };
+    let mut text = String::new();
+    if !outcome.explanation.witnesses.is_empty() {
+        text += &heading("Skolem symbols");
+    }
     for Gloss { term, meaning } in glossary(outcome, notation) {
         say!(text, "{} is {}.\\par", setter.formula(&term), latex_text(&meaning));
     }
-    text.extend((!outcome.answers.clauses.is_empty()).then(|| heading("Answers")));
-    for clause in outcome.answers.clauses.iter().take(MOST_ROWS) {
-        let printer = Printer::for_people(&outcome.bank, notation);
-        let answer = crate::solve::Answer::new(outcome.unknowns(), clause, printer, &outcome.bank);
-        let bindings = |own: &Vec<(String, String)>| {
-            own.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
-        };
-        say!(
-            text,
-            "{}\\par",
-            answer.alternatives.iter().map(|own| setter.formula(&bindings(own))).collect::<Vec<_>>().join(" or ")
-        );
+    if !outcome.answers.clauses.is_empty() {
+        text += &heading("Answers");
+        text += &setter.answers(outcome);
     }
-    let is_whole =
-        outcome.answers.clauses.is_empty() || outcome.answers.is_complete && outcome.answers.clauses.len() <= MOST_ROWS;
-    text.extend((!is_whole).then_some("The list may be incomplete.\\par\n"));
     if let Some(shown) = expound(outcome, PROOFS_SHOWN, notation) {
         text += &heading(&shown.title);
         text += &match &shown.chains {
@@ -180,23 +209,18 @@ pub fn evidence(outcome: &Outcome) -> String {
         };
     }
     if !outcome.explanation.failures.is_empty() {
-        text += &(heading("Why not") + &setter.tree(&horn::failures(outcome, notation)));
+        text += &heading("Why not");
+        text += &setter.tree(&horn::failures(outcome, notation));
     }
     for shown in outcome.evidence.worlds() {
         text += &heading(&world::title(outcome, shown));
-        text.extend(world::witness(outcome, shown, Notation::Unicode).map(|witness| latex_text(&witness) + "\\par\n"));
+        if let Some(witness) = world::witness(outcome, shown, Notation::Unicode) {
+            say!(text, "{}\\par", latex_text(&witness));
+        }
         text += &model(&shown.interpretation, &outcome.bank);
     }
-    outcome.notes.iter().for_each(|note| say!(text, "\\medskip {}\\par", latex_text(&note.replace('`', ""))));
+    for note in &outcome.notes {
+        say!(text, "\\medskip {}\\par", latex_text(&note.replace('`', "")));
+    }
     text
-}
-
-pub fn render(outcomes: &[Outcome]) -> String {
-    document(
-        &outcomes
-            .iter()
-            .map(|outcome| body(&super::without_folders(outcome)))
-            .collect::<Vec<_>>()
-            .join("\\bigskip\\hrule\\bigskip\n"),
-    )
 }

@@ -14,17 +14,21 @@ struct Writer<'a> {
     proof: &'a Proof,
     bank: Bank,
     originals: Originals<'a>,
-    /// The `distinct` statements that each constant is in, and those that have been written.
+    /// For each constant, the indices of the `distinct` statements that list it.
     groups: FxHashMap<Symbol, Vec<u32>>,
+    /// The `distinct` statements that have been written.
     written: Vec<u32>,
     text: String,
 }
 
 pub fn write(outcome: &Outcome, proof: &Proof) -> String {
-    let (originals, mut groups) = (Originals::new(&outcome.problem), FxHashMap::<Symbol, Vec<u32>>::default());
+    let originals = Originals::new(&outcome.problem);
+    let mut groups = FxHashMap::<Symbol, Vec<u32>>::default();
     for (index, statement) in outcome.problem.statements.since(0) {
         if let Claim::Distinct(members) = &statement.claim {
-            members.iter().for_each(|&member| groups.entry(member).or_default().push(index));
+            for &member in members.iter() {
+                groups.entry(member).or_default().push(index);
+            }
         }
     }
     let mut writer = Writer {
@@ -36,7 +40,10 @@ pub fn write(outcome: &Outcome, proof: &Proof) -> String {
         written: Vec::new(),
         text: String::new(),
     };
-    proof.derivation.steps().for_each(|(id, _)| writer.step(id));
+    for (id, _) in proof.derivation.steps() {
+        writer.step(id);
+    }
+    // A derivation must end in `$false`, so answers are resolved with the clause that denies them.
     if proof.conclusions.iter().all(|&id| proof.derivation.step(id).clause().is_some_and(|clause| !clause.is_empty())) {
         let answers: Vec<String> = proof.conclusions.iter().map(|&id| name(id)).collect();
         say!(
@@ -52,12 +59,12 @@ fn name(id: StepId) -> String {
     format!("c{}", id.index() + 1)
 }
 
-/// The formula without `∃var`, and with the witness for the variable. No other quantifier binds it.
-fn instantiate(formula: &Formula, binding: (Var, Term), bank: &mut Bank) -> Formula {
+/// The formula without `∃var`, and with the witness for the variable. No other quantifier may bind `var`.
+fn instantiate(formula: &Formula, var: Var, witness: Term, bank: &mut Bank) -> Formula {
     match formula {
-        Formula::Exists(var, body) if *var == binding.0 => instantiate(body, binding, bank),
-        Formula::Atom(atom) => Formula::Atom(Substitution(vec![binding]).apply(&mut bank.terms, *atom)),
-        _ => formula.map_children(|child| instantiate(child, binding, bank)),
+        Formula::Exists(bound, body) if *bound == var => instantiate(body, var, witness, bank),
+        Formula::Atom(atom) => Formula::Atom(Substitution(vec![(var, witness)]).apply(&mut bank.terms, *atom)),
+        _ => formula.map_children(|child| instantiate(child, var, witness, bank)),
     }
 }
 
@@ -77,7 +84,7 @@ impl Writer<'_> {
         }
     }
 
-    /// `role` and `formula` are for a statement that was not written in TPTP.
+    /// Writes an input formula as its file has it. If that is not untyped TPTP, `role` and `formula` are used instead.
     fn leaf(
         &mut self,
         name: &str,
@@ -89,7 +96,7 @@ impl Writer<'_> {
         // The derivation is untyped, so a typed statement is written with its guards.
         let is_untyped = |language: &str| self.bank.signature.sorts.is_none() && !language.starts_with('t');
         let [language, label, role, formula] =
-            self.originals.at(place).filter(|own| is_untyped(&own[0])).unwrap_or_else(|| {
+            self.originals.at(place).filter(|[language, ..]| is_untyped(language)).unwrap_or_else(|| {
                 let is_number = |label: &&str| label.parse::<u32>().is_ok_and(|number| number.to_string() == *label);
                 let label = label.filter(is_number).map_or_else(|| tptp_name(label.unwrap_or("unknown")), Into::into);
                 ["fof".into(), label.into(), role.into(), formula(self.printer())]
@@ -123,11 +130,12 @@ impl Writer<'_> {
     }
 
     /// The answer predicate is defined as the query, so that the conjecture's negation denies every answer.
-    fn negated_query(&mut self, own: &str, query: &Query, formula: &Formula) {
+    fn negated_query(&mut self, step_name: &str, query: &Query, formula: &Formula) {
         let mut goals = Vec::new();
         // For `CounterTheorem` what is proved is not the conjecture of the file.
         let is_as_written = self.outcome.query.as_ref().is_some_and(|asked| asked.body == query.body);
-        for (number, &place) in (1..).zip(query.place.iter().chain(&query.others)).filter(|_| is_as_written) {
+        let places = if is_as_written { query.place.iter().chain(&query.others).collect() } else { Vec::new() };
+        for (number, &place) in (1..).zip(places) {
             goals.push(if number == 1 { "goal".into() } else { format!("goal{number}") });
             self.leaf(&goals[number - 1], place, query.label.as_deref(), "conjecture", |printer| {
                 printer.formula(&query.formula())
@@ -139,9 +147,9 @@ impl Writer<'_> {
         }
         let negation = Content::Formula(query.formula().negated());
         let source = format!("inference(negated_query,[status(cth)],[{}])", goals.join(","));
-        let Some(&Formula::Atom(answer)) = formula.matrix().children().nth(1).filter(|_| !query.unknowns.is_empty())
-        else {
-            return self.line(own, "negated_conjecture", &negation, &source);
+        let answer_literal = if query.unknowns.is_empty() { None } else { formula.matrix().children().nth(1) };
+        let Some(&Formula::Atom(answer)) = answer_literal else {
+            return self.line(step_name, "negated_conjecture", &negation, &source);
         };
         self.line("negation", "negated_conjecture", &negation, &source);
         let definition =
@@ -150,65 +158,75 @@ impl Writer<'_> {
         let denial = Content::Clause([Literal::new(false, answer)].into_iter().collect());
         self.line("no_answer", "plain", &denial, "inference(naming,[status(thm)],[negation,answers])");
         self.line(
-            own,
+            step_name,
             "plain",
             &Content::Formula(formula.clone()),
             "inference(definition_half,[status(thm)],[answers])",
         );
     }
 
-    fn skolemize(&mut self, own: &str, parent: StepId, witnesses: &Substitution) {
+    /// TSTP wants a step for each Skolem symbol.
+    fn skolemize(&mut self, step_name: &str, parent: StepId, witnesses: &Substitution) {
         let Content::Formula(formula) = &self.proof.derivation.step(parent).content else { return };
-        let (mut formula, mut parent) = (formula.clone(), name(parent));
+        let mut formula = formula.clone();
+        let mut parent = name(parent);
         for (number, &(var, witness)) in (1..).zip(&witnesses.0) {
-            formula = instantiate(&formula, (var, witness), &mut self.bank);
-            let (printer, symbol) = (self.printer(), self.bank.terms.symbol(witness));
-            let (symbol, var, witness) = (printer.symbol(symbol), printer.var(var), printer.term(witness));
+            formula = instantiate(&formula, var, witness, &mut self.bank);
+            let printer = self.printer();
+            let symbol = printer.symbol(self.bank.terms.symbol(witness));
+            let var = printer.var(var);
+            let witness = printer.term(witness);
             let source = format!(
                 "inference(skolemize,[status(esa),new_symbols(skolem,[{symbol}]),skolemize({var},{witness})],[{parent}])"
             );
-            parent = if number == witnesses.0.len() { own.into() } else { format!("{own}_{number}") };
+            parent = if number == witnesses.0.len() { step_name.into() } else { format!("{step_name}_{number}") };
             self.line(&parent, "plain", &Content::Formula(formula.clone()), &source);
         }
     }
 
-    fn distinct(&mut self, own: &str, content: &Content, sides: [Term; 2]) {
+    /// A disequation of two constants, after the `distinct` statement that it comes from, if there is one.
+    fn distinct(&mut self, step_name: &str, content: &Content, sides: [Term; 2]) {
         let [a, b] = sides.map(|side| self.groups.get(&self.bank.terms.symbol(side)).map_or(&[][..], |groups| groups));
         let Some(&index) = a.iter().find(|index| b.contains(index)) else {
-            return self.line(own, "axiom", content, "introduced(theory,[distinct],[])");
+            return self.line(step_name, "axiom", content, "introduced(theory,[distinct],[])");
         };
         if !self.written.contains(&index) {
             self.written.push(index);
             self.statement(&format!("d{}", index + 1), index);
         }
-        self.line(own, "plain", content, &format!("inference(distinct,[status(thm)],[d{}])", index + 1));
+        self.line(step_name, "plain", content, &format!("inference(distinct,[status(thm)],[d{}])", index + 1));
     }
 
     fn step(&mut self, id: StepId) {
-        let (proof, own) = (self.proof, &name(id));
-        let (step, premises) = (proof.derivation.step(id), proof.derivation.premises(id));
+        let proof = self.proof;
+        let step_name = &name(id);
+        let step = proof.derivation.step(id);
+        let premises = proof.derivation.premises(id);
         let sides = step.clause().and_then(|clause| self.bank.terms.sides(clause.first()?.atom()));
         match (&step.rule, &step.content, &proof.query, sides) {
-            (Rule::Input(index), ..) => self.statement(own, *index),
-            (Rule::NegatedQuery, Content::Formula(formula), Some(query), _) => self.negated_query(own, query, formula),
+            (Rule::Input(index), ..) => self.statement(step_name, *index),
+            (Rule::NegatedQuery, Content::Formula(formula), Some(query), _) => {
+                self.negated_query(step_name, query, formula)
+            }
             (Rule::Definition | Rule::SplitDefinition, Content::Formula(formula), ..) => {
-                let defined = formula.matrix().children().next().and_then(Formula::as_literal);
-                defined.into_iter().for_each(|defined| self.define(own, defined.atom(), &step.content))
+                if let Some(defined) = formula.matrix().children().next().and_then(Formula::as_literal) {
+                    self.define(step_name, defined.atom(), &step.content);
+                }
             }
             (Rule::TermDefinition, .., Some([term, defined])) => {
                 let turned = Literal::new(true, self.bank.terms.app(Symbol::EQUALS, &[defined, term]));
-                self.define(own, defined, &Content::Clause([turned].into_iter().collect()))
+                self.define(step_name, defined, &Content::Clause([turned].into_iter().collect()))
             }
             (Rule::Evaluation | Rule::Failure, content, ..) => {
-                self.line(own, "axiom", content, &format!("introduced(theory,[{}],[])", rule_name(&step.rule)))
+                self.line(step_name, "axiom", content, &format!("introduced(theory,[{}],[])", rule_name(&step.rule)))
             }
-            (Rule::Skolemization, ..) => self.skolemize(own, premises[0].step, &premises[0].substitution),
-            (Rule::Distinct, .., Some(sides)) => self.distinct(own, &step.content, sides),
+            (Rule::Skolemization, ..) => self.skolemize(step_name, premises[0].step, &premises[0].substitution),
+            (Rule::Distinct, .., Some(sides)) => self.distinct(step_name, &step.content, sides),
             (rule, content, ..) => {
                 let parents: Vec<String> = premises.iter().map(|premise| name(premise.step)).collect();
                 let status = if *rule == Rule::SortErasure { "esa" } else { "thm" };
                 self.line(
-                    own,
+                    step_name,
                     "plain",
                     content,
                     &format!("inference({},[status({status})],[{}])", rule_name(rule), parents.join(",")),

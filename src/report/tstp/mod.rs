@@ -1,72 +1,84 @@
-//! SZS status lines and TSTP derivations.
+//! The output that theorem provers share: an SZS status line, and then a TSTP derivation, a model or a saturated set.
 
 mod derivation;
 
 use super::{say, world};
-use crate::logic::{Claim, Literal, Symbol};
+use crate::logic::{Bank, Claim, Clause, Symbol};
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
 
+/// A line break would end the comment that the text is in.
+fn on_one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
 pub fn status_line(status: impl std::fmt::Display, name: &str) -> String {
-    format!("% SZS status {status} for {}\n", name.replace(char::is_control, " "))
+    format!("% SZS status {status} for {}\n", on_one_line(name))
 }
 
 pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
-    let (mut text, printer) = (status_line(outcome.status, name), Printer::new(&outcome.bank, Notation::Tptp));
-    let name = name.replace(char::is_control, " ");
-    let is_unchecked = !outcome.evidence.is_checked() && outcome.status.is_decided();
-    let remarks = outcome.doubts.iter().map(|doubt| &doubt.message).chain(&outcome.notes).map(String::as_str);
-    for remark in is_unchecked.then_some("This verdict is not checked.").into_iter().chain(remarks) {
-        say!(text, "% {}", remark.replace(char::is_control, " "));
+    let name = on_one_line(name);
+    let mut text = status_line(outcome.status, &name);
+    if outcome.status.is_decided() && !outcome.evidence.is_checked() {
+        say!(text, "% This verdict is not checked.");
     }
-    for reply in outcome.answers.clauses.iter().filter(|_| outcome.answers.count.is_none()) {
-        let tuple = |literal: &Literal| {
-            format!(
-                "[{}]",
-                outcome
-                    .bank
-                    .terms
-                    .args(literal.atom())
-                    .iter()
-                    .map(|&value| printer.term(value))
-                    .collect::<Vec<_>>()
-                    .join(",")
-            )
-        };
-        let alternatives = reply.iter().map(tuple).collect::<Vec<_>>().join("|");
-        let answer = if reply.len() > 1 { format!("({alternatives})") } else { alternatives };
-        say!(text, "% SZS answers Tuple [{answer}|_] for {name}");
+    for remark in outcome.doubts.iter().map(|doubt| &doubt.message).chain(&outcome.notes) {
+        say!(text, "% {}", on_one_line(remark));
     }
-    outcome
-        .answers
-        .count
-        .filter(|_| outcome.status.is_decided())
-        .into_iter()
-        .for_each(|count| say!(text, "% Answers: {count}"));
+    match outcome.answers.count {
+        Some(count) if outcome.status.is_decided() => say!(text, "% Answers: {count}"),
+        Some(_) => {}
+        None => {
+            for clause in &outcome.answers.clauses {
+                say!(text, "% SZS answers Tuple [{}|_] for {name}", answer(clause, &outcome.bank));
+            }
+        }
+    }
     let mut section = |kind: &str, body: String| {
         text += &format!("% SZS output start {kind} for {name}\n{body}% SZS output end {kind} for {name}\n")
     };
     if let Some(proof) = outcome.shown_proof() {
         section("CNFRefutation", derivation::write(outcome, proof));
     }
-    for shown in outcome.evidence.worlds().iter().filter(|_| outcome.options.proofs) {
-        section("FiniteModel", world::tptp(&shown.interpretation, &outcome.bank));
-    }
-    if outcome.evidence.worlds().is_empty() && !outcome.evidence.saturated().is_empty() && outcome.options.proofs {
-        let mut body = String::new();
-        for (number, statement) in outcome.problem.statements.since(0) {
-            if let Claim::Distinct(members) = &statement.claim {
-                say!(body, "fof(d{}, plain, {}).", number + 1, distinct(members, printer));
-            }
+    if outcome.options.proofs {
+        for shown in outcome.evidence.worlds() {
+            section("FiniteModel", world::tptp(&shown.interpretation, &outcome.bank));
         }
-        (1..)
-            .zip(outcome.evidence.saturated())
-            .for_each(|(number, clause)| say!(body, "cnf(c{number}, plain, {}).", printer.clause(clause)));
-        section("Saturation", body);
+        if outcome.evidence.worlds().is_empty() && !outcome.evidence.saturated().is_empty() {
+            section("Saturation", saturation(outcome));
+        }
     }
     if with_statistics {
         say!(text, "% engine: {} ({})", outcome.search.engine, outcome.search.reason);
-        outcome.search.statistics.iter().for_each(|(name, value)| say!(text, "% {name}: {value}"));
+        for (name, value) in &outcome.search.statistics {
+            say!(text, "% {name}: {value}");
+        }
+    }
+    text
+}
+
+/// `[a,b]`, or `([a,b]|[c,d])` for an answer with alternatives.
+fn answer(clause: &Clause, bank: &Bank) -> String {
+    let printer = Printer::new(bank, Notation::Tptp);
+    let mut tuples = Vec::new();
+    for literal in clause.iter() {
+        let values: Vec<String> = bank.terms.args(literal.atom()).iter().map(|&value| printer.term(value)).collect();
+        tuples.push(format!("[{}]", values.join(",")));
+    }
+    if tuples.len() > 1 { format!("({})", tuples.join("|")) } else { tuples.concat() }
+}
+
+/// The saturated clauses, after the `distinct` statements, which they leave unsaid.
+fn saturation(outcome: &Outcome) -> String {
+    let printer = Printer::new(&outcome.bank, Notation::Tptp);
+    let mut text = String::new();
+    for (index, statement) in outcome.problem.statements.since(0) {
+        if let Claim::Distinct(members) = &statement.claim {
+            say!(text, "fof(d{}, plain, {}).", index + 1, distinct(members, printer));
+        }
+    }
+    for (number, clause) in (1..).zip(outcome.evidence.saturated()) {
+        say!(text, "cnf(c{number}, plain, {}).", printer.clause(clause));
     }
     text
 }
