@@ -2,7 +2,7 @@
 
 use super::horn::{as_rule, rule};
 use crate::horn;
-use crate::logic::{Bank, InputClause, Problem, Term, Var};
+use crate::logic::{Bank, InputClause, Problem, Task, Term, Var};
 use crate::saturate::{self, Action, Redundancy};
 use crate::solve::Progress;
 use crate::syntax::{Notation, Printer};
@@ -11,6 +11,12 @@ use crate::teaching::origins::cite;
 const LOOP: &str = "a loop: these are the goals of a line above, so this branch never ends";
 const CIRCULAR: &str = "a loop: the rule asks for its own head. Prolog would never return; here it is passed over";
 
+/// An event may not have all the goals if it has this many.
+const MOST_GOALS: usize = 20;
+const MOST_NAMED_VARIABLES: usize = 100;
+const DEEPEST_INDENT: usize = 30;
+
+/// Turns events into lines. It remembers enough of the earlier ones to mark rounds, backtracking and loops.
 pub struct Tracer<'a> {
     problem: &'a Problem,
     notation: Notation,
@@ -18,8 +24,9 @@ pub struct Tracer<'a> {
     round: Option<u32>,
     /// The depth of the last answer clause of SLD resolution.
     depth: Option<usize>,
-    /// The answer clauses of the current branch, and the depth below which it is not shown.
+    /// The answer clauses of the current branch.
     branch: Vec<String>,
+    /// The depth below which the current branch is not shown.
     hidden_below: Option<usize>,
 }
 
@@ -41,87 +48,97 @@ impl<'a> Tracer<'a> {
         Tracer { problem, notation, round: None, depth: None, branch: Vec::new(), hidden_below: None }
     }
 
+    /// The text for an event, which may be several lines. `None` if the event is not shown.
     pub fn line(&mut self, bank: &Bank, progress: &Progress) -> Option<String> {
         let printer = Printer::for_people(bank, self.notation);
-        if let Progress::Horn(
-            _,
-            horn::Event::Goals { depth, .. }
-            | horn::Event::Failed { depth, .. }
-            | horn::Event::Deeper { depth }
-            | horn::Event::Circular { depth },
-        ) = progress
-            && self.hidden_below.take_if(|last| *last >= *depth).is_none()
-            && self.hidden_below.is_some()
-        {
+        let (task, event) = match progress {
+            Progress::Saturation(event) => return saturation(event, printer),
+            Progress::Horn(task, event) => (task, event),
+        };
+        if self.is_hidden(event) {
             return None;
         }
-        match progress {
-            Progress::Horn(_, horn::Event::Deeper { depth }) => {
+        Some(match event {
+            horn::Event::Answer(_) => return None,
+            horn::Event::Deeper { depth } => {
                 self.hidden_below = Some(depth - 1);
-                Some(format!("{}... the branch goes on: `--depth` shows more of it", indent(*depth)))
+                format!("{}... the branch goes on: `--depth` shows more of it", indent(*depth))
             }
-            Progress::Horn(_, horn::Event::Circular { depth }) => Some(format!("{}{CIRCULAR}", indent(*depth))),
-            Progress::Saturation(event) => saturation(event, printer),
-            Progress::Horn(_, horn::Event::Answer(_)) => None,
-            Progress::Horn(_, horn::Event::Called(goal)) => Some(format!("call {}", printer.term(*goal))),
-            Progress::Horn(_, horn::Event::Tabled { goal, atom }) => {
-                Some(format!("  {} answers {}", printer.term(*atom), printer.term(*goal)))
+            horn::Event::Circular { depth } => format!("{}{CIRCULAR}", indent(*depth)),
+            horn::Event::Failed { depth, goal } => format!("{}{} fails", indent(*depth), printer.term(*goal)),
+            horn::Event::Goals { depth, head, body, rule } => {
+                let clause = answer_clause(task, *head, body, bank, self.notation);
+                self.sld_step(*depth, clause, body.len(), task.clause(*rule), bank)
             }
-            Progress::Horn(task, horn::Event::Consequence { round, atom, rule: used }) => {
-                let title = if self.round.replace(*round) == Some(*round) {
-                    String::new()
-                } else {
-                    format!("round {round}:\n")
-                };
-                let InputClause { clause, source, .. } = task.clause(*used);
-                let fired = if clause.len() > 1 {
-                    format!("by {}, ", as_rule(clause, printer, self.notation))
-                } else {
-                    String::new()
-                };
-                Some(format!("{title}  {}  [{fired}{}]", printer.term(*atom), cite(*source, self.problem)))
+            horn::Event::Called(goal) => format!("call {}", printer.term(*goal)),
+            horn::Event::Tabled { goal, atom } => format!("  {} answers {}", printer.term(*atom), printer.term(*goal)),
+            horn::Event::Consequence { round, atom, rule } => {
+                self.consequence(*round, *atom, task.clause(*rule), printer)
             }
-            Progress::Horn(_, horn::Event::Failed { depth, goal }) => {
-                Some(format!("{}{} fails", indent(*depth), printer.term(*goal)))
-            }
-            Progress::Horn(task, horn::Event::Goals { depth, head, body, rule: used }) => {
-                let back = if self.depth.replace(*depth).is_some_and(|last| last >= *depth) {
-                    format!("{}backtrack\n", indent(*depth))
-                } else {
-                    String::new()
-                };
-                let args = head.map_or(&[][..], |head| bank.terms.args(head));
-                let unknowns = task
-                    .goal
-                    .iter()
-                    .flat_map(|input| input.clause.iter())
-                    .find(|literal| Some(bank.terms.symbol(literal.atom())) == task.answer);
-                let names = names(bank, unknowns.map_or(&[], |literal| bank.terms.args(literal.atom())), args, body);
-                let printer = printer.renaming(&names);
-                let args: Vec<String> = args.iter().map(|&arg| printer.term(arg)).collect();
-                let yes = if args.is_empty() { "yes".into() } else { format!("yes({})", args.join(", ")) };
-                let place = cite(task.clause(*used).source, self.problem);
-                let clause = format!("{yes} {}", rule(None, body, printer, self.notation));
-                let mut line = format!("{back}{}{clause}  [{place}]", indent(*depth));
-                self.branch.truncate(*depth);
-                // A test that is put off leaves the goals as they were, and a long list is not shown whole.
-                let is_whole =
-                    body.len() < 20 && bank.signature.programming.as_ref().is_none_or(|own| own.builtins.is_empty());
-                let is_circular =
-                    task.clause(*used).clause.iter().any(|own| task.clause(*used).clause.contains(&own.negated()));
-                if is_whole && !is_circular && self.branch.contains(&clause) {
-                    self.hidden_below = Some(*depth);
-                    line += &format!("\n{}{LOOP}", indent(depth + 1));
-                }
-                self.branch.push(clause);
-                Some(line)
-            }
+        })
+    }
+
+    /// Whether the event is on a branch of SLD resolution that is not shown. An event higher up ends the hiding.
+    fn is_hidden(&mut self, event: &horn::Event) -> bool {
+        let (horn::Event::Goals { depth, .. }
+        | horn::Event::Failed { depth, .. }
+        | horn::Event::Deeper { depth }
+        | horn::Event::Circular { depth }) = event
+        else {
+            return false;
+        };
+        self.hidden_below.take_if(|last_shown| *depth <= *last_shown);
+        self.hidden_below.is_some()
+    }
+
+    /// A new fact of forward chaining, under a heading if it begins a round.
+    fn consequence(&mut self, round: u32, atom: Term, used: &InputClause, printer: Printer) -> String {
+        let is_new_round = self.round.replace(round) != Some(round);
+        let heading = if is_new_round { format!("round {round}:\n") } else { String::new() };
+        let is_rule = used.clause.len() > 1;
+        let by =
+            if is_rule { format!("by {}, ", as_rule(&used.clause, printer, self.notation)) } else { String::new() };
+        format!("{heading}  {}  [{by}{}]", printer.term(atom), cite(used.source, self.problem))
+    }
+
+    /// The answer clause that SLD resolution has got by the clause `used`. If its branch has had that before, the rest
+    /// of the branch is hidden.
+    fn sld_step(&mut self, depth: usize, clause: String, goal_count: usize, used: &InputClause, bank: &Bank) -> String {
+        let mut text = String::new();
+        if self.depth.replace(depth).is_some_and(|last| last >= depth) {
+            text = format!("{}backtrack\n", indent(depth));
         }
+        text += &format!("{}{clause}  [{}]", indent(depth), cite(used.source, self.problem));
+        self.branch.truncate(depth);
+        // Equal lines need not mean a loop: a test that is put off leaves the goals as they were, and a long list of
+        // goals is not shown whole.
+        let has_builtins =
+            bank.signature.programming.as_ref().is_some_and(|programming| !programming.builtins.is_empty());
+        let shows_all = goal_count < MOST_GOALS && !has_builtins;
+        let is_circular = used.clause.iter().any(|literal| used.clause.contains(&literal.negated()));
+        if shows_all && !is_circular && self.branch.contains(&clause) {
+            self.hidden_below = Some(depth);
+            text += &format!("\n{}{LOOP}", indent(depth + 1));
+        }
+        self.branch.push(clause);
+        text
     }
 }
 
+/// Such as `yes(X) ← parent(ann, _1), parent(_1, X)`.
+fn answer_clause(task: &Task, head: Option<Term>, body: &[Term], bank: &Bank, notation: Notation) -> String {
+    let values = head.map_or(&[][..], |head| bank.terms.args(head));
+    let mut query_atoms = task.goal.iter().flat_map(|input| input.clause.iter()).map(|literal| literal.atom());
+    let answer = query_atoms.find(|&atom| Some(bank.terms.symbol(atom)) == task.answer);
+    let names = names(bank, answer.map_or(&[], |atom| bank.terms.args(atom)), values, body);
+    let printer = Printer::for_people(bank, notation).renaming(&names);
+    let values: Vec<String> = values.iter().map(|&value| printer.term(value)).collect();
+    let yes = if values.is_empty() { "yes".into() } else { format!("yes({})", values.join(", ")) };
+    format!("{yes} {}", rule(None, body, printer, notation))
+}
+
 fn indent(depth: usize) -> String {
-    "  ".repeat(depth.min(30))
+    "  ".repeat(depth.min(DEEPEST_INDENT))
 }
 
 /// An unknown that is still open keeps its name. Other variables are numbered.
@@ -135,7 +152,7 @@ fn names(bank: &Bank, unknowns: &[Term], values: &[Term], body: &[Term]) -> Vec<
     let open = names.len();
     for &term in values.iter().chain(body) {
         bank.terms.for_each_var(term, |var| {
-            if names.len() < 100 && names.iter().all(|name| name.0 != var) {
+            if names.len() < MOST_NAMED_VARIABLES && names.iter().all(|(named, _)| *named != var) {
                 names.push((var, format!("_{}", names.len() + 1 - open)));
             }
         });

@@ -2,66 +2,91 @@
 
 use unicode_width::UnicodeWidthChar;
 
-/// A character, after the ANSI codes that come before it.
-fn cells(line: &str) -> Vec<(usize, char)> {
-    let (mut cells, mut code) = (Vec::new(), None);
-    for (at, c) in line.char_indices() {
-        match code {
-            None if c == '\x1b' => code = Some((at, true)),
-            Some((start, true)) => code = Some((start, c != 'm')),
-            Some((start, false)) if c == '\x1b' => code = Some((start, true)),
-            _ => cells.push((code.take().map_or(at, |code| code.0), c)),
+/// A visible character.
+struct Cell {
+    /// The byte at which it begins, with the ANSI codes that come before it.
+    start: usize,
+    character: char,
+    /// The number of brackets that are open after it.
+    depth: usize,
+}
+
+fn cells(line: &str) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    let mut codes_start = None;
+    let mut is_in_code = false;
+    let mut depth = 0usize;
+    for (at, character) in line.char_indices() {
+        if is_in_code {
+            is_in_code = character != 'm';
+        } else if character == '\x1b' {
+            is_in_code = true;
+            codes_start.get_or_insert(at);
+        } else {
+            match character {
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            cells.push(Cell { start: codes_start.take().unwrap_or(at), character, depth });
         }
     }
     cells
 }
 
-/// The pieces of a line, of which the first has at most `first` columns and the others `later`.
-pub fn pieces(line: &str, first: usize, later: usize) -> Vec<&str> {
-    let (cells, mut pieces, mut start) = (cells(line), Vec::new(), 0);
-    let depths: Vec<usize> = cells
-        .iter()
-        .scan(0usize, |depth, cell| {
-            *depth = (*depth + usize::from("([{".contains(cell.1))).saturating_sub(usize::from(")]}".contains(cell.1)));
-            Some(*depth)
-        })
-        .collect();
-    let from = |cell: usize| if cell == 0 { 0 } else { cells[cell].0 };
-    loop {
-        let (room, mut used) = (if pieces.is_empty() { first } else { later }, 0);
-        let fits = |cell: &&(usize, char)| {
-            used += cell.1.width().unwrap_or(0);
-            used <= room
-        };
-        let end = start + cells[start..].iter().take_while(fits).count().max(1);
-        if end >= cells.len() {
-            pieces.push(&line[from(start)..]);
-            return pieces;
-        }
-        let text = start + cells[start..].iter().take_while(|cell| cell.1 == ' ').count();
-        let cost = |&at: &usize| {
-            let (before, after) = (cells[at - 1].1, cells.get(at + 1).map_or(' ', |cell| cell.1));
-            let kind = match (before, after) {
-                (_, ' ') => 0,
-                (_, '→' | '↔' | '←') => 1,
-                (_, '∨' | '∧' | '|' | '&') | (',', _) => 2,
-                _ => 3,
-            };
-            // A break that leaves the line nearly empty is the last resort.
-            (4 * (at - start) < end - start, 4 * depths[at] + kind, end - at)
-        };
-        let space = (text + 1..=end).filter(|&at| cells[at].1 == ' ' && cells[at - 1].1 != ' ').min_by_key(cost);
-        let cut = space.unwrap_or(end);
-        let Some(next) = (cut..cells.len()).find(|&at| cells[at].1 != ' ') else {
-            pieces.push(&line[from(start)..]);
-            return pieces;
-        };
-        pieces.push(line[from(start)..cells[next].0].trim_end_matches(' '));
-        start = next;
-    }
+/// How many of the cells fit in `room` columns. It is at least one, so that breaking makes progress.
+fn count_fitting(cells: &[Cell], room: usize) -> usize {
+    let mut used = 0;
+    let fits = |cell: &&Cell| {
+        used += cell.character.width().unwrap_or(0);
+        used <= room
+    };
+    cells.iter().take_while(fits).count().max(1)
 }
 
-/// What goes on is indented past the line's own beginning, and past its number if it has one.
+/// The best space at which to end a piece that begins at `start` and may reach to `end`.
+fn best_break(cells: &[Cell], start: usize, end: usize) -> Option<usize> {
+    let first_word = start + cells[start..].iter().take_while(|cell| cell.character == ' ').count();
+    let cost = |&at: &usize| {
+        let before = cells[at - 1].character;
+        let after = cells.get(at + 1).map_or(' ', |cell| cell.character);
+        let tightness = match (before, after) {
+            (_, ' ') => 0,
+            (_, '→' | '↔' | '←') => 1,
+            (_, '∨' | '∧' | '|' | '&') | (',', _) => 2,
+            _ => 3,
+        };
+        // A break that leaves the line nearly empty is the last resort. Among equals, the latest wins.
+        let is_nearly_empty = 4 * (at - start) < end - start;
+        (is_nearly_empty, cells[at].depth, tightness, end - at)
+    };
+    (first_word + 1..=end).filter(|&at| cells[at].character == ' ' && cells[at - 1].character != ' ').min_by_key(cost)
+}
+
+/// The pieces of a line, of which the first has at most `first` columns and the others `later`.
+pub fn pieces(line: &str, first: usize, later: usize) -> Vec<&str> {
+    let cells = cells(line);
+    let mut pieces = Vec::new();
+    // Where the current piece begins, as a cell and as a byte.
+    let mut start = 0;
+    let mut start_byte = 0;
+    loop {
+        let end = start + count_fitting(&cells[start..], if pieces.is_empty() { first } else { later });
+        if end >= cells.len() {
+            break;
+        }
+        let cut = best_break(&cells, start, end).unwrap_or(end);
+        let Some(next) = (cut..cells.len()).find(|&at| cells[at].character != ' ') else { break };
+        pieces.push(line[start_byte..cells[next].start].trim_end_matches(' '));
+        start = next;
+        start_byte = cells[next].start;
+    }
+    pieces.push(&line[start_byte..]);
+    pieces
+}
+
+/// Wraps each line to `width` columns. The rest of an indented line is indented further, and past its number if it has
+/// one.
 pub fn wrap(text: &str, width: usize) -> String {
     let mut wrapped = String::with_capacity(text.len());
     for line in text.lines() {
