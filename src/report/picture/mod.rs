@@ -1,4 +1,7 @@
 //! Pictures of proofs, searches and models as SVG, with no need of Graphviz.
+//!
+//! `proofs` turns a proof or a search into boxes with text, `layout` gives each box its place, and `diagram` draws
+//! boxes and arrows. `model` draws relations. All lengths are in pixels.
 
 mod diagram;
 mod layout;
@@ -16,14 +19,15 @@ use crate::teaching::origins::Gloss;
 
 pub const STYLE: &str = include_str!("../html/assets/picture.css");
 
-/// Of a tree of rules.
+/// The most rows of a tree of rules that are drawn.
 pub const MOST_ROWS: usize = 1_000;
 
-/// Of a character of a clause, and of small print.
-const WIDE: f64 = 7.9;
-const NARROW: f64 = 6.7;
+/// The widths of a character in a clause and in small print. The font is monospaced.
+const CHARACTER_WIDTH: f64 = 7.9;
+const SMALL_CHARACTER_WIDTH: f64 = 6.7;
 const MARGIN: f64 = 16.0;
 
+/// SVG elements, and the size of the area that they fill.
 #[derive(Default)]
 pub struct Picture {
     body: String,
@@ -32,7 +36,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// An `svg` element, which needs `STYLE`.
+    /// An `svg` element that begins with the markup `style`. That is empty on a page, which has `STYLE` already.
     pub fn element(&self, style: &str) -> String {
         let Picture { body, width, height } = self;
         let marker = r#"<defs><marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path class="tip" d="M0 0L8 4L0 8z"/></marker></defs>"#;
@@ -43,44 +47,78 @@ impl Picture {
 
     fn add_below(&mut self, other: Picture) {
         say!(self.body, "<g transform=\"translate(0 {:.0})\">\n{}</g>", self.height, other.body);
-        (self.width, self.height) = (self.width.max(other.width), self.height + other.height);
+        self.width = self.width.max(other.width);
+        self.height += other.height;
     }
 
+    /// Adds wrapped text at the bottom, in a CSS class.
     fn add_text(&mut self, class: &str, text: &str) {
-        for line in wrap::pieces(text, 100, 100).into_iter().take(40) {
-            self.height += 20.0;
-            self.width = self.width.max(2.0 * MARGIN + WIDE * line.width() as f64);
+        const COLUMNS: usize = 100;
+        const MOST_LINES: usize = 40;
+        const LINE_HEIGHT: f64 = 20.0;
+        for line in wrap::pieces(text, COLUMNS, COLUMNS).into_iter().take(MOST_LINES) {
+            self.height += LINE_HEIGHT;
+            self.width = self.width.max(2.0 * MARGIN + CHARACTER_WIDTH * line.width() as f64);
             say!(self.body, "<text class=\"{class}\" x=\"{MARGIN}\" y=\"{:.0}\">{}</text>", self.height, escape(line));
+        }
+    }
+
+    /// Adds the query, the verdict and the first answers.
+    fn add_heading(&mut self, outcome: &Outcome) {
+        const MOST_ANSWERS: usize = 20;
+        if let Some(query) = super::query(outcome, Notation::Unicode) {
+            self.add_text("title", &query);
+        }
+        for line in super::verdict::with_doubts(outcome) {
+            self.add_text("caption", &line);
+        }
+        for Gloss { term, meaning } in glossary(outcome, Notation::Unicode) {
+            self.add_text("caption", &format!("{term} is {meaning}"));
+        }
+        for answer in super::answers(outcome).take(MOST_ANSWERS) {
+            self.add_text("caption", &answer.to_string());
+        }
+    }
+
+    /// Adds the SLD tree, or else the proof if there is one.
+    fn add_proof(&mut self, outcome: &Outcome) {
+        if !outcome.explanation.sld_tree.is_empty() {
+            self.add_below(proofs::sld(outcome));
+        } else if outcome.is_in_rules() && outcome.shown_proof().is_some() {
+            let outline = horn::tree(outcome, usize::MAX, MOST_ROWS, Notation::Unicode);
+            for entry in &outline.key {
+                self.add_text("caption", &format!("Let {entry}"));
+            }
+            self.add_below(proofs::tree(&outline.rows));
+        } else if let Some(shown) = expound(outcome, usize::MAX, Notation::Unicode) {
+            self.add_below(proofs::proof(&shown.lines));
+        }
+    }
+
+    fn add_models(&mut self, outcome: &Outcome) {
+        for shown in outcome.evidence.worlds() {
+            self.add_text("title", &world::title(outcome, shown));
+            if let Some(witness) = world::witness(outcome, shown, Notation::Unicode) {
+                self.add_text("caption", &witness);
+            }
+            for line in world::text(&shown.interpretation, &outcome.bank, Look::default()).lines() {
+                self.add_text("caption", line);
+            }
+            for relation in model(&shown.interpretation, &outcome.bank) {
+                self.add_below(relation);
+            }
         }
     }
 }
 
+/// An SVG file with the outcomes one below another.
 pub fn render(outcomes: &[Outcome]) -> String {
     let mut picture = Picture::default();
     for outcome in outcomes {
         let outcome = &super::without_folders(outcome);
-        super::query(outcome, Notation::Unicode).into_iter().for_each(|query| picture.add_text("title", &query));
-        super::verdict::with_doubts(outcome).iter().for_each(|line| picture.add_text("caption", line));
-        for Gloss { term, meaning } in glossary(outcome, Notation::Unicode) {
-            picture.add_text("caption", &format!("{term} is {meaning}"));
-        }
-        super::answers(outcome).take(20).for_each(|answer| picture.add_text("caption", &answer.to_string()));
-        if !outcome.explanation.sld_tree.is_empty() {
-            picture.add_below(proofs::sld(outcome));
-        } else if outcome.is_in_rules() && outcome.shown_proof().is_some() {
-            let outline = horn::tree(outcome, usize::MAX, MOST_ROWS, Notation::Unicode);
-            outline.key.iter().for_each(|entry| picture.add_text("caption", &format!("Let {entry}")));
-            picture.add_below(proofs::tree(&outline.rows));
-        } else if let Some(shown) = expound(outcome, usize::MAX, Notation::Unicode) {
-            picture.add_below(proofs::proof(&shown.lines));
-        }
-        for shown in outcome.evidence.worlds() {
-            picture.add_text("title", &world::title(outcome, shown));
-            let tables = world::text(&shown.interpretation, &outcome.bank, Look::default());
-            let witness = world::witness(outcome, shown, Notation::Unicode);
-            witness.as_deref().into_iter().chain(tables.lines()).for_each(|line| picture.add_text("caption", line));
-            model(&shown.interpretation, &outcome.bank).into_iter().for_each(|relation| picture.add_below(relation));
-        }
+        picture.add_heading(outcome);
+        picture.add_proof(outcome);
+        picture.add_models(outcome);
     }
     picture.height += MARGIN;
     picture.element(&format!("<style>{STYLE}</style><rect class=\"paper\" width=\"100%\" height=\"100%\"/>"))

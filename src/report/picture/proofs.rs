@@ -2,60 +2,73 @@
 
 use super::Picture;
 use super::diagram::{Flow, Node, draw};
-use crate::horn::Fate;
-use crate::logic::{Bank, Term};
-use crate::report::horn::Row;
+use crate::horn::{Fate, SldNode};
+use crate::logic::Term;
+use crate::report::horn::{self, Row};
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
 use crate::teaching::lines::Line;
 use crate::teaching::origins::cite;
 
-/// In a longer proof no edge goes to a clause for a second time, as there would be too many to follow.
-const MOST_TO_SHARE: usize = 150;
+/// In a longer proof a derived clause is drawn again for each further use, as there would be too many edges to follow.
+const LONGEST_WITH_SHARING: usize = 150;
+
+fn line_node(lines: &[Line], step: usize) -> Node {
+    let line = &lines[step];
+    Node {
+        text: format!("{}. {}", step + 1, line.text(Notation::Unicode)),
+        // The space lets the text break before the unifier.
+        remark: if line.parents.is_empty() { line.origin.clone() } else { line.reason().replacen('{', " {", 1) },
+        class: line.kind.name(),
+        step,
+        ..Node::default()
+    }
+}
 
 /// An input clause is drawn again wherever it is used, as on a blackboard.
 pub fn proof(lines: &[Line]) -> Picture {
-    let (mut nodes, mut drawn) = (Vec::<Node>::new(), vec![None; lines.len()]);
+    let mut nodes = Vec::new();
+    // The index of each derived line's node.
+    let mut node_of = vec![None; lines.len()];
     let mut is_used = vec![false; lines.len()];
-    let node = |step: usize| Node {
-        text: format!("{}. {}", step + 1, lines[step].text(Notation::Unicode)),
-        remark: if lines[step].parents.is_empty() {
-            lines[step].origin.clone()
-        } else {
-            lines[step].reason().replacen('{', " {", 1)
-        },
-        class: lines[step].kind.name(),
-        step,
-        ..Node::default()
-    };
-    for (step, line) in lines.iter().enumerate().filter(|entry| !entry.1.parents.is_empty()) {
+    for (step, line) in lines.iter().enumerate().filter(|(_, line)| !line.parents.is_empty()) {
         let mut children = Vec::new();
         for parent in &line.parents {
-            let is_again = std::mem::replace(&mut is_used[parent.line], true) && lines.len() > MOST_TO_SHARE;
-            children.push(drawn[parent.line].filter(|_| !is_again).unwrap_or_else(|| {
-                let own = node(parent.line);
-                nodes.push(if drawn[parent.line].is_some() { Node { remark: "again".into(), ..own } } else { own });
-                nodes.len() - 1
-            }));
+            let may_share = !is_used[parent.line] || lines.len() <= LONGEST_WITH_SHARING;
+            is_used[parent.line] = true;
+            match node_of[parent.line] {
+                Some(node) if may_share => children.push(node),
+                drawn => {
+                    let mut copy = line_node(lines, parent.line);
+                    if drawn.is_some() {
+                        copy.remark = "again".into();
+                    }
+                    children.push(nodes.len());
+                    nodes.push(copy);
+                }
+            }
         }
-        drawn[step] = Some(nodes.len());
-        nodes.push(Node { children, ..node(step) });
+        node_of[step] = Some(nodes.len());
+        nodes.push(Node { children, ..line_node(lines, step) });
     }
-    nodes.extend((0..lines.len()).filter(|&step| drawn[step].is_none() && !is_used[step]).map(node));
+    let isolated = (0..lines.len()).filter(|&step| node_of[step].is_none() && !is_used[step]);
+    nodes.extend(isolated.map(|step| line_node(lines, step)));
     draw(&nodes, Flow::Proof)
 }
 
-/// Numbers the nodes from the last, so that children come first. `parents` are in the nodes' own order.
-fn leaves_first(mut nodes: Vec<Node>, parents: impl Iterator<Item = Option<usize>>) -> Vec<Node> {
+/// Links the nodes of a tree, and reverses them so that children come first. `parents` has an entry for each node.
+fn leaves_first(mut nodes: Vec<Node>, parents: Vec<Option<usize>>) -> Vec<Node> {
     let count = nodes.len();
-    for (child, parent) in parents.enumerate() {
-        parent.into_iter().for_each(|parent| nodes[parent].children.push(count - 1 - child));
+    for (child, parent) in parents.into_iter().enumerate() {
+        if let Some(parent) = parent {
+            nodes[parent].children.push(count - 1 - child);
+        }
     }
     nodes.reverse();
     nodes
 }
 
-/// For each row, the one that it is below.
+/// For each row, the index of its parent.
 pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
     let mut branch = Vec::new();
     let parent = |(index, row): (usize, &Row)| {
@@ -66,6 +79,7 @@ pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
     rows.iter().enumerate().map(parent).collect()
 }
 
+/// The CSS class of a row.
 pub fn class(row: &Row) -> &'static str {
     match row.depth {
         _ if !row.words.is_empty() => "failure",
@@ -83,49 +97,39 @@ pub fn tree(rows: &[Row]) -> Picture {
         step,
         ..Node::default()
     };
-    draw(&leaves_first(rows.iter().enumerate().map(node).collect(), parents(rows).into_iter()), Flow::Tree)
+    draw(&leaves_first(rows.iter().enumerate().map(node).collect(), parents(rows)), Flow::Tree)
 }
 
-fn answer(outcome: &Outcome, values: &[Term], bank: &Bank) -> String {
-    let printer = Printer::for_people(bank, Notation::Unicode);
-    let bindings = outcome
-        .unknowns()
-        .iter()
-        .zip(values)
-        .map(|(&var, &term)| format!(", {} = {}", printer.var(var), printer.term(term)));
-    format!("success{}", bindings.collect::<String>().replacen(',', ":", 1))
+/// Such as "success: X = a, Y = b".
+fn success(outcome: &Outcome, values: &[Term], printer: Printer) -> String {
+    let binding = |(&var, &term)| format!("{} = {}", printer.var(var), printer.term(term));
+    let bindings: Vec<String> = outcome.unknowns().iter().zip(values).map(binding).collect();
+    if bindings.is_empty() { "success".into() } else { format!("success: {}", bindings.join(", ")) }
+}
+
+fn sld_node(outcome: &Outcome, step: usize, node: &SldNode) -> Node {
+    let printer = Printer::for_people(&outcome.bank, Notation::Unicode);
+    let mut heading = String::new();
+    if node.parent.is_some() {
+        heading = node.rule.map_or("built in".into(), |rule| cite(rule, &outcome.problem));
+        if !node.unifier.0.is_empty() {
+            heading += &format!("  {}", printer.substitution(&node.unifier.0));
+        }
+    }
+    let text =
+        if node.goals.is_empty() { "□".into() } else { horn::rule(None, &node.goals, printer, Notation::Unicode) };
+    let (class, remark) = match &node.fate {
+        Fate::Branches => (if node.parent.is_none() { "query" } else { "derived" }, String::new()),
+        Fate::Success(values) => ("conclusion", success(outcome, values, printer)),
+        Fate::Failure => ("failure", "fails".into()),
+        Fate::Loop => ("cut", "a loop: the same goals as above".into()),
+        Fate::CutOff => ("cut", "cut off here".into()),
+    };
+    Node { heading, text, remark, class, step, children: Vec::new() }
 }
 
 pub fn sld(outcome: &Outcome) -> Picture {
-    let printer = Printer::for_people(&outcome.bank, Notation::Unicode);
-    let node = |(step, own): (usize, &crate::horn::SldNode)| {
-        let rule = own.rule.map_or("built in".into(), |rule| cite(rule, &outcome.problem));
-        let unifier = if own.unifier.0.is_empty() {
-            String::new()
-        } else {
-            format!("  {}", printer.substitution(&own.unifier.0))
-        };
-        let (class, remark) = match &own.fate {
-            Fate::Branches => (if own.parent.is_none() { "query" } else { "derived" }, String::new()),
-            Fate::Success(values) => ("conclusion", answer(outcome, values, &outcome.bank)),
-            Fate::Failure => ("failure", "fails".into()),
-            Fate::Loop => ("cut", "a loop: the same goals as above".into()),
-            Fate::CutOff => ("cut", "cut off here".into()),
-        };
-        let text = if own.goals.is_empty() {
-            "□".into()
-        } else {
-            crate::report::horn::rule(None, &own.goals, printer, Notation::Unicode)
-        };
-        Node {
-            heading: own.parent.map_or(String::new(), |_| rule + &unifier),
-            text,
-            remark,
-            class,
-            step,
-            children: Vec::new(),
-        }
-    };
-    let nodes = outcome.explanation.sld_tree.iter().enumerate().map(node).collect();
-    draw(&leaves_first(nodes, outcome.explanation.sld_tree.iter().map(|own| own.parent)), Flow::Search)
+    let tree = &outcome.explanation.sld_tree;
+    let nodes = tree.iter().enumerate().map(|(step, node)| sld_node(outcome, step, node)).collect();
+    draw(&leaves_first(nodes, tree.iter().map(|node| node.parent).collect()), Flow::Search)
 }
