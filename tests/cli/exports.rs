@@ -24,6 +24,34 @@ fn names_stay_text_in_svg_and_html() {
 }
 
 #[test]
+fn names_stay_text_on_every_other_kind_of_page() {
+    let files = folder(&[
+        ("model.fol", "∀x ∃y '<i>'(x, y). ?- '<i>'('<u>', '<u>')."),
+        ("table.fol", "'<i>' | Q. ?- '<i>'."),
+        ("chain.fol", "'<i>'(a) = b. f(b) = c. g(c) = d. ?- g(f('<i>'(a))) = d."),
+        ("tree.pl", "p(X) :- q(X).\nq('<i>').\n?- p(X)."),
+        ("why_not.pl", "p(X) :- q(X).\nq(a).\n?- p('<i>')."),
+    ]);
+    for (command, landmark) in [
+        ("chain.fol", "class=\"chain\""),
+        ("tree.pl --engine sld", "The SLD tree"),
+        ("why_not.pl", "Why not"),
+        ("cnf model.fol", "Clausal form"),
+        ("ground model.fol", "Herbrand base"),
+        ("models model.fol", "Model 1"),
+        ("models table.fol", "Truth table"),
+        ("compare '<i>' Q", "independent"),
+        ("batch tree.pl", "cactus plot"),
+    ] {
+        let args: Vec<&str> = command.split(' ').chain(["-o", "page.html"]).collect();
+        let run = prove_in(files.path(), &args);
+        let page = std::fs::read_to_string(files.path().join("page.html")).unwrap();
+        assert!(page.contains(landmark) && page.contains("&lt;i&gt;"), "{command}: {run:?}\n{page}");
+        assert!(!page.contains("<i>") && !page.contains("<u>"), "{command}: {page}");
+    }
+}
+
+#[test]
 fn graphviz_draws_the_dot() {
     let dot = prove(&["-", "--query", QUERIES[0], "--format", "dot"], AWKWARD).out;
     assert!(dot.contains(r#"'a<&amp;\"\\\\b'"#), "{dot}");

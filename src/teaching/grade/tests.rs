@@ -133,9 +133,8 @@ fn every_printed_proof_passes_and_none_with_an_unsound_step() {
                 })
                 .collect();
             let question = format!("{parents}?- ∀x ∀y ∀z ∀u ∀v ∀w ({})", changed.replace('□', "false"));
-            let verdict =
-                KnowledgeBase::parse(&question).ok().map(|own| own.solve(&brief).unwrap()[0].status().exit_code());
-            if verdict == Some(1) {
+            let verdict = KnowledgeBase::parse(&question).ok().map(|own| own.solve(&brief).unwrap()[0].status());
+            if verdict.is_some_and(|status| status.is_decided() && !status.is_refutation()) {
                 let altered = format!("{}. {}{changed}", line.number, line.text.strip_suffix(clause).unwrap());
                 let work: Vec<String> = marks
                     .lines
