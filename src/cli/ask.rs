@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::bail;
 use clap::ValueEnum;
 
+use super::console;
+use super::destination::Destination;
 use super::input::{Bounds, EngineName, Reading, cores};
-use super::output::{self, Destination};
 use super::signals;
 use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
@@ -103,8 +104,8 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         };
         let is_in_text = status == "InputError" && errors[0]["line"].as_u64().is_some_and(|line| line > 0);
         _ = match signals::owe_status(None) {
-            Some(name) => output::print(&tstp::status_line(if is_in_text { "SyntaxError" } else { status }, &name)),
-            None if format == Some(Format::Json) => output::print(&json::failure(status, errors)),
+            Some(name) => console::print(&tstp::status_line(if is_in_text { "SyntaxError" } else { status }, &name)),
+            None if format == Some(Format::Json) => console::print(&json::failure(status, errors)),
             None => Ok(()),
         };
     })
@@ -168,7 +169,7 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
     let expected = format_for(&files);
     let is_quiet =
         !args.trace && options.engine != Engine::Sld && !args.files.iter().any(|file| file.as_os_str() == "-");
-    let loaded = output::with_progress(options.time_limit, is_quiet, || args.reading.read(files, &options.limits()));
+    let loaded = console::with_progress(options.time_limit, is_quiet, || args.reading.read(files, &options.limits()));
     let (knowledge, mut outcomes) = match loaded {
         Err(Error::Stopped(status)) => (
             KnowledgeBase::default(),
@@ -186,21 +187,21 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
     for question in questions {
         let reported = question.remarks.warnings.len();
         let limits = first_limits.take().unwrap_or_else(|| options.limits());
-        let outcome = output::with_progress(options.time_limit, is_quiet, || {
+        let outcome = console::with_progress(options.time_limit, is_quiet, || {
             watch(&knowledge, question, &options, &limits, look, is_live)
         })?;
-        output::diagnostics(&outcome.warnings[reported..]);
+        console::diagnostics(&outcome.warnings[reported..]);
         if format == Format::Csv
             && !args.count
             && (!outcome.status.is_decided() || !outcome.answers.is_complete && !outcome.unknowns().is_empty())
         {
-            output::remark(&format!(
+            console::remark(&format!(
                 "warning: there may be more answers than these: see --answers and the limits [{}]",
                 outcome.status
             ));
         }
         if args.count && !outcome.answers.is_complete && outcome.status.is_refutation() {
-            output::remark("warning: the search did not end, so there may be more answers than this");
+            console::remark("warning: the search did not end, so there may be more answers than this");
         }
         if args.count
             && args.verify
@@ -208,11 +209,11 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
             && !outcome.answers.clauses.is_empty()
             && !outcome.answers.is_complete_checked
         {
-            output::remark("warning: the count could not be checked");
+            console::remark("warning: the count could not be checked");
         }
         // A count stands alone on standard output, for the programs that read it.
         for doubt in outcome.doubts.iter().filter(|_| args.count && format == Format::Text || format == Format::Csv) {
-            output::remark(&format!("warning: this is as read. {}", doubt.message));
+            console::remark(&format!("warning: this is as read. {}", doubt.message));
         }
         outcomes.push(outcome);
     }
@@ -253,13 +254,13 @@ fn watch(
         };
         has_spoken |= line.is_some();
         match line {
-            Some(line) if !is_live => output::remark(&line),
-            Some(line) if !output::try_print(&look.fit(format!("{line}\n"))).unwrap_or(false) => {
+            Some(line) if !is_live => console::remark(&line),
+            Some(line) if !console::try_print(&look.fit(format!("{line}\n"))).unwrap_or(false) => {
                 options.interrupt.raise()
             }
             _ => {}
         }
     });
-    _ = output::print(if has_spoken && is_live { "\n" } else { "" });
+    _ = console::print(if has_spoken && is_live { "\n" } else { "" });
     outcome
 }

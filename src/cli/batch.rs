@@ -10,7 +10,7 @@ use anyhow::{Context, bail};
 use clap::ValueEnum;
 
 use super::input::{Bounds, EngineName, cores};
-use super::{files, output};
+use super::{console, files};
 use crate::batch::{self, Job, Journal, Row, Runner, tables};
 use crate::logic::sort;
 
@@ -77,7 +77,7 @@ pub fn run(args: &Args, itself: Option<Vec<OsString>>) -> anyhow::Result<u8> {
             _ => {}
         }
     }
-    output::print(
+    console::print(
         &(tables::text(&rows) + &missing.iter().map(|name| format!("missing: {name}\n")).collect::<String>()),
     )?;
     Ok(u8::from(!missing.is_empty() || rows.iter().any(Row::fails)))

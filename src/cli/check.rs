@@ -1,17 +1,17 @@
 //! `prove check`: checks a saved result against the knowledge base.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 
-use super::input::{Bounds, Reading};
-use super::output;
+use super::console;
+use super::input::{Bounds, Reading, read_text};
 use crate::check::saved::{Document, Review, Ruling, SCHEMA, SavedResult, review};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Kind, Var};
 use crate::report::{say, verdict};
-use crate::solve::{Answer, Error};
-use crate::syntax::{Printer, SourceFile};
+use crate::solve::Answer;
+use crate::syntax::Printer;
 
 #[derive(clap::Args)]
 #[command(
@@ -29,13 +29,9 @@ pub struct Args {
     bounds: Bounds,
 }
 
-pub fn text_of(path: &Path) -> anyhow::Result<String> {
-    Ok(SourceFile::open(path).and_then(SourceFile::into_string).map_err(Error::from)?)
-}
-
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let options = args.bounds.options();
-    let document: Document = serde_json::from_str(&text_of(&args.saved)?)
+    let document: Document = serde_json::from_str(&read_text(&args.saved)?)
         .with_context(|| format!("{} is not a result saved by `prove --format json`", args.saved.display()))?;
     if document.schema > SCHEMA {
         bail!("{} has schema {}, and needs a newer `prove`", args.saved.display(), document.schema);
@@ -49,13 +45,13 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         statuses.push(match review.ruling {
             Ruling::Confirmed(_) => 0,
             Ruling::Refused(_) => 1,
-            Ruling::NoEvidence | Ruling::Stopped => super::UNKNOWN,
+            Ruling::NoEvidence | Ruling::Stopped => super::exit::UNKNOWN,
         });
         for line in lines(review, saved, &knowledge) {
             say!(text, "{}", line.replace(char::is_control, " "));
         }
     }
-    output::print(&text)?;
+    console::print(&text)?;
     Ok(if statuses.contains(&1) { 1 } else { statuses.into_iter().max().unwrap_or(0) })
 }
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use super::console;
+use super::destination::Destination;
 use super::input::{Bounds, Reading};
-use super::output::{self, Destination};
 use crate::logic::Dialect;
 use crate::report::teaching::{Medium, clausal};
-use crate::syntax::SourceFile;
 use crate::teaching::clausal::ClausalForm;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -43,16 +43,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    args.destination.protect(&args.files)?;
     let limits = args.bounds.options().limits();
-    let mut files = args.reading.open(&args.files)?;
-    files.extend(args.formula.iter().map(|formula| SourceFile::text("<formula>", formula)));
-    let knowledge = args.reading.read(files, &limits)?;
+    let knowledge = args.reading.load_for(&args.destination, &args.files, &args.formula, &limits)?;
     let problem = knowledge.problem.clone();
-    args.destination.protect(problem.files.iter())?;
     let form = ClausalForm::new(knowledge, problem.queries.first(), &limits)?;
     if problem.queries.len() > 1 {
-        output::remark("warning: there are several queries, and only the first is negated and converted");
+        console::remark("warning: there are several queries, and only the first is negated and converted");
     }
     let default = if problem.dialect == Dialect::Tptp && !args.steps { Format::Tptp } else { Format::Text };
     let rendered = |medium| clausal::render(&form, args.steps, medium, args.destination.look());

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::bail;
 
+use super::console;
+use super::destination::Destination;
 use super::input::{Bounds, Reading};
-use super::output::{self, Destination};
 use crate::cnf::Clausal;
 use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
 use crate::knowledge::KnowledgeBase;
@@ -43,10 +44,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    args.destination.protect(&args.files)?;
     let limits = args.bounds.options().limits();
-    let KnowledgeBase { mut bank, problem, warnings, .. } = args.reading.load(&args.files, &limits)?;
-    args.destination.protect(problem.files.iter())?;
+    let KnowledgeBase { mut bank, problem, warnings, .. } =
+        args.reading.load_for(&args.destination, &args.files, &[], &limits)?;
     let problem = link(&problem, None, &mut bank);
     let stopped = |stop: Stop| Error::Stopped(stop.into());
     let clausal = Clausal::new(&problem, &mut bank, &limits).map_err(stopped)?;
@@ -62,12 +62,12 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     program.open_up(&bank);
     let placed = solve::ProgramSource { problem: &problem, task: &task, query: None };
     if bank.signature.programming.is_some() {
-        output::diagnostics(&solve::review(placed, &program, &posed, &bank)?);
+        console::diagnostics(&solve::review(placed, &program, &posed, &bank)?);
     }
     let notation = args.destination.look().notation();
     let mut tracer = Tracer::new(&problem, notation);
     let mut observer = |bank: &_, event| {
-        tracer.line(bank, &Progress::Horn(&task, event)).into_iter().for_each(|line| output::remark(&line))
+        tracer.line(bank, &Progress::Horn(&task, event)).into_iter().for_each(|line| console::remark(&line))
     };
     let found = horn::consequences(
         &program,
@@ -96,7 +96,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     Ok(if found.is_inconsistent {
         1
     } else if found.stop.is_some() {
-        super::UNKNOWN
+        super::exit::UNKNOWN
     } else {
         0
     })

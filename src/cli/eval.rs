@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, anyhow, bail};
 
-use super::input::{Bounds, Reading};
-use super::{output, typed_model};
+use super::input::{Bounds, Reading, read_text};
+use super::{console, typed_model};
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};
 use crate::logic::{Claim, Kind};
 use crate::report::{say, text};
 use crate::solve::Error;
-use crate::syntax::{self, Notation, Printer, SourceFile};
+use crate::syntax::{self, Notation, Printer};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -39,7 +39,7 @@ pub struct Args {
 }
 
 fn read_model(path: &Path) -> anyhow::Result<(Model, Vec<String>)> {
-    let (text, name) = (super::check::text_of(path)?, path.display());
+    let (text, name) = (read_text(path)?, path.display());
     if !text.trim_start().starts_with('{') {
         return typed_model::read(&text)
             .map_err(|((line, column), message)| anyhow!("{name}:{line}:{column}: {message}"));
@@ -58,8 +58,7 @@ fn read_model(path: &Path) -> anyhow::Result<(Model, Vec<String>)> {
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let limits = args.bounds.options().limits();
     let (mut saved, empty) = read_model(&args.model)?;
-    let mut files = args.reading.open(&args.files)?;
-    files.extend(args.formula.iter().map(|formula| SourceFile::text("<formula>", formula)));
+    let files = args.reading.open_with_formulas(&args.files, &args.formula)?;
     // What the interpretation names is a constant, whatever it looks like.
     let options = args.reading.options();
     let mut reading = syntax::Reading { context: syntax::Context::with_style(options.style), ..Default::default() };
@@ -125,7 +124,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         bail!("there is no formula to evaluate");
     }
     let all_hold = results.iter().all(|result| result["value"] == true);
-    output::print(&if args.format == Format::Json {
+    console::print(&if args.format == Format::Json {
         format!("{}\n", serde_json::json!({"schema": 1, "warnings": warnings, "results": results}))
     } else {
         text

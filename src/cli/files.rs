@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 use same_file::Handle;
 
-use super::output;
+use super::console;
 
 /// What a path leads to.
 enum Target {
@@ -91,7 +91,7 @@ pub fn protect(path: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) 
 pub fn write_file(path: &Path, text: &str) -> anyhow::Result<()> {
     let write = || -> anyhow::Result<()> {
         match target(path)? {
-            Target::StandardOutput => output::print(text)?,
+            Target::StandardOutput => console::print(text)?,
             #[cfg(unix)]
             Target::Descriptor(number) => duplicate(number)?.write_all(text.as_bytes())?,
             Target::Stream => std::fs::write(path, text)?,

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::input::{Bounds, Reading};
-use super::output::Destination;
+use super::destination::Destination;
+use super::input::{Bounds, Reading, read_text};
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
-use crate::syntax::SourceFile;
 use crate::teaching::grade::{Exercise, Fault, Marks};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -52,9 +51,8 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let format = args.destination.format(args.format).unwrap_or(Format::Text);
     let options = Options { unique_names: args.unique_names, ..args.bounds.options() };
-    args.destination.protect(args.files.iter().chain(&args.work))?;
-    let knowledge = args.reading.load(&args.files, &options.limits())?;
-    args.destination.protect(knowledge.problem.files.iter())?;
+    args.destination.protect(&args.work)?;
+    let knowledge = args.reading.load_for(&args.destination, &args.files, &[], &options.limits())?;
     let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
@@ -74,7 +72,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
 }
 
 fn mark_file(exercise: &Exercise, path: &Path, options: &Options) -> Result<Marks, Error> {
-    let text = SourceFile::open(path)?.into_string()?;
+    let text = read_text(path)?;
     exercise.mark(&text, &options.limits())
 }
 

@@ -1,13 +1,15 @@
 //! The options that subcommands share: how input is read, and the limits.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueEnum;
 
-use super::output;
+use super::console;
+use super::destination::Destination;
 use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::{Dialect, Limits};
+use crate::settings::UNLIMITED;
 use crate::solve::{Engine, Error, Options};
 use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Style, Table};
 
@@ -90,7 +92,28 @@ impl Reading {
         self.read(self.open(paths)?, limits)
     }
 
-    /// The files, and then the tables.
+    /// Reads the files and then the `formulas` of `-e`, for a result that will go to `destination`.
+    pub fn load_for(
+        &self,
+        destination: &Destination,
+        paths: &[PathBuf],
+        formulas: &[String],
+        limits: &Limits,
+    ) -> anyhow::Result<KnowledgeBase> {
+        destination.protect(paths)?;
+        let knowledge = self.read(self.open_with_formulas(paths, formulas)?, limits)?;
+        // Only now is it known which other files they include.
+        destination.protect(knowledge.problem.files.iter())?;
+        Ok(knowledge)
+    }
+
+    pub fn open_with_formulas(&self, paths: &[PathBuf], formulas: &[String]) -> Result<Vec<SourceFile>, Error> {
+        let mut files = self.open(paths)?;
+        files.extend(formulas.iter().map(|formula| SourceFile::text("<formula>", formula)));
+        Ok(files)
+    }
+
+    /// Opens the files, and then the tables of `--facts`.
     pub fn open(&self, paths: &[PathBuf]) -> Result<Vec<SourceFile>, Error> {
         let table = |(predicate, path): &(String, PathBuf)| {
             let table = Some(Table { predicate: predicate.clone(), has_header: self.header, rows: None });
@@ -105,7 +128,7 @@ impl Reading {
         self.report(&knowledge.warnings).map(|()| knowledge)
     }
 
-    /// Reads it, and reports the warnings.
+    /// Reads the query given, or else the files' only one, and reports its warnings.
     pub fn sole_question(&self, knowledge: &KnowledgeBase, query: Option<&str>) -> anyhow::Result<Question> {
         let question = knowledge.question(knowledge.sole_subject(query)?, &[])?;
         self.report(&question.remarks.warnings)?;
@@ -115,19 +138,22 @@ impl Reading {
     /// Shows the warnings, or under `--strict` refuses the input for them.
     pub fn report(&self, warnings: &[Diagnostic]) -> Result<(), Error> {
         if self.strict {
-            syntax::refuse_warnings(warnings).map_err(Error::from)?;
+            syntax::refuse_warnings(warnings)?;
         }
-        output::diagnostics(warnings);
+        console::diagnostics(warnings);
         Ok(())
     }
+}
+
+/// The text of a file that is no knowledge base.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(SourceFile::open(path)?.into_string()?)
 }
 
 fn table(text: &str) -> Result<(String, PathBuf), &'static str> {
     let parts = text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty());
     parts.map(|(name, path)| (name.into(), path.into())).ok_or("expected a predicate and a file, as in edge=edges.csv")
 }
-
-pub const UNLIMITED: Duration = Duration::from_secs(1_000_000_000);
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text

@@ -1,17 +1,30 @@
-//! The command line: arguments, a file per subcommand, and the exit status.
+//! The command line.
+//!
+//! Each subcommand has a file or folder with its `Args` and a function `run` that returns the exit status. `ask.rs` is
+//! the main command, which has no name. The subcommands share these parts:
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `flags.rs` | the flags that are made from `settings`, such as `--engine` and the limits |
+//! | `input.rs` | reading the knowledge base, and reporting its warnings |
+//! | `destination.rs`, `files.rs` | `--output`, and writing a file safely |
+//! | `console.rs` | printing to standard output and standard error |
+//! | `signals.rs`, `exit.rs` | Ctrl-C and other signals; exit statuses |
 
 mod ask;
 mod batch;
 mod check;
 mod cnf;
 mod consequences;
+mod console;
+mod destination;
 mod eval;
 mod exercises;
+mod exit;
 mod files;
 mod grade;
 mod input;
 mod memory;
-mod output;
 mod repl;
 mod signals;
 #[cfg(feature = "tuning")]
@@ -25,11 +38,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::logic::stack::with_large_stack;
-use crate::solve::Error;
-
-const BAD_INPUT: u8 = 2;
-const UNKNOWN: u8 = 3;
-const INTERNAL_ERROR: u8 = 4;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,12 +105,21 @@ enum Target {
 
 fn completions(target: Target) -> anyhow::Result<u8> {
     use clap_complete::Shell;
+    let shell = match target {
+        Target::Bash => Some(Shell::Bash),
+        Target::Elvish => Some(Shell::Elvish),
+        Target::Fish => Some(Shell::Fish),
+        Target::Powershell => Some(Shell::PowerShell),
+        Target::Zsh => Some(Shell::Zsh),
+        Target::Man => None,
+    };
     let mut text = Vec::new();
-    match [Shell::Bash, Shell::Elvish, Shell::Fish, Shell::PowerShell, Shell::Zsh].get(target as usize) {
-        Some(&shell) => clap_complete::generate(shell, &mut Cli::command(), "prove", &mut text),
+    match shell {
+        Some(shell) => clap_complete::generate(shell, &mut Cli::command(), "prove", &mut text),
         None => clap_mangen::Man::new(Cli::command()).render(&mut text)?,
     }
-    output::print(&String::from_utf8_lossy(&text)).map(|()| 0)
+    console::print(&String::from_utf8_lossy(&text))?;
+    Ok(0)
 }
 
 /// Runs `prove` on the process's arguments.
@@ -130,26 +147,18 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>, itself: Option<Ve
         #[cfg(feature = "tuning")]
         Some(Command::Trial) => trial::run(),
     };
-    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| with_large_stack(dispatch)));
-    let status = result.map_or(INTERNAL_ERROR, |result| result.unwrap_or_else(|error| complain(&error)));
-    // Only a panic leaves it owed.
-    signals::owe_status(None)
-        .into_iter()
-        .for_each(|name| _ = output::print(&crate::report::tstp::status_line("Error", &name)));
+    exit_on_panic();
+    let status = with_large_stack(dispatch).unwrap_or_else(|error| exit::report_error(&error));
     signals::end_as_signalled();
     status
 }
 
-/// Reports an error, and returns the exit status for it.
-fn complain(error: &anyhow::Error) -> u8 {
-    match error.downcast_ref() {
-        Some(Error::Input(errors)) => output::diagnostics(errors),
-        Some(Error::Inappropriate(error)) => output::diagnostics(std::slice::from_ref(error)),
-        _ => output::remark(&format!("error: {error:#}")),
-    }
-    match error.downcast_ref() {
-        Some(Error::Internal(_)) => INTERNAL_ERROR,
-        Some(Error::Stopped(_)) => UNKNOWN,
-        _ => BAD_INPUT,
-    }
+/// Makes a panic on any thread an internal error. A hook works also in a build that does not unwind.
+fn exit_on_panic() {
+    let print_message = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        print_message(panic);
+        signals::print_owed_status("Error");
+        std::process::exit(exit::INTERNAL_ERROR.into());
+    }));
 }

@@ -4,8 +4,10 @@ use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{UNKNOWN, output};
+use super::console;
+use super::exit::UNKNOWN;
 use crate::logic::Interrupt;
+use crate::report::tstp;
 use crate::solve::Status;
 
 /// The last signal other than Ctrl-C.
@@ -24,19 +26,25 @@ pub fn interrupt() -> Interrupt {
     INTERRUPT.clone()
 }
 
-/// Notes that the problem of this name has yet to get its SZS line, or that none has. Gives the earlier note.
+/// Notes that the problem of this name has yet to get its SZS status line, or that none has. Scripts expect that line
+/// however the run ends. Returns the earlier note.
 pub fn owe_status(name: Option<String>) -> Option<String> {
     std::mem::replace(&mut OWED.lock().unwrap_or_else(PoisonError::into_inner), name)
 }
 
+/// Prints the SZS status line that is still due, if one is, and says whether one was.
+pub fn print_owed_status(status: &str) -> bool {
+    let Some(name) = owe_status(None) else { return false };
+    _ = console::print(&tstp::status_line(status, &name));
+    true
+}
+
 fn stop() {
     INTERRUPT.raise();
-    // Work notices at once. Only a wait for input does not.
+    // A search notices the interrupt at once, but a wait for input does not. So after a while the process is ended.
     std::thread::sleep(Duration::from_secs(2));
     if INTERRUPT.is_raised() {
-        owe_status(None)
-            .into_iter()
-            .for_each(|name| _ = output::print(&crate::report::tstp::status_line(interrupted(), &name)));
+        print_owed_status(&interrupted().to_string());
         end_as_signalled();
         std::process::exit(UNKNOWN.into());
     }
@@ -58,14 +66,16 @@ pub fn catch_termination() {
         signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM, signal_hook::consts::SIGXCPU])
     {
         let watch = move || {
-            signals.forever().take(1).for_each(|signal| SIGNAL.store(signal, Ordering::Relaxed));
+            if let Some(signal) = signals.forever().next() {
+                SIGNAL.store(signal, Ordering::Relaxed);
+            }
             stop()
         };
         _ = std::thread::Builder::new().spawn(watch);
     }
 }
 
-/// Whoever sent SIGTERM is to see that it ended the process.
+/// After a SIGTERM, ends the process by that signal, so that the sender sees the usual status.
 pub fn end_as_signalled() {
     #[cfg(unix)]
     if SIGNAL.load(Ordering::Relaxed) == signal_hook::consts::SIGTERM {
@@ -73,7 +83,7 @@ pub fn end_as_signalled() {
     }
 }
 
-/// Standard input is a pipe from the parent, which the system closes however the parent ends.
+/// Ends this process when its parent ends. Standard input is a pipe from the parent, which the system closes however the parent ends.
 pub fn end_with_parent() {
     std::thread::spawn(|| {
         _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());

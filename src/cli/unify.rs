@@ -2,8 +2,8 @@
 
 use anyhow::Context;
 
+use super::console;
 use super::input::Reading;
-use super::output;
 use crate::report::teaching as report;
 use crate::teaching::unification;
 
@@ -35,7 +35,7 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let solution = unification::solve(&args.terms, args.reading.options().style)?
         .context("expected two terms or atoms, or substitutions after a term or formula, or by themselves")?;
-    output::print(&match args.format {
+    console::print(&match args.format {
         Format::Text => report::unification::text(&solution, args.steps),
         Format::Json => report::unification::json(&solution, args.steps),
     })?;

@@ -6,11 +6,10 @@ pub mod models;
 
 use std::path::PathBuf;
 
+use super::destination::Destination;
 use super::input::{Bounds, Reading};
-use super::output::Destination;
 use crate::knowledge::KnowledgeBase;
 use crate::report::teaching::Medium;
-use crate::syntax::SourceFile;
 
 #[derive(clap::Args)]
 struct Common {
@@ -28,11 +27,7 @@ struct Common {
 impl Common {
     fn load(&self, paths: &[PathBuf], formulas: &[String]) -> anyhow::Result<(KnowledgeBase, Medium)> {
         let medium = self.destination.format(self.format).unwrap_or(Medium::Text);
-        self.destination.protect(paths)?;
-        let mut files = self.reading.open(paths)?;
-        files.extend(formulas.iter().map(|formula| SourceFile::text("<formula>", formula)));
-        let knowledge = self.reading.read(files, &self.bounds.options().limits())?;
-        self.destination.protect(knowledge.problem.files.iter())?;
+        let knowledge = self.reading.load_for(&self.destination, paths, formulas, &self.bounds.options().limits())?;
         Ok((knowledge, medium))
     }
 }

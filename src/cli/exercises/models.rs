@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Common;
-use crate::cli::UNKNOWN;
+use crate::cli::exit::UNKNOWN;
 use crate::report::teaching::models::render;
 use crate::solve::Options;
 use crate::teaching::models::{Models, Request};

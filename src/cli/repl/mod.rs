@@ -11,8 +11,8 @@ use rustyline::error::ReadlineError;
 
 use self::completion::Completion;
 use self::session::Session;
+use super::console;
 use super::input::{Bounds, EngineName, Reading, cores};
-use super::output;
 use crate::solve::Options;
 
 /// How many answers a query is first asked for. `;` searches again when they run out.
@@ -47,7 +47,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         ..args.bounds.options()
     };
     let knowledge = args.reading.load(&args.files, &options.limits())?;
-    let mut session = Session::new(knowledge, &args.reading, options, output::look(args.ascii));
+    let mut session = Session::new(knowledge, &args.reading, options, console::look(args.ascii));
     if std::io::stdin().is_terminal() {
         prompt(&mut session)?;
     } else {
@@ -68,7 +68,7 @@ fn prompt(session: &mut Session) -> anyhow::Result<()> {
         _ = editor.load_history(path);
     }
     let count = session.knowledge.problem.statements.len();
-    output::print(&format!("{count} statements. Type a statement, `?- query`, or :help.\n"))?;
+    console::print(&format!("{count} statements. Type a statement, `?- query`, or :help.\n"))?;
     loop {
         editor.set_helper(Some(Completion { signature: session.knowledge.bank.signature.clone() }));
         let line = editor.readline("prove> ");

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::commands::{Command, HELP};
 use crate::cli::input::Reading;
-use crate::cli::{complain, output};
+use crate::cli::{console, exit};
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::{Claim, Place, Problem, Role, Statement};
 use crate::report::teaching::practice as practice_report;
@@ -79,9 +79,9 @@ impl<'a> Session<'a> {
         };
         self.options.interrupt.clear();
         match reply {
-            Ok(reply) => output::try_print(&self.look.fit(reply)).unwrap_or(false),
+            Ok(reply) => console::try_print(&self.look.fit(reply)).unwrap_or(false),
             Err(error) => {
-                complain(&error);
+                exit::report_error(&error);
                 true
             }
         }
@@ -152,11 +152,11 @@ impl<'a> Session<'a> {
         self.habits.insert(key, habits);
         let options = Options { answers, ..self.options.clone() };
         let already_reported = question.remarks.warnings.len();
-        let outcome = output::with_progress(options.time_limit, true, || {
+        let outcome = console::with_progress(options.time_limit, true, || {
             self.knowledge.answer(question, &options, &options.limits(), &mut |_, _| {})
         })?;
         if is_new {
-            output::diagnostics(&outcome.warnings[already_reported..]);
+            console::diagnostics(&outcome.warnings[already_reported..]);
         }
         Ok(outcome)
     }
@@ -253,7 +253,7 @@ impl<'a> Session<'a> {
     fn practice(&mut self) -> anyhow::Result<&mut Practice> {
         if self.practice.is_none() {
             let list = self.clauses("")?;
-            output::print(&self.look.fit(list))?;
+            console::print(&self.look.fit(list))?;
         }
         self.practice.as_mut().context("there are no clauses")
     }
