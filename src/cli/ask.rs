@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::bail;
-use clap::ValueEnum;
 
 use super::console;
 use super::destination::Destination;
-use super::input::{Bounds, EngineName, Reading, cores};
+use super::flags::{Bounds, ProofFlag, SearchFlags, ThreadsFlag, cores};
+use super::input::Reading;
 use super::signals;
 use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
@@ -17,20 +17,6 @@ use crate::report::{self, Format, Look, Settings, json, tstp};
 use crate::solve::{Answer, Engine, Error, Options, Outcome, Progress, Status};
 use crate::syntax::{self, Printer, SourceFile};
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum ProofShown {
-    Full,
-    None,
-}
-
-fn answer_count(text: &str) -> Result<usize, &'static str> {
-    if text == "all" {
-        Ok(usize::MAX)
-    } else {
-        text.parse().ok().filter(|&count| count > 0).ok_or("expected a number above 0, or `all`")
-    }
-}
-
 #[derive(clap::Args)]
 pub struct Args {
     /// The knowledge base; `-` is standard input. With none, the question is whether the query is valid
@@ -39,33 +25,8 @@ pub struct Args {
     /// What to ask; with no formula, the file's own queries
     #[arg(short, long, value_name = "FORMULA", num_args = 0..=1, default_missing_value = "")]
     query: Vec<String>,
-    /// How to search
-    #[arg(long, value_enum, default_value_t)]
-    engine: EngineName,
-    /// The most answers to give
-    #[arg(long, value_name = "N|all", default_value = "100", value_parser = answer_count)]
-    answers: usize,
-    /// Print only the number of answers
-    #[arg(long)]
-    count: bool,
-    /// Say whether the query follows, or its negation, or neither
-    #[arg(long)]
-    decide: bool,
-    /// Different constants denote different things
-    #[arg(long)]
-    unique_names: bool,
-    /// Give answers for a TPTP conjecture that begins with `?`
-    #[arg(long)]
-    conjectures_are_questions: bool,
-    /// For Horn rules, check "does not follow", a complete list or a count, even where that is slow
-    #[arg(long)]
-    verify: bool,
-    /// Show the search step by step
-    #[arg(long)]
-    trace: bool,
-    /// For the sld engine: how far down a branch is traced or drawn
-    #[arg(long, value_name = "N", default_value_t = Options::default().depth)]
-    depth: usize,
+    #[command(flatten)]
+    search: SearchFlags,
     /// Show which engine ran, why, and how much it did
     #[arg(long)]
     stats: bool,
@@ -74,16 +35,14 @@ pub struct Args {
     /// [default: text, or tstp for TPTP input]
     #[arg(long)]
     format: Option<Format>,
-    /// Whether to show the proof; it is checked either way
-    #[arg(long, default_value = "full")]
-    proof: ProofShown,
+    #[command(flatten)]
+    proof: ProofFlag,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     bounds: Bounds,
-    /// [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: ThreadsFlag,
     /// End when standard input does; `batch` passes this
     #[arg(long, hide = true)]
     with_parent: bool,
@@ -117,20 +76,8 @@ impl Args {
     }
 
     fn options(&self) -> Options {
-        Options {
-            engine: self.engine.into(),
-            answers: self.answers,
-            decide: self.decide,
-            unique_names: self.unique_names,
-            threads: self.threads.map_or_else(cores, usize::from),
-            verify: self.verify,
-            conjectures_are_questions: self.conjectures_are_questions,
-            count: self.count,
-            proofs: self.proof == ProofShown::Full,
-            trace: self.trace,
-            depth: self.depth,
-            ..self.bounds.options()
-        }
+        let defaults = Options { threads: cores(), ..self.bounds.options() };
+        self.search.over(self.proof.over(self.threads.over(defaults)))
     }
 
     /// All are read before any is answered, so that a slip in the last costs no wait.
@@ -168,7 +115,7 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
     let files = args.reading.open(&args.files)?;
     let expected = format_for(&files);
     let is_quiet =
-        !args.trace && options.engine != Engine::Sld && !args.files.iter().any(|file| file.as_os_str() == "-");
+        !options.trace && options.engine != Engine::Sld && !args.files.iter().any(|file| file.as_os_str() == "-");
     let loaded = console::with_progress(options.time_limit, is_quiet, || args.reading.read(files, &options.limits()));
     let (knowledge, mut outcomes) = match loaded {
         Err(Error::Stopped(status)) => (
@@ -192,7 +139,7 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
         })?;
         console::diagnostics(&outcome.warnings[reported..]);
         if format == Format::Csv
-            && !args.count
+            && !options.count
             && (!outcome.status.is_decided() || !outcome.answers.is_complete && !outcome.unknowns().is_empty())
         {
             console::remark(&format!(
@@ -200,11 +147,11 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
                 outcome.status
             ));
         }
-        if args.count && !outcome.answers.is_complete && outcome.status.is_refutation() {
+        if options.count && !outcome.answers.is_complete && outcome.status.is_refutation() {
             console::remark("warning: the search did not end, so there may be more answers than this");
         }
-        if args.count
-            && args.verify
+        if options.count
+            && options.verify
             && outcome.answers.is_complete
             && !outcome.answers.clauses.is_empty()
             && !outcome.answers.is_complete_checked
@@ -212,7 +159,8 @@ fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
             console::remark("warning: the count could not be checked");
         }
         // A count stands alone on standard output, for the programs that read it.
-        for doubt in outcome.doubts.iter().filter(|_| args.count && format == Format::Text || format == Format::Csv) {
+        for doubt in outcome.doubts.iter().filter(|_| options.count && format == Format::Text || format == Format::Csv)
+        {
             console::remark(&format!("warning: this is as read. {}", doubt.message));
         }
         outcomes.push(outcome);

@@ -7,9 +7,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, bail};
-use clap::ValueEnum;
 
-use super::input::{Bounds, EngineName, cores};
+use super::flags::{Bounds, EngineFlag, cores};
 use super::{console, files};
 use crate::batch::{self, Job, Journal, Row, Runner, tables};
 use crate::logic::sort;
@@ -43,9 +42,8 @@ pub struct Args {
     /// Problems at a time [default: all cores]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
-    /// How to search
-    #[arg(long, value_enum, default_value_t)]
-    engine: EngineName,
+    #[command(flatten)]
+    engine: EngineFlag,
     #[command(flatten)]
     bounds: Bounds,
 }
@@ -105,12 +103,12 @@ fn execute(args: &Args, mut suite: Vec<Job>, itself: Option<Vec<OsString>>) -> a
     suite.retain(|job| !finished.contains(&job.name));
 
     let jobs = args.jobs.map_or_else(cores, usize::from);
-    let memory = if args.bounds.memory_limit.is_some() { args.bounds.memory() } else { args.bounds.memory() / jobs };
-    let engine = args.engine.to_possible_value().map_or(String::new(), |value| value.get_name().into());
+    let options = args.engine.over(args.bounds.limits.settings().options);
+    let memory = options.memory_limit.unwrap_or_else(|| super::memory::default_limit() / jobs);
     let runner = Runner {
         program: itself.map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?,
-        engine,
-        time: args.bounds.time_limit,
+        engine: options.engine.to_string(),
+        time: options.time_limit,
         megabytes: (memory >> 20).max(1),
         with_proofs: args.proofs.is_some(),
         total,

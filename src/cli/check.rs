@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, bail};
 
 use super::console;
-use super::input::{Bounds, Reading, read_text};
+use super::flags::Bounds;
+use super::input::{Reading, read_text};
 use crate::check::saved::{Document, Review, Ruling, SCHEMA, SavedResult, review};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Kind, Var};

@@ -6,7 +6,8 @@ use clap::ValueEnum;
 
 use super::console;
 use super::destination::Destination;
-use super::input::{Bounds, Reading};
+use super::flags::Bounds;
+use super::input::Reading;
 use crate::logic::Dialect;
 use crate::report::teaching::{Medium, clausal};
 use crate::teaching::clausal::ClausalForm;

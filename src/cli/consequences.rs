@@ -6,7 +6,8 @@ use anyhow::bail;
 
 use super::console;
 use super::destination::Destination;
-use super::input::{Bounds, Reading};
+use super::flags::Bounds;
+use super::input::Reading;
 use crate::cnf::Clausal;
 use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
 use crate::knowledge::KnowledgeBase;

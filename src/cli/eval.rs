@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, anyhow, bail};
 
-use super::input::{Bounds, Reading, read_text};
+use super::flags::Bounds;
+use super::input::{Reading, read_text};
 use super::{console, typed_model};
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::destination::Destination;
-use super::input::{Bounds, Reading, read_text};
+use super::flags::{Bounds, UniqueNamesFlag};
+use super::input::{Reading, read_text};
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::teaching::grade::{Exercise, Fault, Marks};
@@ -34,9 +35,8 @@ pub struct Args {
     /// The refutations, a file each
     #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
     work: Vec<PathBuf>,
-    /// Different constants denote different things
-    #[arg(long)]
-    unique_names: bool,
+    #[command(flatten)]
+    unique_names: UniqueNamesFlag,
     /// [default: text]
     #[arg(long)]
     format: Option<Format>,
@@ -50,7 +50,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let format = args.destination.format(args.format).unwrap_or(Format::Text);
-    let options = Options { unique_names: args.unique_names, ..args.bounds.options() };
+    let options = args.unique_names.over(args.bounds.options());
     args.destination.protect(&args.work)?;
     let knowledge = args.reading.load_for(&args.destination, &args.files, &[], &options.limits())?;
     let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;

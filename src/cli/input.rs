@@ -1,90 +1,33 @@
-//! The options that subcommands share: how input is read, and the limits.
+//! Reading the knowledge base: the flags that say how, and the warnings that come of it.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
-
-use clap::ValueEnum;
 
 use super::console;
 use super::destination::Destination;
+use super::flags::{LanguageFlags, StrictFlag};
 use crate::knowledge::{KnowledgeBase, Question};
-use crate::logic::{Dialect, Limits};
-use crate::settings::UNLIMITED;
-use crate::solve::{Engine, Error, Options};
-use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Style, Table};
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Syntax {
-    Fol,
-    Prolog,
-    Tptp,
-    Prover9,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Variables {
-    Textbook,
-    Prolog,
-    Plain,
-    Bound,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum EngineName {
-    #[default]
-    Auto,
-    Resolution,
-    Superposition,
-    Sld,
-    Tabled,
-    Forward,
-    Models,
-}
-
-impl From<EngineName> for Engine {
-    fn from(name: EngineName) -> Engine {
-        [
-            Engine::Auto,
-            Engine::Resolution,
-            Engine::Superposition,
-            Engine::Sld,
-            Engine::Tabled,
-            Engine::Forward,
-            Engine::Models,
-        ][name as usize]
-    }
-}
+use crate::logic::Limits;
+use crate::solve::Error;
+use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Table};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Reading {
-    /// The language of the files [default: by their suffix and content]
-    #[arg(long)]
-    syntax: Option<Syntax>,
-    /// Which unquantified names are variables [default: by each file's style]
-    #[arg(long, value_name = "STYLE")]
-    variables: Option<Variables>,
+    #[command(flatten)]
+    language: LanguageFlags,
     /// Read each row of a CSV or TSV file as a fact of this predicate
     #[arg(long, value_name = "NAME=FILE", value_parser = table)]
     facts: Vec<(String, PathBuf)>,
     /// The first row of each table names its columns
     #[arg(long, requires = "facts")]
     header: bool,
-    /// Make an error of each warning about how the input is read
-    #[arg(long)]
-    pub strict: bool,
+    #[command(flatten)]
+    strict: StrictFlag,
 }
 
 impl Reading {
     pub fn options(&self) -> ReadOptions {
-        ReadOptions {
-            dialect: self
-                .syntax
-                .map(|syntax| [Dialect::Native, Dialect::Prolog, Dialect::Tptp, Dialect::Prover9][syntax as usize]),
-            style: self
-                .variables
-                .map(|style| [Style::Textbook, Style::Prolog, Style::Plain, Style::Bound][style as usize]),
-        }
+        self.language.settings().read_options()
     }
 
     /// Reads the files, and reports the warnings.
@@ -137,7 +80,7 @@ impl Reading {
 
     /// Shows the warnings, or under `--strict` refuses the input for them.
     pub fn report(&self, warnings: &[Diagnostic]) -> Result<(), Error> {
-        if self.strict {
+        if self.strict.settings().options.strict {
             syntax::refuse_warnings(warnings)?;
         }
         console::diagnostics(warnings);
@@ -153,41 +96,4 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
 fn table(text: &str) -> Result<(String, PathBuf), &'static str> {
     let parts = text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty());
     parts.map(|(name, path)| (name.into(), path.into())).ok_or("expected a predicate and a file, as in edge=edges.csv")
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse::<f64>()
-        .ok()
-        .filter(|&seconds| seconds >= 0.0)
-        .ok_or("expected a number of seconds, or 0 for no limit")?;
-    Ok(if seconds == 0.0 { UNLIMITED } else { Duration::from_secs_f64(seconds.min(1e9)) })
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Limits")]
-pub struct Bounds {
-    /// For each query, reading included; 0 for none
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    pub time_limit: Duration,
-    /// [default: half of what the machine or the process's cgroup allows]
-    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
-    pub memory_limit: Option<u32>,
-}
-
-impl Bounds {
-    /// In bytes.
-    pub fn memory(&self) -> usize {
-        self.memory_limit.map_or_else(super::memory::default_limit, |megabytes| (megabytes as usize) << 20)
-    }
-
-    /// Options with these limits, which Ctrl-C interrupts.
-    pub fn options(&self) -> Options {
-        let interrupt = super::signals::interrupt();
-        Options { time_limit: self.time_limit, memory_limit: Some(self.memory()), interrupt, ..Options::default() }
-    }
-}
-
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
 }

@@ -22,6 +22,7 @@ mod eval;
 mod exercises;
 mod exit;
 mod files;
+mod flags;
 mod grade;
 mod input;
 mod memory;

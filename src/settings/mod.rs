@@ -19,7 +19,7 @@ mod table;
 pub use self::table::*;
 use crate::logic::Dialect;
 use crate::solve::Options;
-use crate::syntax::Style;
+use crate::syntax::{ReadOptions, Style};
 
 /// The values of all settings.
 #[derive(Clone, Debug, Default)]
@@ -33,9 +33,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    #[cfg(any(feature = "playground", test))]
-    pub(crate) fn read_options(&self) -> crate::syntax::ReadOptions {
-        crate::syntax::ReadOptions { dialect: self.syntax, style: self.variables }
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        ReadOptions { dialect: self.syntax, style: self.variables }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Common;
-use crate::cli::input::cores;
+use crate::cli::flags::{UniqueNamesFlag, cores};
 use crate::report::teaching::compare::render;
 use crate::report::teaching::exit_status;
 use crate::solve::Options;
@@ -21,16 +21,15 @@ pub struct Args {
     /// Statements that both may assume
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Different constants denote different things
-    #[arg(long)]
-    unique_names: bool,
+    #[command(flatten)]
+    unique_names: UniqueNamesFlag,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(Args { first, second, files, unique_names, common }: &Args) -> anyhow::Result<u8> {
     let (knowledge, medium) = common.load(files, &[])?;
-    let options = Options { unique_names: *unique_names, threads: cores(), ..common.bounds.options() };
+    let options = unique_names.over(Options { threads: cores(), ..common.bounds.options() });
     let already_reported = knowledge.warnings.len();
     let comparison = compare(knowledge, [first, second], &options)?;
     common.reading.report(&comparison.warnings[already_reported..])?;

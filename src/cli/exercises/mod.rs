@@ -7,7 +7,8 @@ pub mod models;
 use std::path::PathBuf;
 
 use super::destination::Destination;
-use super::input::{Bounds, Reading};
+use super::flags::Bounds;
+use super::input::Reading;
 use crate::knowledge::KnowledgeBase;
 use crate::report::teaching::Medium;
 

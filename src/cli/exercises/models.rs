@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Common;
 use crate::cli::exit::UNKNOWN;
+use crate::cli::flags::UniqueNamesFlag;
 use crate::report::teaching::models::render;
-use crate::solve::Options;
 use crate::teaching::models::{Models, Request};
 
 #[derive(clap::Args)]
@@ -25,9 +25,8 @@ pub struct Args {
     /// The most models to show; all are counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     limit: usize,
-    /// Different constants denote different things
-    #[arg(long)]
-    unique_names: bool,
+    #[command(flatten)]
+    unique_names: UniqueNamesFlag,
     #[command(flatten)]
     common: Common,
 }
@@ -36,7 +35,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let common = &args.common;
     let (knowledge, medium) = common.load(&args.files, &args.formula)?;
     let request = Request { size: args.size.map(usize::from), shown: (!args.count).then_some(args.limit) };
-    let options = Options { unique_names: args.unique_names, ..common.bounds.options() };
+    let options = args.unique_names.over(common.bounds.options());
     let models = Models::find(&knowledge, request, &options)?;
     common.destination.deliver(&render(&models, &knowledge, medium, common.destination.look()))?;
     Ok(if models.is_complete() { 0 } else { UNKNOWN })

@@ -12,7 +12,8 @@ use rustyline::error::ReadlineError;
 use self::completion::Completion;
 use self::session::Session;
 use super::console;
-use super::input::{Bounds, EngineName, Reading, cores};
+use super::flags::{Bounds, EngineFlag, UniqueNamesFlag, cores};
+use super::input::Reading;
 use crate::solve::Options;
 
 /// How many answers a query is first asked for. `;` searches again when they run out.
@@ -23,12 +24,10 @@ pub struct Args {
     /// The knowledge base to begin with
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// How to search
-    #[arg(long, value_enum, default_value_t)]
-    engine: EngineName,
-    /// Different constants denote different things
-    #[arg(long)]
-    unique_names: bool,
+    #[command(flatten)]
+    engine: EngineFlag,
+    #[command(flatten)]
+    unique_names: UniqueNamesFlag,
     /// Write connectives and quantifiers in ASCII
     #[arg(long)]
     ascii: bool,
@@ -39,13 +38,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let options = Options {
-        engine: args.engine.into(),
-        unique_names: args.unique_names,
-        threads: cores(),
-        answers: FIRST_ANSWERS,
-        ..args.bounds.options()
-    };
+    let defaults = Options { threads: cores(), answers: FIRST_ANSWERS, ..args.bounds.options() };
+    let options = args.engine.over(args.unique_names.over(defaults));
     let knowledge = args.reading.load(&args.files, &options.limits())?;
     let mut session = Session::new(knowledge, &args.reading, options, console::look(args.ascii));
     if std::io::stdin().is_terminal() {
