@@ -12,8 +12,9 @@ use super::signals;
 use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Bank, Dialect, Limits, Literal};
+use crate::report::json::{self, Errors, Message};
 use crate::report::trace::Tracer;
-use crate::report::{self, Format, Look, Settings, json, tstp};
+use crate::report::{self, Format, Look, RenderOptions};
 use crate::solve::{Answer, Engine, Error, Options, Outcome, Progress, Status};
 use crate::syntax::{self, Printer, SourceFile};
 
@@ -54,25 +55,47 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     if args.with_parent {
         signals::end_with_parent();
     }
-    answer(args, format).inspect_err(|error| {
-        let (status, errors) = match error.downcast_ref() {
-            Some(Error::Input(errors)) => ("InputError", serde_json::json!(errors)),
-            Some(Error::Inappropriate(error)) => ("Inappropriate", serde_json::json!([error])),
-            Some(Error::Internal(_)) => ("Error", serde_json::json!([{"message": error.to_string()}])),
-            _ => ("UsageError", serde_json::json!([{"message": format!("{error:#}")}])),
-        };
-        let is_in_text = status == "InputError" && errors[0]["line"].as_u64().is_some_and(|line| line > 0);
-        _ = match signals::owe_status(None) {
-            Some(name) => console::print(&tstp::status_line(if is_in_text { "SyntaxError" } else { status }, &name)),
-            None if format == Some(Format::Json) => console::print(&json::failure(status, errors)),
-            None => Ok(()),
-        };
-    })
+    answer(args, format).inspect_err(|error| print_failure(error, format))
+}
+
+/// A program that reads TSTP or JSON gets a status also where there is no result.
+fn print_failure(error: &anyhow::Error, format: Option<Format>) {
+    let message = [Message { message: format!("{error:#}") }];
+    let (status, errors) = match error.downcast_ref() {
+        Some(Error::Input(errors)) => ("InputError", Errors::Located(errors)),
+        Some(Error::Inappropriate(error)) => ("Inappropriate", Errors::Located(std::slice::from_ref(error))),
+        Some(Error::Internal(_)) => ("Error", Errors::Plain(&message)),
+        _ => ("UsageError", Errors::Plain(&message)),
+    };
+    // An error without a line is about a whole file, such as one that is missing.
+    let is_syntax_error =
+        matches!(error.downcast_ref(), Some(Error::Input(errors)) if errors.iter().take(1).any(|error| error.line > 0));
+    let has_printed = signals::print_owed_status(if is_syntax_error { "SyntaxError" } else { status });
+    if !has_printed && format == Some(Format::Json) {
+        _ = console::print(&json::failure(status, errors));
+    }
 }
 
 impl Args {
+    /// What TSTP calls the problem.
     fn name(&self) -> String {
         self.files.first().map_or("query".into(), |file| file.file_stem().unwrap_or_default().to_string_lossy().into())
+    }
+
+    /// The format, as far as `files` show it. If it is TSTP, a status line is due from now on.
+    fn expect_format(&self, asked: Option<Format>, files: &[SourceFile]) -> Format {
+        let is_tptp = match self.reading.options().dialect {
+            Some(dialect) => dialect == Dialect::Tptp,
+            None => files.iter().any(syntax::is_tptp),
+        };
+        let format = asked.unwrap_or(if is_tptp { Format::Tstp } else { Format::Text });
+        signals::owe_status((format == Format::Tstp).then(|| self.name()));
+        format
+    }
+
+    /// The progress line would get in the way of a trace, of answers that come one by one, and of typing.
+    fn shows_progress(&self, options: &Options) -> bool {
+        !options.trace && options.engine != Engine::Sld && !self.files.iter().any(|file| file.as_os_str() == "-")
     }
 
     fn options(&self) -> Options {
@@ -80,7 +103,7 @@ impl Args {
         self.search.over(self.proof.over(self.threads.over(defaults)))
     }
 
-    /// All are read before any is answered, so that a slip in the last costs no wait.
+    /// Reads the queries. All are read before any is answered, so that a mistake in the last costs no wait.
     fn questions(&self, knowledge: &KnowledgeBase) -> anyhow::Result<Vec<Question>> {
         let mut subjects = if self.query.is_empty() { knowledge.own_subjects() } else { Vec::new() };
         for text in &self.query {
@@ -94,94 +117,70 @@ impl Args {
         }
         let questions: Vec<_> =
             subjects.into_iter().map(|subject| knowledge.question(subject, &[])).collect::<Result<_, _>>()?;
-        questions.iter().try_for_each(|question| self.reading.report(&question.remarks.warnings))?;
+        for question in &questions {
+            self.reading.report(&question.remarks.warnings)?;
+        }
         Ok(questions)
     }
 }
 
-fn answer(args: &Args, format: Option<Format>) -> anyhow::Result<u8> {
+/// Reads the input, answers each query, and writes the result.
+fn answer(args: &Args, asked_format: Option<Format>) -> anyhow::Result<u8> {
     let options = args.options();
-    let mut first_limits = Some(options.limits());
-    // Until the files are read, the format has to be told from their names, and then from their beginnings.
-    let format_for = |files: &[SourceFile]| {
-        let forced = args.reading.options().dialect.map(|dialect| dialect == Dialect::Tptp);
-        let is_tptp = forced.unwrap_or_else(|| files.iter().any(syntax::is_tptp));
-        let format = format.unwrap_or(if is_tptp { Format::Tstp } else { Format::Text });
-        signals::owe_status((format == Format::Tstp).then(|| args.name()));
-        format
-    };
-    format_for(&args.files.iter().map(|file| SourceFile::text(&file.to_string_lossy(), "")).collect::<Vec<_>>());
+    // The time for the first query includes the reading.
+    let first_limits = options.limits();
+    // A signal may end the run at any time. So the format is told first from the names of the files, then from their
+    // beginnings, and at last from what was read.
+    let names: Vec<_> = args.files.iter().map(|file| SourceFile::text(&file.to_string_lossy(), "")).collect();
+    args.expect_format(asked_format, &names);
     args.destination.protect(&args.files)?;
     let files = args.reading.open(&args.files)?;
-    let expected = format_for(&files);
-    let is_quiet =
-        !options.trace && options.engine != Engine::Sld && !args.files.iter().any(|file| file.as_os_str() == "-");
-    let loaded = console::with_progress(options.time_limit, is_quiet, || args.reading.read(files, &options.limits()));
-    let (knowledge, mut outcomes) = match loaded {
-        Err(Error::Stopped(status)) => (
-            KnowledgeBase::default(),
-            vec![Outcome::unknown(status, Default::default(), Bank::default(), None, &options)],
-        ),
-        loaded => (loaded?, Vec::new()),
+    let mut format = args.expect_format(asked_format, &files);
+
+    let read = || args.reading.read(files, &options.limits());
+    let knowledge = match console::with_progress(options.time_limit, args.shows_progress(&options), read) {
+        Err(Error::Stopped(status)) => {
+            let outcome = Outcome::unknown(status, Default::default(), Bank::default(), None, &options);
+            return deliver(args, format, KnowledgeBase::default(), vec![outcome]);
+        }
+        knowledge => knowledge?,
     };
     args.destination.protect(knowledge.problem.files.iter())?;
-    let format = format.unwrap_or(if knowledge.problem.dialect == Dialect::Tptp { Format::Tstp } else { expected });
-    let look = Look { statistics: args.stats, ..args.destination.look() };
-    let is_live = format == Format::Text && args.destination.output.is_none();
-    let questions = if outcomes.is_empty() { args.questions(&knowledge)? } else { Vec::new() };
-    let options =
-        Options { is_last: questions.len() == 1, draws: matches!(format, Format::Svg | Format::Html), ..options };
-    for question in questions {
-        let reported = question.remarks.warnings.len();
-        let limits = first_limits.take().unwrap_or_else(|| options.limits());
-        let outcome = console::with_progress(options.time_limit, is_quiet, || {
-            watch(&knowledge, question, &options, &limits, look, is_live)
-        })?;
-        console::diagnostics(&outcome.warnings[reported..]);
-        if format == Format::Csv
-            && !options.count
-            && (!outcome.status.is_decided() || !outcome.answers.is_complete && !outcome.unknowns().is_empty())
-        {
-            console::remark(&format!(
-                "warning: there may be more answers than these: see --answers and the limits [{}]",
-                outcome.status
-            ));
-        }
-        if options.count && !outcome.answers.is_complete && outcome.status.is_refutation() {
-            console::remark("warning: the search did not end, so there may be more answers than this");
-        }
-        if options.count
-            && options.verify
-            && outcome.answers.is_complete
-            && !outcome.answers.clauses.is_empty()
-            && !outcome.answers.is_complete_checked
-        {
-            console::remark("warning: the count could not be checked");
-        }
-        // A count stands alone on standard output, for the programs that read it.
-        for doubt in outcome.doubts.iter().filter(|_| options.count && format == Format::Text || format == Format::Csv)
-        {
-            console::remark(&format!("warning: this is as read. {}", doubt.message));
-        }
-        outcomes.push(outcome);
+    if asked_format.is_none() && knowledge.problem.dialect == Dialect::Tptp {
+        format = Format::Tstp;
     }
-    outcomes
-        .iter_mut()
-        .filter(|outcome| outcome.status == Status::User)
-        .for_each(|outcome| outcome.status = signals::interrupted());
-    let settings = Settings { look, warnings: &knowledge.warnings, problem_name: &args.name() };
-    let text = report::render(format, &outcomes, settings).map_err(anyhow::Error::msg)?;
-    let owed = signals::owe_status(None);
-    args.destination.deliver(&text).inspect_err(|_| _ = signals::owe_status(owed))?;
-    let status = outcomes.iter().map(|outcome| outcome.status.exit_code()).max().unwrap_or(0);
-    // The process is about to end, and freeing a million statements one by one would only delay that.
-    std::mem::forget((knowledge, outcomes));
-    Ok(status)
+    let outcomes = answer_all(args, &knowledge, format, options, first_limits)?;
+    deliver(args, format, knowledge, outcomes)
 }
 
-/// Answers a question, and shows its trace and SLD resolution's answers as they come: on standard output if the
-/// result is `live` text there, and else on standard error.
-fn watch(
+fn answer_all(
+    args: &Args,
+    knowledge: &KnowledgeBase,
+    format: Format,
+    options: Options,
+    first_limits: Limits,
+) -> anyhow::Result<Vec<Outcome>> {
+    let questions = args.questions(knowledge)?;
+    let options =
+        Options { is_last: questions.len() == 1, draws: matches!(format, Format::Svg | Format::Html), ..options };
+    let is_live = format == Format::Text && args.destination.output.is_none();
+    let mut first_limits = Some(first_limits);
+    let mut outcomes = Vec::new();
+    for question in questions {
+        let already_reported = question.remarks.warnings.len();
+        let limits = first_limits.take().unwrap_or_else(|| options.limits());
+        let search = || answer_traced(knowledge, question, &options, &limits, args.destination.look(), is_live);
+        let outcome = console::with_progress(options.time_limit, args.shows_progress(&options), search)?;
+        console::diagnostics(&outcome.warnings[already_reported..]);
+        warn_of_what_is_left_out(&outcome, format);
+        outcomes.push(outcome);
+    }
+    Ok(outcomes)
+}
+
+/// Answers a question, and shows its trace and SLD resolution's answers as they come. They go to standard output if
+/// the result will be text there, which `is_live` says, and else to standard error.
+fn answer_traced(
     knowledge: &KnowledgeBase,
     question: Question,
     options: &Options,
@@ -191,24 +190,74 @@ fn watch(
 ) -> Result<Outcome, Error> {
     let unknowns = question.query.as_ref().map_or(Vec::new(), |query| query.unknowns.clone());
     let mut tracer = Tracer::new(&knowledge.problem, look.notation());
-    let mut has_spoken = false;
+    let mut has_printed = false;
     let outcome = knowledge.answer(question, options, limits, &mut |bank, progress| {
         let line = match progress {
-            Progress::Horn(_, horn::Event::Answer(atom)) if is_live && !options.count => Some(format!(
-                "found {}",
-                Answer::new(&unknowns, &[Literal::new(true, atom)], Printer::for_saving(bank), bank)
-            )),
+            Progress::Horn(_, horn::Event::Answer(atom)) if is_live && !options.count => {
+                let answer = Answer::new(&unknowns, &[Literal::new(true, atom)], Printer::for_saving(bank), bank);
+                Some(format!("found {answer}"))
+            }
             _ => tracer.line(bank, &progress),
         };
-        has_spoken |= line.is_some();
-        match line {
-            Some(line) if !is_live => console::remark(&line),
-            Some(line) if !console::try_print(&look.fit(format!("{line}\n"))).unwrap_or(false) => {
-                options.interrupt.raise()
-            }
-            _ => {}
+        let Some(line) = line else { return };
+        if !is_live {
+            return console::remark(&line);
+        }
+        has_printed = true;
+        let has_reader = console::try_print(&look.fit(format!("{line}\n"))).unwrap_or(false);
+        if !has_reader {
+            options.interrupt.raise();
         }
     });
-    _ = console::print(if has_spoken && is_live { "\n" } else { "" });
+    if has_printed {
+        _ = console::print("\n");
+    }
     outcome
+}
+
+/// A count and a CSV table stand alone on standard output, for the programs that read them. So what the other formats
+/// say beside the answers goes to standard error.
+fn warn_of_what_is_left_out(outcome: &Outcome, format: Format) {
+    let Outcome { status, answers, options, .. } = outcome;
+    let may_have_more = !status.is_decided() || !answers.is_complete && !outcome.unknowns().is_empty();
+    if format == Format::Csv && !options.count && may_have_more {
+        console::remark(&format!(
+            "warning: there may be more answers than these: see --answers and the limits [{status}]"
+        ));
+    }
+    if options.count && !answers.is_complete && status.is_refutation() {
+        console::remark("warning: the search did not end, so there may be more answers than this");
+    }
+    if options.count
+        && options.verify
+        && answers.is_complete
+        && !answers.clauses.is_empty()
+        && !answers.is_complete_checked
+    {
+        console::remark("warning: the count could not be checked");
+    }
+    if format == Format::Csv || format == Format::Text && options.count {
+        for doubt in &outcome.doubts {
+            console::remark(&format!("warning: this is as read. {}", doubt.message));
+        }
+    }
+}
+
+/// Writes the result, and returns the highest of its exit statuses.
+fn deliver(args: &Args, format: Format, knowledge: KnowledgeBase, mut outcomes: Vec<Outcome>) -> anyhow::Result<u8> {
+    for outcome in &mut outcomes {
+        if outcome.status == Status::User {
+            outcome.status = signals::interrupted();
+        }
+    }
+    let look = Look { statistics: args.stats, ..args.destination.look() };
+    let render_options = RenderOptions { look, warnings: &knowledge.warnings, problem_name: &args.name() };
+    let text = report::render(format, &outcomes, render_options).map_err(anyhow::Error::msg)?;
+    // The text has the status line. If it cannot be written, the line is due again.
+    let owed = signals::owe_status(None);
+    args.destination.deliver(&text).inspect_err(|_| _ = signals::owe_status(owed))?;
+    let status = outcomes.iter().map(|outcome| outcome.status.exit_code()).max().unwrap_or(0);
+    // The process is about to end, and freeing a million statements one by one would only delay that.
+    std::mem::forget((knowledge, outcomes));
+    Ok(status)
 }

@@ -2,19 +2,18 @@
 
 use std::path::PathBuf;
 
-use anyhow::bail;
-
 use super::console;
 use super::destination::Destination;
 use super::flags::Bounds;
 use super::input::Reading;
 use crate::cnf::Clausal;
-use crate::horn::{self, NotHorn, Program, RuleBase, Watch};
+use crate::horn::{self, Consequences, NotHorn, Program, RuleBase, Watch};
 use crate::knowledge::KnowledgeBase;
-use crate::logic::{Distinctions, Stop};
+use crate::logic::{Bank, Distinctions, Limits, Problem};
 use crate::report::trace::Tracer;
-use crate::solve::{self, Error, Progress, Status, why_not_horn};
-use crate::syntax::{Printer, link};
+use crate::report::{json, say};
+use crate::solve::{Error, ProgramSource, Progress, Status, review, why_not_horn};
+use crate::syntax::{Diagnostic, Printer, link};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -44,61 +43,79 @@ pub struct Args {
     bounds: Bounds,
 }
 
+/// What `--format json` writes.
+#[derive(serde::Serialize)]
+struct Document<'a> {
+    schema: u32,
+    warnings: &'a [Diagnostic],
+    atoms: &'a [String],
+    complete: bool,
+    inconsistent: bool,
+}
+
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let limits = args.bounds.options().limits();
     let KnowledgeBase { mut bank, problem, warnings, .. } =
         args.reading.load_for(&args.destination, &args.files, &[], &limits)?;
     let problem = link(&problem, None, &mut bank);
-    let stopped = |stop: Stop| Error::Stopped(stop.into());
-    let clausal = Clausal::new(&problem, &mut bank, &limits).map_err(stopped)?;
-    let (posed, distinct) =
-        (clausal.pose(&problem, None, &mut bank, &limits).map_err(stopped)?, Distinctions::default());
-    let (task, mut rules) = (posed.task(&distinct, 0, &limits), RuleBase::starting_at(0));
-    let mut program =
-        match rules.extend(task.knowledge, &mut bank, &limits).and_then(|()| Program::new(&rules, &mut bank, &task)) {
-            Ok(program) => program,
-            Err(NotHorn::Stopped(stop)) => bail!(Error::Stopped(stop.into())),
-            Err(cause) => bail!("only Horn clauses have a least model, but {}", why_not_horn(cause, &problem)),
-        };
-    program.open_up(&bank);
-    let placed = solve::ProgramSource { problem: &problem, task: &task, query: None };
-    if bank.signature.programming.is_some() {
-        console::diagnostics(&solve::review(placed, &program, &posed, &bank)?);
-    }
-    let notation = args.destination.look().notation();
-    let mut tracer = Tracer::new(&problem, notation);
-    let mut observer = |bank: &_, event| {
-        tracer.line(bank, &Progress::Horn(&task, event)).into_iter().for_each(|line| console::remark(&line))
-    };
-    let found = horn::consequences(
-        &program,
-        &mut bank,
-        args.limit,
-        &limits,
-        &mut Watch { observer: Some(&mut observer), every_step: args.trace, depth: 0 },
-    )
-    .map_err(|flaw| placed.error(&flaw, &bank))?;
-    let atoms: Vec<String> = found.atoms.iter().map(|&atom| Printer::new(&bank, notation).term(atom)).collect();
-    let remark = match found.stop {
-        _ if found.is_inconsistent => {
-            "% A constraint is violated: the knowledge base is inconsistent, and everything follows.\n".into()
-        }
-        Some(stop) => format!("% Cut off by a limit ({}): more may follow.\n", Status::from(stop)),
-        None if !found.is_whole => {
-            format!("% Cut off after {} atoms: the least model is infinite, or larger than --limit.\n", atoms.len())
-        }
-        None => String::new(),
-    };
-    args.destination.deliver(&if args.destination.format(args.format) == Some(Format::Json) {
-        format!("{}\n", serde_json::json!({"schema": 1, "warnings": warnings, "atoms": atoms, "complete": found.is_whole, "inconsistent": found.is_inconsistent}))
-    } else {
-        atoms.iter().flat_map(|atom| [atom, ".\n"]).chain([&*remark]).collect()
+    let found = least_model(args, &problem, &mut bank, &limits)?;
+    let printer = Printer::new(&bank, args.destination.look().notation());
+    let atoms: Vec<String> = found.atoms.iter().map(|&atom| printer.term(atom)).collect();
+    args.destination.deliver(&match args.destination.format(args.format).unwrap_or(Format::Text) {
+        Format::Text => text(&atoms, &found),
+        Format::Json => json::line(&Document {
+            schema: 1,
+            warnings: &warnings,
+            atoms: &atoms,
+            complete: found.is_whole,
+            inconsistent: found.is_inconsistent,
+        }),
     })?;
-    Ok(if found.is_inconsistent {
-        1
-    } else if found.stop.is_some() {
-        super::exit::UNKNOWN
-    } else {
-        0
+    Ok(match found.stop {
+        _ if found.is_inconsistent => 1,
+        Some(_) => super::exit::UNKNOWN,
+        None => 0,
     })
+}
+
+/// Chains forward from the facts. Warnings and the trace go to standard error.
+fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<Consequences, Error> {
+    let clausal = Clausal::new(problem, bank, limits)?;
+    let posed = clausal.pose(problem, None, bank, limits)?;
+    let distinct = Distinctions::default();
+    let task = posed.task(&distinct, 0, limits);
+    let not_horn = |cause| match cause {
+        NotHorn::Stopped(stop) => Error::from(stop),
+        _ => Error::Engine(format!("only Horn clauses have a least model, but {}", why_not_horn(cause, problem))),
+    };
+    let mut rules = RuleBase::starting_at(0);
+    rules.extend(task.knowledge, bank, limits).map_err(not_horn)?;
+    let mut program = Program::new(&rules, bank, &task).map_err(not_horn)?;
+    program.open_up(bank);
+
+    let source = ProgramSource { problem, task: &task, query: None };
+    if bank.signature.programming.is_some() {
+        console::diagnostics(&review(source, &program, &posed, bank)?);
+    }
+    let mut tracer = Tracer::new(problem, args.destination.look().notation());
+    let mut observer = |bank: &Bank, event| {
+        if let Some(line) = tracer.line(bank, &Progress::Horn(&task, event)) {
+            console::remark(&line);
+        }
+    };
+    let mut watch = Watch { observer: Some(&mut observer), every_step: args.trace, depth: 0 };
+    horn::consequences(&program, bank, args.limit, limits, &mut watch).map_err(|error| source.error(&error, bank))
+}
+
+/// The atoms as facts, and a comment if they are not all that follows.
+fn text(atoms: &[String], found: &Consequences) -> String {
+    let mut text: String = atoms.iter().flat_map(|atom| [atom, ".\n"]).collect();
+    if found.is_inconsistent {
+        say!(text, "% A constraint is violated: the knowledge base is inconsistent, and everything follows.");
+    } else if let Some(stop) = found.stop {
+        say!(text, "% Cut off by a limit ({}): more may follow.", Status::from(stop));
+    } else if !found.is_whole {
+        say!(text, "% Cut off after {} atoms: the least model is infinite, or larger than --limit.", atoms.len());
+    }
+    text
 }

@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, anyhow, bail};
+use serde::{Serialize, Serializer};
 
 use super::flags::Bounds;
 use super::input::{Reading, read_text};
 use super::{console, typed_model};
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};
-use crate::logic::{Claim, Kind};
-use crate::report::{say, text};
+use crate::evidence::Interpretation;
+use crate::logic::{Bank, Claim, Kind, Limits};
+use crate::report::{json, say};
 use crate::solve::Error;
-use crate::syntax::{self, Notation, Printer};
+use crate::syntax::{self, Diagnostic, Notation, Printer};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -39,8 +41,10 @@ pub struct Args {
     bounds: Bounds,
 }
 
+/// The interpretation, and the predicates that it gives as empty.
 fn read_model(path: &Path) -> anyhow::Result<(Model, Vec<String>)> {
-    let (text, name) = (read_text(path)?, path.display());
+    let text = read_text(path)?;
+    let name = path.display();
     if !text.trim_start().starts_with('{') {
         return typed_model::read(&text)
             .map_err(|((line, column), message)| anyhow!("{name}:{line}:{column}: {message}"));
@@ -56,79 +60,120 @@ fn read_model(path: &Path) -> anyhow::Result<(Model, Vec<String>)> {
     Ok((saved, Vec::new()))
 }
 
+/// What `--format json` writes.
+#[derive(Serialize)]
+struct Evaluations<'a> {
+    schema: u32,
+    warnings: &'a [Diagnostic],
+    results: &'a [Evaluation],
+}
+
+/// The truth value of one formula.
+#[derive(Serialize)]
+struct Evaluation {
+    formula: String,
+    value: bool,
+    /// The elements that show it: a witness for a true `∃`, or a counter-example to a false `∀`.
+    #[serde(serialize_with = "as_object")]
+    assignment: Vec<(String, String)>,
+}
+
+fn as_object<S: Serializer>(pairs: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
+    let object: serde_json::Map<_, _> =
+        pairs.iter().map(|(name, value)| (name.clone(), value.clone().into())).collect();
+    object.serialize(serializer)
+}
+
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let limits = args.bounds.options().limits();
-    let (mut saved, empty) = read_model(&args.model)?;
-    let files = args.reading.open_with_formulas(&args.files, &args.formula)?;
-    // What the interpretation names is a constant, whatever it looks like.
-    let options = args.reading.options();
-    let mut reading = syntax::Reading { context: syntax::Context::with_style(options.style), ..Default::default() };
-    reading
-        .context
-        .textbook
-        .declare_constants(saved.functions.iter().filter(|table| table.arity == 0).map(|table| &*table.name));
-    reading.extend(files, options.dialect, true, &limits).map_err(Error::from)?;
-    let syntax::Reading { mut bank, problem, warnings, .. } = reading;
+    let (mut model, empty_predicates) = read_model(&args.model)?;
+    let syntax::Reading { mut bank, problem, warnings, .. } = read_formulas(args, &model, &limits)?;
     args.reading.report(&warnings)?;
-    for name in empty {
-        let arities = bank
-            .signature
-            .named(&name)
-            .filter(|&symbol| bank.signature.kind(symbol) == Kind::Predicate)
-            .map(|symbol| bank.signature.arity(symbol));
-        let unlisted: Vec<usize> = arities
-            .filter(|&arity| !saved.predicates.iter().any(|table| table.name == name && table.arity == arity))
-            .collect();
-        saved.predicates.extend(unlisted.into_iter().map(|arity| Table {
-            name: name.clone(),
-            arity,
-            object: false,
-            tuples: Vec::new(),
-        }));
+    for name in empty_predicates {
+        add_empty_tables(&mut model, &name, &bank);
     }
-    let interpretation =
-        saved.interpretation(&mut bank).map_err(|reason| anyhow!("{}: {reason}", args.model.display()))?;
-    let refused = |refusal| match refusal {
-        Refusal::Wrong(_, reason) => anyhow!("{}: {reason}", args.model.display()),
-        Refusal::Unfit => anyhow!("{} is no finite model", args.model.display()),
-        Refusal::Stopped(stop) => Error::Stopped(stop.into()).into(),
-    };
-    let (printer, mut text, mut results) = (Printer::new(&bank, Notation::Unicode), String::new(), Vec::new());
-    let claims = problem
-        .statements
-        .iter()
-        .map(|statement| statement.claim.clone())
-        .chain(problem.queries.iter().map(|query| Claim::Formula(query.formula())));
-    for claim in claims {
-        let mut evaluator = Evaluator::new(&interpretation, &bank, &limits).map_err(refused)?;
-        let (holds, assignment) = match &claim {
-            Claim::Formula(formula) => evaluator.explain(formula).map(|found| (found.0, found.1)).map_err(refused)?,
-            Claim::Distinct(members) => (evaluator.are_distinct(members).map_err(refused)?, Vec::new()),
-        };
-        let assignment: Vec<(String, &String)> =
-            assignment.into_iter().map(|(var, element)| (printer.var(var).into(), &saved.domain[element])).collect();
-        let bindings =
-            assignment.iter().map(|(var, element)| format!("{var} = {element}")).collect::<Vec<_>>().join(", ");
-        let remark = if bindings.is_empty() {
-            String::new()
-        } else {
-            format!("  ({} {bindings})", if holds { "witness:" } else { "fails for" })
-        };
-        say!(text, "{holds:5}  {}{remark}", text::statement(&claim, printer));
-        let assignment: serde_json::Map<_, _> =
-            assignment.into_iter().map(|(var, element)| (var, element.clone().into())).collect();
-        results.push(
-            serde_json::json!({"formula": text::statement(&claim, printer), "value": holds, "assignment": assignment}),
-        );
+    let file = args.model.display();
+    let interpretation = model.interpretation(&mut bank).map_err(|reason| anyhow!("{file}: {reason}"))?;
+
+    let statements = problem.statements.iter().map(|statement| statement.claim.clone());
+    let queries = problem.queries.iter().map(|query| Claim::Formula(query.formula()));
+    let mut results = Vec::new();
+    for claim in statements.chain(queries) {
+        results.push(evaluate(&claim, &interpretation, &model.domain, &bank, &limits).map_err(
+            |refusal| match refusal {
+                Refusal::Wrong(_, reason) => anyhow!("{file}: {reason}"),
+                Refusal::Unfit => anyhow!("{file} is no finite model"),
+                Refusal::Stopped(stop) => Error::from(stop).into(),
+            },
+        )?);
     }
     if results.is_empty() {
         bail!("there is no formula to evaluate");
     }
-    let all_hold = results.iter().all(|result| result["value"] == true);
-    console::print(&if args.format == Format::Json {
-        format!("{}\n", serde_json::json!({"schema": 1, "warnings": warnings, "results": results}))
-    } else {
-        text
+    console::print(&match args.format {
+        Format::Text => text(&results),
+        Format::Json => json::line(&Evaluations { schema: 1, warnings: &warnings, results: &results }),
     })?;
-    Ok(u8::from(!all_hold))
+    Ok(if results.iter().all(|result| result.value) { 0 } else { 1 })
+}
+
+fn read_formulas(args: &Args, model: &Model, limits: &Limits) -> Result<syntax::Reading, Error> {
+    let files = args.reading.open_with_formulas(&args.files, &args.formula)?;
+    let options = args.reading.options();
+    let mut reading = syntax::Reading { context: syntax::Context::with_style(options.style), ..Default::default() };
+    // What the interpretation names is a constant, whatever it looks like.
+    let constants = model.functions.iter().filter(|table| table.arity == 0).map(|table| &*table.name);
+    reading.context.textbook.declare_constants(constants);
+    reading.extend(files, options.dialect, true, limits)?;
+    Ok(reading)
+}
+
+/// `P = {}` does not show how many arguments `P` has. So it gets an empty table for each arity that the formulas use.
+fn add_empty_tables(model: &mut Model, name: &str, bank: &Bank) {
+    for symbol in bank.signature.named(name) {
+        let arity = bank.signature.arity(symbol);
+        let is_listed = model.predicates.iter().any(|table| table.name == name && table.arity == arity);
+        if bank.signature.kind(symbol) == Kind::Predicate && !is_listed {
+            model.predicates.push(Table { name: name.into(), arity, object: false, tuples: Vec::new() });
+        }
+    }
+}
+
+fn evaluate(
+    claim: &Claim,
+    interpretation: &Interpretation,
+    element_names: &[String],
+    bank: &Bank,
+    limits: &Limits,
+) -> Result<Evaluation, Refusal> {
+    let mut evaluator = Evaluator::new(interpretation, bank, limits)?;
+    let (value, elements) = match claim {
+        Claim::Formula(formula) => {
+            let (value, elements, ..) = evaluator.explain(formula)?;
+            (value, elements)
+        }
+        Claim::Distinct(members) => (evaluator.are_distinct(members)?, Vec::new()),
+    };
+    let printer = Printer::new(bank, Notation::Unicode);
+    let assignment =
+        elements.into_iter().map(|(var, element)| (printer.var(var).into(), element_names[element].clone())).collect();
+    Ok(Evaluation { formula: printer.claim(claim), value, assignment })
+}
+
+fn text(results: &[Evaluation]) -> String {
+    let mut text = String::new();
+    for Evaluation { formula, value, assignment } in results {
+        let bindings: Vec<String> = assignment.iter().map(|(var, element)| format!("{var} = {element}")).collect();
+        if bindings.is_empty() {
+            say!(text, "{value:5}  {formula}");
+        } else {
+            say!(
+                text,
+                "{value:5}  {formula}  ({} {})",
+                if *value { "witness:" } else { "fails for" },
+                bindings.join(", ")
+            );
+        }
+    }
+    text
 }

@@ -8,7 +8,7 @@ use super::request::{Problem, View};
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic;
 use crate::report::teaching::{self as exercise_report, Medium};
-use crate::report::{self, Format, Look, Settings, html, latex};
+use crate::report::{self, Format, Look, RenderOptions, html, latex};
 use crate::solve::{Engine, Error, Options, Outcome};
 use crate::syntax::Diagnostic;
 use crate::teaching::clausal::ClausalForm;
@@ -99,7 +99,7 @@ impl Shown {
         let medium = Medium::ALL.into_iter().find(|medium| medium.format() == format).unwrap_or(Medium::Text);
         Ok(match self {
             Shown::Outcomes(outcomes, warnings) => {
-                report::render(format, outcomes, Settings { warnings, ..Settings::default() })
+                report::render(format, outcomes, RenderOptions { warnings, ..RenderOptions::default() })
                     .map_err(|why| Error::Engine(why.into()))?
             }
             Shown::Clauses(form) => {

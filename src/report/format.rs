@@ -66,7 +66,7 @@ impl clap::ValueEnum for Format {
 
 /// What some formats need besides the outcomes.
 #[derive(Clone, Copy, Default)]
-pub struct Settings<'a> {
+pub struct RenderOptions<'a> {
     pub look: Look,
     /// The warnings about the knowledge base, which JSON lists before those about the queries.
     pub warnings: &'a [Diagnostic],
@@ -75,8 +75,8 @@ pub struct Settings<'a> {
 }
 
 /// Writes the outcomes as one document. It fails, with the reason, if the format cannot hold them.
-pub fn render(format: Format, outcomes: &[Outcome], settings: Settings) -> Result<String, &'static str> {
-    let Settings { look, warnings, problem_name } = settings;
+pub fn render(format: Format, outcomes: &[Outcome], options: RenderOptions) -> Result<String, &'static str> {
+    let RenderOptions { look, warnings, problem_name } = options;
     Ok(match format {
         Format::Text => {
             let are_counts = outcomes.iter().any(|outcome| outcome.options.count);

@@ -37,7 +37,21 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    errors: Option<Value>,
+    errors: Option<Errors<'a>>,
+}
+
+/// Why a run has no result.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Errors<'a> {
+    Located(&'a [Diagnostic]),
+    Plain(&'a [Message]),
+}
+
+/// An error that has no place in the input.
+#[derive(Serialize)]
+pub struct Message {
+    pub message: String,
 }
 
 pub fn document(outcomes: &[Outcome], warnings: &[Diagnostic], with_statistics: bool) -> String {
@@ -47,7 +61,7 @@ pub fn document(outcomes: &[Outcome], warnings: &[Diagnostic], with_statistics: 
 }
 
 /// The document for a run that has no result.
-pub fn failure(status: &str, errors: Value) -> String {
+pub fn failure(status: &str, errors: Errors) -> String {
     line(&Document {
         schema: SCHEMA,
         warnings: Vec::new(),

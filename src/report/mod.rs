@@ -32,7 +32,7 @@ pub mod verdict;
 pub mod world;
 pub mod wrap;
 
-pub use self::format::{Format, Settings, render};
+pub use self::format::{Format, RenderOptions, render};
 use crate::logic::Problem;
 use crate::solve::{Answer, Outcome, Status};
 use crate::syntax::{Notation, Printer};

@@ -195,7 +195,6 @@ impl<'a> Printer<'a> {
     }
 
     /// What a statement says: its formula, or `distinct a, b, c`.
-    #[allow(dead_code)]
     pub fn claim(self, claim: &Claim) -> String {
         match claim {
             Claim::Formula(formula) => self.formula(formula),
