@@ -16,7 +16,7 @@ const UNSETTLED: [&str; 2] = ["Unknown", "Open"];
 #[derive(Clone, Debug, Default)]
 pub struct Expectation {
     pub status: Option<String>,
-    /// `None` if it lists none.
+    /// `None` if the problem lists no answers.
     pub answers: Option<Vec<String>>,
     pub options: Vec<String>,
 }
@@ -79,17 +79,27 @@ impl Expectation {
         }
     }
 
+    /// A status that a list of problems gives overrides the problem's own.
+    pub fn with_listed_status(self, listed: Option<&str>) -> Result<Expectation, String> {
+        match listed {
+            None => Ok(self),
+            Some(status) if is_status(status) => Ok(Expectation { status: Some(status.into()), ..self }),
+            Some(status) => Err(format!("the listed status `{status}` is no SZS status")),
+        }
+    }
+
+    /// A problem that lists answers is expected to be a theorem, unless it says otherwise.
     pub fn expected(&self) -> Option<Status> {
         self.status.as_deref().and_then(Status::named).or(self.answers.as_ref().map(|_| Status::Theorem))
     }
 
-    /// With the reason, if it is wrong.
+    /// Compares a result with what is expected. Also gives the reason, if they differ.
     pub fn judge(&self, status: Status, answers: &[String], is_complete: bool) -> (Judgement, String) {
         let Some(expected) = self.expected() else {
             return (if status.is_decided() { Judgement::Ok } else { Judgement::Unknown }, String::new());
         };
-        // TPTP's statuses say only on which side a problem lies.
-        let is_vague = matches!(
+        // TPTP's statuses say only whether there is a refutation, so `Theorem` also fits `ContradictoryAxioms`.
+        let is_coarse = matches!(
             expected,
             Status::Theorem
                 | Status::Unsatisfiable
@@ -99,19 +109,22 @@ impl Expectation {
         );
         if !status.is_decided() {
             return (if expected.is_decided() { Judgement::Unknown } else { Judgement::Ok }, String::new());
-        } else if status != expected && !(is_vague && status.exit_code() == expected.exit_code()) {
+        } else if status != expected && !(is_coarse && status.is_refutation() == expected.is_refutation()) {
             return (Judgement::Wrong, format!("expected {expected}"));
         }
-        let (Some(wanted), found) = (self.answers.as_deref().map(canonical), canonical(answers)) else {
+        self.judge_answers(answers, is_complete)
+    }
+
+    fn judge_answers(&self, answers: &[String], is_complete: bool) -> (Judgement, String) {
+        let Some(listed) = &self.answers else { return (Judgement::Ok, String::new()) };
+        let wanted = canonical(listed);
+        let found = canonical(answers);
+        if found == wanted {
             return (Judgement::Ok, String::new());
-        };
-        let is_part = !is_complete && found.iter().all(|answer| wanted.contains(answer));
-        match found == wanted {
-            true => (Judgement::Ok, String::new()),
-            false => (
-                if is_part { Judgement::Unknown } else { Judgement::Wrong },
-                format!("expected the answers {}", self.answers.as_deref().unwrap_or_default().join("; ")),
-            ),
         }
+        // A search that was cut short may just not have reached the others.
+        let is_part = !is_complete && found.iter().all(|answer| wanted.contains(answer));
+        let judgement = if is_part { Judgement::Unknown } else { Judgement::Wrong };
+        (judgement, format!("expected the answers {}", listed.join("; ")))
     }
 }

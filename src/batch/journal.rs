@@ -7,9 +7,11 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use serde::{Deserialize, Serialize};
 
+use crate::solve::Status;
+
 pub const SCHEMA: u32 = 1;
 
-/// From best to worst.
+/// How a result compares with what was expected, from best to worst.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "lowercase")]
 pub enum Judgement {
@@ -29,6 +31,7 @@ impl Judgement {
     }
 }
 
+/// The result of one problem.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Row {
     pub schema: u32,
@@ -46,14 +49,14 @@ pub struct Row {
 }
 
 impl Row {
-    /// Unknown fails only where something was expected.
+    /// Whether this row makes the batch fail. An unknown result does so only where something was expected.
     pub fn fails(&self) -> bool {
         self.outcome > Judgement::Unknown || self.outcome == Judgement::Unknown && self.expected.is_some()
     }
 
     /// A signal ended its process, so it says nothing of the problem.
     pub fn was_signalled(&self) -> bool {
-        self.status == crate::Status::User.to_string() || self.detail.starts_with("it crashed: signal")
+        self.status == Status::User.to_string() || self.detail.starts_with("it crashed: signal")
     }
 
     pub fn line(&self) -> String {
@@ -61,6 +64,7 @@ impl Row {
     }
 }
 
+/// A `.jsonl` report that is open, and locked, for appending rows.
 pub struct Journal(File);
 
 /// The rows, and the length of the lines that hold them. A kill can leave the last line unfinished.

@@ -15,35 +15,20 @@ use crate::syntax::SourceFile;
 /// How long past its limit a child may live.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// How each problem of a suite is run.
 pub struct Runner {
-    /// With its first arguments.
+    /// The command that starts `prove`: a program, and perhaps its first arguments.
     pub program: Vec<std::ffi::OsString>,
     pub engine: String,
     pub time: Duration,
     pub megabytes: usize,
     pub with_proofs: bool,
-    /// The size of the suite.
+    /// The number of problems in the suite.
     pub total: usize,
 }
 
-fn answers(result: &Value) -> Vec<String> {
-    let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
-    let bindings = |option: Value| {
-        option
-            .as_object()
-            .into_iter()
-            .flatten()
-            .map(|(name, value)| (name.clone(), value.as_str().unwrap_or_default().into()))
-            .collect()
-    };
-    list(&result["answers"])
-        .iter()
-        .map(|answer| Answer { alternatives: list(answer).into_iter().map(bindings).collect() }.to_string())
-        .collect()
-}
-
 impl Runner {
-    /// The row, and the child's JSON document if it wrote one.
+    /// The problem's row, and the child's JSON document if it has a result.
     pub fn run(&self, job: &Job) -> (Row, Option<String>) {
         let start = Instant::now();
         let mut row = Row {
@@ -59,96 +44,114 @@ impl Runner {
             seconds: 0.0,
             detail: String::new(),
         };
-        let document = self.fill(job, &mut row).map_err(|detail| row.detail = detail).ok().flatten();
+        let document = self.fill(job, &mut row).unwrap_or_else(|error| {
+            row.detail = error;
+            None
+        });
         (Row { seconds: start.elapsed().as_millis() as f64 / 1000.0, ..row }, document)
     }
 
+    /// Runs the problem, and writes into `row` what becomes known. An error says what went wrong.
     fn fill(&self, job: &Job, row: &mut Row) -> Result<Option<String>, String> {
         // If the file cannot be read, the child will say why.
         let text = SourceFile::open(&job.path).and_then(SourceFile::into_string).unwrap_or_default();
-        let mut expectation = Expectation::read(&text)?;
-        if let Some(status) = job.listed.as_ref().filter(|status| !super::expectation::is_status(status)) {
-            return Err(format!("the listed status `{status}` is no SZS status"));
-        }
-        expectation.status = job.listed.clone().or(expectation.status);
+        let expectation = Expectation::read(&text)?.with_listed_status(job.listed.as_deref())?;
         row.expected = expectation.expected().map(|status| status.to_string());
-        // Each query has the whole time limit. To count too many only delays the end of a child that hangs.
-        let marks = text
-            .lines()
-            .filter(|line| line.contains(['?', '⊨', '⊢', '∴']) || line.contains("|=") || line.contains("|- "));
-        let goals = text.split("(goals)").skip(1).filter_map(|list| list.split("end_of_list").next());
-        let queries =
-            if text.contains("fof(") { 1 } else { marks.count() + goals.flat_map(|list| list.matches('.')).count() }
-                .max(1);
-        let Some(document) = self.child(job, &expectation, queries as u32)? else {
-            (row.status, row.outcome, row.detail) =
-                (Status::Timeout.to_string(), Judgement::Unknown, "killed after its time limit".into());
+        // Each query has the whole time limit.
+        let patience = self.time.saturating_mul(most_queries(&text) as u32) + GRACE;
+        let Some(document) = output_of(self.command(job, &expectation), patience)? else {
+            row.status = Status::Timeout.to_string();
+            row.outcome = Judgement::Unknown;
+            row.detail = "killed after its time limit".into();
             return Ok(None);
         };
         let value: Value = serde_json::from_str(&document).map_err(|_| "it wrote no result")?;
-        // Of several queries, the one that decides the exit status stands for all.
-        let status_of = |result: &Value| result["status"].as_str().and_then(Status::named);
-        let results = value["results"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .rev()
-            .filter_map(|result| Some((status_of(result)?, result)));
-        let Some((status, result)) = results.max_by_key(|(status, _)| status.exit_code()) else {
+        let Some((status, result)) = decisive_result(&value) else {
             row.status = value["status"].as_str().unwrap_or("Error").into();
-            let (error, line) = (&value["errors"][0], value["errors"][0]["line"].as_u64().filter(|&line| line > 0));
-            return Err(format!(
-                "{}{}",
-                line.map_or(String::new(), |line| format!("line {line}: ")),
-                error["message"].as_str().unwrap_or_default()
-            ));
+            return Err(describe_error(&value["errors"][0]));
         };
-        (row.status, row.answers, row.checked) = (status.to_string(), answers(result), result["checked"] == true);
+        row.status = status.to_string();
+        row.answers = items(&result["answers"]).iter().map(answer_as_text).collect();
+        row.checked = result["checked"] == true;
         (row.outcome, row.detail) = expectation.judge(status, &row.answers, result["complete"] == true);
-        for doubt in result["doubts"].as_array().into_iter().flatten().filter_map(|doubt| doubt["message"].as_str()) {
+        for doubt in items(&result["doubts"]).iter().filter_map(|doubt| doubt["message"].as_str()) {
             row.detail = format!("{} {doubt}", row.detail).trim_start().into();
         }
         Ok(Some(document))
     }
 
-    /// What the child wrote, or `None` if it had to be killed.
-    fn child(&self, job: &Job, expectation: &Expectation, queries: u32) -> Result<Option<String>, String> {
+    fn command(&self, job: &Job, expectation: &Expectation) -> Command {
         let mut command = Command::new(&self.program[0]);
         command.args(&self.program[1..]);
-        command.args([
-            "--format=json",
-            "--threads=1",
-            "--with-parent",
-            if self.with_proofs { "--proof=full" } else { "--proof=none" },
-        ]);
-        command.args([
-            format!("--engine={}", self.engine),
-            format!("--time-limit={}", self.time.as_secs_f64()),
-            format!("--memory-limit={}", self.megabytes),
-        ]);
+        command.args(["--format=json", "--threads=1", "--with-parent"]);
+        command.arg(if self.with_proofs { "--proof=full" } else { "--proof=none" });
+        command.arg(format!("--engine={}", self.engine));
+        command.arg(format!("--time-limit={}", self.time.as_secs_f64()));
+        command.arg(format!("--memory-limit={}", self.megabytes));
+        command.args(&expectation.options).arg("--").arg(&job.path);
         command
-            .args(&expectation.options)
-            .arg("--")
-            .arg(&job.path)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut child = command.spawn().map_err(|error| format!("it could not be started: {error}"))?;
-        let (stdout, (sender, receiver)) = (child.stdout.take(), std::sync::mpsc::channel());
-        std::thread::spawn(move || {
-            let mut text = String::new();
-            stdout.into_iter().for_each(|mut stdout| _ = stdout.read_to_string(&mut text));
-            sender.send(text)
-        });
-        let document =
-            receiver.recv_timeout(self.time.saturating_mul(queries) + GRACE).inspect_err(|_| _ = child.kill()).ok();
-        // `wait` would close the pipe, and so end a child that is about to end by itself.
-        let _lifeline = child.stdin.take();
-        match child.wait() {
-            Ok(status) if document.as_ref().is_some_and(|text| !text.ends_with('\n')) => {
-                Err(format!("it crashed: {status}"))
-            }
-            _ => Ok(document),
-        }
     }
+}
+
+/// A generous count of the queries in a problem's text. To count too many only delays the end of a child that hangs.
+fn most_queries(text: &str) -> usize {
+    if text.contains("fof(") {
+        return 1;
+    }
+    let may_ask = |line: &&str| line.contains(['?', '⊨', '⊢', '∴']) || line.contains("|=") || line.contains("|- ");
+    let prover9_goals = text.split("(goals)").skip(1).filter_map(|list| list.split("end_of_list").next());
+    (text.lines().filter(may_ask).count() + prover9_goals.flat_map(|list| list.matches('.')).count()).max(1)
+}
+
+/// What the command wrote, or `None` if it took longer than `patience` and was killed.
+fn output_of(mut command: Command, patience: Duration) -> Result<Option<String>, String> {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().map_err(|error| format!("it could not be started: {error}"))?;
+    let stdout = child.stdout.take();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut text = String::new();
+        if let Some(mut stdout) = stdout {
+            _ = stdout.read_to_string(&mut text);
+        }
+        sender.send(text)
+    });
+    let output = receiver.recv_timeout(patience).ok();
+    if output.is_none() {
+        _ = child.kill();
+    }
+    // The child ends when this pipe closes. `wait` would close it, and so cut short a child that is about to end.
+    let _stdin = child.stdin.take();
+    let is_cut_off = output.as_ref().is_some_and(|text| !text.ends_with('\n'));
+    match child.wait() {
+        Ok(status) if is_cut_off => Err(format!("it crashed: {status}")),
+        _ => Ok(output),
+    }
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// Of several results, the first with the highest exit status stands for all.
+fn decisive_result(document: &Value) -> Option<(Status, &Value)> {
+    let results = items(&document["results"]).iter().rev();
+    let with_status = results.filter_map(|result| Some((Status::named(result["status"].as_str()?)?, result)));
+    with_status.max_by_key(|(status, _)| status.exit_code())
+}
+
+fn describe_error(error: &Value) -> String {
+    let message = error["message"].as_str().unwrap_or_default();
+    match error["line"].as_u64() {
+        Some(line) if line > 0 => format!("line {line}: {message}"),
+        _ => message.into(),
+    }
+}
+
+fn answer_as_text(answer: &Value) -> String {
+    let bindings = |alternative: &Value| {
+        let pairs = alternative.as_object().into_iter().flatten();
+        pairs.map(|(name, value)| (name.clone(), value.as_str().unwrap_or_default().into())).collect()
+    };
+    Answer { alternatives: items(answer).iter().map(bindings).collect() }.to_string()
 }

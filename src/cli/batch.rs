@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::path::PathBuf;
-use std::sync::Mutex;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, bail};
+use indicatif::ProgressBar;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flags::{Bounds, EngineFlag, cores};
 use super::{console, files};
@@ -48,7 +50,7 @@ pub struct Args {
     bounds: Bounds,
 }
 
-fn suffix(path: &std::path::Path) -> &str {
+fn suffix(path: &Path) -> &str {
     path.extension().and_then(|suffix| suffix.to_str()).unwrap_or_default()
 }
 
@@ -81,6 +83,7 @@ pub fn run(args: &Args, itself: Option<Vec<OsString>>) -> anyhow::Result<u8> {
     Ok(u8::from(!missing.is_empty() || rows.iter().any(Row::fails)))
 }
 
+/// Runs this shard's part of the suite, but for the problems that the report already has. Returns all their rows.
 fn execute(args: &Args, mut suite: Vec<Job>, itself: Option<Vec<OsString>>) -> anyhow::Result<Vec<Row>> {
     let total = suite.len();
     if total == 0 {
@@ -88,19 +91,11 @@ fn execute(args: &Args, mut suite: Vec<Job>, itself: Option<Vec<OsString>>) -> a
             "there is no problem to run: a folder is searched for .fol, .p, .tptp, .pl, .dl, .lp and .pro files, and for Prover9's"
         );
     }
-    let (part, of) = args.shard.unwrap_or((1, 1));
-    suite.retain(|job| (job.number - 1) % of == part - 1);
-    let path = args.output.iter().find(|path| suffix(path) == "jsonl");
-    if args.resume && path.is_none() {
-        bail!("--resume needs the report to go on from: add -o FILE.jsonl");
-    }
-    let (journal, done) = path.map(|path| Journal::open(path, args.resume)).transpose()?.unzip();
-    let mut done: BTreeMap<String, Row> =
-        done.into_iter().flatten().filter(|row| !row.was_signalled()).map(|row| (row.problem.clone(), row)).collect();
-    let rows: Vec<Row> = suite.iter().filter_map(|job| done.remove(&job.name)).collect();
-    let finished: rustc_hash::FxHashSet<String> = rows.iter().map(|row| row.problem.clone()).collect();
-    let bar = indicatif::ProgressBar::new(suite.len() as u64).with_position(rows.len() as u64);
-    suite.retain(|job| !finished.contains(&job.name));
+    let (part, parts) = args.shard.unwrap_or((1, 1));
+    suite.retain(|job| (job.number - 1) % parts == part - 1);
+    let progress = ProgressBar::new(suite.len() as u64);
+    let results = resume(args, &mut suite)?;
+    let progress = progress.with_position(results.rows.len() as u64);
 
     let jobs = args.jobs.map_or_else(cores, usize::from);
     let options = args.engine.over(args.bounds.limits.settings().options);
@@ -113,37 +108,86 @@ fn execute(args: &Args, mut suite: Vec<Job>, itself: Option<Vec<OsString>>) -> a
         with_proofs: args.proofs.is_some(),
         total,
     };
-    args.proofs.iter().try_for_each(|folder| {
-        std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))
-    })?;
-    let (next, state) = (AtomicUsize::new(0), Mutex::new((rows, journal)));
-    let work = || -> anyhow::Result<()> {
-        while let Some(job) = suite.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let (row, document) = runner.run(job);
-            // The evidence comes first, so that a row is never there without it.
-            args.proofs
-                .iter()
-                .zip(document)
-                .try_for_each(|(folder, document)| files::write_file(&folder.join(job.proof_file()), &document))?;
-            let (rows, journal) = &mut *state.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-            journal.iter_mut().try_for_each(|journal| journal.append(&row))?;
-            rows.push(row);
-            bar.inc(1);
-        }
-        Ok(())
-    };
-    std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..jobs)
-            .map(|_| scope.spawn(|| work().inspect_err(|_| next.store(suite.len(), Ordering::Relaxed))))
-            .collect();
-        workers
-            .into_iter()
-            .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
-    bar.finish_and_clear();
-    let (mut rows, _) = state.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+    if let Some(folder) = &args.proofs {
+        std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+    }
+    let proofs = args.proofs.as_deref();
+    let queue = Queue { suite, next: AtomicUsize::new(0), runner, proofs, results: Mutex::new(results), progress };
+    let mut rows = queue.run_on_threads(jobs)?;
     sort::by(&mut rows, |a, b| a.problem.cmp(&b.problem));
     Ok(rows)
+}
+
+/// The rows so far, and the `.jsonl` report to which each new one is appended.
+struct Results {
+    rows: Vec<Row>,
+    journal: Option<Journal>,
+}
+
+/// Opens the `.jsonl` report, if there is one, and takes the problems that it has rows for out of `suite`.
+fn resume(args: &Args, suite: &mut Vec<Job>) -> anyhow::Result<Results> {
+    let Some(path) = args.output.iter().find(|path| suffix(path) == "jsonl") else {
+        if args.resume {
+            bail!("--resume needs the report to go on from: add -o FILE.jsonl");
+        }
+        return Ok(Results { rows: Vec::new(), journal: None });
+    };
+    let (journal, earlier) = Journal::open(path, args.resume)?;
+    let mut done = FxHashMap::default();
+    for row in earlier.into_iter().filter(|row| !row.was_signalled()) {
+        done.insert(row.problem.clone(), row);
+    }
+    let mut rows = Vec::new();
+    for job in std::mem::take(suite) {
+        match done.remove(&job.name) {
+            Some(row) => rows.push(row),
+            None => suite.push(job),
+        }
+    }
+    Ok(Results { rows, journal: Some(journal) })
+}
+
+/// The problems to run, from which each thread takes the next.
+struct Queue<'a> {
+    suite: Vec<Job>,
+    next: AtomicUsize,
+    runner: Runner,
+    /// The folder for each problem's JSON result.
+    proofs: Option<&'a Path>,
+    results: Mutex<Results>,
+    progress: ProgressBar,
+}
+
+impl Queue<'_> {
+    fn run_on_threads(self, threads: usize) -> anyhow::Result<Vec<Row>> {
+        // After an error, the other threads take no further problem.
+        let work = || self.work().inspect_err(|_| self.next.store(self.suite.len(), Ordering::Relaxed));
+        std::thread::scope(|scope| {
+            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+            workers
+                .into_iter()
+                .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })?;
+        self.progress.finish_and_clear();
+        Ok(self.results.into_inner().unwrap_or_else(PoisonError::into_inner).rows)
+    }
+
+    fn work(&self) -> anyhow::Result<()> {
+        while let Some(job) = self.suite.get(self.next.fetch_add(1, Ordering::Relaxed)) {
+            let (row, document) = self.runner.run(job);
+            // The evidence is written first, so that a row is never there without it.
+            if let (Some(folder), Some(document)) = (self.proofs, document) {
+                files::write_file(&folder.join(job.proof_file()), &document)?;
+            }
+            let mut results = self.results.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(journal) = &mut results.journal {
+                journal.append(&row)?;
+            }
+            results.rows.push(row);
+            self.progress.inc(1);
+        }
+        Ok(())
+    }
 }
 
 /// The rows of all reports, and what none of them has: by name if the suite is given, and else by number.
@@ -164,8 +208,8 @@ fn merge(reports: &[PathBuf], suite: &[Job]) -> anyhow::Result<(Vec<Row>, Vec<St
     }
     missing.extend(suite.iter().filter(|job| !rows.contains_key(&job.name)).map(|job| job.name.clone()));
     if suite.is_empty() {
-        let (total, numbers): (_, rustc_hash::FxHashSet<usize>) =
-            (rows.values().map(|row| row.of).max().unwrap_or(0), rows.values().map(|row| row.number).collect());
+        let total = rows.values().map(|row| row.of).max().unwrap_or(0);
+        let numbers: FxHashSet<usize> = rows.values().map(|row| row.number).collect();
         let absent = (1..=total).filter(|number| !numbers.contains(number)).take(10_000);
         missing.extend(
             absent.map(|number| format!("problem {number} of {total} (give the suite's paths to see its name)")),

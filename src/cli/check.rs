@@ -56,28 +56,37 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     Ok(if statuses.contains(&1) { 1 } else { statuses.into_iter().max().unwrap_or(0) })
 }
 
-/// Variables with the names of those constants of a review that the knowledge base's style would take for variables.
+/// A saved result may have a constant such as `x`, which the knowledge base would read as a variable. This gives
+/// variables of those names, so that the printer puts the constants in quotes.
 fn lookalikes(review: &mut Review, knowledge: &KnowledgeBase) -> Vec<Var> {
-    let (bank, mut names) = (&review.bank, rustc_hash::FxHashSet::default());
+    let bank = &review.bank;
+    let mut names = rustc_hash::FxHashSet::default();
     let mut note = |atom| {
         bank.terms.for_each_symbol(atom, |symbol| {
             let is_constant = bank.signature.kind(symbol) == Kind::Function && bank.signature.arity(symbol) == 0;
             let name = bank.signature.name(symbol);
-            names.extend((is_constant && knowledge.context.textbook.is_variable(name)).then(|| name.to_owned()));
+            if is_constant && knowledge.context.textbook.is_variable(name) {
+                names.insert(name.to_owned());
+            }
         })
     };
-    review.query.iter().for_each(|query| query.body.for_each_atom(&mut note));
-    review.answers.iter().flat_map(|answer| answer.iter()).for_each(|literal| note(literal.atom()));
+    if let Some(query) = &review.query {
+        query.body.for_each_atom(&mut note);
+    }
+    for literal in review.answers.iter().flat_map(|answer| answer.iter()) {
+        note(literal.atom());
+    }
     names.iter().map(|name| review.bank.signature.variable(name)).collect()
 }
 
-/// All is printed from what the checker read, and nothing from the text of the file.
+/// The report on one result. All of it is printed from what the checker read, so a forged file cannot put text in it.
 fn lines(mut review: Review, saved: &SavedResult, knowledge: &KnowledgeBase) -> Vec<String> {
     let quoted = lookalikes(&mut review, knowledge);
-    let (Review { bank, query, ruling, answers, total }, own, mut lines) =
-        (&review, &knowledge.problem.queries, Vec::new());
+    let Review { bank, query, ruling, answers, total } = &review;
+    let own_queries = &knowledge.problem.queries;
+    let mut lines = Vec::new();
     if let Some(formula) = query.as_ref().map(|query| query.formula()) {
-        let is_own = own.is_empty() || own.iter().any(|own| own.formula() == formula);
+        let is_own = own_queries.is_empty() || own_queries.iter().any(|query| query.formula() == formula);
         let remark = if is_own { "" } else { "  (not the file's own query)" };
         lines.push(format!("Query: {}{remark}", Printer::for_saving(bank).beside(&quoted).formula(&formula)));
     }

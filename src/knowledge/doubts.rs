@@ -102,7 +102,7 @@ pub(super) fn add_doubts(
     let limits = limits.within(outcome.options.time_limit / SHARE);
     for (index, alternative) in alternatives.iter().enumerate() {
         let left = (alternatives.len() - index) as u32;
-        let limits = limits.remaining().map_or_else(|| limits.clone(), |time| limits.within(time / left));
+        let limits = limits.fraction(left);
         let (condition, remedy) = alternative.describe();
         match alternative.ask(knowledge, subject, &outcome.options, &limits) {
             Err(error @ Error::Internal(_)) => return Err(error),

@@ -77,6 +77,11 @@ impl Limits {
         Limits { deadline, ..self.clone() }
     }
 
+    /// These limits, with the time that is left divided by `parts`.
+    pub fn fraction(&self, parts: u32) -> Limits {
+        self.remaining().map_or_else(|| self.clone(), |time| self.within(time / parts))
+    }
+
     /// These limits, with `work` units for each meter in place of any earlier limit on work.
     pub fn for_work(&self, work: u64) -> Limits {
         Limits { work: Some(work), ..self.clone() }
@@ -93,7 +98,7 @@ impl Limits {
     pub fn for_answers(&self, parts: u32) -> Limits {
         let whole = self.extended(GRACE_FOR_ANSWERS);
         let memory = whole.memory.zip(whole.room()).map(|(limit, room)| limit - room + room / parts as usize);
-        Limits { memory, ..whole.remaining().map_or_else(|| whole.clone(), |time| whole.within(time / parts)) }
+        Limits { memory, ..whole.fraction(parts) }
     }
 
     /// These limits with a later deadline, and without `work` and `cancel`, which are meant for the search alone.

@@ -18,7 +18,7 @@ pub struct Var(pub u32);
 
 impl Var {
     /// Named variables are numbered from here, so that they never meet an engine's.
-    pub(super) const FIRST_NAMED: u32 = 1 << 30;
+    pub const FIRST_NAMED: u32 = 1 << 30;
 
     pub fn index(self) -> usize {
         self.0 as usize

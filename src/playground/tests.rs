@@ -51,8 +51,7 @@ fn a_query_alone_is_asked_whether_it_is_valid() {
 
 #[test]
 fn a_proof_too_large_for_a_browser_leaves_its_verdict() {
-    let problem =
-        json!({"text": "n(0, z).\nn(N, s(T)) :- N > 0, M is N - 1, n(M, T).", "query": "n(600, T)", "seconds": 600});
+    let problem = json!({"text": "n(0, z).\nn(N, s(T)) :- N > 0, M is N - 1, n(M, T).", "query": "n(600, T)", "settings": {"time-limit": "600"}});
     let reply = ask(&mut Session::default(), json!({"kind": "show", "problem": problem, "view": {"name": "prove"}}));
     let page = reply["page"].as_str().unwrap();
     assert!(page.len() < 100_000 && page.contains("The query follows.") && page.contains("too large to show here"));

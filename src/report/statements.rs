@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{steps, text};
+use super::steps;
 use crate::logic::Role;
 use crate::solve::Outcome;
 use crate::syntax::Printer;
@@ -31,7 +31,7 @@ pub fn used(outcome: &Outcome) -> Vec<Statement> {
                 name: statement.label.as_deref().map(Into::into),
                 file: outcome.problem.files[statement.place.file as usize].clone(),
                 line: statement.place.line,
-                formula: text::statement(&statement.claim, Printer::for_saving(&outcome.bank)),
+                formula: Printer::for_saving(&outcome.bank).claim(&statement.claim),
             });
         }
     }

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::exposition::{self, ChainTerm, Chains, Exposition, MARKS};
 use super::horn::{self, Outline, Row};
 use super::{Ink, Look, USUAL_WIDTH, say, steps, verdict, world, wrap};
-use crate::logic::{Claim, Dialect};
+use crate::logic::Dialect;
 use crate::solve::{Outcome, Status};
 use crate::syntax::Printer;
 use crate::teaching::lines::{Line, LineKind};
@@ -250,20 +250,10 @@ fn write_statements(text: &mut String, outcome: &Outcome, title: &str, look: Loo
             text,
             "  {}  {}",
             look.paint(Ink::Dim, &outcome.problem.cite(index)),
-            statement(claim, Printer::new(&outcome.bank, look.notation()))
+            Printer::new(&outcome.bank, look.notation()).claim(claim)
         );
     }
     if used.len() > STATEMENTS_SHOWN {
         say!(text, "  and {} more", used.len() - STATEMENTS_SHOWN);
-    }
-}
-
-/// A statement as it would be written in a file, without its full stop.
-pub fn statement(claim: &Claim, printer: Printer) -> String {
-    match claim {
-        Claim::Formula(formula) => printer.formula(formula),
-        Claim::Distinct(members) => {
-            format!("distinct {}", members.iter().map(|&member| printer.symbol(member)).collect::<Vec<_>>().join(", "))
-        }
     }
 }

@@ -15,7 +15,7 @@ pub fn decide(
     limits: &Limits,
     observer: Observer,
 ) -> Result<Outcome, Error> {
-    let half = limits.remaining().map_or_else(|| limits.clone(), |time| limits.within(time / 2));
+    let half = limits.fraction(2);
     let first = attempt(solver, bank.clone(), Some(query.clone()), &half, observer)?;
     let solver = Solver { options: &Options { count: false, ..solver.options.clone() }, ..*solver };
     match first.status {

@@ -106,7 +106,7 @@ struct Pair<'a> {
 
 impl Pair<'_> {
     fn ask_both_ways(self, options: &Options, limits: &Limits) -> Result<[Outcome; 2], Error> {
-        let half = limits.remaining().map_or_else(|| limits.clone(), |time| limits.within(time / 2));
+        let half = limits.fraction(2);
         Ok([self.ask(1, options, &half)?, self.ask(0, options, limits)?])
     }
 

@@ -114,7 +114,7 @@ impl Review {
         let status = Status::named(&saved.status).ok_or_else(|| format!("`{}` is no status", saved.status))?;
         self.query =
             saved.query.as_ref().map(|query| text::query(query, &saved.unknowns, &mut self.bank)).transpose()?;
-        if status.exit_code() == 3 {
+        if !status.is_decided() {
             return Err(Ruling::NoEvidence);
         }
         let needs_no_query = matches!(status, Status::Satisfiable | Status::Unsatisfiable);

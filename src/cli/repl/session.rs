@@ -94,7 +94,7 @@ impl<'a> Session<'a> {
     /// A statement with its number.
     fn listed(&self, index: usize) -> String {
         let printer = Printer::new(&self.knowledge.bank, self.look.notation());
-        format!("{}. {}\n", index + 1, text::statement(&self.knowledge.problem.statements[index].claim, printer))
+        format!("{}. {}\n", index + 1, printer.claim(&self.knowledge.problem.statements[index].claim))
     }
 
     fn tell(&mut self, statement: &str) -> anyhow::Result<String> {

@@ -7,7 +7,7 @@ use super::stages::stages;
 use super::{Html, Verdict, fragment, page, proof, with_code};
 use crate::logic::Claim;
 use crate::report::exposition::{expound, glossary};
-use crate::report::{self, horn, picture, steps, text, verdict, world};
+use crate::report::{self, horn, picture, steps, verdict, world};
 use crate::solve::Outcome;
 use crate::syntax::{Notation, Printer};
 use crate::teaching::conversion::Converted;
@@ -140,9 +140,7 @@ fn statements(outcome: &Outcome) -> Html {
         formulas.push(StatementSection { formula, title: &entry.title, stages: stages(entry, &converted.bank) });
     }
     let claims = shown.iter().map(|&index| &problem.statements[index as usize].claim);
-    let distinct = claims
-        .filter(|claim| matches!(claim, Claim::Distinct(_)))
-        .map(|claim| text::statement(claim, printer))
-        .collect();
+    let distinct =
+        claims.filter(|claim| matches!(claim, Claim::Distinct(_))).map(|claim| printer.claim(claim)).collect();
     fragment(&Statements { has_proof: outcome.evidence.proof().is_some(), formulas, distinct, left_out })
 }

@@ -100,7 +100,7 @@ impl Router<'_> {
         let task = self.source.task;
         let clauses: Vec<_> = core.iter().map(|&id| task.clause(id).clone()).collect();
         let (knowledge, goal) = clauses.split_at(core.partition_point(|id| (id.0 as usize) < task.knowledge.len()));
-        let limits = task.limits.remaining().map_or_else(|| task.limits.clone(), |time| task.limits.within(time / 2));
+        let limits = task.limits.fraction(2);
         let again = Task { knowledge, goal, limits, ..task.clone() };
         for (strategy, work) in [(Strategy::classroom(), SECOND / 40), (Strategy::default().for_answers(), SECOND / 4)]
         {

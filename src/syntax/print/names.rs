@@ -91,8 +91,7 @@ impl<'a> Printer<'a> {
             }
             Notation::Tptp => {
                 // Named variables are numbered from here. They get the odd numbers, and the others the even ones.
-                const FIRST_NAMED: u32 = 1 << 30;
-                self.unused(format!("V_{}", var.0 % FIRST_NAMED * 2 + var.0 / FIRST_NAMED))
+                self.unused(format!("V_{}", var.0 % Var::FIRST_NAMED * 2 + var.0 / Var::FIRST_NAMED))
             }
             Notation::Latex => latex(&name).into(),
             _ => name,
