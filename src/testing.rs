@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::check::Premises;
-use crate::cnf::{Clausal, Posed};
+use crate::check::Assumptions;
+use crate::cnf::{ClauseSet, QueryClauses};
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Distinctions, Formula, Limits, Symbol, Task, Term, Terms, Var};
+use crate::logic::{Bank, DistinctConstants, Formula, Limits, Symbol, Task, Term, Terms, Var};
 use crate::{Engine, KnowledgeBase, Options, Outcome};
 
 /// Over the constants 3 and 4, the unary 5, the binary 6 and 7, and three variables.
@@ -53,13 +53,13 @@ pub fn random_formula(random: &mut Rng, depth: u32, bound: usize) -> String {
 }
 
 /// Hands the clauses of a knowledge base and of its query, if any, to `then`.
-pub fn with_task<R>(text: &str, then: impl FnOnce(Bank, &Task, &Posed, Premises) -> R) -> R {
+pub fn with_task<R>(text: &str, then: impl FnOnce(Bank, &Task, &QueryClauses, Assumptions) -> R) -> R {
     let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(text).unwrap();
     let (limits, query) = (Limits::default(), problem.queries.first());
-    let distinct = &Distinctions::new(&problem, query, &bank, false);
-    let stated = Clausal::new(&problem, &mut bank, &limits).unwrap();
+    let distinct = &DistinctConstants::new(&problem, query, &bank, false);
+    let stated = ClauseSet::new(&problem, &mut bank, &limits).unwrap();
     let posed = stated.pose(&problem, query, &mut bank, &limits).unwrap();
-    then(bank, &posed.task(distinct, 1, &limits), &posed, Premises { problem: &problem, query, distinct })
+    then(bank, &posed.task(distinct, 1, &limits), &posed, Assumptions { problem: &problem, query, distinct })
 }
 
 pub fn ask(knowledge: &str, query: &str, engine: Engine) -> Outcome {

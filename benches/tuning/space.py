@@ -1,4 +1,4 @@
-"""The space of strategies: samples from it, and steps to a neighbour. Names are those of src/saturate/strategy.rs."""
+"""The space of strategies: samples from it, and steps to a neighbour. Names are the JSON keys of src/saturate/strategy.rs."""
 
 import copy
 import random

@@ -1,6 +1,6 @@
 //! The public methods for a logic course: clausal form, comparing formulas, and marking.
 
-use crate::cnf::Clausal;
+use crate::cnf::ClauseSet;
 use crate::knowledge::KnowledgeBase;
 use crate::logic::stack::with_large_stack;
 use crate::solve::{Error, Options, Outcome};
@@ -16,7 +16,7 @@ impl KnowledgeBase {
             let mut bank = self.bank.clone();
             require_logic(&bank)?;
             bank.signature.forget_introduced();
-            let clausal = Clausal::new(&self.problem, &mut bank, &options.limits())?;
+            let clausal = ClauseSet::new(&self.problem, &mut bank, &options.limits())?;
             Ok(clausal.clauses.iter().map(|input| Printer::for_saving(&bank).clause(&input.clause)).collect())
         })
     }

@@ -8,7 +8,7 @@ use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::Rule;
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Builtin, Literal, Meter, Number, Symbol, Term};
-use crate::syntax::text_of;
+use crate::syntax::unquote_prolog;
 
 /// Decides a built-in predicate on the arguments `a` and `b`, which have `bindings` applied to them.
 ///
@@ -100,7 +100,7 @@ fn standard_order(a: Term, b: Term, bank: &Bank) -> Option<Ordering> {
     let kind_b = TermKind::of(b, bank)?;
     let [text_a, text_b] = [a, b].map(|term| {
         let name = bank.signature.name(terms.symbol(term));
-        text_of(name).unwrap_or(name.into())
+        unquote_prolog(name).unwrap_or(name.into())
     });
     let by_top = kind_a.cmp(&kind_b).then(terms.arity(a).cmp(&terms.arity(b))).then(text_a.cmp(&text_b));
     if kind_a.is_number() && kind_b.is_number() {

@@ -8,7 +8,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{CheckResult, Established, Premises, Refusal, require, wrong};
+use super::{Assumptions, CheckResult, Established, Refusal, require, wrong};
 use crate::evidence::{Content, Derivation, Premise, StepId};
 use crate::logic::{Bank, Claim, Clause, Formula, Limits, Literal, Meter, Origin, Symbol, Term, Var};
 
@@ -17,7 +17,7 @@ const SMALLEST_REMEMBERED: u32 = 16;
 
 /// The state of checking one derivation.
 pub struct Checker<'a> {
-    pub given: Premises<'a>,
+    pub given: Assumptions<'a>,
     pub derivation: &'a Derivation,
     /// The negations `\+ A` that `Failure` steps may conclude.
     pub failures: &'a FxHashSet<Term>,
@@ -47,7 +47,7 @@ pub enum Introduced {
 impl<'a> Checker<'a> {
     pub fn new(
         derivation: &'a Derivation,
-        given: Premises<'a>,
+        given: Assumptions<'a>,
         failures: &'a FxHashSet<Term>,
         bank: &'a mut Bank,
         limits: &Limits,

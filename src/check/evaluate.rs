@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{CheckResult, Premises, Refusal, require, wrong};
+use super::{Assumptions, CheckResult, Refusal, require, wrong};
 use crate::evidence::Interpretation;
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Claim, Formula, Limits, Meter, Place, Symbol, Term, Var};
@@ -15,7 +15,7 @@ use crate::logic::{Bank, Claim, Formula, Limits, Meter, Place, Symbol, Term, Var
 /// Checks that every statement holds, that distinct constants differ, and that the query has the value given.
 pub fn model(
     interpretation: &Interpretation,
-    given: Premises,
+    given: Assumptions,
     query_holds: Option<bool>,
     bank: &Bank,
     limits: &Limits,

@@ -50,10 +50,10 @@ use rustc_hash::FxHashSet;
 
 pub use self::chain::chains;
 use self::checker::Checker;
-pub use self::closure::{Theory, closure, failures};
+pub use self::closure::{HornTheory, closure, failures};
 pub use self::evaluate::{Evaluator, model};
 use crate::evidence::{Derivation, Premise, StepId};
-use crate::logic::{Bank, Clause, Distinctions, Limits, Problem, Query, Stop, Term};
+use crate::logic::{Bank, Clause, DistinctConstants, Limits, Problem, Query, Stop, Term};
 
 /// Why evidence was not accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,10 +86,10 @@ fn require(holds: bool, otherwise: &str) -> CheckResult {
 
 /// What evidence is checked against: the statements, the query, and which constants differ.
 #[derive(Clone, Copy)]
-pub struct Premises<'a> {
+pub struct Assumptions<'a> {
     pub problem: &'a Problem,
     pub query: Option<&'a Query>,
-    pub distinct: &'a Distinctions,
+    pub distinct: &'a DistinctConstants,
 }
 
 /// What a correct derivation's conclusions establish.
@@ -108,7 +108,7 @@ pub enum Established {
 pub fn derivation(
     derivation: &Derivation,
     conclusions: &[StepId],
-    given: Premises,
+    given: Assumptions,
     bank: &mut Bank,
     limits: &Limits,
 ) -> CheckResult<Established> {
@@ -119,7 +119,7 @@ pub fn derivation(
 pub fn derivation_given(
     derivation: &Derivation,
     conclusions: &[StepId],
-    given: Premises,
+    given: Assumptions,
     failures: &FxHashSet<Term>,
     bank: &mut Bank,
     limits: &Limits,
@@ -139,7 +139,7 @@ pub fn derivation_given(
 
 /// Checks just the steps that lead from clauses to clauses. The other steps are the caller's to vouch for.
 pub fn inferences(derivation: &Derivation, bank: &mut Bank) -> CheckResult {
-    let given = Premises { problem: &Problem::default(), query: None, distinct: &Distinctions::default() };
+    let given = Assumptions { problem: &Problem::default(), query: None, distinct: &DistinctConstants::default() };
     let failures = FxHashSet::default();
     let mut checker = Checker::new(derivation, given, &failures, bank, &Limits::default());
     for (id, step) in derivation.steps() {

@@ -88,7 +88,7 @@ fn lines(mut review: Review, saved: &SavedResult, knowledge: &KnowledgeBase) -> 
     if let Some(formula) = query.as_ref().map(|query| query.formula()) {
         let is_own = own_queries.is_empty() || own_queries.iter().any(|query| query.formula() == formula);
         let remark = if is_own { "" } else { "  (not the file's own query)" };
-        lines.push(format!("Query: {}{remark}", Printer::for_saving(bank).beside(&quoted).formula(&formula)));
+        lines.push(format!("Query: {}{remark}", Printer::for_saving(bank).avoiding(&quoted).formula(&formula)));
     }
     lines.push(match ruling {
         Ruling::Confirmed(status) => {

@@ -6,10 +6,10 @@ use super::console;
 use super::destination::Destination;
 use super::flags::Bounds;
 use super::input::Reading;
-use crate::cnf::Clausal;
-use crate::horn::{self, Consequences, NotHorn, Program, RuleBase, Watch};
+use crate::cnf::ClauseSet;
+use crate::horn::{self, Consequences, NotHorn, Program, RuleBase, Tracing};
 use crate::knowledge::KnowledgeBase;
-use crate::logic::{Bank, Distinctions, Limits, Problem};
+use crate::logic::{Bank, DistinctConstants, Limits, Problem};
 use crate::report::trace::Tracer;
 use crate::report::{json, say};
 use crate::solve::{Error, ProgramSource, Progress, Status, review, why_not_horn};
@@ -80,9 +80,9 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
 
 /// Chains forward from the facts. Warnings and the trace go to standard error.
 fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<Consequences, Error> {
-    let clausal = Clausal::new(problem, bank, limits)?;
+    let clausal = ClauseSet::new(problem, bank, limits)?;
     let posed = clausal.pose(problem, None, bank, limits)?;
-    let distinct = Distinctions::default();
+    let distinct = DistinctConstants::default();
     let task = posed.task(&distinct, 0, limits);
     let not_horn = |cause| match cause {
         NotHorn::Stopped(stop) => Error::from(stop),
@@ -91,7 +91,7 @@ fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits)
     let mut rules = RuleBase::starting_at(0);
     rules.extend(task.knowledge, bank, limits).map_err(not_horn)?;
     let mut program = Program::new(&rules, bank, &task).map_err(not_horn)?;
-    program.open_up(bank);
+    program.want_all_predicates(bank);
 
     let source = ProgramSource { problem, task: &task, query: None };
     if bank.signature.programming.is_some() {
@@ -103,7 +103,7 @@ fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits)
             console::remark(&line);
         }
     };
-    let mut watch = Watch { observer: Some(&mut observer), every_step: args.trace, depth: 0 };
+    let mut watch = Tracing { observer: Some(&mut observer), every_step: args.trace, depth: 0 };
     horn::consequences(&program, bank, args.limit, limits, &mut watch).map_err(|error| source.error(&error, bank))
 }
 

@@ -9,12 +9,12 @@ use std::time::{Duration, Instant};
 use anyhow::anyhow;
 use serde_json::{Value, json};
 
-use crate::check::{self, Premises};
-use crate::cnf::{Clausal, Posed};
+use crate::check::{self, Assumptions};
+use crate::cnf::{ClauseSet, QueryClauses};
 use crate::evidence::End;
-use crate::logic::{Bank, Distinctions, Limits, Problem, Task};
+use crate::logic::{Bank, DistinctConstants, Limits, Problem, Task};
 use crate::model::{Aim, Finder};
-use crate::saturate::{Network, Search, Strategy, Survey};
+use crate::saturate::{Network, Search, Strategy, TaskAnalysis};
 use crate::syntax::{self, ReadOptions, SourceFile};
 
 #[derive(serde::Deserialize)]
@@ -34,9 +34,9 @@ struct Request {
 struct Trial<'a> {
     bank: &'a Bank,
     problem: &'a Problem,
-    posed: &'a Posed<'a>,
+    posed: &'a QueryClauses<'a>,
     task: &'a Task<'a>,
-    survey: Survey,
+    survey: TaskAnalysis,
 }
 
 pub fn run() -> anyhow::Result<u8> {
@@ -52,11 +52,11 @@ fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyh
     let read = SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
     let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
     let (query, stopped) = (problem.queries.first(), |stop| anyhow!("{stop:?}"));
-    let (distinct, mut stated) = (Distinctions::new(&problem, query, &bank, false), Clausal::default());
+    let (distinct, mut stated) = (DistinctConstants::new(&problem, query, &bank, false), ClauseSet::default());
     stated.extend_for_engines(&problem, &mut bank, &limits).map_err(stopped)?;
     let posed = &stated.pose(&problem, query, &mut bank, &limits).map_err(stopped)?;
     let task = &posed.task(&distinct, 1, &limits);
-    let survey = Survey::new(&bank, task, &mut limits.meter()).map_err(stopped)?;
+    let survey = TaskAnalysis::new(&bank, task, &mut limits.meter()).map_err(stopped)?;
     let trial = Trial { bank: &bank, problem: &problem, posed, task, survey };
     let (mut runs, mut successes) = (Vec::new(), 0);
     for (strategy, work) in slices {
@@ -64,7 +64,7 @@ fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyh
         let (start, guarded) = (Instant::now(), limits.within(Duration::from_nanos(50 * work)));
         let mut run = match strategy {
             Some(own) => {
-                let strategy = Strategy { network: network.clone(), keeps_journal: lessons, ..own };
+                let strategy = Strategy { network: network.clone(), records_training_data: lessons, ..own };
                 trial.saturate(strategy, work, &guarded)
             }
             None => trial.seek_model(&guarded.for_work(work)),
@@ -101,7 +101,7 @@ impl Trial<'_> {
         run["result"] = match finding.end {
             End::Refuted(root) => {
                 let (derivation, roots) = posed.justify(problem, &finding.derivation, &[root]);
-                let given = Premises { problem, query: problem.queries.first(), distinct: task.distinct };
+                let given = Assumptions { problem, query: problem.queries.first(), distinct: task.distinct };
                 let verdict = check::derivation(&derivation, &roots, given, bank, &task.limits);
                 verdict.map_or_else(|refusal| format!("{refusal:?}"), |_| "refuted".into()).into()
             }

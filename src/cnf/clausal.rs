@@ -1,7 +1,7 @@
 //! The clauses of a knowledge base, and those of a query on top of them.
 //!
-//! A knowledge base is converted once, and its [`Clausal`] is extended as statements are added. Each query then
-//! borrows it in a [`Posed`], which converts only the negated query, and gives the engines their `Task`.
+//! A knowledge base is converted once, and its [`ClauseSet`] is extended as statements are added. Each query then
+//! borrows it in a [`QueryClauses`], which converts only the negated query, and gives the engines their `Task`.
 
 use rustc_hash::FxHashMap;
 
@@ -9,21 +9,21 @@ use super::erasure::GuardedSorts;
 use super::polarity::Polarity;
 use super::{Arguments, Settings, Translation, clauses, naming, negate, translate, translate_with};
 use crate::logic::{
-    Bank, Claim, Clause, Dialect, Distinctions, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source,
+    Bank, Claim, Clause, Dialect, DistinctConstants, Formula, InputClause, Limits, Meter, Problem, Query, Role, Source,
     Stop, Symbol, Task, Term, Terms,
 };
 
 /// The translation of one formula, and where its clauses are.
 #[derive(Clone, Debug)]
 pub(super) struct Translated {
-    /// The position of its first clause in `Clausal::clauses`. The others follow.
+    /// The position of its first clause in `ClauseSet::clauses`. The others follow.
     pub first_clause: usize,
     pub translation: Translation,
 }
 
 /// The clauses of some formulas, with what it takes to justify them in a proof.
 #[derive(Clone, Debug, Default)]
-pub struct Clausal {
+pub struct ClauseSet {
     pub clauses: Vec<InputClause>,
     /// How many of the problem's statements have been converted.
     pub statements: usize,
@@ -46,26 +46,26 @@ pub struct Clausal {
 
 /// The clauses of a query, on top of those of a knowledge base.
 #[derive(Debug)]
-pub struct Posed<'a> {
-    pub knowledge: &'a Clausal,
+pub struct QueryClauses<'a> {
+    pub knowledge: &'a ClauseSet,
     /// The clauses of any statements that the query has brought, and then those of the negated query.
-    pub goal: Clausal,
+    pub goal: ClauseSet,
     pub(super) answer: Option<Symbol>,
     pub(super) negated_query: Option<Formula>,
 }
 
-impl Posed<'_> {
+impl QueryClauses<'_> {
     /// The task of refuting these clauses, or of finding `wanted` answers.
-    pub fn task<'a>(&'a self, distinct: &'a Distinctions, wanted: usize, limits: &Limits) -> Task<'a> {
+    pub fn task<'a>(&'a self, distinct: &'a DistinctConstants, wanted: usize, limits: &Limits) -> Task<'a> {
         let knowledge = &self.knowledge.clauses;
         let goal = &self.goal.clauses;
         Task { knowledge, goal, distinct, answer: self.answer, wanted, limits: limits.clone() }
     }
 }
 
-impl Clausal {
-    pub fn new(problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<Clausal, Stop> {
-        let mut clausal = Clausal::default();
+impl ClauseSet {
+    pub fn new(problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<ClauseSet, Stop> {
+        let mut clausal = ClauseSet::default();
         clausal.extend(problem, bank, limits).map(|()| clausal)
     }
 
@@ -81,11 +81,11 @@ impl Clausal {
     /// The clauses as a student would make them: each Skolem term takes all universal variables around it. With
     /// `names`, subformulas are named where the prover names them. Without, they are named only where no one would
     /// multiply out.
-    pub fn by_hand(problem: &Problem, names: bool, bank: &mut Bank, limits: &Limits) -> Result<Clausal, Stop> {
+    pub fn by_hand(problem: &Problem, names: bool, bank: &mut Bank, limits: &Limits) -> Result<ClauseSet, Stop> {
         const MOST_CLAUSES_BY_HAND: u64 = 1_000;
         let naming_threshold = if names { naming::threshold(problem.dialect) } else { MOST_CLAUSES_BY_HAND };
         let settings = Settings { arguments: Arguments::Enclosing, naming_threshold };
-        let mut clausal = Clausal { settings: Some(settings), ..Clausal::default() };
+        let mut clausal = ClauseSet { settings: Some(settings), ..ClauseSet::default() };
         clausal.extend(problem, bank, limits).map(|()| clausal)
     }
 
@@ -110,14 +110,14 @@ impl Clausal {
         query: Option<&Query>,
         bank: &mut Bank,
         limits: &Limits,
-    ) -> Result<Posed<'_>, Stop> {
-        let goal = Clausal {
+    ) -> Result<QueryClauses<'_>, Stop> {
+        let goal = ClauseSet {
             statements: self.statements,
             settings: self.settings,
             guarded: self.guarded.clone(),
-            ..Clausal::default()
+            ..ClauseSet::default()
         };
-        let mut posed = Posed { knowledge: self, goal, answer: None, negated_query: None };
+        let mut posed = QueryClauses { knowledge: self, goal, answer: None, negated_query: None };
         posed.goal.extend(problem, bank, limits)?;
         if let Some(query) = query {
             let (negation, answer) = negate(query, bank);

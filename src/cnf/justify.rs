@@ -13,18 +13,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Conversion, Posed, SKOLEMIZED, STANDARDIZED, Translation};
+use super::{Conversion, QueryClauses, SKOLEMIZED, STANDARDIZED, Translation};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::logic::{Claim, ClauseId, Formula, InputClause, Problem, Source, sort};
 
 /// Builds the steps from the input to clauses.
 struct Justifier<'a> {
-    posed: &'a Posed<'a>,
+    posed: &'a QueryClauses<'a>,
     problem: &'a Problem,
     derivation: Derivation,
 }
 
-impl Posed<'_> {
+impl QueryClauses<'_> {
     fn clause(&self, id: ClauseId) -> &InputClause {
         let index = id.0 as usize;
         let stated = &self.knowledge.clauses;

@@ -22,7 +22,7 @@
 //! subformulas by new atoms where stages 1 and 6 would make exponentially many clauses. A formula that is a clause
 //! already, as most facts and rules are, skips the stages.
 //!
-//! [`Clausal`] holds the clauses of a knowledge base, and [`Posed`] adds those of a query. They keep enough of each
+//! [`ClauseSet`] holds the clauses of a knowledge base, and [`QueryClauses`] adds those of a query. They keep enough of each
 //! conversion for [`justify`] to put it into a proof, so the checker need not trust this module.
 
 mod aliases;
@@ -44,7 +44,7 @@ mod standardize;
 mod tests;
 mod witnesses;
 
-pub use self::clausal::{Clausal, Posed};
+pub use self::clausal::{ClauseSet, QueryClauses};
 pub use self::clauses::{as_clause, merged};
 use self::naming::Definition;
 pub use self::skolemize::Arguments;

@@ -1,17 +1,17 @@
 use super::*;
 use crate::KnowledgeBase;
-use crate::check::{self, Premises, Refusal};
+use crate::check::{self, Assumptions, Refusal};
 use crate::evidence::{Content, Derivation, Rule};
-use crate::logic::{Distinctions, Limits};
+use crate::logic::{DistinctConstants, Limits};
 use crate::syntax::{Notation, Printer};
 
 /// The clauses, once the checker has accepted the way to each.
 fn clauses(text: &str) -> Vec<String> {
     let KnowledgeBase { mut bank, problem, .. } = KnowledgeBase::parse(text).unwrap();
     let limits = Limits::default();
-    let distinct = Distinctions::default();
+    let distinct = DistinctConstants::default();
     let mut assumed = Derivation::default();
-    let stated = Clausal::new(&problem, &mut bank, &limits).unwrap();
+    let stated = ClauseSet::new(&problem, &mut bank, &limits).unwrap();
     let clausal = stated.pose(&problem, None, &mut bank, &limits).unwrap();
     let roots: Vec<_> = clausal
         .task(&distinct, 1, &limits)
@@ -21,7 +21,7 @@ fn clauses(text: &str) -> Vec<String> {
     let verdict = check::derivation(
         &clausal.justify(&problem, &assumed, &roots).0,
         &[],
-        Premises { problem: &problem, query: None, distinct: &distinct },
+        Assumptions { problem: &problem, query: None, distinct: &distinct },
         &mut bank,
         &limits,
     );

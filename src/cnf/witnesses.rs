@@ -6,7 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Arguments, Clausal, Conversion, Posed, SKOLEMIZED, STANDARDIZED, implications, negations, skolemize};
+use super::{
+    Arguments, ClauseSet, Conversion, QueryClauses, SKOLEMIZED, STANDARDIZED, implications, negations, skolemize,
+};
 use crate::logic::stack::deep;
 use crate::logic::{Bank, Formula, Meter, Source, Stop, Symbol, Term, Terms, Var, sort};
 
@@ -38,7 +40,7 @@ pub fn as_written(original: &Formula, standardized: &Formula) -> FxHashMap<Var, 
     new.into_iter().zip(old).collect()
 }
 
-impl Posed<'_> {
+impl QueryClauses<'_> {
     fn conversions(&self) -> impl Iterator<Item = (Source, &Conversion)> {
         self.knowledge.translations.iter().chain(&self.goal.translations).flat_map(|(&source, translated)| {
             translated.translation.conversions.iter().map(move |conversion| (source, conversion))
@@ -90,7 +92,7 @@ fn replace_in_formula(formula: &Formula, replacements: &FxHashMap<Term, Term>, t
     }
 }
 
-impl Clausal {
+impl ClauseSet {
     /// Changes the clauses and their justifications, as if Skolemization had chosen the `replacements`.
     pub fn replace_witnesses(&mut self, replacements: &FxHashMap<Term, Term>, terms: &mut Terms) {
         for literal in self.clauses.iter_mut().flat_map(|input| &mut input.clause.0) {

@@ -64,7 +64,7 @@ impl Premise {
 /// 2     Mortal(socrates)       Resolution       step 0, literal 0, {x = socrates};  step 1, literal 0, {}
 /// ```
 ///
-/// An engine's derivation begins with `Assumed` clauses of its task, as this one does. `cnf::Posed::justify` puts the
+/// An engine's derivation begins with `Assumed` clauses of its task, as this one does. `cnf::QueryClauses::justify` puts the
 /// steps from the user's statements in their place, and `check::derivation_given` verifies the whole.
 ///
 /// A derivation does not know which steps are its conclusions. It may prove several answers, and have steps that none

@@ -13,13 +13,13 @@
 //!    (check/clausal.rs) if a formula. Until then the checker refuses it. If the rule brings a new symbol, its check
 //!    must call `Checker::introduce`. Add a forged step to check/tests.rs.
 //! 3. Name it in `RULES` (check/saved/format.rs). JSON and TSTP are written with that name, and saved proofs are read
-//!    by it. A rule that is missing there is written as `input`.
+//!    by it. To write a rule that is missing there is an internal error.
 //! 4. Add the same name to the list of rules in docs/schema.json.
 //! 5. Show it: `tag` (report/steps.rs) gives an inference its letters and its entry in the legend, and that file
 //!    also labels the steps that have no premises. The TSTP writer (report/tstp/derivation.rs) needs a case if the rule
 //!    has no premises, or if its conclusion is no logical consequence of them.
 //!
-//! `textbook_proofs` and report/horn.rs rewrite proofs for people, and solve/route.rs looks for the rules that a
+//! `textbook_proofs` and report/horn.rs rewrite proofs for people, and solve/route/general.rs looks for the rules that a
 //! course does not teach. See whether they can meet the new rule.
 
 use crate::logic::ClauseId;

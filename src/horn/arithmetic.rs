@@ -29,7 +29,7 @@ pub enum EvaluationError {
     /// This term is neither a number nor an arithmetic function.
     Unknown(Term),
     /// A function of integers was given a float.
-    NoInteger,
+    NotAnInteger,
     ZeroDivisor,
     Undefined,
     TooLarge,
@@ -50,7 +50,7 @@ impl Value {
         match self {
             Value::Small(value) => Ok((*value).into()),
             Value::Big(value) => Ok((**value).clone()),
-            Value::Float(_) => Err(EvaluationError::NoInteger),
+            Value::Float(_) => Err(EvaluationError::NotAnInteger),
         }
     }
 

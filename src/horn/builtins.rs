@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::arithmetic::{Calculator, EvaluationError};
 use super::rules::RuleId;
 use crate::logic::{Bank, Builtin, Number, Symbol, Term, Unifier, Var};
-use crate::syntax::text_of;
+use crate::syntax::unquote_prolog;
 
 /// How many of the rules that led to an error are recorded.
 pub const MOST_CALLERS: usize = 1_000;
@@ -91,7 +91,7 @@ impl Builtins {
             return Ok(by_value.then(kinds[0].cmp(&kinds[1])).then(names[0].cmp(names[1])));
         }
         let ranks = kinds.map(TermKind::rank);
-        let texts = names.map(|name| text_of(name).map_or(name.into(), std::borrow::Cow::from));
+        let texts = names.map(|name| unquote_prolog(name).map_or(name.into(), std::borrow::Cow::from));
         Ok((ranks[0], terms.arity(a), &texts[0]).cmp(&(ranks[1], terms.arity(b), &texts[1])))
     }
 }

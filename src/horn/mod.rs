@@ -32,12 +32,12 @@ mod why_not;
 pub use self::arithmetic::EvaluationError;
 pub use self::builtins::{Cause, RuntimeError};
 use self::earley::{Direction, Earley};
-pub use self::modes::premature;
+pub use self::modes::premature_goals;
 pub use self::program::{Program, callee};
 pub use self::rules::{NotHorn, RuleBase};
 pub use self::sld::sld;
-pub use self::sld_tree::{Fate, SldNode, sld_tree};
-pub use self::why_not::{Because, Failure, Success, deny, why_not};
+pub use self::sld_tree::{NodeResult, SldNode, sld_tree};
+pub use self::why_not::{Because, Failure, Success, justify_negations, why_not};
 use crate::evidence::Finding;
 use crate::logic::{Bank, ClauseId, Limits, Origin, Stop, Term};
 
@@ -93,7 +93,7 @@ pub type Observer<'a> = &'a mut dyn FnMut(&Bank, Event);
 
 /// Who receives the events of a search, and which events.
 #[derive(Default)]
-pub struct Watch<'a> {
+pub struct Tracing<'a> {
     pub observer: Option<Observer<'a>>,
     /// Whether to report every step, and not only the answers of SLD resolution.
     pub every_step: bool,
@@ -101,7 +101,7 @@ pub struct Watch<'a> {
     pub depth: usize,
 }
 
-impl Watch<'_> {
+impl Tracing<'_> {
     fn report(&mut self, bank: &Bank, event: Event) {
         if let Some(observer) = &mut self.observer {
             observer(bank, event);
@@ -113,12 +113,12 @@ impl Watch<'_> {
 pub type Run = Result<Finding, RuntimeError>;
 
 /// SLD resolution with tables. It ends whenever only finitely many goals and answers arise.
-pub fn tabled(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Run {
+pub fn tabled(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Tracing) -> Run {
     Earley::new(program, bank, Direction::Backward { reorder: program.is_function_free }, request).run(watch)
 }
 
 /// Forward chaining. It ends whenever the least model has a finite description.
-pub fn forward(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> Run {
+pub fn forward(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Tracing) -> Run {
     // The relational engine cannot be traced: it goes stratum by stratum, but a textbook counts rounds over all rules.
     if program.is_relational && !watch.every_step {
         datalog::answer(program, bank, request)
@@ -146,7 +146,7 @@ pub fn consequences(
     bank: &mut Bank,
     most: usize,
     limits: &Limits,
-    watch: &mut Watch,
+    watch: &mut Tracing,
 ) -> Result<Consequences, RuntimeError> {
     /// The relational engine is limited by work, not by atoms. This converts one to the other.
     const WORK_PER_ATOM: u64 = 1_000;

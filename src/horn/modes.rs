@@ -1,7 +1,7 @@
 //! Mode analysis: which arguments a call must be given, so that the built-in goals in its rules get their input.
 //!
 //! With `double(X, Y) :- Y is 2 * X`, the call `double(3, Y)` can be run but `double(X, 6)` cannot. Tabling uses this
-//! to put such a call off until other subgoals have bound `X`, and `premature` to warn of goals that Prolog would run
+//! to put such a call off until other subgoals have bound `X`, and `premature_goals` to warn of goals that Prolog would run
 //! too early.
 //!
 //! The analysis assumes that a solved goal has bound all its variables. That is rarely wrong. When it is, the worst
@@ -124,7 +124,7 @@ impl Modes {
 
 /// The goals that Prolog, going from left to right, would reach before their input is bound: the first of each rule,
 /// with that rule. A fault inside a rule of the library is blamed on the goal that calls it.
-pub fn premature(program: &Program, bank: &Bank, is_library: impl Fn(RuleId) -> bool) -> Vec<(RuleId, Term)> {
+pub fn premature_goals(program: &Program, bank: &Bank, is_library: impl Fn(RuleId) -> bool) -> Vec<(RuleId, Term)> {
     let pending: Vec<Mode> =
         program.roots().map(|root| Mode { predicate: bank.terms.symbol(root), given: 0 }).collect();
     let seen = pending.iter().copied().collect();

@@ -49,7 +49,7 @@ impl Candidates<'_> {
 /// `ancestor(ann, X)` adds the one rule `answer(X) :- ancestor(ann, X)`, and a query without unknowns adds a rule for
 /// `⊥`.
 ///
-/// The flags tell the caller which engine suits. For a logic program they describe only the rules that `tops` depend
+/// The flags tell the caller which engine suits. For a logic program they describe only the rules that `wanted_predicates` depend
 /// on, so that an unused library predicate does not rule out an engine.
 #[derive(Debug)]
 pub struct Program<'a> {
@@ -73,7 +73,7 @@ pub struct Program<'a> {
     pub has_builtins: bool,
     pub has_negation: bool,
     /// The predicates whose consequences are wanted. At first they are the answer predicate and `⊥`.
-    pub tops: Vec<Symbol>,
+    pub wanted_predicates: Vec<Symbol>,
 }
 
 /// The predicate that a goal calls, and whether it negates it.
@@ -104,7 +104,7 @@ impl<'a> Program<'a> {
         let falsum = goal.falsum.expect("`extend` makes it");
         let traits = stated.traits.union(goal.traits);
         let answer = task.answer.map(|symbol| most_general(bank, symbol));
-        let tops = task.answer.into_iter().chain([bank.terms.symbol(falsum)]).collect();
+        let wanted_predicates = task.answer.into_iter().chain([bank.terms.symbol(falsum)]).collect();
         let first_goal = goal.first;
         let mut program = Program {
             task,
@@ -117,7 +117,7 @@ impl<'a> Program<'a> {
             is_relational: false,
             has_builtins: false,
             has_negation: false,
-            tops,
+            wanted_predicates,
         };
         if bank.signature.programming.is_some() {
             program.classify_reachable(bank)
@@ -133,7 +133,7 @@ impl<'a> Program<'a> {
         self.has_builtins = traits.has_builtins;
     }
 
-    /// Sets the flags of a logic program, from the rules that `tops` depend on.
+    /// Sets the flags of a logic program, from the rules that `wanted_predicates` depend on.
     fn classify_reachable(&mut self, bank: &Bank) {
         let mut traits = Traits::default();
         let mut graph = CallGraph::default();
@@ -151,17 +151,17 @@ impl<'a> Program<'a> {
         self.set_flags(traits, !self.has_negation || is_stratified(&graph));
     }
 
-    /// Adds to `tops` every predicate that the knowledge base concludes.
-    pub fn open_up(&mut self, bank: &Bank) {
-        let mut seen: FxHashSet<Symbol> = self.tops.iter().copied().collect();
+    /// Adds to `wanted_predicates` every predicate that the knowledge base concludes.
+    pub fn want_all_predicates(&mut self, bank: &Bank) {
+        let mut seen: FxHashSet<Symbol> = self.wanted_predicates.iter().copied().collect();
         let heads = (0..self.first_goal).map(|rule| bank.terms.symbol(self.stated.rule(rule).head));
-        self.tops.extend(heads.filter(|&head| seen.insert(head)));
+        self.wanted_predicates.extend(heads.filter(|&head| seen.insert(head)));
         if bank.signature.programming.is_some() {
             self.classify_reachable(bank);
         }
     }
 
-    /// Whether any rule has a built-in goal, even a rule that `tops` do not depend on.
+    /// Whether any rule has a built-in goal, even a rule that `wanted_predicates` do not depend on.
     pub fn may_have_builtins(&self) -> bool {
         self.stated.traits.has_builtins || self.goal.traits.has_builtins
     }
@@ -210,10 +210,10 @@ impl<'a> Program<'a> {
         self.rules_with_bodies(predicate).next().is_some()
     }
 
-    /// `tops` and the predicates that they depend on, built-in ones too, in breadth-first order.
+    /// `wanted_predicates` and the predicates that they depend on, built-in ones too, in breadth-first order.
     pub fn reached(&self, bank: &Bank, through_negations: bool) -> Vec<Symbol> {
-        let mut found = self.tops.clone();
-        let mut seen: FxHashSet<Symbol> = self.tops.iter().copied().collect();
+        let mut found = self.wanted_predicates.clone();
+        let mut seen: FxHashSet<Symbol> = self.wanted_predicates.iter().copied().collect();
         let mut next = 0;
         while let Some(&predicate) = found.get(next) {
             for &goal in self.rules_with_bodies(predicate).flat_map(|rule| self.body(rule)) {

@@ -24,7 +24,7 @@ const WORK_FOR_NEGATION: u64 = 1_000_000;
 
 /// What becomes of a node.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum NodeResult {
     /// The node has children.
     Branches,
     /// No goal is left. These are the values of the query's unknowns.
@@ -44,7 +44,7 @@ pub struct SldNode {
     pub rule: Option<Source>,
     pub unifier: Substitution,
     pub goals: Vec<Term>,
-    pub fate: Fate,
+    pub result: NodeResult,
     /// What the query's unknowns stand for so far.
     answer: Vec<Term>,
     depth: usize,
@@ -72,7 +72,7 @@ pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode
                 rule: None,
                 unifier,
                 goals,
-                fate: Fate::CutOff,
+                result: NodeResult::CutOff,
                 answer,
                 depth: 0,
             });
@@ -81,7 +81,7 @@ pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode
     let mut pending: VecDeque<usize> = (0..builder.nodes.len()).collect();
     while let Some(at) = pending.pop_front() {
         let before = builder.nodes.len();
-        builder.nodes[at].fate = builder.expand(at, depth);
+        builder.nodes[at].result = builder.expand(at, depth);
         pending.extend(before..builder.nodes.len());
     }
     builder.nodes
@@ -95,26 +95,26 @@ impl TreeBuilder<'_> {
     }
 
     /// Adds the children of the node `at`, unless it is to be a leaf.
-    fn expand(&mut self, at: usize, depth: usize) -> Fate {
+    fn expand(&mut self, at: usize, depth: usize) -> NodeResult {
         let node = self.nodes[at].clone();
         let pattern = self.pattern(at);
         let ancestors: Vec<usize> = std::iter::successors(node.parent, |&other| self.nodes[other].parent).collect();
         let size = node.goals.iter().fold(0, |sum: u32, &goal| sum.saturating_add(self.bank.terms.size(goal)));
         if node.goals.is_empty() {
-            return Fate::Success(node.answer);
+            return NodeResult::Success(node.answer);
         } else if ancestors.into_iter().any(|other| self.pattern(other) == pattern) {
-            return Fate::Loop;
+            return NodeResult::Loop;
         }
         let Some(children) = (0..node.goals.len()).find_map(|place| self.children(at, place)) else {
-            return Fate::CutOff;
+            return NodeResult::CutOff;
         };
         if children.is_empty() {
-            Fate::Failure
+            NodeResult::Failure
         } else if node.depth >= depth || size > LARGEST_NODE || self.nodes.len() + children.len() > MOST_NODES {
-            Fate::CutOff
+            NodeResult::CutOff
         } else {
             self.nodes.extend(children);
-            Fate::Branches
+            NodeResult::Branches
         }
     }
 
@@ -182,6 +182,6 @@ impl TreeBuilder<'_> {
         let goals = instances(&[&node.goals[..place], body, &node.goals[place + 1..]].concat());
         let answer = instances(&node.answer);
         let depth = node.depth + 1;
-        Some(SldNode { parent: Some(at), rule: None, unifier, goals, fate: Fate::CutOff, answer, depth })
+        Some(SldNode { parent: Some(at), rule: None, unifier, goals, result: NodeResult::CutOff, answer, depth })
     }
 }

@@ -13,7 +13,7 @@ use super::atoms::numbered;
 use super::earley::{ChannelId, Direction, Earley, FactId};
 use super::program::Program;
 use super::rules::{BUILT_IN, RuleId};
-use super::{Request, Watch};
+use super::{Request, Tracing};
 use crate::evidence::Closure;
 use crate::logic::{Bank, ClauseId, InputClause, Source, Term};
 
@@ -48,13 +48,13 @@ impl Failure {
 #[derive(Clone, Debug)]
 pub enum Because {
     /// No reason is given, as the goal lies too deep or has been explained already.
-    Unsaid,
+    Omitted,
     /// Each rule whose head fits, with the first subgoal that it could not solve.
     Rules(Vec<(InputClause, Failure)>),
     /// The goal is built in, and false.
     False,
     /// The goal is a negation, and this is the proof of the atom that it negates.
-    Defeated(Success),
+    NegatedGoalHolds(Success),
 }
 
 /// The top few levels of the proof of an atom.
@@ -70,7 +70,7 @@ pub struct Success {
 /// For each alternative of the query, the subgoal at which it fails. Empty if tabling does not end within the request.
 pub fn why_not(program: &Program, bank: &mut Bank, request: &Request) -> Vec<Failure> {
     let mut earley = Earley::new(program, bank, Direction::LEFT_TO_RIGHT, request);
-    if earley.saturate(&mut Watch::default(), |_| false) != Ok(true) {
+    if earley.saturate(&mut Tracing::default(), |_| false) != Ok(true) {
         return Vec::new();
     }
     let mut explainer = Explainer::new(earley, program);
@@ -82,7 +82,7 @@ pub fn why_not(program: &Program, bank: &mut Bank, request: &Request) -> Vec<Fai
 
 /// Evidence that the `negations` hold: a closure for the checker, and for the first few, why the negated goal fails.
 /// `None` if the request's work is not enough.
-pub fn deny(
+pub fn justify_negations(
     program: &Program,
     negations: &[Term],
     bank: &mut Bank,
@@ -144,7 +144,7 @@ impl<'a> Explainer<'a> {
     fn explain_builtin(&mut self, goal: Term) -> Because {
         let table = self.earley.bank.negated(goal).and_then(|negated| self.earley.table_of(negated));
         match table.and_then(|table| self.earley.first_fact(table)) {
-            Some(fact) => Because::Defeated(self.success(fact, DEPTH / 2)),
+            Some(fact) => Because::NegatedGoalHolds(self.success(fact, DEPTH / 2)),
             None => Because::False,
         }
     }
@@ -154,7 +154,7 @@ impl<'a> Explainer<'a> {
             return Because::Rules(Vec::new());
         };
         if depth == 0 || !self.explained.insert(goal) {
-            return Because::Unsaid;
+            return Because::Omitted;
         }
         let stuck: Vec<(RuleId, Term)> =
             attempts.iter().take(BREADTH).filter_map(|(&rule, attempt)| Some((rule, attempt.stuck_at?))).collect();

@@ -17,7 +17,7 @@ use crate::syntax::Reading;
 use crate::syntax::guess::{self, Guess};
 
 /// All other readings together get the time limit divided by this.
-pub const SHARE: u32 = 10;
+pub const TIME_DIVISOR: u32 = 10;
 /// How many other readings of a knowledge base are kept for later queries.
 const MOST_KEPT: usize = 6;
 
@@ -99,7 +99,7 @@ pub(super) fn add_doubts(
         return Ok(());
     }
     let alternatives = alternatives(knowledge, outcome, subject, query_guesses);
-    let limits = limits.within(outcome.options.time_limit / SHARE);
+    let limits = limits.within(outcome.options.time_limit / TIME_DIVISOR);
     for (index, alternative) in alternatives.iter().enumerate() {
         let left = (alternatives.len() - index) as u32;
         let limits = limits.fraction(left);

@@ -2,7 +2,7 @@
 
 use crate::logic::{Bank, Query};
 use crate::solve::Options;
-use crate::syntax::{Asking, Remarks};
+use crate::syntax::{QueryText, Remarks};
 
 /// What is asked.
 #[derive(Clone, Debug)]
@@ -12,7 +12,7 @@ pub enum Subject {
     /// The files' own query with this index.
     Own(usize),
     /// A query that is given apart from the files, as by `--query`.
-    Apart(Asking),
+    Apart(QueryText),
 }
 
 /// A subject that has been read.

@@ -14,9 +14,9 @@ use super::{Bank, Kind, Origin, Place, Signature, Symbol, Term, Var};
 
 /// The results of a comparison that make a test true, in the order less, equal, greater. `=<` is `[true, true, false]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Outcomes(pub [bool; 3]);
+pub struct Orderings(pub [bool; 3]);
 
-impl Outcomes {
+impl Orderings {
     pub fn admit(self, ordering: Ordering) -> bool {
         self.0[(ordering as i8 + 1) as usize]
     }
@@ -32,9 +32,9 @@ pub enum Builtin {
     /// `\=`, `\==` and `dif`.
     Differ,
     /// `@<`, `@=<`, `@>` and `@>=`, which compare by the standard order of terms.
-    Order(Outcomes),
+    Order(Orderings),
     /// `<`, `=<`, `>`, `>=`, `=:=` and `=\=`, which compare the values of two expressions.
-    Compare(Outcomes),
+    Compare(Orderings),
     /// `is`: the first argument is the value of the second.
     Is,
     /// `$kind`, whose second argument names the kind of the first. The kinds are `integer`, `float`, `atom`, `string`,
@@ -58,13 +58,13 @@ impl Builtin {
             "=" => Builtin::Unify,
             "==" => Builtin::Same,
             "\\=" | "\\==" | "dif" => Builtin::Differ,
-            "=:=" => Builtin::Compare(Outcomes([false, true, false])),
-            "=\\=" => Builtin::Compare(Outcomes([true, false, true])),
+            "=:=" => Builtin::Compare(Orderings([false, true, false])),
+            "=\\=" => Builtin::Compare(Orderings([true, false, true])),
             "is" => Builtin::Is,
             "$kind" => Builtin::Kind,
             _ => match name.strip_prefix('@') {
-                Some(name) => Builtin::Order(Outcomes(outcomes(name)?)),
-                None => Builtin::Compare(Outcomes(outcomes(name)?)),
+                Some(name) => Builtin::Order(Orderings(outcomes(name)?)),
+                None => Builtin::Compare(Orderings(outcomes(name)?)),
             },
         })
     }
@@ -141,7 +141,7 @@ pub struct Operators(pub [FxHashMap<Box<str>, Priorities>; 3]);
 
 /// The part of a signature that only a logic program has.
 #[derive(Clone, Debug, Default)]
-pub struct Programming {
+pub struct PrologSignature {
     pub operators: std::sync::Arc<Operators>,
     pub builtins: FxHashMap<Symbol, Builtin>,
     pub templates: FxHashMap<Symbol, Template>,
@@ -185,7 +185,7 @@ impl Signature {
         self.programming.as_ref()?.templates.get(&symbol)
     }
 
-    pub fn programming_mut(&mut self) -> &mut Programming {
+    pub fn programming_mut(&mut self) -> &mut PrologSignature {
         std::sync::Arc::make_mut(self.programming.get_or_insert_default())
     }
 

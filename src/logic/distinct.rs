@@ -27,16 +27,16 @@ struct Group {
 
 /// Groups of constants. The members of a group are pairwise unequal.
 #[derive(Clone, Debug, Default)]
-pub struct Distinctions {
+pub struct DistinctConstants {
     groups: Vec<Group>,
     /// For each constant, the indexes of the groups that it is in.
     membership: FxHashMap<Symbol, SmallVec<[u32; 2]>>,
 }
 
-impl Distinctions {
+impl DistinctConstants {
     /// The groups that hold in `problem`, where the query's constants count too.
-    pub fn new(problem: &Problem, query: Option<&Query>, bank: &Bank, unique_names: bool) -> Distinctions {
-        let mut distinctions = Distinctions::default();
+    pub fn new(problem: &Problem, query: Option<&Query>, bank: &Bank, unique_names: bool) -> DistinctConstants {
+        let mut distinctions = DistinctConstants::default();
         for (index, statement) in problem.statements.iter().enumerate() {
             if let Claim::Distinct(members) = &statement.claim {
                 distinctions.add(Reason::Statement(index), members.to_vec());

@@ -97,7 +97,7 @@ impl Limits {
     /// so a phase takes only one of `parts` equal parts of the time and the memory that are left.
     pub fn for_answers(&self, parts: u32) -> Limits {
         let whole = self.extended(GRACE_FOR_ANSWERS);
-        let memory = whole.memory.zip(whole.room()).map(|(limit, room)| limit - room + room / parts as usize);
+        let memory = whole.memory.zip(whole.memory_left()).map(|(limit, room)| limit - room + room / parts as usize);
         Limits { memory, ..whole.fraction(parts) }
     }
 
@@ -113,7 +113,7 @@ impl Limits {
     }
 
     /// The bytes of memory that are left, if there is a limit.
-    pub fn room(&self) -> Option<usize> {
+    pub fn memory_left(&self) -> Option<usize> {
         self.memory.map(|limit| limit.saturating_sub(resident()))
     }
 

@@ -25,11 +25,11 @@ mod term;
 mod unify;
 
 pub use builtin::{
-    Builtin, FAILURES, Goal, Linkage, Operators, Outcomes, Priorities, Programming, Template, is_impure,
+    Builtin, FAILURES, Goal, Linkage, Operators, Orderings, Priorities, PrologSignature, Template, is_impure,
 };
 pub use chunked::Chunked;
 pub use clause::{Clause, Literal, head_and_body};
-pub use distinct::{Distinctions, Reason};
+pub use distinct::{DistinctConstants, Reason};
 pub use formula::Formula;
 pub use limits::{Interrupt, Limits, Meter, Stop};
 pub use number::Number;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Programming, Sorts, Var, widen};
+use super::{PrologSignature, Sorts, Var, widen};
 
 /// [`Signature::share`] copies a shared layer that is in use only to add more symbols than this.
 const MOST_UNSHARED_SYMBOLS: usize = 1 << 11;
@@ -148,7 +148,7 @@ pub struct Signature {
     /// The symbols that a file wrote as operators.
     pub fixities: FxHashMap<Symbol, Fixity>,
     /// Present once a logic program has been read. Terms are then written as in Prolog.
-    pub programming: Option<Arc<Programming>>,
+    pub programming: Option<Arc<PrologSignature>>,
     /// Present if the input is typed. Every statement is then well sorted, and its quantifiers have guards.
     pub sorts: Option<Arc<Sorts>>,
 }

@@ -1,6 +1,6 @@
 //! What an engine is asked to do.
 
-use super::{Clause, Distinctions, Limits, Role, Symbol};
+use super::{Clause, DistinctConstants, Limits, Role, Symbol};
 
 /// What a clause was made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ pub struct ClauseId(pub u32);
 /// `Answer(socrates)` has found an answer. A query without unknowns has no such literal, and the engine looks for the
 /// empty clause.
 ///
-/// `cnf::Posed::task` makes a task, and the engine reports an `evidence::Finding`. The ids in a task refer to the
+/// `cnf::QueryClauses::task` makes a task, and the engine reports an `evidence::Finding`. The ids in a task refer to the
 /// `Bank` that the engine is given beside it.
 #[derive(Clone, Debug)]
 pub struct Task<'a> {
@@ -50,7 +50,7 @@ pub struct Task<'a> {
     /// The negated query.
     pub goal: &'a [InputClause],
     /// The constants that are known to differ. Their disequations are not among the clauses, as they would be many.
-    pub distinct: &'a Distinctions,
+    pub distinct: &'a DistinctConstants,
     /// The answer predicate, if the query has unknowns. It occurs only positively, and only in `goal`.
     /// A clause of answer literals alone is an answer; a model must make the predicate false everywhere.
     pub answer: Option<Symbol>,

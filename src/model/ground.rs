@@ -132,7 +132,8 @@ impl Grounding {
 
     /// After `solve` has found no model: the suspects of which at least one must grow.
     pub fn blamed(&self) -> Vec<SortId> {
-        let is_blamed = |&sort: &usize| self.assumptions[sort].is_some_and(|assumption| self.solver.blames(assumption));
+        let is_blamed =
+            |&sort: &usize| self.assumptions[sort].is_some_and(|assumption| self.solver.is_in_core(assumption));
         (0..self.assumptions.len()).filter(is_blamed).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use crate::logic::{Bank, Number, Term};
 use crate::solve::Outcome;
-use crate::syntax::{Printer, text_of};
+use crate::syntax::{Printer, unquote_prolog};
 
 /// Puts an apostrophe before text that a spreadsheet would take for a formula, and run.
 pub fn guarded(text: &str) -> String {
@@ -23,7 +23,7 @@ fn cell(term: Term, written: &str, Bank { terms, signature }: &Bank) -> String {
     if Number::named(name).is_some() {
         return name.into();
     }
-    let text = text_of(name).unwrap_or(name.into());
+    let text = unquote_prolog(name).unwrap_or(name.into());
     if text.parse::<f64>().is_ok_and(f64::is_finite) { format!("'{text}") } else { guarded(&text) }
 }
 

@@ -113,7 +113,7 @@ fn lemma(title: String, chain: &Chain, printer: Printer) -> Lemma {
     let mut terms = Vec::new();
     for (place, &term) in chain.terms.iter().enumerate() {
         let text = match chain.links.get(place) {
-            Some(link) => printer.pointing(term, &link.path, MARKS),
+            Some(link) => printer.term_with_highlight(term, &link.path, MARKS),
             None => printer.term(term),
         };
         terms.push(ChainTerm { text, by: place.checked_sub(1).map(|before| chain.links[before].equation + 1) });

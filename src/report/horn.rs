@@ -247,9 +247,9 @@ impl Tree<'_> {
 
     fn failure(&mut self, failure: &Failure, depth: usize) {
         let words = match &failure.because {
-            Because::Unsaid => " fails",
+            Because::Omitted => " fails",
             Because::False => " is false",
-            Because::Defeated(_) => " fails, as this follows:",
+            Because::NegatedGoalHolds(_) => " fails, as this follows:",
             Because::Rules(rules) if rules.is_empty() => " fails: no fact or rule fits it",
             // The rule of a negated goal is that goal again.
             Because::Rules(rules) if self.is_auxiliary(failure.goal) => {
@@ -262,7 +262,7 @@ impl Tree<'_> {
         };
         self.row(depth, self.goal(failure.goal), words, String::new());
         match &failure.because {
-            Because::Defeated(success) => self.success(success, depth + 1),
+            Because::NegatedGoalHolds(success) => self.success(success, depth + 1),
             Because::Rules(rules) => {
                 for (InputClause { clause, source, .. }, subgoal) in rules {
                     let rule = as_rule(clause, Printer::for_people(&self.bank, self.notation), self.notation);

@@ -25,7 +25,11 @@ pub fn bindings(bindings: &[(Var, Term)], printer: Printer) -> Map<String, Value
 }
 
 pub fn rule_name(rule: &Rule) -> &'static str {
-    RULES.iter().find(|(_, named)| named == rule).map_or("input", |(name, _)| name)
+    if let Rule::Input(_) = rule {
+        return "input";
+    }
+    let (name, _) = RULES.iter().find(|(_, named)| named == rule).expect("each rule of a checked proof is in RULES");
+    name
 }
 
 #[derive(Serialize)]
@@ -240,7 +244,7 @@ impl Steps<'_> {
         }
         variables.sort_unstable();
         variables.dedup();
-        let printer = Printer::for_saving(bank).beside(&variables);
+        let printer = Printer::for_saving(bank).avoiding(&variables);
         let statement =
             if let Rule::Input(index) = step.rule { Some(&problem.statements[index as usize]) } else { None };
         SavedStep {

@@ -176,7 +176,7 @@ impl Solver {
     }
 
     /// Whether this assumption is in the unsatisfiable core of the last call.
-    pub fn blames(&self, assumption: Literal) -> bool {
+    pub fn is_in_core(&self, assumption: Literal) -> bool {
         self.inner.unsat_core_contains_var(to_batsat(assumption).var())
     }
 

@@ -6,7 +6,7 @@ use super::rules::Generator;
 use super::simplify::Simplifier;
 use super::simplify::ac::AcTheory;
 use super::workspace::Workspace;
-use super::{Strategy, Survey, preprocess};
+use super::{Strategy, TaskAnalysis, preprocess};
 use crate::logic::{Bank, Literal};
 use crate::syntax::{Notation, Printer};
 use crate::testing::with_task;
@@ -30,7 +30,7 @@ impl Fixture {
         let strategy = serde_json::from_value(all).unwrap();
         let (mut input, equality, bank) = with_task(text, |bank, task, _, _| {
             let meter = &mut task.limits.meter();
-            let survey = Survey::new(&bank, task, meter).unwrap();
+            let survey = TaskAnalysis::new(&bank, task, meter).unwrap();
             (preprocess::prepare(&bank, task, &survey, &strategy, meter).unwrap(), survey.profile.equality, bank)
         });
         let space = Workspace::new(&mut input, &strategy);

@@ -63,7 +63,7 @@ mod workspace;
 pub use self::clauses::draft::Action;
 #[cfg(feature = "tuning")]
 pub use self::passive::network::Network;
-pub use self::preprocess::{Profile, Survey};
+pub use self::preprocess::{Profile, TaskAnalysis};
 pub use self::search::{Event, Search};
 pub use self::simplify::Redundancy;
 pub use self::strategy::{Seed, Strategy};
@@ -79,7 +79,7 @@ pub type Observer<'a> = &'a mut dyn FnMut(&Bank, Event);
 /// Runs one strategy until it ends or has done about `work`, and reports each event to `trace`.
 pub fn run(bank: &mut Bank, task: &Task, strategy: Strategy, work: Option<u64>, trace: Option<Observer>) -> Finding {
     let work = work.unwrap_or(u64::MAX);
-    let search = Survey::new(bank, task, &mut task.limits.meter()).and_then(|survey| match trace {
+    let search = TaskAnalysis::new(bank, task, &mut task.limits.meter()).and_then(|survey| match trace {
         Some(observer) => Search::observed(bank, task, &survey, strategy, work, observer),
         None => Search::run(bank, task, &survey, strategy, work, &task.limits),
     });

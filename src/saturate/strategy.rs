@@ -281,7 +281,8 @@ pub struct Strategy {
     /// The queues that take turns to supply the given clause. Each holds every passive clause.
     pub queues: Vec<Queue>,
     /// How many turns the neural network's queue gets for each turn of the other queues. With 0 there is no such queue.
-    pub learned: u32,
+    #[serde(rename = "learned")]
+    pub network_turns: u32,
     /// How much the network's choice is penalised for having many partners, in tenths: its odds are divided by their
     /// number to this power. With 0 there is no penalty. See `passive::cost_penalty`.
     #[serde(rename = "thrift")]
@@ -292,12 +293,13 @@ pub struct Strategy {
     /// Record the passive clauses as training data: see `passive::journal`.
     #[cfg(feature = "tuning")]
     #[serde(skip)]
-    pub keeps_journal: bool,
+    pub records_training_data: bool,
     /// Favour the set of support, the clauses that descend from the goal. Axioms become active at once, but one is the
     /// given clause only once in this many turns, or when nothing else is left.
     pub support: Option<u32>,
     /// The most clauses that the passive set may hold. Beyond that it is halved, which is incomplete.
-    pub room: usize,
+    #[serde(rename = "room")]
+    pub max_passive: usize,
 
     // 4. Simplification and splitting.
     /// Which active clauses simplify a new clause. A given clause is simplified by all of them.
@@ -365,13 +367,13 @@ impl Default for Strategy {
                 Queue::new(4, &[(Size, 10), (Variables, -5), (Unsupported, 1000)]),
                 Queue::new(1, &[]),
             ],
-            learned: 0,
+            network_turns: 0,
             cost_exponent: 0,
             network: None,
             #[cfg(feature = "tuning")]
-            keeps_journal: false,
+            records_training_data: false,
             support: None,
-            room: 4_000_000,
+            max_passive: 4_000_000,
             simplify_new_by: SimplifyBy::Units,
             passive_units_simplify: false,
             subsume_backward_by: SimplifyBy::All,

@@ -8,7 +8,7 @@ use super::order::Order;
 use super::preprocess::Preprocessed;
 use super::simplify::subsumption::Subsumer;
 use super::strategy::Strategy;
-use crate::logic::{Distinctions, Literal, Origin, Symbol, Unifier};
+use crate::logic::{DistinctConstants, Literal, Origin, Symbol, Unifier};
 
 /// The state that every rule needs, apart from the clauses. The search lends it to one rule at a time.
 pub struct Workspace {
@@ -16,7 +16,7 @@ pub struct Workspace {
     pub terms: Arena,
     pub order: Order,
     /// The constants that are declared to be different from each other.
-    pub distinct: Distinctions,
+    pub distinct: DistinctConstants,
     /// Constants that are in no clause: see `simplify::joinability`.
     pub sample_constants: Vec<Symbol>,
     /// The size above which a clause is dropped. This bounds the depth of every recursion over terms.

@@ -26,7 +26,7 @@ impl Answer {
         bank: &Bank,
     ) -> Answer {
         let names = anonymous_names(clause.iter().map(|literal| literal.atom()), bank);
-        let for_values = printer.beside(quoted).renaming(&names);
+        let for_values = printer.avoiding(quoted).renaming(&names);
         let bindings = |literal: &Literal| {
             let pairs = unknowns.iter().zip(bank.terms.args(literal.atom()));
             pairs.map(|(&unknown, &value)| (printer.var(unknown).into_owned(), for_values.term(value))).collect()

@@ -20,8 +20,8 @@ use super::outcome::{Features, SearchSummary};
 use super::review::{refuse_negation_as_failure, review};
 use super::route::{Routed, Router};
 use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain};
-use crate::check::Premises;
-use crate::cnf::Posed;
+use crate::check::Assumptions;
+use crate::cnf::QueryClauses;
 use crate::evidence::End;
 use crate::horn::{NotHorn, Program};
 use crate::logic::{Bank, Limits, Problem, Query, Task};
@@ -34,7 +34,7 @@ pub struct Attempt<'a> {
     /// The knowledge base, with the library predicates that a logic program calls.
     pub problem: &'a Problem,
     pub query: Option<&'a Query>,
-    pub posed: &'a Posed<'a>,
+    pub posed: &'a QueryClauses<'a>,
     pub task: &'a Task<'a>,
     /// The clauses as Horn rules, or why they are none.
     pub program: Result<&'a Program<'a>, NotHorn>,
@@ -115,8 +115,8 @@ impl<'a> Attempt<'a> {
     }
 
     /// What the checker may assume.
-    pub fn premises(&self) -> Premises<'a> {
-        Premises { problem: self.problem, query: self.query, distinct: self.task.distinct }
+    pub fn premises(&self) -> Assumptions<'a> {
+        Assumptions { problem: self.problem, query: self.query, distinct: self.task.distinct }
     }
 
     fn source(&self) -> ProgramSource<'a> {

@@ -14,7 +14,7 @@ use super::{Engine, Options};
 use crate::check::saved::tuples;
 use crate::check::{self, Refusal};
 use crate::evidence::{Closure, Derivation, Status};
-use crate::horn::{self, Failure, Program, Request, Watch};
+use crate::horn::{self, Failure, Program, Request, Tracing};
 use crate::logic::{Bank, Clause, Limits, Term};
 
 /// A check of this much work, some hundredths of a second, is always made.
@@ -82,7 +82,8 @@ impl Attempt<'_> {
         // An engine that works backward has asked these goals already, so asking again at most doubles its work.
         let work = if engine == Engine::Forward { budget.saturating_mul(4) } else { u64::MAX };
         let in_order: Vec<Term> = derivation.failures().collect();
-        let Some((closure, denials)) = horn::deny(program, &in_order, bank, &Request::plain(work, limits)) else {
+        let Some((closure, denials)) = horn::justify_negations(program, &in_order, bank, &Request::plain(work, limits))
+        else {
             return Ok(Negations::default());
         };
         let are_checked = !self.has_definitions()
@@ -164,7 +165,7 @@ impl Attempt<'_> {
             closure_budget: Some(budget),
             ..Request::plain(budget / 2, &self.task.limits.for_work(budget / 2))
         };
-        run(program, bank, &request, &mut Watch::default()).ok()?.closure
+        run(program, bank, &request, &mut Tracing::default()).ok()?.closure
     }
 }
 

@@ -202,7 +202,7 @@ fn printable_answers(finding: &Finding, bank: &Bank, limits: &Limits) -> usize {
     const BYTES_PER_SYMBOL: usize = 16;
     let share = limits.for_answers(1);
     let by_time = share.remaining().map(|time| (time.as_nanos() / NANOSECONDS_PER_SYMBOL) as usize);
-    let by_memory = share.room().map(|bytes| bytes / BYTES_PER_SYMBOL);
+    let by_memory = share.memory_left().map(|bytes| bytes / BYTES_PER_SYMBOL);
     let Some(mut symbols_left) = by_time.into_iter().chain(by_memory).min() else { return finding.answers.len() };
     let size = |clause: &Clause| -> usize {
         clause.iter().map(|literal| bank.terms.size(literal.atom()).min(1_000_000) as usize).sum()

@@ -22,7 +22,7 @@ use crate::evidence::{End, Finding};
 use crate::logic::stack::LARGE_STACK;
 use crate::logic::{Bank, Interrupt, Limits, Stop, Task};
 use crate::model::{Aim, Finder};
-use crate::saturate::{SECOND, Search, Strategy, Survey};
+use crate::saturate::{SECOND, Search, Strategy, TaskAnalysis};
 
 /// Most problems that people write are settled in this much work, before any thread is started.
 const FIRST_LOOK: u64 = SECOND / 200;
@@ -55,7 +55,7 @@ fn search(bank: &Bank, task: &Task, threads: usize, with_models: bool) -> Ending
     let mut portfolio = Portfolio {
         bank,
         task,
-        survey: Survey::new(bank, task, &mut task.limits.meter())?,
+        survey: TaskAnalysis::new(bank, task, &mut task.limits.meter())?,
         limits: Limits { cancel: Interrupt::default(), ..task.limits.clone() },
         slices: Vec::new(),
         next_slice: AtomicUsize::new(0),
@@ -77,7 +77,7 @@ fn search(bank: &Bank, task: &Task, threads: usize, with_models: bool) -> Ending
 struct Portfolio<'a> {
     bank: &'a Bank,
     task: &'a Task<'a>,
-    survey: Survey,
+    survey: TaskAnalysis,
     /// The task's limits, with a new `cancel` switch, so that raising it stops only these threads.
     limits: Limits,
     slices: Vec<Slice>,

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::check::{Refusal, Theory};
-use crate::cnf::Clausal;
+use crate::check::{HornTheory, Refusal};
+use crate::cnf::ClauseSet;
 use crate::horn::{NotHorn, RuleBase};
-use crate::logic::{Bank, Claim, Distinctions, Kind, Limits, Origin, Problem, Query, Reason, Stop};
+use crate::logic::{Bank, Claim, DistinctConstants, Kind, Limits, Origin, Problem, Query, Reason, Stop};
 
 /// The clauses of a knowledge base, and what the engines and the checker build from them.
 #[derive(Clone, Debug)]
@@ -13,14 +13,14 @@ pub struct Prepared {
     /// The knowledge base's bank, with the symbols and terms of all that is here added. A query is read into a copy.
     pub bank: Bank,
     pub problem: Arc<Problem>,
-    pub clausal: Clausal,
+    pub clausal: ClauseSet,
     /// The clauses as Horn rules, or why they are none.
     pub rules: Result<RuleBase, NotHorn>,
     /// The checker's own reading of Horn statements. It is made in advance only if more queries are expected.
-    pub theory: Result<Theory, Refusal>,
+    pub theory: Result<HornTheory, Refusal>,
     /// Which constants differ, without and with `--unique-names`.
-    distinct: OnceLock<Arc<Distinctions>>,
-    distinct_with_unique_names: OnceLock<Arc<Distinctions>>,
+    distinct: OnceLock<Arc<DistinctConstants>>,
+    distinct_with_unique_names: OnceLock<Arc<DistinctConstants>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -115,9 +115,9 @@ impl Prepared {
         Prepared {
             bank: bank.clone(),
             problem: problem.clone(),
-            clausal: Clausal::default(),
+            clausal: ClauseSet::default(),
             rules: Ok(RuleBase::starting_at(0)),
-            theory: Ok(Theory::default()),
+            theory: Ok(HornTheory::default()),
             distinct: OnceLock::new(),
             distinct_with_unique_names: OnceLock::new(),
         }
@@ -165,9 +165,10 @@ impl Prepared {
     }
 
     /// Which constants are known to differ. The knowledge base's own set serves, unless the query adds a constant to it.
-    pub fn distinctions(&self, query: Option<&Query>, bank: &Bank, unique_names: bool) -> Arc<Distinctions> {
+    pub fn distinctions(&self, query: Option<&Query>, bank: &Bank, unique_names: bool) -> Arc<DistinctConstants> {
         let cache = if unique_names { &self.distinct_with_unique_names } else { &self.distinct };
-        let stated = cache.get_or_init(|| Arc::new(Distinctions::new(&self.problem, None, &self.bank, unique_names)));
+        let stated =
+            cache.get_or_init(|| Arc::new(DistinctConstants::new(&self.problem, None, &self.bank, unique_names)));
         let signature = &bank.signature;
         let mut has_more = false;
         let mut note = |symbol| {
@@ -178,6 +179,10 @@ impl Prepared {
         if let Some(query) = query {
             query.body.for_each_atom(&mut |atom| bank.terms.for_each_symbol(atom, &mut note));
         }
-        if has_more { Arc::new(Distinctions::new(&self.problem, query, bank, unique_names)) } else { stated.clone() }
+        if has_more {
+            Arc::new(DistinctConstants::new(&self.problem, query, bank, unique_names))
+        } else {
+            stated.clone()
+        }
     }
 }

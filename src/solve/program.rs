@@ -70,7 +70,7 @@ impl ProgramSource<'_> {
             Cause::Evaluation(EvaluationError::Unknown(term)) => {
                 (format!("in `{goal}`, `{}` is no number and no function of numbers", show(*term)), "")
             }
-            Cause::Evaluation(EvaluationError::NoInteger) => {
+            Cause::Evaluation(EvaluationError::NotAnInteger) => {
                 (format!("`{goal}` has a float where an integer is needed"), "")
             }
             Cause::Evaluation(EvaluationError::ZeroDivisor) => (format!("`{goal}` divides by zero"), ""),

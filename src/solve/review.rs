@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Error, ProgramSource, why_not_horn};
-use crate::cnf::Posed;
+use crate::cnf::QueryClauses;
 use crate::horn::{self, NotHorn, Program};
 use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term, is_impure};
 use crate::syntax::{Diagnostic, Notation, Printer, is_output};
@@ -27,9 +27,15 @@ struct Review<'a> {
 }
 
 /// Refuses what the query can reach and `prove` cannot do, and returns the warnings about the rest.
-pub fn review(source: ProgramSource, program: &Program, posed: &Posed, bank: &Bank) -> Result<Vec<Diagnostic>, Error> {
-    let is_assumed =
-        |rule| program.is_query(rule) && !program.tops.contains(&bank.terms.symbol(program.rule(rule).head));
+pub fn review(
+    source: ProgramSource,
+    program: &Program,
+    posed: &QueryClauses,
+    bank: &Bank,
+) -> Result<Vec<Diagnostic>, Error> {
+    let is_assumed = |rule| {
+        program.is_query(rule) && !program.wanted_predicates.contains(&bank.terms.symbol(program.rule(rule).head))
+    };
     let mut review = Review {
         source,
         program,
@@ -136,7 +142,7 @@ impl Review<'_> {
 
     /// A test such as `X > 0` waits here until `X` is bound. Prolog runs it where it stands.
     fn warn_of_premature_goals(&mut self) {
-        for (rule, goal) in horn::premature(self.program, self.bank, |rule| self.source.is_library(rule)) {
+        for (rule, goal) in horn::premature_goals(self.program, self.bank, |rule| self.source.is_library(rule)) {
             let goal = self.source.goal_as_written(rule, goal, self.bank);
             let message = format!("`{goal}` comes before its variables are bound, so Prolog would answer otherwise");
             self.warn(rule, message, "here it waits for them; to say so, move it to the right");

@@ -25,7 +25,7 @@ const MOST_ROUNDS: u32 = 8;
 /// Each round's slices are this many times as long as those of the round before.
 const GROWTH: u64 = 4;
 /// The most passive clauses that the last strategy keeps. No other strategy runs long enough to need such a bound.
-const LAST_STRATEGY_ROOM: usize = 2_500_000;
+const LAST_MAX_PASSIVE: usize = 2_500_000;
 /// What a round calls the model finder.
 const MODEL_FINDER: &str = "models";
 
@@ -120,7 +120,7 @@ pub fn slices(profile: &Profile, expected_work: u64) -> Vec<Slice> {
             slices.push(slice);
         }
     }
-    let strategy = Box::new(Strategy { room: LAST_STRATEGY_ROOM, learned: 2, ..Strategy::default() });
+    let strategy = Box::new(Strategy { max_passive: LAST_MAX_PASSIVE, network_turns: 2, ..Strategy::default() });
     slices.push(Slice { method: Method::Saturate { strategy, place: first_round.len() }, work: u64::MAX });
     slices
 }

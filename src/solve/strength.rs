@@ -22,7 +22,7 @@ use std::collections::BTreeSet;
 use super::schedule;
 use crate::logic::Limits;
 use crate::logic::stack::with_large_stack;
-use crate::saturate::{SECOND, Survey};
+use crate::saturate::{SECOND, TaskAnalysis};
 use crate::{KnowledgeBase, Options, Outcome, Status};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/strength");
@@ -40,7 +40,7 @@ fn solve_within(text: &str, work: u64, options: &Options) -> Outcome {
 /// The class whose round the portfolio runs on this text.
 fn class_of(text: &str) -> &'static str {
     crate::testing::with_task(text, |bank, task, _, _| {
-        Survey::new(&bank, task, &mut task.limits.meter()).unwrap().profile.class()
+        TaskAnalysis::new(&bank, task, &mut task.limits.meter()).unwrap().profile.class()
     })
 }
 

@@ -4,7 +4,7 @@ use super::diagnostic::Fault;
 use super::guess::Guess;
 use super::log::Log;
 use super::reading::Batch;
-use super::{Habits, ReadError, Remarks, SourceFile, Style, Text, prolog, prover9, textbook, tptp};
+use super::{QueryConventions, ReadError, Remarks, SourceFile, Style, Text, prolog, prover9, textbook, tptp};
 use crate::logic::{Bank, Chunked, Dialect, Query};
 
 /// What is remembered of how a knowledge base was written.
@@ -29,15 +29,15 @@ pub struct Context {
 
 /// A query that is given apart from the knowledge base.
 #[derive(Clone, Debug)]
-pub struct Asking {
+pub struct QueryText {
     pub text: String,
     /// The knowledge base's conventions at an earlier time, if the query is to be read as it was then.
-    pub habits: Option<Habits>,
+    pub conventions: Option<QueryConventions>,
 }
 
-impl From<&str> for Asking {
-    fn from(text: &str) -> Asking {
-        Asking { text: text.into(), habits: None }
+impl From<&str> for QueryText {
+    fn from(text: &str) -> QueryText {
+        QueryText { text: text.into(), conventions: None }
     }
 }
 
@@ -47,7 +47,12 @@ impl Context {
     }
 
     /// Reads a query. The textbook language is always understood, and so is the language of the knowledge base.
-    pub fn query(&self, asking: &Asking, reversed: &[Guess], bank: &mut Bank) -> Result<(Query, Remarks), ReadError> {
+    pub fn query(
+        &self,
+        asking: &QueryText,
+        reversed: &[Guess],
+        bank: &mut Bank,
+    ) -> Result<(Query, Remarks), ReadError> {
         let decoded = || SourceFile::text("<query>", asking.text.trim_end()).decode(&mut Log::default());
         let (query, remarks) = self.untyped_query(decoded()?, asking, reversed, bank)?;
         match tptp::typing::guard_query(query, bank) {
@@ -62,11 +67,11 @@ impl Context {
     fn untyped_query(
         &self,
         text: Text,
-        asking: &Asking,
+        asking: &QueryText,
         reversed: &[Guess],
         bank: &mut Bank,
     ) -> Result<(Query, Remarks), ReadError> {
-        let as_textbook = |bank: &mut Bank| self.textbook.query(&text, asking.habits.as_ref(), reversed, bank);
+        let as_textbook = |bank: &mut Bank| self.textbook.query(&text, asking.conventions.as_ref(), reversed, bank);
         let as_tptp = |bank: &mut Bank| -> Result<_, ReadError> {
             Ok((tptp::query(&text, bank).map_err(|fault| text.locate(fault))?, Remarks::default()))
         };
@@ -74,9 +79,10 @@ impl Context {
             return result;
         }
         if self.history.get(0).is_some_and(|files| files.are_all(Dialect::Prover9)) {
-            let habits = Habits::of(if self.prover9.has_prolog_variables { Style::Prolog } else { Style::Prover9 });
+            let conventions =
+                QueryConventions::of(if self.prover9.has_prolog_variables { Style::Prolog } else { Style::Prover9 });
             prover9::query(&text, &self.prover9, reversed, bank).or_else(|fault| {
-                self.textbook.query(&text, Some(&habits), reversed, bank).map_err(|_| text.locate(fault).into())
+                self.textbook.query(&text, Some(&conventions), reversed, bank).map_err(|_| text.locate(fault).into())
             })
         } else if !self.textbook.is_tptp {
             as_textbook(bank)
@@ -106,9 +112,9 @@ impl Context {
                 Some(Ok((query, prolog::advise_of_new_names(text, known, bank))))
             }
             Err(fault) if self.is_program => {
-                let habits = Habits::of(Style::Prolog);
+                let conventions = QueryConventions::of(Style::Prolog);
                 let is_meant_as_prolog = prolog::has_marks(&text.content) || !prolog::is_logic(&text.content);
-                let read = self.textbook.query(text, Some(&habits), reversed, bank);
+                let read = self.textbook.query(text, Some(&conventions), reversed, bank);
                 Some(read.map_err(|error| if is_meant_as_prolog { text.locate(fault).into() } else { error }))
             }
             _ => None,

@@ -51,17 +51,17 @@ mod tests;
 mod textbook;
 mod tptp;
 
-pub use self::context::{Asking, Context};
+pub use self::context::{Context, QueryText};
 pub use self::diagnostic::{Diagnostic, ReadError, refuse_warnings};
 pub use self::language::{is_prover9, is_tptp};
 pub use self::log::Remarks;
 pub use self::print::{Mark, Notation, Printer, Spelling, latex_text, tptp_name};
-pub use self::prolog::{Cell, Table, begin as begin_program, is_output, link, text_of};
+pub use self::prolog::{Cell, Table, begin as begin_program, is_output, link, unquote_prolog};
 pub use self::reading::{ReadOptions, Reading, read};
 pub use self::source::SourceFile;
 use self::source::Text;
-pub use self::textbook::{Habits, Piece, Style, declarations, is_query, read_exactly, read_pieces, unquote};
-pub use self::tptp::Originals;
+pub use self::textbook::{Piece, QueryConventions, Style, declarations, is_query, read_exactly, read_pieces, unquote};
+pub use self::tptp::TptpSources;
 
 /// The deepest nesting of brackets, connectives, quantifiers and function symbols.
 pub const MAX_NESTING: usize = if cfg!(target_arch = "wasm32") { 200 } else { 10_000 };

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::knowledge::KnowledgeBase;
-use crate::knowledge::doubts::{SHARE, read_again};
+use crate::knowledge::doubts::{TIME_DIVISOR, read_again};
 use crate::logic::{Claim, Formula, Limits, Problem, Query, Statement};
 use crate::solve::{Error, Options, Outcome, Prepared, Solver};
 use crate::syntax::{Diagnostic, SourceFile, guess};
@@ -136,7 +136,7 @@ impl Pair<'_> {
         let mut guesses: Vec<_> =
             self.knowledge.context.guesses.iter().filter(|guess| guess.query.is_none()).cloned().collect();
         guesses.sort_by_key(|guess| guess.choice);
-        let brief = limits.with_grace().within(options.time_limit / SHARE);
+        let brief = limits.with_grace().within(options.time_limit / TIME_DIVISOR);
         let verdict_only = Options { proofs: false, illustrate: false, ..options.clone() };
         let mut doubts = Vec::new();
         for alike in guesses.chunk_by(|a, b| a.choice == b.choice) {

@@ -7,10 +7,11 @@
 use std::collections::BTreeSet;
 
 use super::origins::origin;
-use crate::cnf::Clausal;
+use crate::cnf::ClauseSet;
 use crate::knowledge::Question;
 use crate::logic::{
-    Bank, Clause, Distinctions, Kind, Limits, Meter, Origin, Problem, Query, Stop, Substitution, Symbol, Task, Term,
+    Bank, Clause, DistinctConstants, Kind, Limits, Meter, Origin, Problem, Query, Stop, Substitution, Symbol, Task,
+    Term,
 };
 use crate::solve::Error;
 
@@ -62,9 +63,9 @@ impl Grounding {
     ) -> Result<Self, Error> {
         let Question { mut bank, query, .. } = question;
         super::require_logic(&bank)?;
-        let clausal = Clausal::new(problem, &mut bank, limits)?;
+        let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, query.as_ref().map(Query::closed).as_ref(), &mut bank, limits)?;
-        let distinct = Distinctions::default();
+        let distinct = DistinctConstants::default();
         let task = posed.task(&distinct, 0, limits);
 
         let (mut functions, predicates) = functions_and_predicates(&task, &bank);

@@ -5,10 +5,10 @@
 //! another proof each time, so the shortest plan is kept: following the hints then leads to the end.
 
 use super::origins::{Gloss, cite};
-use crate::cnf::{Clausal, Witness};
+use crate::cnf::{ClauseSet, Witness};
 use crate::evidence::{Derivation, End, StepId};
 use crate::knowledge::Question;
-use crate::logic::{Bank, Clause, Distinctions, InputClause, Limits, Problem, Role, Source, Symbol, Task};
+use crate::logic::{Bank, Clause, DistinctConstants, InputClause, Limits, Problem, Role, Source, Symbol, Task};
 use crate::saturate::{self, SECOND, Strategy};
 use crate::solve::{Error, Options};
 use crate::syntax::Notation;
@@ -54,10 +54,10 @@ impl Guide {
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Guide, Error> {
         let Question { mut bank, query, .. } = question;
         let limits = &options.limits();
-        let distinct = Distinctions::new(problem, query.as_ref(), &bank, options.unique_names);
+        let distinct = DistinctConstants::new(problem, query.as_ref(), &bank, options.unique_names);
         super::require_logic(&bank)?;
         bank.signature.forget_introduced();
-        let clausal = Clausal::new(problem, &mut bank, limits)?;
+        let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, query.as_ref(), &mut bank, limits)?;
         let task = posed.task(&distinct, 1, limits);
         let clauses: Vec<InputClause> = task.clauses().map(|(_, input)| input.clone()).take(MOST_CLAUSES + 1).collect();
@@ -128,7 +128,7 @@ impl Guide {
     fn search(&mut self, limits: &Limits) -> SearchResult {
         let from_statements = self.clauses.iter().take_while(|input| input.source != Source::Query).count();
         let (knowledge, goal) = self.clauses.split_at(from_statements);
-        let distinct = &Distinctions::default();
+        let distinct = &DistinctConstants::default();
         let task = Task { knowledge, goal, distinct, answer: self.answer, wanted: 1, limits: limits.clone() };
         for strategy in [Strategy::classroom(), Strategy::default().for_answers()] {
             let finding = saturate::run(&mut self.bank, &task, strategy, Some(SECOND / 4), None);

@@ -1,11 +1,11 @@
 //! All models of one size up to isomorphism, or a truth table if the problem is propositional.
 
 use super::truth_table::TruthTable;
-use crate::check::{self, Evaluator, Premises, Refusal};
-use crate::cnf::Clausal;
+use crate::check::{self, Assumptions, Evaluator, Refusal};
+use crate::cnf::ClauseSet;
 use crate::evidence::Interpretation;
 use crate::knowledge::KnowledgeBase;
-use crate::logic::{Bank, Distinctions, Formula, Limits, Problem, Stop, Symbol};
+use crate::logic::{Bank, DistinctConstants, Formula, Limits, Problem, Stop, Symbol};
 use crate::model::Enumeration;
 use crate::solve::{Error, Options};
 
@@ -66,12 +66,12 @@ impl ModelList {
         let problem = &*knowledge.problem;
         let mut bank = knowledge.bank.clone();
         let vocabulary = vocabulary(problem, &bank);
-        let distinct = Distinctions::new(problem, None, &bank, options.unique_names);
-        let clausal = Clausal::new(problem, &mut bank, limits)?;
+        let distinct = DistinctConstants::new(problem, None, &bank, options.unique_names);
+        let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, None, &mut bank, limits)?;
         let task = posed.task(&distinct, 0, limits);
         let meter = &mut limits.meter();
-        let premises = Premises { problem, query: None, distinct: &distinct };
+        let premises = Assumptions { problem, query: None, distinct: &distinct };
         let is_propositional =
             !clausal.has_equality && vocabulary.iter().all(|&symbol| bank.signature.is_proposition(symbol));
         let sizes = match request.size {

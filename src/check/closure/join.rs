@@ -9,7 +9,7 @@
 use rustc_hash::FxHashSet;
 
 use super::table::{Rows, Table, Wanted};
-use super::theory::{HornRule, Theory};
+use super::theory::{HornRule, HornTheory};
 use crate::check::bindings::{Bindings, subsumes};
 use crate::check::builtins::decide;
 use crate::check::{CheckResult, Refusal, require, wrong};
@@ -21,7 +21,7 @@ const MOST_SUBGOALS_TESTED: usize = 1_000;
 /// The state of checking one closure.
 pub struct Join<'a> {
     /// The statements that were read ahead, and the others with the negated query.
-    pub theories: [&'a Theory; 2],
+    pub theories: [&'a HornTheory; 2],
     /// The closure's calls, each with its stage.
     pub calls: &'a Table,
     /// The closure's atoms, each with its rank.

@@ -26,7 +26,7 @@ use rustc_hash::FxHashSet;
 
 use self::join::Join;
 use self::table::Table;
-pub use self::theory::Theory;
+pub use self::theory::HornTheory;
 use super::bindings::Bindings;
 use super::{CheckResult, Refusal, require};
 use crate::evidence::{Closure, answers};
@@ -38,7 +38,7 @@ use crate::logic::{Bank, Clause, Kind, Meter, Origin, Problem, Query, Term, Var,
 /// holds any number of the problem's first statements, read with the closure's witnesses.
 pub fn closure(
     closure: &Closure,
-    stated: &Theory,
+    stated: &HornTheory,
     problem: &Problem,
     query: Option<&Query>,
     bank: &mut Bank,
@@ -68,7 +68,7 @@ pub fn closure(
 /// Checks a closure, and that by it each of the `negations` holds.
 pub fn failures(
     closure: &Closure,
-    stated: &Theory,
+    stated: &HornTheory,
     problem: &Problem,
     negations: &FxHashSet<Term>,
     bank: &mut Bank,
@@ -86,9 +86,9 @@ pub fn failures(
 struct IndexedClosure<'a> {
     closure: &'a Closure,
     problem: &'a Problem,
-    stated: &'a Theory,
+    stated: &'a HornTheory,
     /// The statements that `stated` lacks, and then the negated query.
-    rest: Theory,
+    rest: HornTheory,
     /// Where the query's constraints begin among those of `rest`.
     first_of_query: usize,
     /// Whether the negated query gives a fact or a rule, as that of `P → Q` does.
@@ -100,7 +100,7 @@ struct IndexedClosure<'a> {
 impl<'a> IndexedClosure<'a> {
     fn new(
         closure: &'a Closure,
-        stated: &'a Theory,
+        stated: &'a HornTheory,
         problem: &'a Problem,
         query: Option<&Query>,
         bank: &mut Bank,

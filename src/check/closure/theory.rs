@@ -22,7 +22,7 @@ pub struct HornRule {
 /// Statements as Horn clauses: facts, rules and constraints. A knowledge base keeps a theory between queries, so that
 /// each statement is read once.
 #[derive(Clone, Debug, Default)]
-pub struct Theory {
+pub struct HornTheory {
     pub(super) facts: Table,
     /// The heads of the rules, each with its rule's index in `rules`.
     pub(super) heads: Table,
@@ -34,7 +34,7 @@ pub struct Theory {
     pub(super) witnesses: usize,
 }
 
-impl Theory {
+impl HornTheory {
     /// Reads the statements that have not been read yet. After a refusal the theory must not be used.
     pub fn extend(&mut self, problem: &Problem, witnesses: &[Term], bank: &mut Bank, meter: &mut Meter) -> CheckResult {
         for (_, statement) in problem.statements.since(self.statements) {
@@ -53,8 +53,8 @@ impl Theory {
     }
 
     /// An empty theory that goes on where this one ends.
-    pub(super) fn continuation(&self) -> Theory {
-        Theory { statements: self.statements, witnesses: self.witnesses, ..Theory::default() }
+    pub(super) fn continuation(&self) -> HornTheory {
+        HornTheory { statements: self.statements, witnesses: self.witnesses, ..HornTheory::default() }
     }
 
     /// Builds the large indexes now, so that no query has to.

@@ -25,9 +25,9 @@ use rustc_hash::FxHashSet;
 
 pub use self::format::{Document, RULES, SCHEMA, SavedClosure, SavedResult, SavedStep};
 pub use self::model::{Model, Sort, Table};
-use super::{Established, Premises, Refusal, Theory};
+use super::{Assumptions, Established, HornTheory, Refusal};
 use crate::evidence::Status;
-use crate::logic::{Bank, Clause, Distinctions, Kind, Limits, Origin, Problem, Query, Signature, Term};
+use crate::logic::{Bank, Clause, DistinctConstants, Kind, Limits, Origin, Problem, Query, Signature, Term};
 use crate::syntax::{begin_program, link};
 
 /// What became of one result.
@@ -127,8 +127,9 @@ impl Review {
         let bank = &mut self.bank;
         let problem = &link(problem, query, bank);
         let negation = query.map(|query| Query::new(query.formula().negated(), Vec::new()));
-        let given = Premises { problem, query, distinct: &Distinctions::new(problem, query, bank, saved.unique_names) };
-        let opposite = Premises { query: negation.as_ref(), ..given };
+        let given =
+            Assumptions { problem, query, distinct: &DistinctConstants::new(problem, query, bank, saved.unique_names) };
+        let opposite = Assumptions { query: negation.as_ref(), ..given };
         match status {
             Status::Satisfiable | Status::CounterSatisfiable => {
                 confirm_failure(&saved.model, &saved.closure, given, bank, limits)?
@@ -149,7 +150,12 @@ impl Review {
 }
 
 /// Checks the proof, and the closure that its `Failure` steps rest on.
-fn check_proof(saved: &SavedResult, given: Premises, bank: &mut Bank, limits: &Limits) -> Result<Established, Ruling> {
+fn check_proof(
+    saved: &SavedResult,
+    given: Assumptions,
+    bank: &mut Bank,
+    limits: &Limits,
+) -> Result<Established, Ruling> {
     let saved = saved.proof.as_ref().ok_or(Ruling::NoEvidence)?;
     let (derivation, conclusions) = text::derivation(saved, given.problem, bank)?;
     let failures = derivation.failures().collect();
@@ -157,7 +163,7 @@ fn check_proof(saved: &SavedResult, given: Premises, bank: &mut Bank, limits: &L
     if !failures.is_empty() {
         let closure = text::closure(saved.closure.as_ref().ok_or(Ruling::NoEvidence)?, bank)?;
         let verdict =
-            super::failures(&closure, &Theory::default(), given.problem, &failures, bank, &mut limits.meter());
+            super::failures(&closure, &HornTheory::default(), given.problem, &failures, bank, &mut limits.meter());
         verdict.map_err(in_part("the proof's closure"))?;
     }
     Ok(established)
@@ -174,12 +180,12 @@ fn in_part(part: &str) -> impl Fn(Refusal) -> Ruling {
 /// Checks a closure, and returns all answers that there are.
 fn check_closure(
     saved: &SavedClosure,
-    given: Premises,
+    given: Assumptions,
     bank: &mut Bank,
     limits: &Limits,
 ) -> Result<Vec<Clause>, Ruling> {
     let closure = text::closure(saved, bank)?;
-    super::closure(&closure, &Theory::default(), given.problem, given.query, bank, &mut limits.meter())
+    super::closure(&closure, &HornTheory::default(), given.problem, given.query, bank, &mut limits.meter())
         .map_err(in_part("the closure"))
 }
 
@@ -188,7 +194,7 @@ fn check_closure(
 fn confirm_failure(
     model: &Option<Model>,
     closure: &Option<SavedClosure>,
-    given: Premises,
+    given: Assumptions,
     bank: &mut Bank,
     limits: &Limits,
 ) -> Result<(), Ruling> {
@@ -208,7 +214,7 @@ fn confirm_failure(
 /// Confirms that the query follows. Gives the answers, and the number of all there are if that is confirmed too.
 fn confirm_theorem(
     saved: &SavedResult,
-    given: Premises,
+    given: Assumptions,
     bank: &mut Bank,
     limits: &Limits,
 ) -> Result<(Vec<Clause>, Option<usize>), Ruling> {

@@ -11,7 +11,7 @@ use crate::logic::{Claim, Place, Problem, Role, Statement};
 use crate::report::teaching::practice as practice_report;
 use crate::report::{self, Ink, Look, stages, text};
 use crate::solve::{Answer, Error, Options, Outcome};
-use crate::syntax::{Asking, Habits, Printer, SourceFile};
+use crate::syntax::{Printer, QueryConventions, QueryText, SourceFile};
 use crate::teaching::conversion::Converted;
 use crate::teaching::practice::Practice;
 
@@ -41,7 +41,7 @@ pub struct Session<'a> {
     pub knowledge: KnowledgeBase,
     reading: &'a Reading,
     /// How each query was first read, by its text without spaces. A later statement does not change that.
-    habits: FxHashMap<String, Habits>,
+    conventions: FxHashMap<String, QueryConventions>,
     options: Options,
     look: Look,
     asked: Option<Asked>,
@@ -53,8 +53,8 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(knowledge: KnowledgeBase, reading: &'a Reading, options: Options, look: Look) -> Session<'a> {
-        let habits = FxHashMap::default();
-        Session { knowledge, reading, habits, options, look, asked: None, practice: None, line_count: 0 }
+        let conventions = FxHashMap::default();
+        Session { knowledge, reading, conventions, options, look, asked: None, practice: None, line_count: 0 }
     }
 
     /// Carries out a line and prints the reply. Returns whether the session goes on: an error ends only the line.
@@ -143,13 +143,14 @@ impl<'a> Session<'a> {
     /// Searches for up to `answers` answers. Warnings are shown only if the query `is_new`.
     fn solve(&mut self, text: &str, answers: usize, is_new: bool) -> anyhow::Result<Outcome> {
         let key = text.trim_start_matches(['?', '-']).trim_end_matches('.').replace(char::is_whitespace, "");
-        let habits = self.habits.get(&key).cloned().unwrap_or_else(|| self.knowledge.context.textbook.habits());
-        let asking = Asking { text: text.into(), habits: Some(habits.clone()) };
+        let conventions =
+            self.conventions.get(&key).cloned().unwrap_or_else(|| self.knowledge.context.textbook.conventions());
+        let asking = QueryText { text: text.into(), conventions: Some(conventions.clone()) };
         let question = self.knowledge.question(Subject::Apart(asking), &[])?;
         if is_new {
             self.reading.report(&question.remarks.warnings)?;
         }
-        self.habits.insert(key, habits);
+        self.conventions.insert(key, conventions);
         let options = Options { answers, ..self.options.clone() };
         let already_reported = question.remarks.warnings.len();
         let outcome = console::with_progress(options.time_limit, true, || {

@@ -6,7 +6,7 @@ use super::plan::Atom;
 use super::relation::ConstantId;
 use crate::horn::arithmetic::{self, EvaluationError, Function};
 use crate::horn::builtins::Builtins;
-use crate::logic::{Bank, Outcomes, Term};
+use crate::logic::{Bank, Orderings, Term};
 
 /// An arithmetic expression.
 #[derive(Clone, Debug)]
@@ -24,8 +24,8 @@ pub enum Test {
     Absent(Atom),
     Equal([usize; 2]),
     Differ([usize; 2]),
-    Order(Outcomes, [usize; 2]),
-    Compare(Outcomes, [Expression; 2]),
+    Order(Orderings, [usize; 2]),
+    Compare(Orderings, [Expression; 2]),
     Is(usize, Expression),
 }
 

@@ -41,7 +41,7 @@ use super::builtins::{Builtins, RuntimeError};
 use super::modes::Modes;
 use super::program::Program;
 use super::rules::RuleId;
-use super::{Request, Watch};
+use super::{Request, Tracing};
 use crate::logic::{Bank, Meter, Stop, Term, Unifier, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,13 +151,13 @@ impl<'a> Earley<'a> {
     }
 
     /// Works until `is_done` or the budget is spent. Returns whether nothing was left to do, and nothing left out.
-    pub fn saturate(&mut self, watch: &mut Watch, is_done: impl Fn(&Self) -> bool) -> Result<bool, Stop> {
+    pub fn saturate(&mut self, watch: &mut Tracing, is_done: impl Fn(&Self) -> bool) -> Result<bool, Stop> {
         let outcome = self.start(watch).and_then(|()| self.run_agenda(watch, &is_done));
         // `Cancelled` may mean just that a negation ran out of work or that there was an error. The meter knows.
         if outcome == Err(Stop::Cancelled) { self.meter.check().map(|()| false) } else { outcome }
     }
 
-    fn start(&mut self, watch: &mut Watch) -> Result<(), Stop> {
+    fn start(&mut self, watch: &mut Tracing) -> Result<(), Stop> {
         if self.direction != Direction::Forward {
             for goal in self.program.roots() {
                 self.table(goal, watch)?;
@@ -183,7 +183,7 @@ impl<'a> Earley<'a> {
     }
 
     /// Does the work of `saturate` for the current scope.
-    fn run_agenda(&mut self, watch: &mut Watch, is_done: &dyn Fn(&Self) -> bool) -> Result<bool, Stop> {
+    fn run_agenda(&mut self, watch: &mut Tracing, is_done: &dyn Fn(&Self) -> bool) -> Result<bool, Stop> {
         while let Some(task) = self.urgent.pop().map(Job::Advance).or_else(|| self.agenda.pop_front()) {
             if is_done(self) || self.meter.work() > self.budget {
                 return Ok(false);

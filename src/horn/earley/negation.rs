@@ -9,7 +9,7 @@ use std::mem::{replace, take};
 
 use super::chart::{ChannelId, ItemId, Key, NONE, Scope};
 use super::{Direction, Earley};
-use crate::horn::Watch;
+use crate::horn::Tracing;
 use crate::horn::builtins::{Cause, RuntimeError};
 use crate::logic::stack::deep;
 use crate::logic::{Stop, Term};
@@ -19,7 +19,7 @@ impl Earley<'_> {
     pub fn negations_hold(&mut self, negations: &[Term]) -> Result<Option<bool>, RuntimeError> {
         let mut outcome = Ok(true);
         for &negation in negations {
-            outcome = self.negation_holds(negation, None, &mut Watch::default());
+            outcome = self.negation_holds(negation, None, &mut Tracing::default());
             if outcome != Ok(true) {
                 break;
             }
@@ -33,7 +33,7 @@ impl Earley<'_> {
         &mut self,
         negation: Term,
         item: Option<ItemId>,
-        watch: &mut Watch,
+        watch: &mut Tracing,
     ) -> Result<bool, Stop> {
         let goal = self.bank.negated(negation).expect("it is a negation");
         if let Some(&table) = self.channel_ids.get(&(Key::Atom(goal), Scope::COMPLETE)) {

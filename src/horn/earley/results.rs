@@ -7,7 +7,7 @@ use super::{Direction, Earley};
 use crate::evidence::{Closure, End, Finding, answers};
 use crate::horn::atoms::{most_general, unit};
 use crate::horn::proof::{self, Provenance, Reason};
-use crate::horn::{Consequences, Run, RuntimeError, Watch};
+use crate::horn::{Consequences, Run, RuntimeError, Tracing};
 use crate::logic::{Bank, Term, generalises};
 
 /// The part of a run that proofs are read from.
@@ -45,7 +45,7 @@ impl Provenance<FactId> for History<'_> {
 
 impl Earley<'_> {
     /// Searches for the answers to the query, or for `⊥`.
-    pub fn run(mut self, watch: &mut Watch) -> Run {
+    pub fn run(mut self, watch: &mut Tracing) -> Run {
         let has_enough = |run: &Self| run.refutation.is_some() || run.named_answers >= run.request.wanted;
         let mut end = match self.saturate(watch, has_enough) {
             Ok(true) => End::Exhausted,
@@ -125,7 +125,7 @@ impl Earley<'_> {
     }
 
     /// Chains forward until nothing is new, or until there are `most` more facts than the program has rules.
-    pub fn consequences(mut self, most: usize, watch: &mut Watch) -> Result<Consequences, RuntimeError> {
+    pub fn consequences(mut self, most: usize, watch: &mut Tracing) -> Result<Consequences, RuntimeError> {
         /// Only so many atoms with variables are tried as generalisations of each atom.
         const MOST_COMPARED: usize = 1_000;
         let stated = self.program.size() as usize;

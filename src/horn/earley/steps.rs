@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::chart::{Channel, ChannelId, Fact, FactId, Item, ItemId, Key, NONE, Scope, Subgoal, Values};
 use super::{Direction, Earley, Job};
 use crate::horn::atoms::numbered;
-use crate::horn::{Event, MOST_ANSWER_WORK, Watch};
+use crate::horn::{Event, MOST_ANSWER_WORK, Tracing};
 use crate::logic::{ClauseId, Origin, Stop, Term, Var, generalises};
 
 /// Where the search may never end, the next answer gets as much work as was done so far, and this much more.
@@ -30,7 +30,7 @@ impl Earley<'_> {
     }
 
     /// The table of a goal. If the table is new, each rule whose head unifies with the goal gets an item.
-    pub(super) fn table(&mut self, goal: Term, watch: &mut Watch) -> Result<ChannelId, Stop> {
+    pub(super) fn table(&mut self, goal: Term, watch: &mut Tracing) -> Result<ChannelId, Stop> {
         let goal = numbered(goal, &mut self.bank.terms);
         if self.stages > 0
             && let Some(&table) = self.channel_ids.get(&(Key::Atom(goal), Scope::COMPLETE))
@@ -61,7 +61,7 @@ impl Earley<'_> {
     }
 
     /// Lets an item wait for its next subgoal, or concludes its head if none is left.
-    pub(super) fn advance(&mut self, id: ItemId, watch: &mut Watch) -> Result<(), Stop> {
+    pub(super) fn advance(&mut self, id: ItemId, watch: &mut Tracing) -> Result<(), Stop> {
         let Some(place) = self.next_subgoal(id, watch)? else { return Ok(()) };
         let item = &self.items[id as usize];
         let body = self.program.body(item.rule);
@@ -117,7 +117,7 @@ impl Earley<'_> {
     }
 
     /// Makes a fact of the head of a finished item, unless it is known already.
-    fn conclude(&mut self, item: ItemId, atom: Term, watch: &mut Watch) -> Result<(), Stop> {
+    fn conclude(&mut self, item: ItemId, atom: Term, watch: &mut Tracing) -> Result<(), Stop> {
         let atom = numbered(atom, &mut self.bank.terms);
         let terms = &self.bank.terms;
         let predicate = terms.symbol(atom);

@@ -5,7 +5,7 @@
 
 use super::chart::{Fact, FactId, Item, ItemId, NONE, Subgoal, Values};
 use super::{Direction, Earley};
-use crate::horn::Watch;
+use crate::horn::Tracing;
 use crate::horn::arithmetic::EvaluationError;
 use crate::horn::atoms::numbered;
 use crate::horn::builtins::{Cause, MOST_CALLERS, RuntimeError};
@@ -30,7 +30,7 @@ enum Given {
 impl Earley<'_> {
     /// The place in the body of the subgoal that an item should wait for, or the body's length if all are solved.
     /// `None` if a built-in subgoal was run instead, which leaves nothing more to do for this item.
-    pub(super) fn next_subgoal(&mut self, id: ItemId, watch: &mut Watch) -> Result<Option<u32>, Stop> {
+    pub(super) fn next_subgoal(&mut self, id: ItemId, watch: &mut Tracing) -> Result<Option<u32>, Stop> {
         let Item { rule, solved, done, .. } = self.items[id as usize];
         let program = self.program;
         let body = program.body(rule);
@@ -130,7 +130,7 @@ impl Earley<'_> {
         id: ItemId,
         builtin: Builtin,
         atom: Term,
-        watch: &mut Watch,
+        watch: &mut Tracing,
     ) -> Result<Result<Option<Term>, EvaluationError>, Stop> {
         let outcome = match builtin {
             Builtin::Fails(_) => Ok(self.negation_holds(atom, Some(id), watch)?.then_some(atom)),

@@ -34,7 +34,7 @@ use super::atoms::unit;
 use super::program::{Candidates, Program};
 use super::proof::ProofBuilder;
 use super::rules::RuleId;
-use super::{Event, MOST_ANSWER_WORK, Request, Run, Watch};
+use super::{Event, MOST_ANSWER_WORK, Request, Run, Tracing};
 use crate::evidence::{Answer, End, Finding};
 use crate::logic::{Bank, Meter, Stop, Symbol, Term, Terms, sort};
 
@@ -110,7 +110,7 @@ struct Resolution {
 struct Machine<'a, 'w> {
     program: &'a Program<'a>,
     bank: &'a mut Bank,
-    watch: &'a mut Watch<'w>,
+    watch: &'a mut Tracing<'w>,
     /// Each rule is compiled when it is first tried.
     compiled: Vec<Option<Box<CompiledRule>>>,
     heap: Heap,
@@ -125,7 +125,7 @@ struct Machine<'a, 'w> {
 }
 
 /// Runs SLD resolution. If a limit stops it, the second result is the goal on which it seems to loop, if there is one.
-pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Watch) -> (Run, Option<Term>) {
+pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Tracing) -> (Run, Option<Term>) {
     let mut machine = Machine {
         program,
         bank,

@@ -2,7 +2,7 @@
 
 use super::Picture;
 use super::diagram::{Flow, Node, draw};
-use crate::horn::{Fate, SldNode};
+use crate::horn::{NodeResult, SldNode};
 use crate::logic::Term;
 use crate::report::horn::{self, Row};
 use crate::solve::Outcome;
@@ -118,12 +118,12 @@ fn sld_node(outcome: &Outcome, step: usize, node: &SldNode) -> Node {
     }
     let text =
         if node.goals.is_empty() { "□".into() } else { horn::rule(None, &node.goals, printer, Notation::Unicode) };
-    let (class, remark) = match &node.fate {
-        Fate::Branches => (if node.parent.is_none() { "query" } else { "derived" }, String::new()),
-        Fate::Success(values) => ("conclusion", success(outcome, values, printer)),
-        Fate::Failure => ("failure", "fails".into()),
-        Fate::Loop => ("cut", "a loop: the same goals as above".into()),
-        Fate::CutOff => ("cut", "cut off here".into()),
+    let (class, remark) = match &node.result {
+        NodeResult::Branches => (if node.parent.is_none() { "query" } else { "derived" }, String::new()),
+        NodeResult::Success(values) => ("conclusion", success(outcome, values, printer)),
+        NodeResult::Failure => ("failure", "fails".into()),
+        NodeResult::Loop => ("cut", "a loop: the same goals as above".into()),
+        NodeResult::CutOff => ("cut", "cut off here".into()),
     };
     Node { heading, text, remark, class, step, children: Vec::new() }
 }

@@ -53,7 +53,7 @@ fn text(form: &ClausalForm, look: Look) -> String {
     variables.retain(|&var| {
         bank.signature.variable_name(var).is_some_and(|name| bank.signature.named(name).next().is_some())
     });
-    let printer = Printer::new(bank, look.notation()).spelt(Spelling::Textbook).beside(&variables);
+    let printer = Printer::new(bank, look.notation()).with_spelling(Spelling::Textbook).avoiding(&variables);
     let mut out = syntax::declarations(bank, literals());
     for names in distinct_names(form, printer) {
         say!(out, "distinct {}.", names.join(", "));

@@ -7,13 +7,13 @@ use crate::logic::{Bank, Claim, Formula, Literal, Place, Query, Role, Substituti
 use crate::report::json::rule_name;
 use crate::report::say;
 use crate::solve::{Outcome, Proof};
-use crate::syntax::{Notation, Originals, Printer, tptp_name};
+use crate::syntax::{Notation, Printer, TptpSources, tptp_name};
 
 struct Writer<'a> {
     outcome: &'a Outcome,
     proof: &'a Proof,
     bank: Bank,
-    originals: Originals<'a>,
+    originals: TptpSources<'a>,
     /// For each constant, the indices of the `distinct` statements that list it.
     groups: FxHashMap<Symbol, Vec<u32>>,
     /// The `distinct` statements that have been written.
@@ -22,7 +22,7 @@ struct Writer<'a> {
 }
 
 pub fn write(outcome: &Outcome, proof: &Proof) -> String {
-    let originals = Originals::new(&outcome.problem);
+    let originals = TptpSources::new(&outcome.problem);
     let mut groups = FxHashMap::<Symbol, Vec<u32>>::default();
     for (index, statement) in outcome.problem.statements.since(0) {
         if let Claim::Distinct(members) = &statement.claim {

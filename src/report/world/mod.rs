@@ -83,8 +83,8 @@ pub fn element_names_in(interpretation: &Interpretation, bank: &Bank, notation: 
     }
     let mut unnamed =
         (1..).map(|number| format!("e{number}")).filter(|name| bank.signature.named(name).next().is_none());
-    let spelt = |name: String| if notation == Notation::Latex { format!("e_{{{}}}", &name[1..]) } else { name };
-    names.into_iter().map(|name| name.or_else(|| unnamed.next().map(spelt)).unwrap_or_default()).collect()
+    let with_spelling = |name: String| if notation == Notation::Latex { format!("e_{{{}}}", &name[1..]) } else { name };
+    names.into_iter().map(|name| name.or_else(|| unnamed.next().map(with_spelling)).unwrap_or_default()).collect()
 }
 
 /// The arguments that a row of a table is for.

@@ -112,10 +112,10 @@ impl PassiveSet {
         };
         let linear = |queue: &Queue| heap(queue.share, Score::Linear(queue.score.clone().into_iter().collect()));
         let mut heaps: Vec<Heap> = strategy.queues.iter().map(linear).collect();
-        if strategy.learned > 0 {
+        if strategy.network_turns > 0 {
             let network = strategy.network.clone().unwrap_or_else(|| network::TRAINED.clone());
             let others: u32 = strategy.queues.iter().map(|queue| queue.share).sum();
-            heaps.push(heap(strategy.learned * others, Score::Learned(Scorer::new(network, sketch()))));
+            heaps.push(heap(strategy.network_turns * others, Score::Learned(Scorer::new(network, sketch()))));
         }
         PassiveSet {
             heaps,
@@ -123,7 +123,7 @@ impl PassiveSet {
             noise: strategy.seed,
             cost_penalty: CostPenalty::new(strategy.cost_exponent),
             #[cfg(feature = "tuning")]
-            journal: strategy.keeps_journal.then(|| journal::Journal::new(sketch())),
+            journal: strategy.records_training_data.then(|| journal::Journal::new(sketch())),
         }
     }
 
@@ -209,7 +209,7 @@ impl PassiveSet {
 
     /// Makes room, as in Vampire's limited resource strategy: keeps about `room` clauses and discards the rest. Each
     /// queue keeps its best clauses, in proportion to its share.
-    pub fn prune(&mut self, store: &mut Store, room: usize) {
+    pub fn prune(&mut self, store: &mut Store, most: usize) {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
         let mut lists: Vec<Vec<Reverse<Key>>> =
             self.heaps.iter_mut().map(|heap| std::mem::take(&mut heap.keys).into_vec()).collect();
@@ -224,7 +224,7 @@ impl PassiveSet {
         }
         self.count = 0;
         for (heap, list) in self.heaps.iter_mut().zip(&mut lists) {
-            let quota = (room * heap.share as usize / round as usize).min(list.len().saturating_sub(1));
+            let quota = (most * heap.share as usize / round as usize).min(list.len().saturating_sub(1));
             if list.is_empty() {
                 continue;
             }

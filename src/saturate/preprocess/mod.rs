@@ -17,10 +17,10 @@ mod survey;
 mod tests;
 mod unfolding;
 
-pub use self::survey::{Profile, Survey};
+pub use self::survey::{Profile, TaskAnalysis};
 use super::completeness::{Completeness, Loss};
 use super::strategy::Strategy;
-use crate::logic::{Bank, ClauseId, Distinctions, Meter, Role, Stop, Symbol, Task, Term};
+use crate::logic::{Bank, ClauseId, DistinctConstants, Meter, Role, Stop, Symbol, Task, Term};
 use crate::saturate::clauses::arena::{self, Arena, for_each_subterm};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Lineage};
 use crate::saturate::clauses::store::Store;
@@ -33,7 +33,7 @@ pub struct Preprocessed {
     /// Holds the definitions that the histories of `clauses` refer to.
     pub store: Store,
     pub clauses: Vec<Draft>,
-    pub distinct: Distinctions,
+    pub distinct: DistinctConstants,
     /// The goal's ground subterms.
     pub goal_terms: Vec<Term>,
     /// Constants that are in no clause: see `simplify::joinability`.
@@ -52,7 +52,7 @@ const SAMPLE_CONSTANTS: usize = 6;
 pub fn prepare(
     bank: &Bank,
     task: &Task,
-    survey: &Survey,
+    survey: &TaskAnalysis,
     strategy: &Strategy,
     meter: &mut Meter,
 ) -> Result<Preprocessed, Stop> {
@@ -87,7 +87,7 @@ pub fn prepare(
 fn import(
     bank: &Bank,
     task: &Task,
-    survey: &Survey,
+    survey: &TaskAnalysis,
     chosen: &[ClauseId],
     levels: &[u8],
     meter: &mut Meter,
@@ -107,7 +107,7 @@ fn import(
         let lineage = Lineage::of_input(level, survey.rank(id), supported);
         clauses.push(Draft::new(literals, Inference::of(Action::Input, id.0), lineage));
     }
-    let mut distinct = Distinctions::default();
+    let mut distinct = DistinctConstants::default();
     if survey.profile.equality {
         for (reason, members) in task.distinct.groups() {
             distinct.add(reason, members.iter().map(|&member| symbols.local(bank, member)).collect());

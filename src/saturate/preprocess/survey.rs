@@ -69,7 +69,7 @@ pub(super) struct Statement {
 /// It is made once and shared by all strategies, each of which selects its axioms from it. The levels and ranks of the
 /// statements also become features for clause selection.
 #[derive(Debug)]
-pub struct Survey {
+pub struct TaskAnalysis {
     pub profile: Profile,
     statements: Vec<Statement>,
     /// By clause: the number of its statement.
@@ -83,8 +83,8 @@ pub struct Survey {
     ranks: Vec<u16>,
 }
 
-impl Survey {
-    pub fn new(bank: &Bank, task: &Task, meter: &mut Meter) -> Result<Survey, Stop> {
+impl TaskAnalysis {
+    pub fn new(bank: &Bank, task: &Task, meter: &mut Meter) -> Result<TaskAnalysis, Stop> {
         let Bank { signature, terms, .. } = bank;
         let mut profile = Profile { horn: true, unit: true, function_free: true, ..Profile::default() };
         let mut statements = Vec::<Statement>::new();
@@ -120,7 +120,7 @@ impl Survey {
             .into_iter()
             .find(|&role| statements.iter().any(|s| s.role == role));
         let ranks = ranking::ranks(&statements, &occurrences, goal, meter)?;
-        Ok(Survey { profile, statements, statement_of, occurrences, goal, ranks })
+        Ok(TaskAnalysis { profile, statements, statement_of, occurrences, goal, ranks })
     }
 
     pub(super) fn rank(&self, clause: ClauseId) -> u16 {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Preprocessed;
-use crate::logic::{Distinctions, Meter, Stop, Symbol, Term};
+use crate::logic::{DistinctConstants, Meter, Stop, Symbol, Term};
 use crate::saturate::clauses::arena::{self, Arena, LEFT};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Position};
 use crate::saturate::clauses::matching::Matcher;
@@ -59,7 +59,7 @@ pub fn unfold(input: &mut Preprocessed, meter: &mut Meter) -> Result<(), Stop> {
 }
 
 /// The offset of `f(x̄)`, if the clause is a definition.
-fn defined_side(terms: &Arena, distinct: &Distinctions, draft: &Draft) -> Option<u32> {
+fn defined_side(terms: &Arena, distinct: &DistinctConstants, draft: &Draft) -> Option<u32> {
     let [literal] = draft.literals[..] else { return None };
     if !literal.is_positive() {
         return None;

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use crate::logic::{Distinctions, Literal, Symbol};
+use crate::logic::{DistinctConstants, Literal, Symbol};
 use crate::saturate::clauses::active::ActiveClause;
 use crate::saturate::clauses::arena::{Arena, is_positive_equation};
 use crate::saturate::clauses::draft::{Action, Draft, Inference, Lineage};
@@ -28,7 +28,7 @@ impl Disequations {
     }
 
     /// Notes the constants that a newly active clause may rewrite.
-    pub fn observe(&mut self, terms: &Arena, distinct: &Distinctions, clause: &ActiveClause) {
+    pub fn observe(&mut self, terms: &Arena, distinct: &DistinctConstants, clause: &ActiveClause) {
         if self.all_seen || distinct.groups().next().is_none() {
             return;
         }
@@ -49,7 +49,7 @@ impl Disequations {
     }
 
     /// The disequations of the next constant that is due. One constant a turn keeps many from holding up the search.
-    pub fn next(&mut self, terms: &mut Arena, distinct: &Distinctions) -> Vec<Draft> {
+    pub fn next(&mut self, terms: &mut Arena, distinct: &DistinctConstants) -> Vec<Draft> {
         let Some(constant) = self.due.pop_front() else { return Vec::new() };
         let disequation = |other: Symbol| {
             let sides = [constant.min(other), constant.max(other)].map(|symbol| terms.app(symbol, &[]));

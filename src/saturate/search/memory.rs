@@ -30,12 +30,12 @@ impl Prover {
         if self.space.terms.footprint() > self.collect_at || dead > self.active.count() + SPARE_DEAD_SLOTS {
             self.collect_garbage()?;
         }
-        if self.passive.count > self.strategy.room {
+        if self.passive.count > self.strategy.max_passive {
             self.space.completeness.lose(Loss::NoRoom);
             self.space.work += 5 * self.passive.count as u64;
-            self.passive.prune(&mut self.store, self.strategy.room / 2);
+            self.passive.prune(&mut self.store, self.strategy.max_passive / 2);
             self.store.compact();
-        } else if self.space.completeness.loss().is_some() && self.passive.count < self.strategy.room / 16 {
+        } else if self.space.completeness.loss().is_some() && self.passive.count < self.strategy.max_passive / 16 {
             // The passive set has nearly drained, so it has room for any clause again.
             self.passive.lift_limits();
         }

@@ -8,7 +8,7 @@ use crate::saturate::clauses::arena::is_positive_equation;
 use crate::saturate::clauses::draft::Id;
 use crate::saturate::clauses::store::State;
 use crate::saturate::completeness::Loss;
-use crate::saturate::preprocess::{self, Survey};
+use crate::saturate::preprocess::{self, TaskAnalysis};
 use crate::saturate::proof::Replay;
 use crate::saturate::strategy::Strategy;
 
@@ -16,7 +16,7 @@ use crate::saturate::strategy::Strategy;
 fn start(
     bank: &Bank,
     task: &Task,
-    survey: &Survey,
+    survey: &TaskAnalysis,
     strategy: Strategy,
     work: u64,
     limits: &Limits,
@@ -40,7 +40,7 @@ impl Search {
     pub fn run(
         bank: &Bank,
         task: &Task,
-        survey: &Survey,
+        survey: &TaskAnalysis,
         strategy: Strategy,
         work: u64,
         limits: &Limits,
@@ -52,7 +52,7 @@ impl Search {
     pub fn observed(
         bank: &mut Bank,
         task: &Task,
-        survey: &Survey,
+        survey: &TaskAnalysis,
         strategy: Strategy,
         work: u64,
         observer: Observer,

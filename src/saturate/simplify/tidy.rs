@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::{Distinctions, Literal, Term};
+use crate::logic::{DistinctConstants, Literal, Term};
 use crate::saturate::clauses::arena::Arena;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum Tidied {
 }
 
 /// The truth value of an equation whose sides are the same, or are distinct constants.
-pub fn plain_value(terms: &Arena, distinct: &Distinctions, atom: Term) -> Option<bool> {
+pub fn plain_value(terms: &Arena, distinct: &DistinctConstants, atom: Term) -> Option<bool> {
     let [s, t] = terms.sides(atom)?;
     if s == t {
         return Some(true);
@@ -29,7 +29,7 @@ fn identity(terms: &Arena, atom: Term) -> [Term; 2] {
 
 /// Removes repeated and plainly false literals, and keeps the order of the rest. If the clause is a tautology, its
 /// literals are left in no particular state.
-pub fn tidy(terms: &Arena, distinct: &Distinctions, literals: &mut Vec<Literal>) -> Tidied {
+pub fn tidy(terms: &Arena, distinct: &DistinctConstants, literals: &mut Vec<Literal>) -> Tidied {
     // A longer clause finds its repeats through a hash map.
     const LONGEST_TO_SCAN: usize = 24;
     let length = literals.len();

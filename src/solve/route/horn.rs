@@ -2,7 +2,7 @@
 
 use super::{Routed, Router};
 use crate::evidence::End;
-use crate::horn::{self, Program, Request, RuntimeError, Watch};
+use crate::horn::{self, Program, Request, RuntimeError, Tracing};
 use crate::logic::{Bank, Dialect, Task};
 use crate::saturate::SECOND;
 use crate::solve::{Engine, Options, Progress};
@@ -34,8 +34,11 @@ impl Router<'_> {
         let mut observer = |bank: &Bank, event| (self.observer)(bank, Progress::Horn(task, event));
         // SLD resolution reports its answers as it goes, which would be noise where it is only one of several tries.
         let is_quiet = engine == Engine::Sld && self.options.engine == Engine::Auto;
-        let mut watch =
-            if is_quiet { Watch::default() } else { Watch { observer: Some(&mut observer), every_step: trace, depth } };
+        let mut watch = if is_quiet {
+            Tracing::default()
+        } else {
+            Tracing { observer: Some(&mut observer), every_step: trace, depth }
+        };
         let (finding, repeating_goal) = match engine {
             Engine::Sld => horn::sld(program, self.bank, &request, &mut watch),
             Engine::Tabled => (horn::tabled(program, self.bank, &request, &mut watch), None),

@@ -47,7 +47,7 @@ pub enum Spelling {
 
 /// Prints the terms and formulas of one `Bank`.
 ///
-/// A printer is a small set of options that is passed by value. Methods such as `spelt` and `renaming` return a changed
+/// A printer is a small set of options that is passed by value. Methods such as `with_spelling` and `renaming` return a changed
 /// copy, and methods such as `term`, `clause` and `formula` return text. Each of those starts a `Writer`, which holds
 /// the state of one text.
 ///
@@ -119,10 +119,10 @@ impl<'a> Printer<'a> {
 
     /// For text that programs read, `prove check` among them.
     pub fn for_saving(bank: &'a Bank) -> Printer<'a> {
-        Printer::new(bank, Notation::Unicode).spelt(Spelling::Saved)
+        Printer::new(bank, Notation::Unicode).with_spelling(Spelling::Saved)
     }
 
-    pub fn spelt(self, spelling: Spelling) -> Printer<'a> {
+    pub fn with_spelling(self, spelling: Spelling) -> Printer<'a> {
         Printer { spelling, ..self }
     }
 
@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
         Printer { names, ..self }
     }
 
-    pub fn beside(self, variables: &'a [Var]) -> Printer<'a> {
+    pub fn avoiding(self, variables: &'a [Var]) -> Printer<'a> {
         Printer { beside: variables, ..self }
     }
 
@@ -157,7 +157,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A term, with the subterm at the end of `path` between the two strings.
-    pub fn pointing(self, term: Term, path: &[usize], around: [&'a str; 2]) -> String {
+    pub fn term_with_highlight(self, term: Term, path: &[usize], around: [&'a str; 2]) -> String {
         let terms = &self.bank.terms;
         let mut target = term;
         let mut to_the_left: Vec<Term> = Vec::new();

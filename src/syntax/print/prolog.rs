@@ -8,7 +8,7 @@ use super::{Notation, Printer, Spelling, Writer};
 use crate::logic::stack::deep;
 use crate::logic::{Builtin, Fixity, Goal, Kind, Number, Operators, Origin, Priorities, Symbol, Template, Term, Var};
 use crate::syntax::prolog::operators::{ARGUMENT_PRIORITY, COMPARISON_PRIORITY, NEGATION_PRIORITY};
-use crate::syntax::prolog::{is_sign, is_word_part, quoted, text_of};
+use crate::syntax::prolog::{is_sign, is_word_part, quoted, unquote_prolog};
 
 impl<'a> Printer<'a> {
     /// The operators, if terms are to be written as in Prolog.
@@ -41,14 +41,14 @@ impl<'a> Printer<'a> {
         let is_value = || {
             self.bank.signature.arity(symbol) == 0
                 && self.bank.signature.kind(symbol) == Kind::Function
-                && (Number::named(name).is_some() || name.starts_with('"') && text_of(name).is_some())
+                && (Number::named(name).is_some() || name.starts_with('"') && unquote_prolog(name).is_some())
         };
         let is_bare = is_word
             || is_signs
             || symbol == Symbol::NIL
             || name == "!"
             || is_value()
-            || name.starts_with('\'') && text_of(name).is_some();
+            || name.starts_with('\'') && unquote_prolog(name).is_some();
         if is_bare && !self.has_reserved_name(symbol) { name.into() } else { quoted(name, '\'').into() }
     }
 

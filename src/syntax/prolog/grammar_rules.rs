@@ -8,7 +8,7 @@
 
 use std::sync::LazyLock;
 
-use super::tokens::text_of;
+use super::tokens::unquote_prolog;
 use super::tree::{Node, Shape};
 use crate::syntax::diagnostic::Fault;
 
@@ -69,7 +69,7 @@ impl Translator<'_> {
             (Shape::List(items, false), _) => words(items.clone()),
             (Shape::Value(name), _) if name.starts_with('"') => {
                 let code = |c: char| Node::new(Shape::Value(u32::from(c).to_string().into()), node.span);
-                words(text_of(name).unwrap_or_default().chars().map(code).collect())
+                words(unquote_prolog(name).unwrap_or_default().chars().map(code).collect())
             }
             (_, (joint @ ("," | "->"), [first, second])) => {
                 let middle = self.variable(node)?;

@@ -27,7 +27,7 @@ pub use self::file::{NotProlog, is_logic, read};
 use self::goals::{ClauseBuilder, ClauseError};
 pub use self::library::{is_output, link};
 pub use self::table::{Cell, Table, read_table};
-pub use self::tokens::text_of;
+pub use self::tokens::unquote_prolog;
 pub(super) use self::tokens::{clingo_word, is_sign, is_word_part, quoted};
 use self::tree::{Node, Sentence};
 use super::diagnostic::Fault;

@@ -56,7 +56,7 @@ pub fn atom_name(text: Cow<str>) -> Cow<str> {
 }
 
 /// The text of the atom or string that has this name, if the name has its quotes in it.
-pub fn text_of(name: &str) -> Option<String> {
+pub fn unquote_prolog(name: &str) -> Option<String> {
     let quote = name.chars().next().filter(|c| matches!(c, '\'' | '"'))?;
     let mut lexer = Lexer::new(name, 1, false);
     let text = lexer.text(quote).ok()?;

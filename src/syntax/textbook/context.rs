@@ -38,17 +38,17 @@ pub struct TextbookContext {
 
 /// A snapshot of all that the statements so far contribute to the reading of a query, except for declarations.
 #[derive(Clone, Debug)]
-pub struct Habits {
+pub struct QueryConventions {
     /// `None` while there is no statement, and the query has its own style.
     convention: Option<Convention>,
     query_variables: QueryVariables,
     glue: GluedNames,
 }
 
-impl Habits {
+impl QueryConventions {
     /// The habits of a knowledge base in another language.
-    pub fn of(style: Style) -> Habits {
-        Habits {
+    pub fn of(style: Style) -> QueryConventions {
+        QueryConventions {
             convention: Some(NameStatistics::default().convention(Some(style))),
             query_variables: QueryVariables::QuestionWords,
             glue: GluedNames::default(),
@@ -132,38 +132,38 @@ impl TextbookContext {
             .unwrap_or(is_asked_for || self.statistics.convention(self.forced).is_variable(name))
     }
 
-    pub fn habits(&self) -> Habits {
-        Habits {
+    pub fn conventions(&self) -> QueryConventions {
+        QueryConventions {
             convention: self.has_statements.then(|| self.statistics.convention(self.forced)),
             query_variables: self.query_variables(),
             glue: self.glue.clone(),
         }
     }
 
-    /// Reads a query by the `habits` given, or else by the present ones.
+    /// Reads a query by the `conventions` given, or else by the present ones.
     pub(in crate::syntax) fn query(
         &self,
         text: &Text,
-        habits: Option<&Habits>,
+        conventions: Option<&QueryConventions>,
         reversed: &[Guess],
         bank: &mut Bank,
     ) -> Read<Query> {
-        let habits = habits.cloned().unwrap_or_else(|| self.habits());
-        self.read(text, &habits, reversed, bank, true, |resolver, sentence| {
+        let conventions = conventions.cloned().unwrap_or_else(|| self.conventions());
+        self.read(text, &conventions, reversed, bank, true, |resolver, sentence| {
             if sentence.kind == SentenceKind::Denial {
                 let hint = "to ask whether it follows, leave it out";
                 return Err(Fault::new(0..2, "`:-` says that a formula is false", hint));
             }
             // With no statement, the question is whether the formula is valid.
-            resolver.query(sentence, habits.convention.is_none()).map(|query| (query.formula(), query))
+            resolver.query(sentence, conventions.convention.is_none()).map(|query| (query.formula(), query))
         })
     }
 
     /// A closed formula, read as a statement is.
     pub fn formula(&self, text: &str, bank: &mut Bank) -> Read<Formula> {
         let text = SourceFile::text("<formula>", text.trim_end()).decode(&mut Log::default())?;
-        let habits = Habits { query_variables: QueryVariables::Nothing, ..self.habits() };
-        self.read(&text, &habits, &[], bank, false, |resolver, sentence| {
+        let conventions = QueryConventions { query_variables: QueryVariables::Nothing, ..self.conventions() };
+        self.read(&text, &conventions, &[], bank, false, |resolver, sentence| {
             refuse_premises(sentence)?;
             resolver.statement(sentence).map(|formula| (formula.clone(), formula))
         })
@@ -174,7 +174,7 @@ impl TextbookContext {
     fn read<T>(
         &self,
         text: &Text,
-        habits: &Habits,
+        conventions: &QueryConventions,
         reversed: &[Guess],
         bank: &mut Bank,
         is_query: bool,
@@ -187,20 +187,20 @@ impl TextbookContext {
         let sentence = sole_formula(text, &mut log)?;
         let content = text.read();
         let mut statements = [RawStatement::Formula(sentence)];
-        let mut glue = habits.glue.clone();
+        let mut glue = conventions.glue.clone();
         glue.reverse(reversed);
         glue.survey(&statements, content);
         glue.take_apart(&mut statements, content);
         let analysis = Analysis::new(content, &statements).reversing(reversed, text);
         let [RawStatement::Formula(sentence)] = &statements else { unreachable!("it was put there above") };
-        let mut convention = habits.convention.unwrap_or_else(|| analysis.statistics.convention(self.forced));
+        let mut convention = conventions.convention.unwrap_or_else(|| analysis.statistics.convention(self.forced));
         convention.has_negatives |= analysis.statistics.has_negatives;
         let mut declared = Cow::Borrowed(&self.declared);
         if !analysis.declared.is_empty() {
             declared.to_mut().extend(analysis.declared.clone());
         }
         let options = ResolverOptions {
-            query_variables: habits.query_variables,
+            query_variables: conventions.query_variables,
             is_prolog: self.is_prolog,
             has_objects: self.is_tptp,
             is_glued: glue.is_on,

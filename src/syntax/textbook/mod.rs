@@ -39,7 +39,7 @@ mod vocabulary;
 use std::borrow::Cow;
 
 use self::analysis::Analysis;
-pub use self::context::{Habits, TextbookContext, read_exactly};
+pub use self::context::{QueryConventions, TextbookContext, read_exactly};
 pub(super) use self::glue::bracketed;
 pub(super) use self::parse::is_name;
 pub use self::parse::is_query;

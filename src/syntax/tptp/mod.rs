@@ -18,7 +18,7 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use self::formula::{FormulaBuilder, unquote};
-pub use self::original::Originals;
+pub use self::original::TptpSources;
 use super::diagnostic::{Diagnostic, Fault, ReadError};
 use super::log::Log;
 use super::{Reading, SourceFile, Style, Text};

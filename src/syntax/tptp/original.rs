@@ -8,15 +8,15 @@ use super::{Grammar, Rule, skip_gap};
 use crate::logic::{Place, Problem};
 
 /// Finds statements in the text of a problem's TPTP files.
-pub struct Originals<'a> {
+pub struct TptpSources<'a> {
     problem: &'a Problem,
     /// Where the lines start, for each file that has been cited.
     lines: FxHashMap<u32, Vec<usize>>,
 }
 
-impl<'a> Originals<'a> {
-    pub fn new(problem: &'a Problem) -> Originals<'a> {
-        Originals { problem, lines: FxHashMap::default() }
+impl<'a> TptpSources<'a> {
+    pub fn new(problem: &'a Problem) -> TptpSources<'a> {
+        TptpSources { problem, lines: FxHashMap::default() }
     }
 
     /// The language, name, role and formula of the statement there, each on one line.

@@ -6,11 +6,11 @@ use super::inputs::{Matcher, NeededArguments, Witnesses};
 use super::marker::{Marker, ProblemClause};
 use super::work::Work;
 use super::{Fault, MarkedLine, Marks};
-use crate::check::{self, Premises, Refusal};
-use crate::cnf::{Clausal, Posed};
+use crate::check::{self, Assumptions, Refusal};
+use crate::cnf::{ClauseSet, QueryClauses};
 use crate::evidence::Rule;
 use crate::knowledge::{KnowledgeBase, Question};
-use crate::logic::{Bank, Clause, ClauseId, Distinctions, Kind, Limits, Origin, Query, Term};
+use crate::logic::{Bank, Clause, ClauseId, DistinctConstants, Kind, Limits, Origin, Query, Term};
 use crate::solve::{Error, Options};
 use crate::teaching::origins::origin;
 use crate::teaching::require_logic;
@@ -20,7 +20,7 @@ pub struct Exercise<'a> {
     knowledge: &'a KnowledgeBase,
     bank: Bank,
     query: Option<Query>,
-    distinct: Distinctions,
+    distinct: DistinctConstants,
 }
 
 /// The clause on a line, or the reason why it cannot be read.
@@ -30,7 +30,7 @@ impl<'a> Exercise<'a> {
     pub fn new(knowledge: &'a KnowledgeBase, question: Question, options: &Options) -> Result<Self, Error> {
         let Question { bank, query, .. } = question;
         require_logic(&bank)?;
-        let distinct = Distinctions::new(&knowledge.problem, query.as_ref(), &bank, options.unique_names);
+        let distinct = DistinctConstants::new(&knowledge.problem, query.as_ref(), &bank, options.unique_names);
         Ok(Exercise { knowledge, bank, query, distinct })
     }
 
@@ -57,7 +57,7 @@ impl<'a> Exercise<'a> {
         let problem = &*self.knowledge.problem;
         let mut bank = self.bank.clone();
         let query = self.query.as_ref().map(|query| if work.has_answers() { query.clone() } else { query.closed() });
-        let clausal = Clausal::by_hand(problem, has_names, &mut bank, limits)?;
+        let clausal = ClauseSet::by_hand(problem, has_names, &mut bank, limits)?;
         let mut posed = clausal.pose(problem, query.as_ref(), &mut bank, limits)?;
         // A student who forgets to negate the query writes the clauses that refuting its opposite would need.
         let opposite = self.query.as_ref().map(|query| Query::new(query.formula().negated(), Vec::new()));
@@ -107,7 +107,7 @@ impl<'a> Exercise<'a> {
         &self,
         lines: &[MarkedLine],
         mut marker: Marker,
-        posed: &Posed,
+        posed: &QueryClauses,
         query: Option<&Query>,
         limits: &Limits,
     ) -> Result<Option<Fault>, Error> {
@@ -127,7 +127,7 @@ impl<'a> Exercise<'a> {
         };
         let problem = &*self.knowledge.problem;
         let (derivation, ends) = posed.justify(problem, &marker.derivation, &[end]);
-        let given = Premises { problem, query, distinct: &self.distinct };
+        let given = Assumptions { problem, query, distinct: &self.distinct };
         match check::derivation_given(&derivation, &ends, given, &Default::default(), &mut marker.bank, limits) {
             Ok(_) => Ok(None),
             Err(Refusal::Stopped(stop)) => Err(stop.into()),

@@ -5,7 +5,7 @@ use super::steps::Search;
 use super::work::WrittenLine;
 use super::{Fault, MarkedLine, diagnosis};
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
-use crate::logic::{Bank, Clause, ClauseId, Distinctions, Literal, Symbol, Term};
+use crate::logic::{Bank, Clause, ClauseId, DistinctConstants, Literal, Symbol, Term};
 use crate::textbook_proofs::Bindings;
 
 /// Bounds on the search for what a student meant by a line that is no clause of the problem.
@@ -43,7 +43,7 @@ pub struct Marker<'a> {
     pub unnegated: Vec<Clause>,
     pub needs: NeededArguments,
     pub witnesses: Witnesses,
-    distinct: &'a Distinctions,
+    distinct: &'a DistinctConstants,
     /// The answer predicate, if the work uses one.
     answer: Option<Symbol>,
     earlier: Vec<EarlierLine>,
@@ -53,7 +53,7 @@ pub struct Marker<'a> {
 }
 
 impl<'a> Marker<'a> {
-    pub fn new(bank: Bank, distinct: &'a Distinctions, answer: Option<Symbol>) -> Marker<'a> {
+    pub fn new(bank: Bank, distinct: &'a DistinctConstants, answer: Option<Symbol>) -> Marker<'a> {
         Marker {
             bank,
             clauses: Vec::new(),
