@@ -4,6 +4,7 @@ use askama::Template;
 use unicode_width::UnicodeWidthStr;
 
 use super::journal::{Judgement, Row};
+use crate::logic::sort;
 use crate::report::csv::guarded;
 use crate::report::{html, say};
 
@@ -85,7 +86,7 @@ struct Page<'a> {
 
 pub fn html(rows: &[Row]) -> String {
     let mut sorted: Vec<&Row> = rows.iter().collect();
-    sorted.sort_by_key(|row| std::cmp::Reverse(row.outcome));
+    sort::by_key(&mut sorted, |row| std::cmp::Reverse(row.outcome));
     html::page("prove batch", &Page { summary: summary(rows), plot: CactusPlot::new(rows), rows: sorted })
 }
 
@@ -113,7 +114,7 @@ impl CactusPlot {
     fn new(rows: &[Row]) -> CactusPlot {
         let solved = rows.iter().filter(|row| row.outcome == Judgement::Ok);
         let mut times: Vec<f64> = solved.map(|row| row.seconds.clamp(0.001, 1e9)).collect();
-        times.sort_by(f64::total_cmp);
+        sort::by(&mut times, f64::total_cmp);
         let decades = (times.last().unwrap_or(&1.0).log10().ceil() + 3.0).max(1.0);
         let x = |count: usize| Self::LEFT + Self::WIDTH * count as f64 / rows.len().max(1) as f64;
         let y = |seconds: f64| Self::BOTTOM - Self::HEIGHT * (seconds.log10() + 3.0) / decades;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::knowledge::KnowledgeBase;
 use crate::knowledge::doubts::{TIME_DIVISOR, read_again};
-use crate::logic::{Claim, Formula, Limits, Problem, Query, Statement};
+use crate::logic::{Claim, Formula, Limits, Problem, Query, Statement, sort};
 use crate::solve::{Error, Options, Outcome, Prepared, Solver};
 use crate::syntax::{Diagnostic, SourceFile, guess};
 
@@ -135,7 +135,7 @@ impl Pair<'_> {
     fn doubts(self, strength: Strength, options: &Options, limits: &Limits) -> Vec<String> {
         let mut guesses: Vec<_> =
             self.knowledge.context.guesses.iter().filter(|guess| guess.query.is_none()).cloned().collect();
-        guesses.sort_by_key(|guess| guess.choice);
+        sort::by_key(&mut guesses, |guess| guess.choice);
         let brief = limits.with_grace().within(options.time_limit / TIME_DIVISOR);
         let verdict_only = Options { proofs: false, illustrate: false, ..options.clone() };
         let mut doubts = Vec::new();

@@ -11,7 +11,7 @@ use crate::cnf::ClauseSet;
 use crate::knowledge::Question;
 use crate::logic::{
     Bank, Clause, DistinctConstants, Kind, Limits, Meter, Origin, Problem, Query, Stop, Substitution, Symbol, Task,
-    Term,
+    Term, sort,
 };
 use crate::solve::Error;
 
@@ -99,7 +99,7 @@ fn functions_and_predicates(task: &Task, bank: &Bank) -> (Vec<Symbol>, Vec<Symbo
     }
     let (mut functions, predicates): (Vec<_>, Vec<_>) =
         symbols.into_iter().partition(|&symbol| bank.signature.kind(symbol) == Kind::Function);
-    functions.sort_by_key(|&symbol| bank.signature.arity(symbol));
+    sort::by_key(&mut functions, |&symbol| bank.signature.arity(symbol));
     (functions, predicates)
 }
 

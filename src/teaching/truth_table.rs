@@ -2,7 +2,7 @@
 
 use crate::check::Evaluator;
 use crate::evidence::Interpretation;
-use crate::logic::{Bank, Claim, Formula, Limits, Problem, Symbol};
+use crate::logic::{Bank, Claim, Formula, Limits, Problem, Symbol, sort};
 
 const MOST_ATOMS: usize = 10;
 const MOST_FORMULAS: usize = 999;
@@ -48,7 +48,7 @@ impl TruthTable {
         for column in &columns {
             column.formula.for_each_atom(&mut |atom| atoms.push(bank.terms.symbol(atom)));
         }
-        atoms.sort_by_key(|&atom| bank.signature.name(atom));
+        sort::by_key(&mut atoms, |&atom| bank.signature.name(atom));
         atoms.dedup();
         if atoms.len() > MOST_ATOMS || !atoms.iter().all(|&atom| bank.signature.is_proposition(atom)) {
             return None;

@@ -9,6 +9,7 @@ mod doubts;
 mod engines;
 mod exports;
 mod forgeries;
+mod layers;
 mod library;
 mod marking;
 #[cfg(target_os = "linux")]

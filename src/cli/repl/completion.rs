@@ -1,7 +1,7 @@
 //! Tab completion at the prompt.
 
 use super::commands::COMMANDS;
-use crate::logic::{Origin, Signature};
+use crate::logic::{Origin, Signature, sort};
 
 const MOST_CANDIDATES: usize = 200;
 
@@ -30,7 +30,7 @@ impl rustyline::completion::Completer for Completion {
             .take(MOST_CANDIDATES)
             .map(Into::into)
             .collect();
-        found.sort();
+        sort::ascending(&mut found);
         found.dedup();
         Ok((start, found))
     }

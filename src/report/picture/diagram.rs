@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Layout};
 use super::{CHARACTER_WIDTH, MARGIN, Picture, SMALL_CHARACTER_WIDTH};
+use crate::logic::sort;
 use crate::report::{escape, say, wrap};
 
 /// The usual width of a box, in characters. A box with much text is up to three times as wide.
@@ -210,7 +211,7 @@ fn draw_edges(body: &mut String, index: usize, node: &Node, plan: &Plan, flow: F
         ranks_passed.checked_sub(1).map_or(spots[child], |last| lanes[child][last]).middle
     };
     let mut children = node.children.clone();
-    children.sort_by(|&a, &b| next_stop(a).total_cmp(&next_stop(b)));
+    sort::by(&mut children, |&a, &b| next_stop(a).total_cmp(&next_stop(b)));
     for (&child, place) in children.iter().zip(0..) {
         let points = plan.route(index, (f64::from(place) + 0.5) / children.len() as f64, child);
         say!(body, "<path class=\"edge\" data-to=\"{}\" d=\"{}\"/>", node.step, path(&points, flow != Flow::Search));

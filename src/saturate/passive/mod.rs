@@ -207,7 +207,7 @@ impl PassiveSet {
         None
     }
 
-    /// Makes room, as in Vampire's limited resource strategy: keeps about `room` clauses and discards the rest. Each
+    /// Makes room, as in Vampire's limited resource strategy: keeps about `most` clauses and discards the rest. Each
     /// queue keeps its best clauses, in proportion to its share.
     pub fn prune(&mut self, store: &mut Store, most: usize) {
         let round: i64 = self.heaps.iter().map(|heap| heap.share).sum();
