@@ -5,25 +5,36 @@ use crate::logic::Stop;
 use crate::syntax::{Diagnostic, ReadError};
 
 /// Why there is no outcome.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// The input is not well formed.
-    #[error("{}", .0.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\n"))]
     Input(Vec<Diagnostic>),
     /// The input is in a dialect of TPTP with arithmetic, polymorphism or higher orders.
-    #[error("{0}")]
     Inappropriate(Box<Diagnostic>),
     /// A limit was reached while the input was read.
-    #[error("reading was stopped: {0}")]
     Stopped(Status),
     /// The engine that was asked for cannot take this problem.
-    #[error("{0}")]
     Engine(String),
     /// The checker refused what an engine found. This is a fault in `prove`.
-    #[error("internal error: {0}")]
     Internal(String),
 }
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Error::Input(errors) => {
+                formatter.write_str(&errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\n"))
+            }
+            Error::Inappropriate(error) => write!(formatter, "{error}"),
+            Error::Stopped(status) => write!(formatter, "reading was stopped: {status}"),
+            Error::Engine(message) => formatter.write_str(message),
+            Error::Internal(message) => write!(formatter, "internal error: {message}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl From<ReadError> for Error {
     fn from(error: ReadError) -> Error {
