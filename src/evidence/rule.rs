@@ -6,6 +6,8 @@
 //!
 //! # Adding a rule
 //!
+//! This is the side of the proof. saturate/rules/mod.rs says how to make the search use a new rule.
+//!
 //! The matches on `Rule` have a default arm, so the compiler points to none of these places.
 //!
 //! 1. Add the variant here, with its figure.
@@ -15,8 +17,8 @@
 //! 3. Name it in `RULES` (check/saved/format.rs). JSON and TSTP are written with that name, and saved proofs are read
 //!    by it. To write a rule that is missing there is an internal error.
 //! 4. Add the same name to the list of rules in docs/schema.json.
-//! 5. Show it: `tag` (report/steps.rs) gives an inference its letters and its entry in the legend, and that file
-//!    also labels the steps that have no premises. The TSTP writer (report/tstp/derivation.rs) needs a case if the rule
+//! 5. Show it: `Tag::of` (teaching/lines.rs) gives an inference its letters and its entry in the legend, and
+//!    report/steps.rs labels the steps that have no premises. The TSTP writer (report/tstp/derivation.rs) needs a case if the rule
 //!    has no premises, or if its conclusion is no logical consequence of them.
 //!
 //! `textbook_proofs` and report/horn.rs rewrite proofs for people, and solve/route/general.rs looks for the rules that a

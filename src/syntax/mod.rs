@@ -34,6 +34,7 @@
 //!    can stop it. It must refuse input that is deeper than `MAX_NESTING`.
 //! 3. In `reading`, add a variant to `Parsed`, and an arm to `Reading::parse` and to `Reading::build`.
 //! 4. If queries may be written in the language too, add it to `Context::query`.
+//! 5. Give it a word in the setting `SYNTAX` (settings/table.rs), and in Python's type hint for `syntax`.
 
 mod context;
 mod diagnostic;

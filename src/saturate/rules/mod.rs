@@ -15,6 +15,19 @@
 //! The search and the rebuilding of a proof both draw conclusions here. `selection` chooses the literals, `partners`
 //! finds the inferences to try, and `restrictions` rejects those that the ordering makes needless.
 //! `triggers` and `unit_resulting` add shortcuts to the calculus.
+//!
+//! # Adding a rule
+//!
+//! A rule that is only several existing steps in a row needs nothing new in a proof: write it as `unit_resulting.rs` is
+//! written, and call it from `search/generation.rs`. A rule that deletes or shortens a clause belongs in `simplify`.
+//! For a new rule that draws a conclusion in one step:
+//!
+//! 1. Add a variant to `Action` (clauses/draft.rs), to `Action::ALL`, and to the methods that say which premises it has.
+//! 2. Offer the inference in `partners.rs`, reject its needless cases in `restrictions.rs`, and build its conclusion in
+//!    `Application::conclude` below. If only some strategies are to use it, give `Strategy` a switch.
+//! 3. In `Replay::apply` (proof/mod.rs), say which `evidence::Rule` it is in a proof. If none fits, add one, as
+//!    evidence/rule.rs describes. The checker refuses a step that it does not know.
+//! 4. Name it for `--trace` in report/trace.rs, and test it by itself in `tests.rs` here.
 
 mod multi_step;
 mod partners;
