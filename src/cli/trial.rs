@@ -6,16 +6,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::anyhow;
 use serde_json::{Value, json};
 
 use crate::check::{self, Assumptions};
-use crate::cnf::{ClauseSet, QueryClauses};
+use crate::cnf::QueryClauses;
 use crate::evidence::End;
-use crate::logic::{Bank, DistinctConstants, Limits, Problem, Task};
+use crate::knowledge::KnowledgeBase;
+use crate::logic::{Bank, Limits, Problem, Task};
 use crate::model::{Aim, Finder};
 use crate::saturate::{Network, Search, Strategy, TaskAnalysis};
-use crate::syntax::{self, ReadOptions, SourceFile};
+use crate::solve::{Error, Prepared};
+use crate::syntax::{ReadOptions, SourceFile};
 
 #[derive(serde::Deserialize)]
 struct Request {
@@ -26,7 +27,7 @@ struct Request {
     enough: Option<usize>,
     /// A file with the network to use.
     network: Option<PathBuf>,
-    /// Report what each refutation teaches.
+    /// Report the network's training data from each refutation.
     #[serde(default)]
     lessons: bool,
 }
@@ -36,7 +37,7 @@ struct Trial<'a> {
     problem: &'a Problem,
     posed: &'a QueryClauses<'a>,
     task: &'a Task<'a>,
-    survey: TaskAnalysis,
+    analysis: TaskAnalysis,
 }
 
 pub fn run() -> anyhow::Result<u8> {
@@ -47,24 +48,31 @@ pub fn run() -> anyhow::Result<u8> {
 }
 
 fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyhow::Result<Value> {
-    let read = |path| anyhow::Ok(Arc::new(serde_json::from_str::<Network>(&std::fs::read_to_string(path)?)?));
-    let (network, limits) = (network.map(read).transpose()?, Limits::default());
-    let read = SourceFile::open(&problem).and_then(|file| syntax::read(vec![file], &ReadOptions::default(), &limits));
-    let syntax::Reading { mut bank, problem, .. } = read.map_err(|error| anyhow!("{error:?}"))?;
-    let (query, stopped) = (problem.queries.first(), |stop| anyhow!("{stop:?}"));
-    let (distinct, mut stated) = (DistinctConstants::new(&problem, query, &bank, false), ClauseSet::default());
-    stated.extend_for_engines(&problem, &mut bank, &limits).map_err(stopped)?;
-    let posed = &stated.pose(&problem, query, &mut bank, &limits).map_err(stopped)?;
+    let network = match network {
+        Some(path) => Some(Arc::new(serde_json::from_str::<Network>(&std::fs::read_to_string(path)?)?)),
+        None => None,
+    };
+    let limits = Limits::default();
+    let file = SourceFile::open(&problem).map_err(Error::from)?;
+    let KnowledgeBase { bank, problem, .. } = KnowledgeBase::read(vec![file], &ReadOptions::default(), &limits)?;
+    // The clauses are made as for a real query, so that tuning sees what the prover sees.
+    let prepared = Prepared::for_one_question(&bank, &problem, &limits).map_err(Error::from)?;
+    let mut bank = prepared.bank.clone();
+    let query = problem.queries.first();
+    let distinct = prepared.distinctions(query, &bank, false);
+    let posed = &prepared.clausal.pose(&problem, query, &mut bank, &limits).map_err(Error::from)?;
     let task = &posed.task(&distinct, 1, &limits);
-    let survey = TaskAnalysis::new(&bank, task, &mut limits.meter()).map_err(stopped)?;
-    let trial = Trial { bank: &bank, problem: &problem, posed, task, survey };
-    let (mut runs, mut successes) = (Vec::new(), 0);
+    let analysis = TaskAnalysis::new(&bank, task, &mut limits.meter()).map_err(Error::from)?;
+    let trial = Trial { bank: &bank, problem: &problem, posed, task, analysis };
+    let mut runs = Vec::new();
+    let mut successes = 0;
     for (strategy, work) in slices {
         // The clock only guards against work that is badly counted.
-        let (start, guarded) = (Instant::now(), limits.within(Duration::from_nanos(50 * work)));
+        let guarded = limits.within(Duration::from_nanos(50 * work));
+        let start = Instant::now();
         let mut run = match strategy {
-            Some(own) => {
-                let strategy = Strategy { network: network.clone(), records_training_data: lessons, ..own };
+            Some(strategy) => {
+                let strategy = Strategy { network: network.clone(), records_training_data: lessons, ..strategy };
                 trial.saturate(strategy, work, &guarded)
             }
             None => trial.seek_model(&guarded.for_work(work)),
@@ -76,7 +84,7 @@ fn reply(Request { problem, slices, enough, network, lessons }: Request) -> anyh
             break;
         }
     }
-    Ok(json!({"profile": trial.survey.profile, "class": trial.survey.profile.class(), "runs": runs}))
+    Ok(json!({"profile": trial.analysis.profile, "class": trial.analysis.profile.class(), "runs": runs}))
 }
 
 impl Trial<'_> {
@@ -87,8 +95,8 @@ impl Trial<'_> {
     }
 
     fn saturate(&self, strategy: Strategy, work: u64, limits: &Limits) -> Value {
-        let Trial { bank, problem, posed, task, ref survey } = *self;
-        let Ok(mut search) = Search::run(bank, task, survey, strategy, work, limits) else {
+        let Trial { bank, problem, posed, task, ref analysis } = *self;
+        let Ok(mut search) = Search::run(bank, task, analysis, strategy, work, limits) else {
             return json!({"result": "unknown", "work": work});
         };
         let mut run = json!({"result": "unknown", "work": search.work(), "statistics": search.statistics(), "loss": search.loss()});

@@ -12,6 +12,7 @@
 //! ```
 
 use pest::Parser;
+use pest::error::LineColLocation;
 use pest::iterators::Pair;
 
 use crate::check::saved::{Model, Table};
@@ -44,16 +45,52 @@ name = @{
 "##]
 struct Grammar;
 
-/// A message, with its line and column.
-type Located = ((usize, usize), String);
+/// A line and a column.
+type Place = (usize, usize);
+type Located = (Place, String);
 
+const EXPECTED_ENTRY: &str =
+    "expected an entry such as `domain = {a, b}`, `c = a`, `f(a) = b`, `R = {(a, b)}` or `Rain = true`";
+
+/// The interpretation, and the predicates that are empty, whose arities only the formulas can tell.
+pub fn read(text: &str) -> Result<(Model, Vec<String>), Located> {
+    let entries = Grammar::parse(Rule::model, text).map_err(|error| {
+        let (LineColLocation::Pos(place) | LineColLocation::Span(place, _)) = error.line_col;
+        (place, EXPECTED_ENTRY.to_owned())
+    })?;
+    let mut reader = ModelReader::default();
+    // An assignment of truth values needs no domain of its own. The end of the input counts as one entry.
+    if entries.len() > 1 && entries.clone().all(is_propositional) {
+        reader.model.domain.push("e1".into());
+    }
+    for entry in entries {
+        match entry.as_rule() {
+            Rule::square => reader.add_square(entry)?,
+            Rule::EOI => {}
+            _ => reader.add_entry(entry)?,
+        }
+    }
+    let ModelReader { mut model, empty_predicates } = reader;
+    // An element's name is a constant for it, unless the text says otherwise.
+    for element in &model.domain {
+        if !model.functions.iter().any(|table| table.arity == 0 && table.name == *element) {
+            add(&mut model.functions, element, 0, vec![vec![element.clone()]]);
+        }
+    }
+    Ok((model, empty_predicates))
+}
+
+fn is_propositional(entry: Pair<Rule>) -> bool {
+    let parts: Vec<_> = entry.into_inner().map(|part| (part.as_rule(), part.as_str())).collect();
+    matches!(parts[..], [] | [(Rule::name, _)] | [(Rule::name, _), (_, "true" | "false")])
+}
+
+/// The names and operators in a part of the text, from left to right.
 fn names(pair: Pair<Rule>) -> Vec<String> {
-    if matches!(pair.as_rule(), Rule::sign | Rule::mark) {
-        vec![pair.as_str().into()]
-    } else if pair.as_rule() == Rule::name {
-        vec![unquote(pair.as_str()).into()]
-    } else {
-        pair.into_inner().flat_map(names).collect()
+    match pair.as_rule() {
+        Rule::sign | Rule::mark => vec![pair.as_str().into()],
+        Rule::name => vec![unquote(pair.as_str()).into()],
+        _ => pair.into_inner().flat_map(names).collect(),
     }
 }
 
@@ -64,82 +101,77 @@ fn add(tables: &mut Vec<Table>, name: &str, arity: usize, tuples: Vec<Vec<String
     }
 }
 
-/// The table of a binary operation.
-fn add_square(square: Pair<Rule>, saved: &mut Model) -> Result<(), Located> {
-    let mut rows = square.into_inner().map(|row| (row.line_col(), names(row)));
-    let (_, heading) = rows.next().unwrap_or_default();
-    for (place, row) in rows {
-        if row.len() != heading.len() {
-            return Err((place, format!("this row needs {} values", heading.len() - 1)));
-        } else if let Some(stranger) = row.iter().chain(&heading[1..]).find(|name| !saved.domain.contains(name)) {
-            return Err((place, format!("`{stranger}` is not in the domain")));
-        }
-        let entries = (1..row.len()).map(|column| [&row[0], &heading[column], &row[column]].map(String::clone).into());
-        add(&mut saved.functions, &heading[0], 2, entries.collect());
-    }
-    Ok(())
+#[derive(Default)]
+struct ModelReader {
+    model: Model,
+    empty_predicates: Vec<String>,
 }
 
-/// The interpretation, and the predicates that are empty, whose arities only the formulas can tell.
-pub fn read(text: &str) -> Result<(Model, Vec<String>), Located> {
-    const FORMS: &str =
-        "expected an entry such as `domain = {a, b}`, `c = a`, `f(a) = b`, `R = {(a, b)}` or `Rain = true`";
-    let entries = Grammar::parse(Rule::model, text).map_err(|error| {
-        let (pest::error::LineColLocation::Pos(place) | pest::error::LineColLocation::Span(place, _)) = error.line_col;
-        (place, FORMS.to_owned())
-    })?;
-    let (mut saved, mut empty) = (Model::default(), Vec::new());
-    let is_propositional = |entry: Pair<Rule>| {
-        let parts: Vec<_> = entry.into_inner().map(|part| (part.as_rule(), part.as_str())).collect();
-        matches!(parts[..], [] | [(Rule::name, _)] | [(Rule::name, _), (_, "true" | "false")])
-    };
-    if entries.len() > 1 && entries.clone().all(is_propositional) {
-        saved.domain.push("e1".into());
-    }
-    for entry in entries.filter(|entry| entry.as_rule() != Rule::EOI) {
-        if entry.as_rule() == Rule::square {
-            add_square(entry, &mut saved)?;
-            continue;
+impl ModelReader {
+    fn require_elements(&self, names: &[String], place: Place) -> Result<(), Located> {
+        match names.iter().find(|name| !self.model.domain.contains(name)) {
+            Some(name) => Err((place, format!("`{name}` is not in the domain"))),
+            None => Ok(()),
         }
-        let (place, mut parts) = (entry.line_col(), entry.into_inner().peekable());
-        // An operator comes after its first operand.
-        let mut arguments = parts.next().map(names).unwrap_or_default();
-        let name = arguments.remove(usize::from(arguments.len() > 1));
-        arguments.extend(parts.next_if(|part| part.as_rule() == Rule::tuple).into_iter().flat_map(names));
-        let value = parts.next();
-        let mut used = arguments.clone();
-        match value.as_ref().map(|value| (value.as_rule(), value.as_str())) {
-            Some((Rule::set, _)) if !arguments.is_empty() => return Err((place, FORMS.into())),
-            Some((Rule::set, _)) if saved.domain.is_empty() && matches!(&*name, "domain" | "Domain" | "D") => {
-                saved.domain = value.into_iter().flat_map(names).collect()
+    }
+
+    /// Reads the table of a binary operation. Its heading begins with the operator.
+    fn add_square(&mut self, square: Pair<Rule>) -> Result<(), Located> {
+        let mut rows = square.into_inner().map(|row| (row.line_col(), names(row)));
+        let (_, heading) = rows.next().unwrap_or_default();
+        for (place, row) in rows {
+            if row.len() != heading.len() {
+                return Err((place, format!("this row needs {} values", heading.len() - 1)));
             }
-            _ if saved.domain.is_empty() => {
+            self.require_elements(&row, place)?;
+            self.require_elements(&heading[1..], place)?;
+            let tuple = |column: usize| vec![row[0].clone(), heading[column].clone(), row[column].clone()];
+            add(&mut self.model.functions, &heading[0], 2, (1..row.len()).map(tuple).collect());
+        }
+        Ok(())
+    }
+
+    /// Reads a symbol, perhaps with arguments, and perhaps with a value.
+    fn add_entry(&mut self, entry: Pair<Rule>) -> Result<(), Located> {
+        let place = entry.line_col();
+        let mut parts = entry.into_inner().peekable();
+        let mut arguments = parts.next().map(names).unwrap_or_default();
+        // An operator comes after its first operand.
+        let name = arguments.remove(if arguments.len() > 1 { 1 } else { 0 });
+        if let Some(tuple) = parts.next_if(|part| part.as_rule() == Rule::tuple) {
+            arguments.extend(names(tuple));
+        }
+        let value = parts.next();
+        let is_set = value.as_ref().is_some_and(|value| value.as_rule() == Rule::set);
+        if is_set && !arguments.is_empty() {
+            return Err((place, EXPECTED_ENTRY.into()));
+        }
+        if self.model.domain.is_empty() {
+            if !is_set || !matches!(&*name, "domain" | "Domain" | "D") {
                 return Err((place, "the domain comes first, as in `domain = {a, b}`".into()));
             }
-            Some((Rule::set, _)) => {
-                let tuples: Vec<Vec<String>> = value.into_iter().flat_map(Pair::into_inner).map(names).collect();
-                used = tuples.concat();
+            self.model.domain = value.map(names).unwrap_or_default();
+            return Ok(());
+        }
+        self.require_elements(&arguments, place)?;
+        let arity = arguments.len();
+        match value {
+            Some(set) if is_set => {
+                let tuples: Vec<Vec<String>> = set.into_inner().map(names).collect();
+                self.require_elements(&tuples.concat(), place)?;
                 match tuples.first() {
-                    Some(first) => add(&mut saved.predicates, &name, first.len(), tuples),
-                    None => empty.push(name),
+                    Some(first) => add(&mut self.model.predicates, &name, first.len(), tuples),
+                    None => self.empty_predicates.push(name),
                 }
             }
-            Some((_, "false")) => add(&mut saved.predicates, &name, arguments.len(), Vec::new()),
-            Some((_, "true")) | None => add(&mut saved.predicates, &name, arguments.len(), vec![arguments]),
-            Some(_) => {
-                used.extend(value.into_iter().flat_map(names));
-                add(&mut saved.functions, &name, arguments.len(), vec![used.clone()]);
+            Some(value) if value.as_str() == "false" => add(&mut self.model.predicates, &name, arity, Vec::new()),
+            Some(value) if value.as_str() != "true" => {
+                let value = names(value);
+                self.require_elements(&value, place)?;
+                add(&mut self.model.functions, &name, arity, vec![[arguments, value].concat()]);
             }
+            _ => add(&mut self.model.predicates, &name, arity, vec![arguments]),
         }
-        if let Some(stranger) = used.iter().find(|element| !saved.domain.contains(element)) {
-            return Err((place, format!("`{stranger}` is not in the domain")));
-        }
+        Ok(())
     }
-    // An element's name is a constant for it, unless the text says otherwise.
-    for element in saved.domain.clone() {
-        if !saved.functions.iter().any(|table| table.arity == 0 && table.name == element) {
-            add(&mut saved.functions, &element, 0, vec![vec![element.clone()]]);
-        }
-    }
-    Ok((saved, empty))
 }

@@ -55,7 +55,7 @@ fn search(bank: &Bank, task: &Task, threads: usize, with_models: bool) -> Ending
     let mut portfolio = Portfolio {
         bank,
         task,
-        survey: TaskAnalysis::new(bank, task, &mut task.limits.meter())?,
+        analysis: TaskAnalysis::new(bank, task, &mut task.limits.meter())?,
         limits: Limits { cancel: Interrupt::default(), ..task.limits.clone() },
         slices: Vec::new(),
         next_slice: AtomicUsize::new(0),
@@ -77,7 +77,7 @@ fn search(bank: &Bank, task: &Task, threads: usize, with_models: bool) -> Ending
 struct Portfolio<'a> {
     bank: &'a Bank,
     task: &'a Task<'a>,
-    survey: TaskAnalysis,
+    analysis: TaskAnalysis,
     /// The task's limits, with a new `cancel` switch, so that raising it stops only these threads.
     limits: Limits,
     slices: Vec<Slice>,
@@ -93,7 +93,7 @@ struct Portfolio<'a> {
 impl Portfolio<'_> {
     /// Lists enough slices to keep all threads busy until the limit on work, or else the one on time.
     fn plan_slices(&mut self, threads: usize) {
-        let profile = &self.survey.profile;
+        let profile = &self.analysis.profile;
         self.slices = if let Some(work) = self.limits.work {
             schedule::slices_within(profile, work.saturating_sub(FIRST_LOOK))
         } else {
@@ -175,7 +175,7 @@ impl Portfolio<'_> {
 
     fn saturate(&self, strategy: Strategy, work: u64) -> Result<Search, Stop> {
         let strategy = if self.task.answer.is_some() { strategy.for_answers() } else { strategy };
-        Search::run(self.bank, self.task, &self.survey, strategy, work, &self.limits)
+        Search::run(self.bank, self.task, &self.analysis, strategy, work, &self.limits)
     }
 
     fn try_model_finder(&self, work: u64) -> Ending {
