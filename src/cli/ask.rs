@@ -161,8 +161,7 @@ fn answer_all(
     first_limits: Limits,
 ) -> anyhow::Result<Vec<Outcome>> {
     let questions = args.questions(knowledge)?;
-    let options =
-        Options { is_last: questions.len() == 1, draws: matches!(format, Format::Svg | Format::Html), ..options };
+    let options = Options { is_last: questions.len() == 1, draws: format.draws_sld_tree(), ..options };
     let is_live = format == Format::Text && args.destination.output.is_none();
     let mut first_limits = Some(first_limits);
     let mut outcomes = Vec::new();

@@ -45,13 +45,16 @@ macro_rules! flag_group {
 }
 
 flag_group!(
-    /// How the main command answers a query. A new option usually belongs here.
+    /// How the main command searches.
     SearchFlags: ENGINE, ANSWERS, COUNT, DECIDE, UNIQUE_NAMES, CONJECTURES_ARE_QUESTIONS, VERIFY, TRACE, DEPTH
 );
 flag_group!(LanguageFlags: SYNTAX, VARIABLES);
 flag_group!(LimitFlags: TIME_LIMIT, MEMORY_LIMIT);
 flag_group!(EngineFlag: ENGINE);
-flag_group!(ProofFlag: PROOF);
+flag_group!(
+    /// What the main command shows of its result.
+    ProofFlag: PROOF
+);
 flag_group!(StrictFlag: STRICT);
 flag_group!(ThreadsFlag: THREADS);
 flag_group!(UniqueNamesFlag: UNIQUE_NAMES);

@@ -17,12 +17,12 @@
 //! 3. Name it in `RULES` (check/saved/format.rs). JSON and TSTP are written with that name, and saved proofs are read
 //!    by it. To write a rule that is missing there is an internal error.
 //! 4. Add the same name to the list of rules in docs/schema.json.
-//! 5. Show it: `Tag::of` (teaching/lines.rs) gives an inference its letters and its entry in the legend, and
-//!    report/steps.rs labels the steps that have no premises. The TSTP writer (report/tstp/derivation.rs) needs a case if the rule
-//!    has no premises, or if its conclusion is no logical consequence of them.
-//!
-//! `textbook_proofs` and report/horn.rs rewrite proofs for people, and solve/route/general.rs looks for the rules that a
-//! course does not teach. See whether they can meet the new rule.
+//! 5. Show it: `Tag::of` (teaching/lines.rs) gives an inference its letters and its entry in the legend, which
+//!    docs/teaching.md lists too. report/steps.rs labels the steps that have no premises. The TSTP writer
+//!    (report/tstp/derivation.rs) needs a case if the rule has no premises, or if its conclusion is no logical
+//!    consequence of them.
+//! 6. If a course would not teach the rule, add it to those that `without_cases` (solve/route/general.rs) tries to do
+//!    without. Then look at a proof that uses it, as `textbook_proofs` rewrites proofs before they are shown.
 
 use crate::logic::ClauseId;
 

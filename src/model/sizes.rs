@@ -37,7 +37,7 @@ impl Sizes {
         sorts.sorts[sort].enough.is_none_or(|enough| self.by_sort[sort] < enough)
     }
 
-    /// Adds an element to each `blamed` sort that is smaller than the domain or, if none is, to all of them.
+    /// Adds an element to each `blamed` sort that is smaller than the domain or, if none is, to each blamed sort.
     pub fn grow(&mut self, sorts: &Sorts, blamed: &[SortId]) {
         let domain = self.domain();
         let is_smaller_blamed = blamed.iter().any(|&sort| self.by_sort[sort] < domain);
@@ -52,8 +52,8 @@ impl Sizes {
     /// Gives each `blamed` sort that has only constants an element for each constant. To show that fewer will not do
     /// can be as hard as the pigeonhole principle.
     ///
-    /// Returns false, and changes nothing, if there is no such sort, or if some sort is counted: then a larger domain
-    /// may lack a model that a smaller one has.
+    /// Returns false, and changes nothing, if there is no such sort, or if the clauses count the elements of some sort:
+    /// then a larger domain may lack a model that a smaller one has.
     pub fn leap(&mut self, sorts: &Sorts, blamed: &[SortId]) -> bool {
         if sorts.sorts.iter().any(|sort| sort.is_counted) {
             return false;

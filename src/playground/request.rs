@@ -69,9 +69,9 @@ impl Problem {
     fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         for (name, value) in &self.settings {
-            if let Some(setting) = Setting::named(name) {
-                _ = setting.apply(value, &mut settings);
-            }
+            let setting =
+                Setting::named(name).unwrap_or_else(|| panic!("the page has set `{name}`, which is no option"));
+            _ = setting.apply(value, &mut settings);
         }
         settings
     }

@@ -47,6 +47,11 @@ impl Format {
         suffixes
     }
 
+    /// Whether it shows the SLD tree, which the search keeps only on request.
+    pub fn draws_sld_tree(self) -> bool {
+        matches!(self, Format::Svg | Format::Html)
+    }
+
     /// The format of a file whose name has this suffix, in lower case.
     pub fn from_suffix(suffix: &str) -> Option<Format> {
         Format::ALL.into_iter().find(|format| format.suffixes().contains(&suffix))

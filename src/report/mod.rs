@@ -6,10 +6,15 @@
 //!
 //! # Adding a format
 //!
-//! 1. Write a module with a function from outcomes to a `String`. `dot.rs` is a short example.
+//! This is for the result of a query. The other subcommands have formats of their own, mostly `teaching::Medium`.
+//!
+//! 1. Write a module with a function from outcomes to a `String`. `dot.rs` is a short example. `latex.rs` shows how a
+//!    document chooses among numbered lines, chains of equations and a tree of rules.
 //! 2. In `format.rs`, add a variant to `Format` and to `Format::ALL`. The compiler then asks for its name and suffixes,
-//!    and for its arm in `render`. That gives the command line `--format NAME` and `-o FILE.SUFFIX`.
+//!    and for its arm in `render`. That gives the command line `--format NAME` and `-o FILE.SUFFIX`. If the format
+//!    shows the SLD tree, say so in `Format::draws_sld_tree`.
 //! 3. To offer it in the browser too, add it to `QUERY_FORMATS` in `playground/views.rs`.
+//! 4. Describe it under "Formats" in docs/cli.md.
 
 pub mod csv;
 pub mod dot;

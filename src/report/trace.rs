@@ -172,7 +172,14 @@ fn saturation(event: &saturate::Event, printer: Printer) -> Option<String> {
                 Action::EqualityResolution => format!("ER[{}]", numbers(parents)),
                 Action::EqualityFactoring => format!("EF[{}]", numbers(parents)),
                 Action::Copy => format!("replaces {}", numbers(parents)),
-                _ => "input".into(),
+                Action::Input
+                | Action::Definition
+                | Action::Distinct
+                | Action::Component
+                | Action::Instance
+                | Action::Rewrite
+                | Action::SubsumptionResolution
+                | Action::Tidy => "input".into(),
             };
             let from =
                 if simplifiers.is_empty() { from } else { format!("{from}, simplified by {}", numbers(simplifiers)) };

@@ -429,7 +429,7 @@ impl Strategy {
         }
     }
 
-    /// Whether this is the strategy of [`Strategy::classroom`], whose proofs must use only the rules of a course.
+    /// Whether proofs must use only the rules of a course. Only [`Strategy::classroom`] resolves on all literals.
     pub fn is_classroom(&self) -> bool {
         self.selection == Selection::All
     }

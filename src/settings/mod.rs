@@ -6,11 +6,15 @@
 //!
 //! To add an option:
 //!
-//! 1. Give [`Options`] a field with a default, and use it where it has its effect.
+//! 1. Give [`Options`] a field with a default. `solve` reads it from there, and `report` as `outcome.options`, as it does
+//!    `proofs`. (How a terminal shows text, such as its width, is no option but part of `report::Look`.)
 //! 2. Describe it in `table.rs`, and list it in [`ALL`].
-//! 3. Name it in the fronts that offer it. For the command line, that is a group in `cli/flags.rs`. For Python, it is
-//!    the type `Options` in `python/fol_prove/_knowledge.py`. For the page, it is a field in `web/src/index.html` and
+//! 3. For the command line, add it to a group in `cli/flags.rs`. Each subcommand's `Args` shows which groups it takes.
+//! 4. For Python, add it to the type `Options` in `python/fol_prove/_knowledge.py`; a test fails until you do. If `None`
+//!    is to mean something, translate that in `_settings` there.
+//! 5. For the page, if it is to offer it, add a field to `web/src/index.html`, and to `BLANK` and `problem` in
 //!    `web/src/work.ts`.
+//! 6. Describe it in docs/cli.md and docs/calling.md.
 //!
 //! This module is public only so that the crates in `python/` and `web/` can use it. It may change in any release.
 

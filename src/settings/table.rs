@@ -165,7 +165,7 @@ pub const TIME_LIMIT: Setting = Setting {
     },
 };
 
-// The library's defaults for these two are no limit and one thread. Only the command line has those of the help.
+// The help of the next two gives the command line's defaults. The library's are no limit on memory, and one thread.
 
 pub const MEMORY_LIMIT: Setting = Setting {
     name: "memory-limit",

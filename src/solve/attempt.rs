@@ -36,12 +36,12 @@ pub struct Attempt<'a> {
     pub query: Option<&'a Query>,
     pub posed: &'a QueryClauses<'a>,
     pub task: &'a Task<'a>,
-    /// The clauses as Horn rules, or why they are none.
+    /// The clauses as Horn rules, or the reason why they are not Horn.
     pub program: Result<&'a Program<'a>, NotHorn>,
     /// The work that checking a closure may take, if one is wanted.
     pub closure_budget: Option<u64>,
     /// Some goal is a built-in predicate of Prolog, whose meaning only the Horn engines know.
-    pub is_beyond_logic: bool,
+    pub calls_builtins: bool,
 }
 
 /// Whether `query` follows or, with none, whether the statements are consistent.
@@ -75,7 +75,7 @@ pub fn attempt(
         task: &task,
         program: program.as_ref().map_err(|cause| *cause),
         closure_budget: solver.closure_budget(&bank),
-        is_beyond_logic: prepared.clausal.has_builtins || posed.goal.has_builtins || calls_impure,
+        calls_builtins: prepared.clausal.has_builtins || posed.goal.has_builtins || calls_impure,
     };
 
     let warnings = attempt.review(&bank)?;
@@ -115,7 +115,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// What the checker may assume.
-    pub fn premises(&self) -> Assumptions<'a> {
+    pub fn assumptions(&self) -> Assumptions<'a> {
         Assumptions { problem: self.problem, query: self.query, distinct: self.task.distinct }
     }
 
@@ -134,7 +134,7 @@ impl<'a> Attempt<'a> {
             return review(self.source(), program, self.posed, bank);
         }
         if let Err(cause) = self.program
-            && self.is_beyond_logic
+            && self.calls_builtins
         {
             refuse_negation_as_failure(self.source(), cause, bank)?;
         }
@@ -145,7 +145,7 @@ impl<'a> Attempt<'a> {
         let program = self.logic_program(bank);
         Features {
             has_equality: self.prepared.clausal.has_equality || self.posed.goal.has_equality,
-            has_builtins: self.is_beyond_logic && program.is_some_and(|program| program.has_builtins),
+            has_builtins: self.calls_builtins && program.is_some_and(|program| program.has_builtins),
             is_closed_world: program.is_some_and(|program| program.has_negation),
         }
     }
@@ -157,13 +157,13 @@ impl<'a> Attempt<'a> {
             source: self.source(),
             options: self.options,
             closure_budget: self.closure_budget,
-            is_beyond_logic: self.is_beyond_logic,
+            calls_builtins: self.calls_builtins,
             observer,
         };
         let mut routed = router.run(self.program)?;
         // To the other engines a built-in is just some predicate. What they prove holds, but not what they fail to.
         let finding = &mut routed.finding;
-        if self.is_beyond_logic && !routed.engine.is_horn() && matches!(finding.end, End::Exhausted | End::Model(_)) {
+        if self.calls_builtins && !routed.engine.is_horn() && matches!(finding.end, End::Exhausted | End::Model(_)) {
             finding.end = if finding.answers.is_empty() { End::GaveUp } else { End::Enough };
             let caveat = "This is asked as first-order logic, which does not know Prolog's built-in predicates.";
             return Ok((routed, Some(caveat.into())));

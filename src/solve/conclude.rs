@@ -141,7 +141,7 @@ impl Attempt<'_> {
         let (derivation, conclusions) = self.posed.justify(self.problem, &finding.derivation, roots);
         let negated_goals = derivation.failures().collect();
         let established =
-            check::derivation_given(&derivation, &conclusions, self.premises(), &negated_goals, bank, limits)?;
+            check::derivation_given(&derivation, &conclusions, self.assumptions(), &negated_goals, bank, limits)?;
         let status = match established {
             Established::Inconsistency if self.query.is_some() => Status::ContradictoryAxioms,
             Established::Inconsistency => Status::Unsatisfiable,
@@ -182,7 +182,7 @@ impl Attempt<'_> {
         let vocabulary = self.problem.vocabulary(self.query, bank);
         let Some(interpretation) = model::restrict(interpretation, &vocabulary, bank) else { return Ok(None) };
         let query_holds = self.query.map(|_| false);
-        check::model(&interpretation, self.premises(), query_holds, bank, limits)?;
+        check::model(&interpretation, self.assumptions(), query_holds, bank, limits)?;
         Ok(Some(World { interpretation, query_holds }))
     }
 }

@@ -81,7 +81,7 @@ impl Attempt<'_> {
         let has_model = !consistency.worlds.is_empty();
         // For TPTP input, any model will do.
         let has_enough = has_model && self.problem.dialect == Dialect::Tptp;
-        if has_enough || self.is_beyond_logic || self.clause_count() > MOST_CLAUSES {
+        if has_enough || self.calls_builtins || self.clause_count() > MOST_CLAUSES {
             return Ok(false);
         }
         if let Some(world) = self.readable_world(has_model, bank)? {

@@ -14,7 +14,7 @@ pub struct Prepared {
     pub bank: Bank,
     pub problem: Arc<Problem>,
     pub clausal: ClauseSet,
-    /// The clauses as Horn rules, or why they are none.
+    /// The clauses as Horn rules, or the reason why they are not Horn.
     pub rules: Result<RuleBase, NotHorn>,
     /// The checker's own reading of Horn statements. It is made in advance only if more queries are expected.
     pub theory: Result<HornTheory, Refusal>,

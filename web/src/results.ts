@@ -4,7 +4,8 @@ import { button, download, make, part, sentence, withCode } from "./dom.ts";
 import { type Diagnostic, type Reply, type Request, TEXT } from "./protocol.ts";
 import { Prover } from "./prover.ts";
 
-const FORMATS: Record<string, string> = { json: "JSON", dot: "DOT", svg: "SVG", tex: "LaTeX", html: "HTML", txt: "text" };
+/** The label of a format, where that is not its suffix in capitals. */
+const LABELS: Partial<Record<string, string>> = { tex: "LaTeX", txt: "text" };
 const MOST_DIAGNOSTICS = 20;
 /** In milliseconds. A result that comes sooner needs no Stop button. */
 const TICK = 100;
@@ -69,6 +70,6 @@ export function show(page: string, formats: string[]): void {
   body.querySelector("script")?.remove();
   report.replaceChildren(...body.childNodes);
   enliven(report, listeners.signal);
-  part("downloads").replaceChildren("Save as", ...formats.map((format) => button(FORMATS[format], () => save(format), "link")));
+  part("downloads").replaceChildren("Save as", ...formats.map((format) => button(LABELS[format] ?? format.toUpperCase(), () => save(format), "link")));
   part("announcement").textContent = report.querySelector(".verdict, p")?.textContent ?? "Done.";
 }

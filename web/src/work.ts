@@ -1,7 +1,7 @@
 // All that the user has entered, and its ways into storage and into a link.
 import type { Problem, Step, View } from "./protocol.ts";
 
-/** But for `text` and `steps`, each is a field of the form. A box that is ticked is `on`. */
+/** Each is a field of the form, except `text` and `steps`. A box that is ticked is `on`. */
 export const BLANK = {
   text: "", query: "", view: "prove", steps: "",
   syntax: "auto", variables: "auto", engine: "auto", answers: "100", decide: "", unique: "", seconds: "10", megabytes: "1000",
@@ -33,7 +33,7 @@ export function problem(work: Work): Problem {
     "time-limit": String(within(work.seconds, 0.1, 3_600, 10)),
     "memory-limit": String(Math.floor(within(work.megabytes, 100, 2_000, 1_000))),
   };
-  // JSON has no way to pass half a character.
+  // Rust refuses JSON that has half of a surrogate pair.
   return { text: work.text.toWellFormed(), query: work.query.toWellFormed(), settings };
 }
 

@@ -71,7 +71,7 @@ pub enum Action {
     /// The unit equation at `side` rewrites the subterm at `main`.
     Rewrite,
     /// Subsumption resolution with `side.clause` removes the literal at `main`.
-    Cut,
+    SubsumptionResolution,
     /// Repeated and plainly false literals are removed.
     Tidy,
 }
@@ -93,7 +93,7 @@ impl Action {
             EqualityFactoring,
             Instance,
             Rewrite,
-            Cut,
+            SubsumptionResolution,
             Tidy,
         ]
     };
@@ -105,7 +105,7 @@ impl Action {
 
     /// Whether `side.clause` names a second premise.
     pub fn has_side_premise(self) -> bool {
-        matches!(self, Action::Resolution | Action::Superposition | Action::Rewrite | Action::Cut)
+        matches!(self, Action::Resolution | Action::Superposition | Action::Rewrite | Action::SubsumptionResolution)
     }
 }
 
@@ -209,5 +209,15 @@ impl Draft {
         self.history.clear();
         self.history.push(origin);
         self.lineage = lineage;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_list_of_actions_is_in_the_order_of_their_numbers() {
+        for (number, action) in super::Action::ALL.into_iter().enumerate() {
+            assert_eq!(action as usize, number);
+        }
     }
 }

@@ -14,7 +14,7 @@ const OVERHEAD: i32 = 15;
 
 #[derive(Debug, Default)]
 pub struct CostPenalty {
-    /// The power of the cost by which a clause's odds are divided, in tenths.
+    /// How much cost matters: a clause's odds become `odds / cost^(power / 10)`.
     power: u32,
     /// A running average of the binary logarithm of the cost of recent turns.
     usual: f32,

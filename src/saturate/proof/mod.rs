@@ -162,7 +162,7 @@ impl<'a> Replay<'a> {
         let rule = match inference.action {
             Action::Input | Action::Definition | Action::Distinct | Action::Component | Action::Copy => return main,
             Action::Tidy => return self.tidy(main),
-            Action::Cut => return self.cut(&main, &side, inference.main.literal as usize),
+            Action::SubsumptionResolution => return self.cut(&main, &side, inference.main.literal as usize),
             Action::Rewrite => {
                 let rule = if self.is_classroom { Rule::Paramodulation } else { Rule::Demodulation };
                 return self.rewrite(rule, &main, &side, inference);

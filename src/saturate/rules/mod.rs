@@ -20,14 +20,21 @@
 //!
 //! A rule that is only several existing steps in a row needs nothing new in a proof: write it as `unit_resulting.rs` is
 //! written, and call it from `search/generation.rs`. A rule that deletes or shortens a clause belongs in `simplify`.
+//! A rule that is sound only for symbols of some kind, such as injective functions, needs a fact that the checker and
+//! the model finder must know too. Have the reader state that fact as an axiom, and the rule is then resolution with it.
+//! (`DistinctConstants` shows the other way, and how many places it touches.)
+//!
 //! For a new rule that draws a conclusion in one step:
 //!
-//! 1. Add a variant to `Action` (clauses/draft.rs), to `Action::ALL`, and to the methods that say which premises it has.
-//! 2. Offer the inference in `partners.rs`, reject its needless cases in `restrictions.rs`, and build its conclusion in
-//!    `Application::conclude` below. If only some strategies are to use it, give `Strategy` a switch.
+//! 1. Add a variant to `Action` (clauses/draft.rs), to `Action::ALL` in the same place, and to the methods that say
+//!    which premises it has.
+//! 2. Offer the inference in `partners.rs`, and reject its needless cases in `restrictions.rs`. Below,
+//!    `Application::unify` unifies the terms at its two positions, and `Application::conclude` builds its conclusion.
 //! 3. In `Replay::apply` (proof/mod.rs), say which `evidence::Rule` it is in a proof. If none fits, add one, as
 //!    evidence/rule.rs describes. The checker refuses a step that it does not know.
-//! 4. Name it for `--trace` in report/trace.rs, and test it by itself in `tests.rs` here.
+//! 4. Give `Strategy` a switch for it, which is off by default, so that the classroom strategy does without it. Add the
+//!    switch to benches/tuning/space.py, and let the tuner bring it into solve/schedule.json.
+//! 5. Name it for `--trace` in report/trace.rs, and test it by itself in `tests.rs` here.
 
 mod multi_step;
 mod partners;
@@ -153,8 +160,8 @@ impl Application<'_> {
             }
             // No literal is spent.
             Action::Instance => keep_rest(terms, unifier, self.main, MAIN, Position { literal: u32::MAX, ..main }),
-            // Factoring and equality resolution.
-            _ => keep_rest(terms, unifier, self.main, MAIN, side),
+            Action::Factoring | Action::EqualityResolution => keep_rest(terms, unifier, self.main, MAIN, side),
+            _ => unreachable!("{action:?} is no generating rule"),
         }
     }
 }

@@ -38,11 +38,12 @@ impl Generator<'_> {
             self.space.work += among.candidates(terms, term, Relation::Unifiable, |other, occurrences| {
                 // With one occurrence, unifying here would save nothing.
                 if occurrences.len() == 1 || self.space.unifier.unify(terms, (term, 0), (other, 1)) {
+                    // Under a set of support an axiom is active long before its turn as the given clause. By then a
+                    // partner may have made this inference already.
                     let is_new = |there: &&Position| {
                         let partner = there.clause;
                         active.alive[partner as usize]
                             && (with_itself || partner != slot)
-// A postponed axiom may get its turn after a partner has made this inference already.
                             && (self.strategy.support.is_none() || active[partner].inferred_below <= given.serial)
                     };
                     found.extend(occurrences.iter().filter(is_new).map(|&there| infer(there)));

@@ -165,7 +165,7 @@ impl Simplifier<'_> {
         draft.literals.remove(index);
         unite(&mut draft.assumptions, &by.assumptions);
         draft.history.push(Inference {
-            action: Action::Cut,
+            action: Action::SubsumptionResolution,
             main: Position::new(0, index, 0),
             side: Position::new(by.id, 0, 0),
         });

@@ -49,12 +49,12 @@ pub struct Router<'a> {
     /// The work that checking a closure may take, if one is wanted.
     pub closure_budget: Option<u64>,
     /// Some rule has a goal that only the Horn engines understand.
-    pub is_beyond_logic: bool,
+    pub calls_builtins: bool,
     pub observer: Observer<'a>,
 }
 
 impl Router<'_> {
-    /// `program` is the task as Horn rules, or why it is none.
+    /// `program` is the task as Horn rules, or the reason why it is not Horn.
     pub fn run(mut self, program: Result<&Program, NotHorn>) -> Result<Routed, Error> {
         let engine = self.options.engine;
         if engine != Engine::Auto && !engine.is_horn() {
@@ -63,7 +63,7 @@ impl Router<'_> {
         let task = self.source.task;
         let result = match (program, engine) {
             (Err(NotHorn::Stopped(stop)), _) => Ok(Routed::new(Engine::Forward, End::Stopped(stop).into(), ASKED_FOR)),
-            (Ok(program), Engine::Auto) if self.is_beyond_logic || program.has_builtins => self.with_builtins(program),
+            (Ok(program), Engine::Auto) if self.calls_builtins || program.has_builtins => self.with_builtins(program),
             (Ok(program), Engine::Auto) => Ok(self.pure_horn(program)),
             (Ok(program), _) => self.run_horn_engine(program, engine, u64::MAX, ASKED_FOR),
             (Err(NotHorn::Equality(_)), Engine::Auto) => Ok(self.general(task, "the problem has equality")),
@@ -78,7 +78,7 @@ impl Router<'_> {
 
     /// Runs `resolution`, `superposition` or `models`, which the user has asked for.
     fn run_general_engine(&mut self, engine: Engine, has_builtins: bool) -> Result<Routed, Error> {
-        if self.is_beyond_logic && has_builtins {
+        if self.calls_builtins && has_builtins {
             return Err(Error::Engine(format!(
                 "the {engine} engine does not know Prolog's built-in predicates: use auto, tabled, forward or sld"
             )));
