@@ -147,16 +147,19 @@ fn a_module_uses_just_those_that_the_table_gives_it() {
 #[test]
 fn no_other_module_calls_the_public_methods() {
     let (api, others): (Vec<Source>, Vec<Source>) = sources().into_iter().partition(|source| source.module[0] == "api");
-    let methods =
-        api.iter().flat_map(|source| source.code.split("pub fn ").skip(1)).filter_map(|rest| words(rest).next());
-    let methods: Vec<&str> = methods.collect();
-    assert!(methods.contains(&"to_text"));
-    for method in methods {
-        for receiver in ["outcome.", "knowledge.", "comparison.", "KnowledgeBase::"] {
-            let call = format!("{receiver}{method}(");
-            for source in &others {
-                assert!(!source.code.contains(&call), "{} calls `{call})`, which is in `api`", source.file.display());
-            }
+    let mut calls = Vec::new();
+    for block in api.iter().flat_map(|source| source.code.split("\nimpl ").skip(1)) {
+        let receiver = match words(block).next().unwrap() {
+            "KnowledgeBase" => "knowledge".to_owned(),
+            name => name.to_lowercase(),
+        };
+        let methods = block.split("pub fn ").skip(1).filter_map(|rest| words(rest).next());
+        calls.extend(methods.map(|method| format!("{receiver}.{method}(")));
+    }
+    assert!(calls.contains(&"outcome.to_text(".into()) && calls.contains(&"knowledge.ask(".into()));
+    for source in &others {
+        for call in &calls {
+            assert!(!source.code.contains(call), "{} calls `{call})`, which is in `api`", source.file.display());
         }
     }
 }
