@@ -95,8 +95,8 @@ def test_the_type_hints_list_the_options_that_the_prover_has():
 
 def test_options_take_values_that_are_natural_in_python():
     knowledge = KnowledgeBase(facts={"p": [(number,) for number in range(150)]})
-    assert len(knowledge.ask("p(x)").answers) == 100
-    assert len(knowledge.ask("p(x)", answers=None, memory_limit=None, time_limit=0).answers) == 150
+    assert len(knowledge.ask("p(X)").answers) == 100
+    assert len(knowledge.ask("p(X)", answers=None, memory_limit=None, time_limit=0).answers) == 150
     assert knowledge.ask("p(1)", proof=True, time_limit=9.5).steps
     assert not knowledge.ask("p(1)", proof=False).steps
 
