@@ -78,27 +78,6 @@ impl Builtin {
 /// The predicates that have no rule on purpose. There are two, as a knowledge base may give `fail` a meaning.
 pub const FAILURES: [&str; 2] = ["fail", "false"];
 
-/// Whether Prolog has a predicate of this name that has no meaning in logic, or that `prove` does not have.
-/// A program may still define a predicate of that name.
-pub fn is_impure(name: &str) -> bool {
-    const NAMES: &str = "! =.. =@= \\=@= #= #\\= #< #> #=< #>= in ins label labeling all_different all_distinct \
-        assert asserta assertz retract retractall abolish clause recorda \
-        recorded nb_setval nb_getval b_setval b_getval flag \
-        findall bagof setof aggregate aggregate_all call once ignore apply catch throw halt repeat phrase time limit \
-        maplist foldl include exclude partition convlist predsort keysort freeze when \
-        var nonvar ground functor arg copy_term term_variables setarg unify_with_occurs_check \
-        read read_term get get0 get_char get_code get_single_char peek_char \
-        read_line_to_string read_line_to_codes readln \
-        open close see seen tell told consult listing shell sleep run_tests \
-        with_output_to get_time statistics trace notrace op current_op \
-        current_predicate random random_between random_member random_permutation name char_code char_type \
-        atom_length atom_concat atom_chars atom_codes atom_string atom_number \
-        atom_to_term sub_atom atomic_list_concat \
-        number_codes number_chars number_string upcase_atom downcase_atom term_to_atom term_string string_concat \
-        string_chars string_codes string_length string_lower string_upper string_to_atom sub_string split_string";
-    NAMES.split(' ').any(|other| other == name)
-}
-
 /// The body of a rule, as it was written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -164,9 +143,9 @@ pub struct Linkage {
 }
 
 impl Linkage {
-    /// Whether the program calls an [impure](is_impure) predicate that it does not define.
+    /// Whether the program calls an [impure](Signature::is_impure) predicate that it does not define.
     pub fn calls_impure(&self, signature: &Signature) -> bool {
-        self.called.iter().any(|(symbol, _)| is_impure(signature.name(*symbol)) && !self.defined.contains(symbol))
+        self.called.iter().any(|(symbol, _)| signature.is_impure(*symbol) && !self.defined.contains(symbol))
     }
 }
 

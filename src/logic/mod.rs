@@ -20,13 +20,12 @@ pub mod sort;
 mod sorts;
 pub mod stack;
 mod substitution;
+mod swi;
 mod task;
 mod term;
 mod unify;
 
-pub use builtin::{
-    Builtin, FAILURES, Goal, Linkage, Operators, Orderings, Priorities, PrologSignature, Template, is_impure,
-};
+pub use builtin::{Builtin, FAILURES, Goal, Linkage, Operators, Orderings, Priorities, PrologSignature, Template};
 pub use chunked::Chunked;
 pub use clause::{Clause, Literal, head_and_body};
 pub use distinct::{DistinctConstants, Reason};

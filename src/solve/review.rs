@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Error, ProgramSource, why_not_horn};
 use crate::cnf::QueryClauses;
 use crate::horn::{self, NotHorn, Program};
-use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term, is_impure};
+use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term};
 use crate::syntax::{Diagnostic, Notation, Printer, is_output};
 
 const MOST_WARNINGS: usize = 20;
@@ -128,9 +128,10 @@ impl Review<'_> {
             ));
         }
         let indicator = self.indicator(callee);
-        if is_impure(name) {
+        if self.bank.signature.is_impure(callee) {
             let message = format!("the query reaches Prolog's `{indicator}`, which `prove` does not have");
-            return Err(self.source.refusal(rule, message, ""));
+            let hint = format!("if it is a predicate of your own without facts, add `:- dynamic {indicator}.`");
+            return Err(self.source.refusal(rule, message, &hint));
         }
         // The reader has already warned of what the query itself names.
         if !self.program.is_query(rule) {

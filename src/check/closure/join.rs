@@ -13,7 +13,7 @@ use super::theory::{HornRule, HornTheory};
 use crate::check::bindings::{Bindings, subsumes};
 use crate::check::builtins::decide;
 use crate::check::{CheckResult, Refusal, require, wrong};
-use crate::logic::{Bank, Builtin, Clause, Linkage, Literal, Meter, Origin, Symbol, Term, is_impure};
+use crate::logic::{Bank, Builtin, Clause, Linkage, Literal, Meter, Origin, Symbol, Term};
 
 /// Built-ins are looked for only among this many of a body's remaining subgoals, as the search is made at each level.
 const MOST_SUBGOALS_TESTED: usize = 1_000;
@@ -106,7 +106,7 @@ impl<'a> Join<'a> {
         }
         // A predicate such as `assert` has no clauses here, but Prolog would not take it to be false.
         let is_prologs =
-            |linkage: &Linkage| is_impure(self.bank.signature.name(predicate)) && !linkage.defined.contains(&predicate);
+            |linkage: &Linkage| self.bank.signature.is_impure(predicate) && !linkage.defined.contains(&predicate);
         let has_facts = self.theories.iter().any(|theory| theory.facts.has(predicate));
         if !has_facts && self.linkage.is_some_and(is_prologs) { Err(Refusal::Unfit) } else { Ok(true) }
     }

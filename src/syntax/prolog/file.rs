@@ -13,7 +13,7 @@ use super::guesses::NameUsage;
 use super::library::{self, callees};
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape, sentence};
-use crate::logic::{Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol, is_impure};
+use crate::logic::{Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{self, Choice, Guess};
 use crate::syntax::log::{Log, MAX_MESSAGES};
@@ -273,7 +273,7 @@ impl<'a> Reader<'a> {
         while let Some(symbol) = pending.pop() {
             match self.calls.get(&symbol) {
                 Some(called) => pending.extend(called.iter().filter(|&&callee| seen.insert(callee))),
-                None if is_impure(signature.name(symbol)) || library::is_output(symbol, signature) => return true,
+                None if signature.is_impure(symbol) || library::is_output(symbol, signature) => return true,
                 None => {
                     if let Some(template) = signature.template(symbol) {
                         template.goal.for_each_atom(&mut |atom| pending.push(self.reading.bank.terms.symbol(atom)));

@@ -11,9 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::goals::ClauseBuilder;
 use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
-use crate::logic::{
-    Bank, Builtin, Claim, Formula, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol, is_impure,
-};
+use crate::logic::{Bank, Builtin, Claim, Formula, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol};
 
 const TEXT: &str = include_str!("library.pl");
 /// If the user defines a predicate that the library has too, the library's rules call theirs with this prefix.
@@ -57,7 +55,7 @@ pub fn is_output(symbol: Symbol, signature: &Signature) -> bool {
 /// auxiliary.
 pub fn needs_linking(symbol: Symbol, signature: &Signature) -> bool {
     match signature.origin(symbol) {
-        Origin::User => clauses(symbol, signature).is_some() || is_impure(signature.name(symbol)),
+        Origin::User => clauses(symbol, signature).is_some() || signature.is_impure(symbol),
         _ => signature.template(symbol).is_some(),
     }
 }
@@ -132,6 +130,9 @@ mod tests {
             let (_, formula) = builder.clause(node).unwrap();
             assert!(callees(&formula, &bank).into_iter().all(|callee| needs_linking(callee, &bank.signature)));
         }
-        assert!(CLAUSES.keys().all(|(name, _)| !is_impure(name)));
+        for (name, arity) in CLAUSES.keys() {
+            let predicate = bank.signature.intern(name, *arity, crate::logic::Kind::Predicate, Origin::User);
+            assert!(!bank.signature.is_impure(predicate), "{name}/{arity}");
+        }
     }
 }
