@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Bank, Kind, Origin, Place, Signature, Symbol, Term, Var};
+use super::{Bank, Chunked, Kind, Origin, Place, Signature, Symbol, Term, Var, WrittenRule};
 
 /// The results of a comparison that make a test true, in the order less, equal, greater. `=<` is `[true, true, false]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +78,7 @@ impl Builtin {
 /// The predicates that have no rule on purpose. There are two, as a knowledge base may give `fail` a meaning.
 pub const FAILURES: [&str; 2] = ["fail", "false"];
 
-/// The body of a rule, as it was written.
+/// The logical reading of a rule's body: "and", "or" and negation as failure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Goal {
     Atom(Term),
@@ -124,6 +124,8 @@ pub struct PrologSignature {
     pub operators: std::sync::Arc<Operators>,
     pub builtins: FxHashMap<Symbol, Builtin>,
     pub templates: FxHashMap<Symbol, Template>,
+    /// Some rule has an arrow, `->` or `*->`.
+    pub has_conditionals: bool,
     /// Set while a saved result is being read whose terms are in the textbook language, not in Prolog's.
     pub is_spelt_plainly: bool,
 }
@@ -136,6 +138,8 @@ pub struct Linkage {
     pub called: Vec<(Symbol, Place)>,
     /// The predicates with such names that the program defines itself, and all that it declares dynamic.
     pub defined: FxHashSet<Symbol>,
+    /// Every statement but the ground facts, in the form in which Prolog would run it.
+    pub rules: Chunked<WrittenRule>,
     /// The index of the library in `Problem::files`. The next index is the query's.
     pub library: u32,
     /// How many statements have been searched for predicates to put in `defined`.

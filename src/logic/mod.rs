@@ -6,6 +6,7 @@
 //!
 //! Whatever may run for long is given [`Limits`], and reports its work to a [`Meter`].
 
+mod body;
 mod builtin;
 mod chunked;
 mod clause;
@@ -25,6 +26,7 @@ mod task;
 mod term;
 mod unify;
 
+pub use body::{Body, Conditional, WrittenQuery, WrittenRule};
 pub use builtin::{Builtin, FAILURES, Goal, Linkage, Operators, Orderings, Priorities, PrologSignature, Template};
 pub use chunked::Chunked;
 pub use clause::{Clause, Literal, head_and_body};

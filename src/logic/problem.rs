@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Bank, Chunked, Formula, Linkage, Symbol, Var};
+use super::{Bank, Chunked, Formula, Linkage, Symbol, Var, WrittenQuery};
 
 /// Where something starts. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,6 +55,8 @@ pub struct Query {
     pub place: Option<Place>,
     /// If the query is the conjunction of several TPTP conjectures, where those after the first are.
     pub others: Vec<Place>,
+    /// Present if the query is in Prolog's notation.
+    pub written: Option<std::sync::Arc<WrittenQuery>>,
 }
 
 impl Query {
@@ -65,7 +67,7 @@ impl Query {
 
     /// A query that is in no file.
     pub fn new(body: Formula, unknowns: Vec<Var>) -> Query {
-        Query { body, unknowns, label: None, place: None, others: Vec::new() }
+        Query { body, unknowns, label: None, place: None, others: Vec::new(), written: None }
     }
 
     /// Turns the body's outermost existential variables into unknowns, so that answers report their values:

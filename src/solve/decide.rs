@@ -35,7 +35,8 @@ pub fn decide(
             Ok(with_note(first, note))
         }
         _ => {
-            let negation = Query { body: query.formula().negated(), unknowns: Vec::new(), ..query.clone() };
+            let negation =
+                Query { body: query.formula().negated(), unknowns: Vec::new(), written: None, ..query.clone() };
             let second = attempt(&solver, bank, Some(negation), limits, observer)?;
             Ok(match (first.status, second.status) {
                 (_, Status::Theorem) => Outcome { status: Status::CounterTheorem, query: Some(query), ..second },

@@ -4,6 +4,7 @@
 //! original only if all went well.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +14,9 @@ use super::guesses::NameUsage;
 use super::library::{self, callees};
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape, sentence};
-use crate::logic::{Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol};
+use crate::logic::{
+    Body, Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
+};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{self, Choice, Guess};
 use crate::syntax::log::{Log, MAX_MESSAGES};
@@ -35,9 +38,17 @@ pub struct NotProlog {
 
 /// What a sentence that is no directive becomes.
 enum Built {
-    Clause { predicate: Symbol, formula: Formula },
+    Clause { head: Term, body: Body, formula: Formula },
     Query(Query),
-    Denial(Formula),
+    Denial(Body, Formula),
+}
+
+/// A sentence `:- Goal`.
+struct Denial {
+    body: Body,
+    formula: Formula,
+    place: Place,
+    span: Span,
 }
 
 struct Reader<'a> {
@@ -54,7 +65,7 @@ struct Reader<'a> {
     called: FxHashSet<Symbol>,
     /// The sentences `:- Goal`. Each is a denial, or a directive that runs a program. Which it is depends on what the
     /// goal calls, so they wait for the end of the file.
-    denials: Vec<(Formula, Place, Span)>,
+    denials: Vec<Denial>,
 }
 
 /// Reads the file if all of it is Prolog. With `needs_evidence`, it must also have something that only Prolog has.
@@ -198,17 +209,17 @@ impl<'a> Reader<'a> {
             self.log.warn(self.text, sum.fault(message, hint));
         }
         match self.build(node, range)? {
-            Built::Clause { predicate, formula } => {
+            Built::Clause { head, body, formula } => {
                 let called = match formula.matrix() {
                     Formula::Implies(body, _) => callees(body, &self.reading.bank),
                     _ => Vec::new(),
                 };
                 self.note_calls(&called, place);
-                self.calls.entry(predicate).or_default().extend(called);
-                self.add_statement(formula, place);
+                self.calls.entry(self.reading.bank.terms.symbol(head)).or_default().extend(called);
+                self.add_statement(Some(head), body, formula, place);
             }
             Built::Query(query) => self.reading.problem.queries.push(Query { place: Some(place), ..query }),
-            Built::Denial(formula) => self.denials.push((formula, place, node.span)),
+            Built::Denial(body, formula) => self.denials.push(Denial { body, formula, place, span: node.span }),
         }
         Ok(())
     }
@@ -223,23 +234,22 @@ impl<'a> Reader<'a> {
             ("?-", [goal]) => builder.query(goal).map(Built::Query),
             (":-", [goal]) => builder.body(goal, None).map(|body| {
                 let variables = builder.free(&body);
-                Built::Denial(body.negated().forall(&variables))
+                Built::Denial(builder.written.clone(), body.negated().forall(&variables))
             }),
             _ => builder.clause(node).map(|(head, formula)| {
                 self.usage.note(&builder, head, &formula, text, &mut self.log);
-                Built::Clause { predicate: builder.bank.terms.symbol(head), formula }
+                Built::Clause { head, body: std::mem::replace(&mut builder.written, Body::TRUE), formula }
             }),
         };
         self.not_prolog.prolog_only_goal = self.not_prolog.prolog_only_goal.or(builder.prolog_only_goal);
         self.not_prolog.compares |= builder.compares;
-        for span in builder.committing_conditions {
-            let message = "every solution of this condition is used, where Prolog takes only the first";
-            self.log.advise(text, Fault::new(span.range(), message, "if it has just one, write `*->`"));
-        }
         built
     }
 
-    fn add_statement(&mut self, formula: Formula, place: Place) {
+    fn add_statement(&mut self, head: Option<Term>, body: Body, formula: Formula, place: Place) {
+        if !matches!(formula, Formula::Atom(_)) {
+            super::linkage(&mut self.reading).rules.push(WrittenRule { head, body: Arc::new(body), place });
+        }
         self.reading.problem.statements.push(Statement {
             claim: Claim::Formula(formula),
             label: None,
@@ -286,7 +296,7 @@ impl<'a> Reader<'a> {
 
     /// Adds each `:- Goal` as a denial, unless it runs a program.
     fn add_denials(&mut self) {
-        for (formula, place, span) in std::mem::take(&mut self.denials) {
+        for Denial { body, formula, place, span } in std::mem::take(&mut self.denials) {
             let called = callees(&formula, &self.reading.bank);
             if self.has_effects(called.clone()) {
                 self.log
@@ -302,7 +312,7 @@ impl<'a> Reader<'a> {
                 self.log.warn(self.text, Fault::new(span.range(), message, "to ask for it, write `?-`"));
             }
             self.note_calls(&called, place);
-            self.add_statement(formula, place);
+            self.add_statement(None, body, formula, place);
         }
     }
 

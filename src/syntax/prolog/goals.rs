@@ -1,13 +1,13 @@
 //! From the terms of a clause to its head and its goals.
 //!
-//! A body is first built as a `Goal`, in which `forall/2`, if-then-else and the like are spelt out with "and", "or" and
-//! negation as failure. `negation` then turns that into a formula.
+//! The goals are first built as a `Body`, which keeps Prolog's control constructs. Its logical reading has only "and",
+//! "or" and negation as failure, and `negation` turns that into a formula.
 
 use rustc_hash::FxHashSet;
 
 use super::tree::{Node, Shape};
 use super::{grammar_rules, negation};
-use crate::logic::{Bank, Builtin, FAILURES, Formula, Goal, Kind, Origin, Symbol, Term, Var};
+use crate::logic::{Bank, Body, Builtin, Conditional, FAILURES, Formula, Kind, Origin, Symbol, Term, Var};
 use crate::syntax::MAX_TERM_DEPTH;
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
@@ -48,10 +48,10 @@ pub struct ClauseBuilder<'a> {
     pub compares: bool,
     /// The constants that are one letter.
     pub letters: Vec<Span>,
-    /// The arrows `->` at which Prolog would commit to the first of several solutions.
-    pub committing_conditions: Vec<Span>,
+    /// The goals of the rule, denial or query, once they are built.
+    pub written: Body,
     /// The text of the clause.
-    text: &'a str,
+    pub text: &'a str,
     /// The number in the name of the last `_`.
     last_anonymous: usize,
 }
@@ -79,7 +79,7 @@ impl<'a> ClauseBuilder<'a> {
             prolog_only_goal: None,
             compares: false,
             letters: Vec::new(),
-            committing_conditions: Vec::new(),
+            written: Body::TRUE,
             text,
             last_anonymous: 0,
         }
@@ -168,15 +168,14 @@ impl<'a> ClauseBuilder<'a> {
         Ok(self.atom(name, args)?)
     }
 
-    fn builtin(&mut self, name: &str, builtin: Builtin, args: &[Node]) -> Result<Goal, ClauseError> {
+    fn builtin(&mut self, name: &str, builtin: Builtin, args: &[Node]) -> Result<Body, ClauseError> {
         let symbol = self.bank.signature.intern_builtin(name, 2, builtin);
         let args = self.terms(args, 0)?;
-        Ok(Goal::Atom(self.bank.terms.app(symbol, &args)))
+        Ok(Body::Atom(self.bank.terms.app(symbol, &args)))
     }
 
-    /// Builds a goal. The local variables of its negations are found later, when the whole clause is known.
-    pub fn goal(&mut self, node: &Node) -> Result<Goal, ClauseError> {
-        let not = |goal| Goal::Not(Vec::new(), Box::new(goal));
+    fn goal(&mut self, node: &Node) -> Result<Body, ClauseError> {
+        let not = |goal| Body::Not(Box::new(goal));
         let (name, args) = node.parts();
         if matches!(name, "\\+" | "is" | "\\==" | "=<" | "=:=" | "=\\=") && !node.is_quoted {
             self.prolog_only_goal.get_or_insert(node.span);
@@ -184,82 +183,71 @@ impl<'a> ClauseBuilder<'a> {
         self.compares |=
             matches!(name, "<" | ">" | ">=") && args.iter().any(|arg| matches!(arg.shape, Shape::Variable(_)));
         Ok(match (name, args) {
-            _ if matches!(node.shape, Shape::Variable(_)) => Goal::Atom(self.atom("call", std::slice::from_ref(node))?),
+            _ if matches!(node.shape, Shape::Variable(_)) => Body::Atom(self.atom("call", std::slice::from_ref(node))?),
             _ if !matches!(node.shape, Shape::Apply(..))
                 || !node.is_quoted && is_foreign(name, args.len()) && name != "<=" =>
             {
                 return Err(ClauseError::Classical(node.fault("this cannot be a goal", "")));
             }
-            _ if node.is_quoted && self.user_predicates.is_none() => Goal::Atom(self.atom(name, args)?),
+            _ if node.is_quoted && self.user_predicates.is_none() => Body::Atom(self.atom(name, args)?),
             (",", [_, _]) => {
-                Goal::And(node.operands(",").into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>()?)
+                Body::And(node.operands(",").into_iter().map(|part| self.goal(part)).collect::<Result<_, _>>()?)
             }
             (";", [_, _]) => self.alternatives(&node.operands(";"))?,
             ("->" | "*->", [_, _]) => self.alternatives(&[node])?,
             ("\\+" | "not", [inner]) => not(self.goal(inner)?),
-            ("forall", [condition, action]) => not(Goal::And(vec![self.goal(condition)?, not(self.goal(action)?)])),
-            ("true" | "otherwise", []) => Goal::And(Vec::new()),
+            ("forall", [condition, action]) => not(Body::And(vec![self.goal(condition)?, not(self.goal(action)?)])),
+            ("true" | "otherwise", []) => Body::TRUE,
             // `fail` stays an atom. As `⊥` it would make the clause vanish, and with it the cut of `!, fail`.
-            (_, []) if FAILURES.contains(&name) => Goal::Atom(self.atom(name, &[])?),
-            ("call", [inner]) | (":", [_, inner]) if matches!(inner.shape, Shape::Apply(..)) => self.goal(inner)?,
+            (_, []) if FAILURES.contains(&name) => Body::Atom(self.atom(name, &[])?),
+            ("call", [inner]) if matches!(inner.shape, Shape::Apply(..)) => Body::Call(Box::new(self.goal(inner)?)),
+            (":", [_, inner]) if matches!(inner.shape, Shape::Apply(..)) => self.goal(inner)?,
             ("phrase", [body, from, rest @ ..]) if rest.len() < 2 && !matches!(body.shape, Shape::Variable(_)) => {
                 let empty = Node::new(Shape::List(Vec::new(), false), node.span);
-                self.goal(&grammar_rules::phrase(body, from, rest.first().unwrap_or(&empty))?)?
+                let goal = grammar_rules::phrase(body, from, rest.first().unwrap_or(&empty))?;
+                Body::Call(Box::new(self.goal(&goal)?))
             }
             ("!=", [_, _]) => self.builtin("\\=", Builtin::Differ, args)?,
             ("<=", [_, _]) => self.goal(&Node::apply("=<", args.to_vec(), node.span))?,
             _ => match Builtin::named(name) {
                 Some(builtin) if args.len() == 2 => self.builtin(name, builtin, args)?,
-                _ => Goal::Atom(self.atom(name, args)?),
+                _ => Body::Atom(self.atom(name, args)?),
             },
         })
     }
 
-    /// The branches of a disjunction. `If -> Then ; Else` becomes `If, Then ; \+ If, Else`.
-    fn alternatives(&mut self, nodes: &[&Node]) -> Result<Goal, ClauseError> {
-        let mut parts = Vec::new();
+    /// The branches of a disjunction. The first that has an arrow takes all later ones as its else branch.
+    fn alternatives(&mut self, nodes: &[&Node]) -> Result<Body, ClauseError> {
+        let mut branches = Vec::new();
         for (index, node) in nodes.iter().enumerate() {
             let (arrow @ ("->" | "*->"), [condition, then]) = node.parts() else {
-                parts.push(self.goal(node)?);
+                branches.push(self.goal(node)?);
                 continue;
             };
-            let known = self.variables.len();
+            self.bank.signature.programming_mut().has_conditionals = true;
             let condition = self.goal(condition)?;
-            let uses_in_condition: Vec<u32> = self.variables[known..].iter().map(|used| used.count).collect();
-            let mut may_have_several_solutions = false;
             let mut size = 0;
-            condition.for_each_atom(&mut |atom| {
-                may_have_several_solutions |= self.bank.signature.builtin(self.bank.terms.symbol(atom)).is_none();
-                size += 1;
-            });
+            condition.logical_reading().for_each_atom(&mut |_| size += 1);
             if size > LARGEST_CONDITION {
                 return Err(node.fault("this condition is too large", "give it a rule of its own").into());
             }
-            parts.push(Goal::And(vec![condition.clone(), self.goal(then)?]));
-            let mut new_variables = uses_in_condition.iter().zip(&self.variables[known..]);
-            let then_uses_solution = new_variables.any(|(&count, used)| used.count > count);
-            if arrow == "->" && may_have_several_solutions && then_uses_solution {
-                self.committing_conditions.push(node.span);
-            }
-            if index + 1 < nodes.len() {
-                parts.push(Goal::And(vec![
-                    Goal::Not(Vec::new(), Box::new(condition)),
-                    self.alternatives(&nodes[index + 1..])?,
-                ]));
-            }
-            break;
+            let then = self.goal(then)?;
+            let later = &nodes[index + 1..];
+            let otherwise = if later.is_empty() { None } else { Some(self.alternatives(later)?) };
+            let conditional = Conditional { condition, then, otherwise, is_soft: arrow == "*->" };
+            return Ok(Body::Or(branches, Some(Box::new(conditional))));
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Goal::Or(parts) })
+        Ok(Body::Or(branches, None))
     }
 
     /// The formula of a body. The variables of the clause's `head` are local to no negation.
     pub fn body(&mut self, node: &Node, head: Option<Term>) -> Result<Formula, ClauseError> {
-        let goal = self.goal(node)?;
+        self.written = self.goal(node)?;
         let mut outer = FxHashSet::default();
         if let Some(head) = head {
             self.bank.terms.for_each_var(head, |var| _ = outer.insert(var));
         }
-        let goal = negation::scope(goal, &outer, self.bank);
+        let goal = negation::scope(self.written.logical_reading(), &outer, self.bank);
         Ok(negation::formula(&goal, self.bank))
     }
 

@@ -71,10 +71,10 @@ impl Translator<'_> {
                 let code = |c: char| Node::new(Shape::Value(u32::from(c).to_string().into()), node.span);
                 words(unquote_prolog(name).unwrap_or_default().chars().map(code).collect())
             }
-            (_, (joint @ ("," | "->"), [first, second])) => {
+            (_, (joint @ ("," | "->" | "*->"), [first, second])) => {
                 let middle = self.variable(node)?;
                 // The new node needs a name that outlives the old one.
-                let joint = if joint == "," { "," } else { "->" };
+                let joint = ["->", "*->"].into_iter().find(|arrow| *arrow == joint).unwrap_or(",");
                 apply(joint, vec![self.body(first, before, &middle)?, self.body(second, &middle, after)?])
             }
             (_, (";", [first, second])) => {

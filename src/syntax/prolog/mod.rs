@@ -34,7 +34,10 @@ use super::diagnostic::Fault;
 use super::log::Log;
 use super::source::Span;
 use super::{Reading, Remarks, Text};
-use crate::logic::{Bank, Chunked, Claim, FAILURES, Formula, Kind, Linkage, Origin, Query};
+use crate::logic::{
+    Bank, Body, Chunked, Claim, FAILURES, Formula, Kind, Linkage, Origin, Place, Query, Statement, WrittenQuery,
+    WrittenRule,
+};
 
 /// Whether the text may have something that only Prolog has.
 pub fn has_marks(content: &str) -> bool {
@@ -63,21 +66,40 @@ fn linkage(reading: &mut Reading) -> &mut Linkage {
     Arc::make_mut(problem.linkage.get_or_insert_with(new))
 }
 
-/// Counts the predicates in statements of other languages as defined, so that the library does not define them too.
+/// Takes the statements of other languages into the linkage, if there is one.
 pub fn note_other_statements(reading: &mut Reading) {
     let Reading { problem, bank, .. } = reading;
-    let Some(linkage) = problem.linkage.as_mut().filter(|linkage| linkage.searched < problem.statements.len()) else {
-        return;
-    };
-    let linkage = Arc::make_mut(linkage);
+    if let Some(linkage) = problem.linkage.as_mut().filter(|linkage| linkage.searched < problem.statements.len()) {
+        note_statements(Arc::make_mut(linkage), &problem.statements, bank);
+    }
+}
+
+/// Notes the rules among the statements that the linkage has not seen. All their predicates count as defined, so that
+/// the library does not define them too.
+fn note_statements(linkage: &mut Linkage, statements: &Chunked<Statement>, bank: &Bank) {
     let mut seen = rustc_hash::FxHashSet::default();
-    for (_, statement) in problem.statements.since(linkage.searched) {
+    for (_, statement) in statements.since(linkage.searched) {
         if let Claim::Formula(formula) = &statement.claim {
             formula.for_each_atom(&mut |atom| _ = seen.insert(bank.terms.symbol(atom)));
+            if !matches!(formula, Formula::Atom(_)) {
+                note_rules(linkage, formula, statement.place);
+            }
         }
     }
     linkage.defined.extend(seen.into_iter().filter(|&symbol| library::needs_linking(symbol, &bank.signature)));
-    linkage.searched = problem.statements.len();
+    linkage.searched = statements.len();
+}
+
+/// A statement that is no rule may call or conclude any of its atoms, so each is noted as a denial and as a fact.
+fn note_rules(linkage: &mut Linkage, formula: &Formula, place: Place) {
+    let mut note = |head, body| linkage.rules.push(WrittenRule { head, body: Arc::new(body), place });
+    match Body::of_statement(formula) {
+        Some((head, body)) => note(head, body),
+        None => formula.for_each_atom(&mut |atom| {
+            note(None, Body::Atom(atom));
+            note(Some(atom), Body::TRUE);
+        }),
+    }
 }
 
 impl ClauseBuilder<'_> {
@@ -89,7 +111,8 @@ impl ClauseBuilder<'_> {
         let body = self.body(node, None)?;
         let is_anonymous = |var: &_| self.variables.iter().any(|used| used.var == *var && used.is_anonymous);
         let (hidden, unknowns): (Vec<_>, Vec<_>) = self.free(&body).into_iter().partition(is_anonymous);
-        Ok(Query::new(Formula::exists(body, &hidden), unknowns))
+        let written = WrittenQuery { text: self.text.into(), body: self.written.clone() };
+        Ok(Query { written: Some(Arc::new(written)), ..Query::new(Formula::exists(body, &hidden), unknowns) })
     }
 }
 
