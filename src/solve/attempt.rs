@@ -25,7 +25,7 @@ use crate::cnf::QueryClauses;
 use crate::evidence::End;
 use crate::horn::{NotHorn, Program};
 use crate::logic::{Bank, Limits, Problem, Query, Task};
-use crate::syntax::{Diagnostic, link};
+use crate::syntax::{Diagnostic, OrderedGoal, analyse_order, link};
 
 /// What the phases of one question share. The bank is passed beside it, as most phases add terms.
 pub struct Attempt<'a> {
@@ -54,6 +54,12 @@ pub fn attempt(
 ) -> Result<Outcome, Error> {
     let Solver { prepared, options, .. } = *solver;
     let problem = link(&prepared.problem, query.as_ref(), &mut bank);
+    let order = analyse_order(&problem, query.as_ref(), &[], &bank);
+    if let Some(OrderedGoal { name, place }) = order.committing.or(order.open_test) {
+        let file = place.map_or("<query>", |place| &problem.files[place.file as usize]);
+        let message = format!("the result of `{name}` depends on the order in which Prolog runs its goals");
+        return Err(Error::Input(vec![Diagnostic::about(file, message)]));
+    }
     let distinct = prepared.distinctions(query.as_ref(), &bank, options.unique_names);
     let posed = match prepared.clausal.pose(&problem, query.as_ref(), &mut bank, limits) {
         Ok(posed) => posed,

@@ -11,7 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::goals::ClauseBuilder;
 use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
-use crate::logic::{Bank, Builtin, Claim, Formula, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol};
+use crate::logic::{
+    Bank, Builtin, Claim, Formula, Linkage, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol,
+    WrittenRule,
+};
 
 const TEXT: &str = include_str!("library.pl");
 /// If the user defines a predicate that the library has too, the library's rules call theirs with this prefix.
@@ -71,49 +74,91 @@ pub fn callees(formula: &Formula, bank: &Bank) -> Vec<Symbol> {
     found
 }
 
+/// Whether the predicate has a meaning only in Prolog's order, as the cut and `findall/3` do.
+pub fn runs_only_in_order(symbol: Symbol, signature: &Signature) -> bool {
+    signature.name(symbol) == "!"
+}
+
+/// A copy of a problem that is getting more rules.
+struct Linker {
+    problem: Problem,
+    linkage: Linkage,
+}
+
+impl Linker {
+    fn new(problem: &Problem, bank: &Bank) -> Linker {
+        let mut problem = problem.clone();
+        let linkage = match problem.linkage.take() {
+            Some(linkage) => Arc::unwrap_or_clone(linkage),
+            // Only the query is Prolog.
+            None => {
+                let mut linkage = Linkage { library: super::add_files(&mut problem.files), ..Linkage::default() };
+                super::note_statements(&mut linkage, &problem.statements, bank);
+                linkage
+            }
+        };
+        Linker { problem, linkage }
+    }
+
+    fn add(&mut self, formula: Formula, place: Place) {
+        self.problem.statements.push(Statement {
+            claim: Claim::Formula(formula),
+            label: None,
+            role: Role::Axiom,
+            place,
+        });
+    }
+
+    /// Adds a clause of the library, and returns the predicates that it calls.
+    fn add_clause(&mut self, clause: &LibraryClause, bank: &mut Bank) -> Vec<(Symbol, Place)> {
+        let mut builder = ClauseBuilder::new(bank, "");
+        builder.user_predicates = Some(&self.linkage.defined);
+        let (head, formula) = builder.clause(&clause.node).expect("a test reads the library");
+        let body = Arc::new(builder.written);
+        let place = Place { file: self.linkage.library, line: clause.line, column: 1 };
+        self.linkage.rules.push(WrittenRule { head: Some(head), body, place });
+        let called = callees(&formula, bank).into_iter().map(|callee| (callee, place)).collect();
+        self.add(formula, place);
+        called
+    }
+
+    fn finish(self) -> Arc<Problem> {
+        Arc::new(Problem { linkage: Some(Arc::new(self.linkage)), ..self.problem })
+    }
+}
+
 /// The problem, extended by the rules that it and the query need.
 pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> Arc<Problem> {
-    if bank.signature.programming.is_none() {
+    let Some(programming) = &bank.signature.programming else { return problem.clone() };
+    let mut asked = query.map_or(Vec::new(), |query| callees(&query.body, bank));
+    asked.retain(|&symbol| needs_linking(symbol, &bank.signature));
+    let lacks_nothing = match &problem.linkage {
+        Some(linkage) => linkage.called.is_empty(),
+        None => problem.statements.is_empty() && !programming.has_conditionals,
+    };
+    if asked.is_empty() && lacks_nothing {
         return problem.clone();
     }
-    let linkage = problem.linkage.clone().unwrap_or_default();
-    let mut files = problem.files.clone();
-    let library = if problem.linkage.is_some() { linkage.library } else { super::add_files(&mut files) };
-    let place = query.and_then(|query| query.place).unwrap_or(Place { file: library + 1, line: 1, column: 1 });
-    let asked = query.into_iter().flat_map(|query| callees(&query.body, bank)).map(|symbol| (symbol, place));
-    let mut pending: Vec<_> = linkage.called.iter().copied().chain(asked).collect();
+    let mut linker = Linker::new(problem, bank);
+    let apart = Place { file: linker.linkage.library + 1, line: 1, column: 1 };
+    let place = query.and_then(|query| query.place).unwrap_or(apart);
+    linker.linkage.called.extend(asked.into_iter().map(|symbol| (symbol, place)));
+    let mut pending = linker.linkage.called.clone();
     let mut seen = FxHashSet::default();
-    let mut statements = Vec::new();
     while let Some((symbol, place)) = pending.pop() {
-        if linkage.defined.contains(&symbol) || !seen.insert(symbol) {
+        if linker.linkage.defined.contains(&symbol) || !seen.insert(symbol) {
             continue;
         }
-        let mut rules = Vec::new();
         if let Some(template) = bank.signature.template(symbol).cloned() {
-            rules.push((negation::definition(symbol, &template, bank), place));
-        }
-        // Without a Prolog file, it is not known which names the knowledge base has taken.
-        if problem.linkage.is_some() {
-            for clause in clauses(symbol, &bank.signature).unwrap_or_default() {
-                let mut builder = ClauseBuilder::new(bank, "");
-                builder.user_predicates = Some(&linkage.defined);
-                let (_, formula) = builder.clause(&clause.node).expect("a test reads the library");
-                rules.push((formula, Place { file: library, line: clause.line, column: 1 }));
-            }
-        }
-        for (formula, place) in rules {
+            let formula = negation::definition(symbol, &template, bank);
             pending.extend(callees(&formula, bank).into_iter().map(|callee| (callee, place)));
-            statements.push(Statement { claim: Claim::Formula(formula), label: None, role: Role::Axiom, place });
+            linker.add(formula, place);
+        }
+        for clause in clauses(symbol, &bank.signature).unwrap_or_default() {
+            pending.extend(linker.add_clause(clause, bank));
         }
     }
-    if statements.is_empty() {
-        return problem.clone();
-    }
-    let mut linked = Problem { files, ..Problem::clone(problem) };
-    for statement in statements {
-        linked.statements.push(statement);
-    }
-    Arc::new(linked)
+    linker.finish()
 }
 
 #[cfg(test)]

@@ -27,7 +27,7 @@ fn bindable_variables(goal: &Goal, bank: &Bank, found: &mut Vec<Var>) {
 }
 
 /// Whether the atom is `A \= B`, which is short for `\+ A = B`.
-fn is_non_unification(atom: Term, bank: &Bank) -> bool {
+pub fn is_non_unification(atom: Term, bank: &Bank) -> bool {
     let symbol = bank.terms.symbol(atom);
     bank.signature.builtin(symbol) == Some(Builtin::Differ) && bank.signature.name(symbol) == "\\="
 }
