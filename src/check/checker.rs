@@ -19,7 +19,7 @@ const SMALLEST_REMEMBERED: u32 = 16;
 pub struct Checker<'a> {
     pub given: Assumptions<'a>,
     pub derivation: &'a Derivation,
-    /// The negations `\+ A` that `Failure` steps may conclude.
+    /// The atoms that `Failure` and `Search` steps may conclude.
     pub failures: &'a FxHashSet<Term>,
     pub bank: &'a mut Bank,
     pub meter: Meter,

@@ -148,8 +148,8 @@ fn is_refuted(formula: &Formula, positive: bool, clause: &LiteralSet, terms: &Te
         (Formula::And(parts), true) | (Formula::Or(parts), false) => parts.iter().any(|part| refuted(part, positive)),
         (Formula::Or(parts), true) | (Formula::And(parts), false) => parts.iter().all(|part| refuted(part, positive)),
         (Formula::Implies(a, b), true) => refuted(a, false) && refuted(b, true),
-        // `∀x F` is false if `F` is, for whatever value `x` has in the clause.
-        (Formula::Forall(_, body), true) => refuted(body, true),
+        // `∀x F` is false if `F` is, for whatever value `x` has in the clause. So is `¬∃x ¬F`.
+        (Formula::Forall(_, body), true) | (Formula::Exists(_, body), false) => refuted(body, positive),
         _ => false,
     }
 }

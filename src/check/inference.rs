@@ -78,6 +78,8 @@ impl Checker<'_> {
             (Rule::EqualityFactoring, [premise]) => self.equality_factoring(premise, clause, conclusion),
             (Rule::Distinct, []) => self.distinct(clause),
             (Rule::Evaluation | Rule::Failure, []) => self.builtin_step(rule, clause),
+            (Rule::Search, []) => self.search_step(clause),
+            (Rule::Call, _) => self.call_step(clause, premises),
             (Rule::TermDefinition, []) => self.term_definition(clause),
             (Rule::SplitComponent, [definition]) => self.split_component(definition, conclusion),
             (Rule::Split, [whole, definitions @ ..]) => self.split(whole, definitions, conclusion),

@@ -39,6 +39,7 @@ mod inference;
 mod instantiation;
 mod literal_set;
 mod normal_form;
+mod ordered;
 pub mod saved;
 mod skolemization;
 mod sorts;

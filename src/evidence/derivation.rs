@@ -122,7 +122,12 @@ impl Derivation {
 
     /// The atoms `\+ A` that `Failure` steps conclude. A closure must show that they hold.
     pub fn failures(&self) -> impl Iterator<Item = Term> {
-        let steps = self.steps().filter(|(_, step)| step.rule == Rule::Failure);
+        self.atoms_by(Rule::Failure)
+    }
+
+    /// The atoms that the steps of a rule without premises conclude.
+    pub fn atoms_by(&self, rule: Rule) -> impl Iterator<Item = Term> {
+        let steps = self.steps().filter(move |(_, step)| step.rule == rule);
         steps.filter_map(|(_, step)| Some(step.clause()?.first()?.atom()))
     }
 

@@ -43,6 +43,9 @@ pub enum Rule {
     Evaluation,
     /// `\+ A`, where a closure shows that the ground atom `A` does not follow. No premises.
     Failure,
+    /// A goal of Prolog's own that succeeded in a run in Prolog's order, such as a cut or `findall/3`. That rests on
+    /// the search alone: the checker sees only that the program does not define its predicate. No premises.
+    Search,
 
     // From formulas to clauses.
     /// `F ⊢ F'` without some guards, where `F` is a typed statement or the negated query. A variable must keep its
@@ -73,6 +76,8 @@ pub enum Rule {
     Factoring,
     /// `C ∨ ¬A₁ ∨ … ∨ ¬Aₙ`, `A₁`, …, `Aₙ` `⊢ C`: a Horn rule or goal applied to facts, which are unit clauses.
     ModusPonens,
+    /// `G(a, b) ⊢ call(G(a), b)`. If the goal is a conjunction or a disjunction, the premises are its atoms.
+    Call,
     /// `D`, `C ∨ [l = r]` `⊢ C ∨ D'`, where `D'` is `D` with any occurrences of `l` replaced by `r`, or of `r` by `l`.
     Paramodulation,
     /// Paramodulation under the restrictions of a term ordering.

@@ -287,6 +287,15 @@ impl Calculator {
         Ok(value)
     }
 
+    /// As `Function::apply`, and counts the work.
+    pub fn apply(&mut self, function: Function, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
+        let value = function.apply(a, b)?;
+        if let Value::Big(value) = &value {
+            self.work += value.bits();
+        }
+        Ok(value)
+    }
+
     /// The constant that names a number.
     pub fn constant(&mut self, value: Value, bank: &mut Bank) -> Result<Term, EvaluationError> {
         let constant = match &value {

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{Calculator, EvaluationError};
 use super::rules::RuleId;
-use crate::logic::{Bank, Builtin, Number, Symbol, Term, Unifier, Var};
+use crate::logic::{Bank, Builtin, Number, Signature, Symbol, Term, Unifier, Var};
 use crate::syntax::unquote_prolog;
 
 /// How many of the rules that led to an error are recorded.
@@ -52,7 +52,7 @@ impl Builtins {
             }
             Builtin::Kind if a.is_var() => return Err(EvaluationError::Unbound),
             Builtin::Kind => {
-                let kind = bank.constant(TermKind::of(a, bank).name());
+                let kind = bank.constant(TermKind::of(bank.terms.symbol(a), &bank.signature).name());
                 return Ok(Some(bank.terms.app(predicate, &[a, kind])));
             }
             // Terms that differ but unify may still become the same.
@@ -73,7 +73,7 @@ impl Builtins {
 
     /// Compares by Prolog's standard order of terms. If the result depends on a variable, it is `Unbound`.
     pub fn order(&mut self, mut a: Term, mut b: Term, bank: &Bank) -> Result<Ordering, EvaluationError> {
-        let Bank { terms, signature } = bank;
+        let terms = &bank.terms;
         // Terms with the same top symbol compare as their first differing arguments do.
         while a != b && !a.is_var() && !b.is_var() && terms.symbol(a) == terms.symbol(b) {
             let mut pairs = terms.args(a).iter().copied().zip(terms.args(b).iter().copied());
@@ -84,21 +84,30 @@ impl Builtins {
         } else if a.is_var() || b.is_var() {
             return Err(EvaluationError::Unbound);
         }
-        let kinds = [a, b].map(|term| TermKind::of(term, bank));
-        let names = [a, b].map(|term| signature.name(terms.symbol(term)));
-        if kinds.iter().all(|kind| matches!(kind, TermKind::Float | TermKind::Integer)) {
+        self.order_of_symbols([a, b].map(|term| terms.symbol(term)), bank)
+    }
+
+    /// The standard order of two terms that have these different symbols at their tops.
+    pub fn order_of_symbols(&mut self, symbols: [Symbol; 2], bank: &Bank) -> Result<Ordering, EvaluationError> {
+        let signature = &bank.signature;
+        let kinds = symbols.map(|symbol| TermKind::of(symbol, signature));
+        let names = symbols.map(|symbol| signature.name(symbol));
+        if kinds.iter().all(|kind| matches!(kind, TermKind::Float | TermKind::Integer))
+            && let [Some(a), Some(b)] = symbols.map(|symbol| bank.terms.find(symbol, &[]))
+        {
             let by_value = self.calculator.value(a, bank)?.compare(&self.calculator.value(b, bank)?)?;
             return Ok(by_value.then(kinds[0].cmp(&kinds[1])).then(names[0].cmp(names[1])));
         }
         let ranks = kinds.map(TermKind::rank);
+        let arities = symbols.map(|symbol| signature.arity(symbol));
         let texts = names.map(|name| unquote_prolog(name).map_or(name.into(), std::borrow::Cow::from));
-        Ok((ranks[0], terms.arity(a), &texts[0]).cmp(&(ranks[1], terms.arity(b), &texts[1])))
+        Ok((ranks[0], arities[0], &texts[0]).cmp(&(ranks[1], arities[1], &texts[1])))
     }
 }
 
 /// The type of a term that is not a variable. A float comes before an integer of the same value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum TermKind {
+pub enum TermKind {
     Float,
     Integer,
     Atom,
@@ -109,10 +118,10 @@ enum TermKind {
 }
 
 impl TermKind {
-    fn of(term: Term, bank: &Bank) -> TermKind {
-        let symbol = bank.terms.symbol(term);
-        match bank.signature.name(symbol) {
-            _ if bank.terms.arity(term) > 0 => TermKind::Compound,
+    /// The kind of a term with this symbol at its top.
+    pub fn of(symbol: Symbol, signature: &Signature) -> TermKind {
+        match signature.name(symbol) {
+            _ if signature.arity(symbol) > 0 => TermKind::Compound,
             _ if symbol == Symbol::NIL => TermKind::Nil,
             name if name.starts_with('"') => TermKind::String,
             name => match Number::named(name) {
@@ -124,7 +133,7 @@ impl TermKind {
     }
 
     /// The constant that `Builtin::Kind` gives.
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             TermKind::Float => "float",
             TermKind::Integer => "integer",

@@ -7,6 +7,8 @@
 //! - `earley` remembers each goal and atom that it meets. It does both tabling and forward chaining on arbitrary terms.
 //! - `datalog` does forward chaining by joins on relations, for programs without function symbols.
 //!
+//! A query that reaches a cut or the like has no meaning in logic. `ordered` runs it as Prolog does.
+//!
 //! The meaning stays classical. A clause without a head is a *constraint*, and concludes `⊥`. The negated query
 //! concludes `⊥` too, or an atom of the answer predicate if it has unknowns. These two heads are the *roots*. Each
 //! engine looks for both, but may find the query's proof before it meets a violated constraint.
@@ -16,9 +18,11 @@ mod atoms;
 mod builtins;
 mod datalog;
 mod earley;
+mod heap;
 mod modes;
 #[cfg(test)]
 mod naive;
+mod ordered;
 mod program;
 mod proof;
 mod rules;
@@ -33,6 +37,7 @@ pub use self::arithmetic::EvaluationError;
 pub use self::builtins::{Cause, RuntimeError};
 use self::earley::{Direction, Earley};
 pub use self::modes::premature_goals;
+pub use self::ordered::{GoalError, GoalErrorKind, Notice, OrderedQuery, OrderedRun, Procedures, run_in_order};
 pub use self::program::{Program, callee};
 pub use self::rules::{NotHorn, RuleBase};
 pub use self::sld::sld;

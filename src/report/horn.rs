@@ -67,7 +67,11 @@ pub fn tree(outcome: &Outcome, most: usize, most_rows: usize, notation: Notation
         let step = derivation.step(id);
         let terms = &mut tree.bank.terms;
         // The first premise of modus ponens is the rule.
-        let facts = if step.rule == Rule::ModusPonens { derivation.premises(id).split_off(1) } else { Vec::new() };
+        let facts = match step.rule {
+            Rule::ModusPonens => derivation.premises(id).split_off(1),
+            Rule::Call => derivation.premises(id),
+            _ => Vec::new(),
+        };
         let atom = step.clause().and_then(|clause| clause.first()).map(|literal| values.apply(terms, literal.atom()));
         let is_new = shown.insert((id, atom)) || facts.is_empty();
         if is_new {
@@ -78,7 +82,7 @@ pub fn tree(outcome: &Outcome, most: usize, most_rows: usize, notation: Notation
                 pending.push(Pending { id: fact.step, values: bindings.collect(), depth: depth + 1 });
             }
         }
-        let source = &derivation.step(derivation.source(id)).rule;
+        let source = if step.rule == Rule::Call { &step.rule } else { &derivation.step(derivation.source(id)).rule };
         let reason = if is_new { tree.reason_for_rule(source, facts.is_empty()) } else { "as above".into() };
         tree.proved(atom, source, reason, depth);
         if let Some((_, failure)) = proof.denials.iter().find(|(goal, _)| Some(*goal) == atom) {
@@ -213,7 +217,8 @@ impl Tree<'_> {
         match *source {
             Rule::Input(index) => self.reason(Some(Source::Statement(index)), is_fact),
             Rule::NegatedQuery => refuted_name(self.outcome, "the query"),
-            Rule::Evaluation => self.reason(None, true),
+            Rule::Evaluation | Rule::Call => self.reason(None, true),
+            Rule::Search => "by the search".into(),
             Rule::Failure => "the goal fails".into(),
             _ => "by definition".into(),
         }

@@ -93,6 +93,10 @@ pub struct ResultJson<'a> {
     #[serde(skip_serializing_if = "is_false")]
     closed_world: bool,
     #[serde(skip_serializing_if = "is_false")]
+    prolog_order: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    prolog_query: Option<&'a str>,
+    #[serde(skip_serializing_if = "is_false")]
     prolog_terms: bool,
     #[serde(skip_serializing_if = "is_false")]
     tptp_names: bool,
@@ -155,6 +159,8 @@ pub fn result(outcome: &Outcome, with_statistics: bool) -> ResultJson<'_> {
         count: answers.count,
         unique_names: outcome.options.unique_names,
         closed_world: outcome.features.is_closed_world,
+        prolog_order: outcome.features.is_in_prolog_order,
+        prolog_query: outcome.written_query(),
         prolog_terms: bank.signature.programming.is_some(),
         tptp_names: bank.signature.has_tptp_names,
         proof: outcome.shown_proof().map(|proof| ProofJson {

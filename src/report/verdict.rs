@@ -60,21 +60,32 @@ pub fn of_status(status: Status) -> String {
 /// The verdict on an outcome. If it holds only under a condition, the condition takes the place of the comment.
 pub fn sentence(outcome: &Outcome) -> String {
     let wording = Wording::of_outcome(outcome);
-    let condition = match (outcome.features.is_closed_world, !outcome.doubts.is_empty()) {
-        (true, true) => Some("assuming a closed world and as read"),
-        (true, false) => Some("assuming a closed world"),
-        (false, true) => Some("as read"),
-        (false, false) => None,
-    };
-    match condition {
-        Some(condition) if outcome.status.is_decided() => format!("{}, {condition}.", wording.claim),
-        _ => wording.text(),
+    let mut conditions = Vec::new();
+    if outcome.features.is_in_prolog_order {
+        conditions.push("in Prolog's order");
+    } else if outcome.features.is_closed_world {
+        conditions.push("assuming a closed world");
     }
+    if !outcome.doubts.is_empty() {
+        conditions.push("as read");
+    }
+    if conditions.is_empty() || !outcome.status.is_decided() {
+        return wording.text();
+    }
+    format!("{}, {}.", wording.claim, conditions.join(" and "))
 }
 
 /// Whether the checker vouches for the verdict, in words. "Unknown" has nothing to check.
 pub fn assurance(outcome: &Outcome) -> Option<&'static str> {
-    outcome.status.is_decided().then_some(if outcome.evidence.is_checked() { "checked" } else { "not checked" })
+    if !outcome.status.is_decided() {
+        None
+    } else if outcome.evidence.is_checked() {
+        Some("checked")
+    } else if outcome.features.is_in_prolog_order && outcome.evidence.proof().is_some() {
+        Some("only the derivation is checked")
+    } else {
+        Some("not checked")
+    }
 }
 
 /// The verdict and then each doubt, a line each.

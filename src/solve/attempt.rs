@@ -10,6 +10,8 @@
 //! | search | `route/` | what an engine found |
 //! | check | `conclude.rs`, `closure.rs` | the verdict, with its evidence and answers |
 //! | explain | `explain.rs` | a readable model, reasons for failure, notes |
+//!
+//! A query that reaches a cut or the like goes to `in_order.rs` instead.
 
 use std::time::Duration;
 
@@ -19,13 +21,13 @@ use super::conclude::Conclusion;
 use super::outcome::{Features, SearchSummary};
 use super::review::{refuse_negation_as_failure, review};
 use super::route::{Routed, Router};
-use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain};
+use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain, in_order};
 use crate::check::Assumptions;
 use crate::cnf::QueryClauses;
 use crate::evidence::End;
 use crate::horn::{NotHorn, Program};
 use crate::logic::{Bank, Limits, Problem, Query, Task};
-use crate::syntax::{Diagnostic, OrderedGoal, analyse_order, link};
+use crate::syntax::{Diagnostic, analyse_order, link};
 
 /// What the phases of one question share. The bank is passed beside it, as most phases add terms.
 pub struct Attempt<'a> {
@@ -55,10 +57,8 @@ pub fn attempt(
     let Solver { prepared, options, .. } = *solver;
     let problem = link(&prepared.problem, query.as_ref(), &mut bank);
     let order = analyse_order(&problem, query.as_ref(), &[], &bank);
-    if let Some(OrderedGoal { name, place }) = order.committing.or(order.open_test) {
-        let file = place.map_or("<query>", |place| &problem.files[place.file as usize]);
-        let message = format!("the result of `{name}` depends on the order in which Prolog runs its goals");
-        return Err(Error::Input(vec![Diagnostic::about(file, message)]));
+    if let Some(cause) = &order.committing {
+        return in_order::attempt(solver, bank, query, cause, limits, observer);
     }
     let distinct = prepared.distinctions(query.as_ref(), &bank, options.unique_names);
     let posed = match prepared.clausal.pose(&problem, query.as_ref(), &mut bank, limits) {
@@ -153,6 +153,7 @@ impl<'a> Attempt<'a> {
             has_equality: self.prepared.clausal.has_equality || self.posed.goal.has_equality,
             has_builtins: self.calls_builtins && program.is_some_and(|program| program.has_builtins),
             is_closed_world: program.is_some_and(|program| program.has_negation),
+            is_in_prolog_order: false,
         }
     }
 

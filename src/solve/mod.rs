@@ -11,6 +11,7 @@ mod decide;
 mod error;
 mod evidence;
 mod explain;
+mod in_order;
 mod options;
 mod outcome;
 mod portfolio;

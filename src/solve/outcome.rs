@@ -108,6 +108,8 @@ pub struct Features {
     pub has_builtins: bool,
     /// The query reaches negation as failure, so what does not follow is taken to be false.
     pub is_closed_world: bool,
+    /// The query reaches a goal such as the cut, and so was run in Prolog's order.
+    pub is_in_prolog_order: bool,
 }
 
 /// How the search went, for `--stats`.
@@ -152,6 +154,12 @@ impl Outcome {
     /// The variables of the query whose values are asked for.
     pub(crate) fn unknowns(&self) -> &[Var] {
         self.query.as_ref().map_or(&[], |query| &query.unknowns)
+    }
+
+    /// The query as it was written, if it was run in Prolog's order. Its formula does not show all that it means.
+    pub(crate) fn written_query(&self) -> Option<&str> {
+        let written = self.query.as_ref()?.written.as_ref()?;
+        self.features.is_in_prolog_order.then_some(&written.text)
     }
 
     /// The answers as text that reads back as the same terms.

@@ -30,12 +30,7 @@ impl ProgramSource<'_> {
 
     /// An error at a rule. `hint` may be empty.
     pub(super) fn locate(self, rule: u32, message: String, hint: &str) -> Diagnostic {
-        let (file, line, column) = match self.place(rule) {
-            Some(place) => (&*self.problem.files[place.file as usize], place.line, place.column),
-            None => ("<query>", 1, 1),
-        };
-        let hint = (!hint.is_empty()).then(|| hint.to_owned());
-        Diagnostic { line, column, hint, ..Diagnostic::about(file, message) }
+        locate(self.problem, self.place(rule), message, hint)
     }
 
     pub(super) fn refusal(self, rule: u32, message: String, hint: &str) -> Error {
@@ -53,7 +48,7 @@ impl ProgramSource<'_> {
 
     /// Puts an error that an engine met into words, at the first of the user's rules that led to it.
     pub fn error(self, error: &RuntimeError, bank: &Bank) -> Error {
-        let show = |term| Printer::new(bank, Notation::Unicode).term(term).chars().take(200).collect::<String>();
+        let show = |term| shown(term, bank);
         let goal = show(error.goal);
         let (message, hint) = match &error.cause {
             Cause::Cycle(cycle) => {
@@ -67,18 +62,38 @@ impl ProgramSource<'_> {
                 format!("`{goal}` waits for a variable that is never bound"),
                 "add a goal that gives it a value, or give it one in the query",
             ),
-            Cause::Evaluation(EvaluationError::Unknown(term)) => {
-                (format!("in `{goal}`, `{}` is no number and no function of numbers", show(*term)), "")
-            }
-            Cause::Evaluation(EvaluationError::NotAnInteger) => {
-                (format!("`{goal}` has a float where an integer is needed"), "")
-            }
-            Cause::Evaluation(EvaluationError::ZeroDivisor) => (format!("`{goal}` divides by zero"), ""),
-            Cause::Evaluation(EvaluationError::Undefined) => (format!("`{goal}` has no value"), ""),
-            Cause::Evaluation(EvaluationError::TooLarge) => (format!("the value of `{goal}` is too large"), ""),
+            Cause::Evaluation(cause) => (evaluation_error(*cause, &goal, bank), ""),
         };
         let rule = error.rules.iter().copied().find(|&rule| !self.is_library(rule)).or(error.rules.first().copied());
         let query = self.task.knowledge.len() as u32;
         self.refusal(rule.unwrap_or(query), message, hint)
+    }
+}
+
+/// An error at a place, or in the query that is given apart from the files. `hint` may be empty.
+pub(super) fn locate(problem: &Problem, place: Option<Place>, message: String, hint: &str) -> Diagnostic {
+    let (file, line, column) = match place {
+        Some(place) => (&*problem.files[place.file as usize], place.line, place.column),
+        None => ("<query>", 1, 1),
+    };
+    let hint = (!hint.is_empty()).then(|| hint.to_owned());
+    Diagnostic { line, column, hint, ..Diagnostic::about(file, message) }
+}
+
+/// A term, cut short for a message.
+pub(super) fn shown(term: Term, bank: &Bank) -> String {
+    Printer::new(bank, Notation::Unicode).term(term).chars().take(200).collect()
+}
+
+/// Says why the arithmetic of a goal has no value.
+pub(super) fn evaluation_error(cause: EvaluationError, goal: &str, bank: &Bank) -> String {
+    match cause {
+        EvaluationError::Unknown(term) => {
+            format!("in `{goal}`, `{}` is no number and no function of numbers", shown(term, bank))
+        }
+        EvaluationError::NotAnInteger => format!("`{goal}` has a float where an integer is needed"),
+        EvaluationError::ZeroDivisor => format!("`{goal}` divides by zero"),
+        EvaluationError::Unbound | EvaluationError::Undefined => format!("`{goal}` has no value"),
+        EvaluationError::TooLarge => format!("the value of `{goal}` is too large"),
     }
 }

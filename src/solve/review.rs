@@ -104,11 +104,8 @@ impl Review<'_> {
         };
         if !self.has_warned_of_output && self.source.is_library(definition) && is_output(callee, signature) {
             self.has_warned_of_output = true;
-            self.warn(
-                rule,
-                format!("`{}` and other output goals succeed, and print nothing", self.indicator(callee)),
-                "",
-            );
+            let (message, hint) = output_warning(callee, self.bank);
+            self.warn(rule, message, &hint);
         }
         Ok(())
     }
@@ -119,24 +116,14 @@ impl Review<'_> {
         if is_declared || FAILURES.contains(&name) {
             return Ok(());
         }
-        if name == "!" {
-            let hint = "`prove` uses every rule that applies: say with a test, or with `\\+`, when the later ones do";
-            return Err(self.source.refusal(
-                rule,
-                "the query reaches a cut, which has no meaning in logic".into(),
-                hint,
-            ));
-        }
-        let indicator = self.indicator(callee);
         if self.bank.signature.is_impure(callee) {
-            let message = format!("the query reaches Prolog's `{indicator}`, which `prove` does not have");
-            let hint = format!("if it is a predicate of your own without facts, add `:- dynamic {indicator}.`");
+            let (message, hint) = unsupported_error(callee, self.bank);
             return Err(self.source.refusal(rule, message, &hint));
         }
         // The reader has already warned of what the query itself names.
         if !self.program.is_query(rule) {
-            let hint = format!("if that is meant, add `:- dynamic {indicator}.`");
-            self.warn(rule, format!("`{indicator}` is defined nowhere, so it never holds"), &hint);
+            let (message, hint) = undefined_warning(callee, self.bank);
+            self.warn(rule, message, &hint);
         }
         Ok(())
     }
@@ -149,10 +136,33 @@ impl Review<'_> {
             self.warn(rule, message, "here it waits for them; to say so, move it to the right");
         }
     }
+}
 
-    /// Prolog's way to name a predicate, as in `append/3`.
-    fn indicator(&self, predicate: Symbol) -> String {
-        let name = Printer::new(self.bank, Notation::Unicode).symbol(predicate);
-        format!("{name}/{}", self.bank.signature.arity(predicate))
-    }
+/// Prolog's way to name a predicate, as in `append/3`.
+pub fn indicator(predicate: Symbol, bank: &Bank) -> String {
+    let name = Printer::new(bank, Notation::Unicode).symbol(predicate);
+    format!("{name}/{}", bank.signature.arity(predicate))
+}
+
+/// The message and the hint for a call of a predicate that only Prolog has.
+pub fn unsupported_error(predicate: Symbol, bank: &Bank) -> (String, String) {
+    let indicator = indicator(predicate, bank);
+    (
+        format!("the query reaches Prolog's `{indicator}`, which `prove` does not have"),
+        format!("if it is a predicate of your own without facts, add `:- dynamic {indicator}.`"),
+    )
+}
+
+/// The message and the hint for a call of a predicate without rules.
+pub fn undefined_warning(predicate: Symbol, bank: &Bank) -> (String, String) {
+    let indicator = indicator(predicate, bank);
+    (
+        format!("`{indicator}` is defined nowhere, so it never holds"),
+        format!("if that is meant, add `:- dynamic {indicator}.`"),
+    )
+}
+
+/// The message for a call of `write/1` or the like. It needs no hint.
+pub fn output_warning(predicate: Symbol, bank: &Bank) -> (String, String) {
+    (format!("`{}` and other output goals succeed, and print nothing", indicator(predicate, bank)), String::new())
 }

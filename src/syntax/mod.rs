@@ -58,7 +58,8 @@ pub use self::language::{is_prover9, is_tptp};
 pub use self::log::Remarks;
 pub use self::print::{Mark, Notation, Printer, Spelling, latex_text, tptp_name};
 pub use self::prolog::{
-    Cell, OrderedGoal, Table, analyse_order, begin as begin_program, is_output, link, unquote_prolog,
+    Cell, OrderedGoal, Table, analyse_order, begin as begin_program, is_output, library_name, link, link_in_order,
+    needs_linking, unquote_prolog,
 };
 pub use self::reading::{ReadOptions, Reading, read};
 pub use self::source::SourceFile;

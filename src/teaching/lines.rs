@@ -50,6 +50,7 @@ impl Tag {
             Rule::Factoring => ("F", "factoring"),
             Rule::Instance => ("I", "instance"),
             Rule::ModusPonens => ("MP", "a rule applied to facts"),
+            Rule::Call => ("CL", "a call of a goal"),
             Rule::Paramodulation | Rule::Superposition => ("P", "paramodulation into the first clause"),
             Rule::Demodulation => ("D", "rewriting of the first clause"),
             Rule::EqualityResolution => ("ER", "equality resolution"),

@@ -108,6 +108,7 @@ impl Namer {
             Rule::Distinct => "distinct",
             Rule::Evaluation => "built in",
             Rule::Failure => "the goal fails",
+            Rule::Search => "by the search",
             _ => "definition",
         };
         let mut line = Line::new(LineKind::Derived, origin.into());

@@ -11,11 +11,13 @@ pub const SCHEMA: u32 = 1;
 
 /// The saved name of each rule that a finished proof can have, but for `Input`, whose name is `input`.
 /// docs/schema.json lists the same names.
-pub const RULES: [(&str, Rule); 26] = [
+pub const RULES: [(&str, Rule); 28] = [
     ("negated_query", Rule::NegatedQuery),
     ("distinct", Rule::Distinct),
     ("evaluation", Rule::Evaluation),
     ("failure", Rule::Failure),
+    ("search", Rule::Search),
+    ("call", Rule::Call),
     ("sort_erasure", Rule::SortErasure),
     ("definition", Rule::Definition),
     ("definition_half", Rule::DefinitionHalf),

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::Cell;
 use super::{Goal, Machine, NO_GOAL};
 use crate::evidence::StepId;
 use crate::horn::Event;
 use crate::horn::atoms::numbered;
+use crate::horn::heap::Cell;
 use crate::horn::proof::{ProofBuilder, Reason};
 use crate::horn::rules::{BUILT_IN, RuleId};
 use crate::logic::{ClauseId, Stop, Term};

@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::Cell;
 use super::{Goal, Machine, NO_GOAL, Resolution};
 use crate::horn::arithmetic::EvaluationError;
 use crate::horn::builtins::{Builtins, Cause, MOST_CALLERS, RuntimeError};
 use crate::horn::earley::{Direction, Earley};
+use crate::horn::heap::Cell;
 use crate::horn::rules::BUILT_IN;
 use crate::horn::{Event, Request};
 use crate::logic::{Builtin, Stop, Term};

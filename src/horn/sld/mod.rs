@@ -24,13 +24,12 @@
 
 mod branch;
 mod builtins;
-mod heap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::builtins::{BuiltinGoals, DelayMark};
-use self::heap::{Cell, Heap, Pattern};
 use super::atoms::unit;
+use super::heap::{Cell, Heap, Pattern};
 use super::program::{Candidates, Program};
 use super::proof::ProofBuilder;
 use super::rules::RuleId;

@@ -217,7 +217,7 @@ impl Writer<'_> {
                 let turned = Literal::new(true, self.bank.terms.app(Symbol::EQUALS, &[defined, term]));
                 self.define(step_name, defined, &Content::Clause([turned].into_iter().collect()))
             }
-            (Rule::Evaluation | Rule::Failure, content, ..) => {
+            (Rule::Evaluation | Rule::Failure | Rule::Search, content, ..) => {
                 self.line(step_name, "axiom", content, &format!("introduced(theory,[{}],[])", rule_name(&step.rule)))
             }
             (Rule::Skolemization, ..) => self.skolemize(step_name, premises[0].step, &premises[0].substitution),

@@ -183,6 +183,8 @@ impl<'a> ClauseBuilder<'a> {
         self.compares |=
             matches!(name, "<" | ">" | ">=") && args.iter().any(|arg| matches!(arg.shape, Shape::Variable(_)));
         Ok(match (name, args) {
+            ("{}", [inner]) if self.user_predicates.is_some() => Body::Guard(Box::new(self.goal(inner)?)),
+            ("!", []) if self.user_predicates.is_some() => Body::Guard(Box::new(Body::Atom(self.atom(name, &[])?))),
             _ if matches!(node.shape, Shape::Variable(_)) => Body::Atom(self.atom("call", std::slice::from_ref(node))?),
             _ if !matches!(node.shape, Shape::Apply(..))
                 || !node.is_quoted && is_foreign(name, args.len()) && name != "<=" =>

@@ -2,7 +2,7 @@
 //!
 //! These are the rules of `library.pl`, such as those of `member/2`, and the rules of the auxiliary predicates that
 //! `negation` makes. `link` starts from the predicates that are called and not defined, and adds their rules, and then
-//! the rules of what those call.
+//! the rules of what those call. A query that runs in Prolog's order gets the rules of `ordered.pl` too.
 
 use std::sync::{Arc, LazyLock};
 
@@ -12,11 +12,12 @@ use super::goals::ClauseBuilder;
 use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
 use crate::logic::{
-    Bank, Builtin, Claim, Formula, Linkage, Origin, Place, Problem, Query, Role, Signature, Statement, Symbol,
-    WrittenRule,
+    Bank, Builtin, Claim, Formula, Linkage, Origin, Place, Primitive, Problem, Query, Role, Signature, Statement,
+    Symbol, WrittenRule, sort,
 };
 
-const TEXT: &str = include_str!("library.pl");
+const PURE_TEXT: &str = include_str!("library.pl");
+const ORDERED_TEXT: &str = include_str!("ordered.pl");
 /// If the user defines a predicate that the library has too, the library's rules call theirs with this prefix.
 pub const PREFIX: &str = "lists:";
 
@@ -25,32 +26,47 @@ struct LibraryClause {
     node: Node<'static>,
 }
 
-/// The library's clauses, by the name and arity of their predicate.
+/// The clauses of one of the library's files, by the name and arity of their predicate.
 type Clauses = FxHashMap<(String, usize), Vec<LibraryClause>>;
 
-static CLAUSES: LazyLock<Clauses> = LazyLock::new(|| {
+static PURE: LazyLock<Clauses> = LazyLock::new(|| parse(PURE_TEXT, 1));
+/// The two files are cited as one, so the lines of the second are numbered on from those of the first.
+static ORDERED: LazyLock<Clauses> = LazyLock::new(|| parse(ORDERED_TEXT, 1 + PURE_TEXT.lines().count() as u32));
+
+fn parse(text: &'static str, mut line: u32) -> Clauses {
     let mut clauses = Clauses::default();
     let mut at = 0;
     while let Some(Sentence { node, start, end }) =
-        sentence(TEXT, at, &operators::STANDARD, false).expect("a test reads the library")
+        sentence(text, at, &operators::STANDARD, false).expect("a test reads the library")
     {
         let (name, args) = if let (":-", [head, _]) = node.parts() { head.parts() } else { node.parts() };
-        let line = TEXT[..start].matches('\n').count() as u32 + 1;
-        clauses.entry((name.into(), args.len())).or_default().push(LibraryClause { line, node: node.clone() });
+        let key = (name.into(), args.len());
+        line += text[at..start].matches('\n').count() as u32;
+        clauses.entry(key).or_default().push(LibraryClause { line, node });
+        line += text[start..end].matches('\n').count() as u32;
         at = end;
     }
     clauses
-});
+}
+
+/// The name that a predicate has in the library.
+pub fn library_name(symbol: Symbol, signature: &Signature) -> &str {
+    let name = signature.name(symbol);
+    name.strip_prefix(PREFIX).unwrap_or(name)
+}
+
+fn key(symbol: Symbol, signature: &Signature) -> (String, usize) {
+    (library_name(symbol, signature).into(), signature.arity(symbol))
+}
 
 fn clauses(symbol: Symbol, signature: &Signature) -> Option<&'static [LibraryClause]> {
-    let name = signature.name(symbol);
-    CLAUSES.get(&(name.strip_prefix(PREFIX).unwrap_or(name).into(), signature.arity(symbol))).map(Vec::as_slice)
+    PURE.get(&key(symbol, signature)).map(Vec::as_slice)
 }
 
 /// Whether this is one of the library's predicates for output, which are the last in `library.pl`.
 pub fn is_output(symbol: Symbol, signature: &Signature) -> bool {
     static FIRST: LazyLock<u32> =
-        LazyLock::new(|| TEXT.lines().take_while(|line| !line.starts_with("% Output")).count() as u32);
+        LazyLock::new(|| PURE_TEXT.lines().take_while(|line| !line.starts_with("% Output")).count() as u32);
     clauses(symbol, signature).is_some_and(|clauses| clauses[0].line > *FIRST)
 }
 
@@ -58,7 +74,11 @@ pub fn is_output(symbol: Symbol, signature: &Signature) -> bool {
 /// auxiliary.
 pub fn needs_linking(symbol: Symbol, signature: &Signature) -> bool {
     match signature.origin(symbol) {
-        Origin::User => clauses(symbol, signature).is_some() || signature.is_impure(symbol),
+        Origin::User => {
+            clauses(symbol, signature).is_some()
+                || signature.is_impure(symbol)
+                || signature.name(symbol).ends_with('_') && ORDERED.contains_key(&key(symbol, signature))
+        }
         _ => signature.template(symbol).is_some(),
     }
 }
@@ -76,7 +96,10 @@ pub fn callees(formula: &Formula, bank: &Bank) -> Vec<Symbol> {
 
 /// Whether the predicate has a meaning only in Prolog's order, as the cut and `findall/3` do.
 pub fn runs_only_in_order(symbol: Symbol, signature: &Signature) -> bool {
-    signature.name(symbol) == "!"
+    // The first test spares most programs the parsing of ordered.pl.
+    signature.is_impure(symbol)
+        && (Primitive::named(signature.name(symbol), signature.arity(symbol)).is_some()
+            || ORDERED.contains_key(&key(symbol, signature)))
 }
 
 /// A copy of a problem that is getting more rules.
@@ -161,6 +184,18 @@ pub fn link(problem: &Arc<Problem>, query: Option<&Query>, bank: &mut Bank) -> A
     linker.finish()
 }
 
+/// The problem with the whole library for Prolog's order. Which predicates a run calls is known only as it runs.
+pub fn link_in_order(problem: &Problem, bank: &mut Bank) -> Arc<Problem> {
+    let mut linker = Linker::new(problem, bank);
+    let kept = PURE.iter().filter(|(key, _)| !ORDERED.contains_key(key));
+    let mut clauses: Vec<&LibraryClause> = kept.chain(ORDERED.iter()).flat_map(|(_, clauses)| clauses).collect();
+    sort::by_key(&mut clauses, |clause| clause.line);
+    for clause in clauses {
+        linker.add_clause(clause, bank);
+    }
+    linker.finish()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -168,14 +203,19 @@ mod tests {
     #[test]
     fn every_clause_is_read_and_calls_only_what_the_library_has() {
         let mut bank = Bank::default();
-        for LibraryClause { node, .. } in CLAUSES.values().flatten() {
-            let none = FxHashSet::default();
-            let mut builder = ClauseBuilder::new(&mut bank, "");
-            builder.user_predicates = Some(&none);
-            let (_, formula) = builder.clause(node).unwrap();
-            assert!(callees(&formula, &bank).into_iter().all(|callee| needs_linking(callee, &bank.signature)));
+        super::super::begin(&mut bank);
+        let problem = link_in_order(&Problem::default(), &mut bank);
+        for rule in problem.linkage.as_ref().unwrap().rules.iter() {
+            rule.body.for_each_atom(&mut |atom| {
+                let symbol = bank.terms.symbol(atom);
+                let (name, arity) = key(symbol, &bank.signature);
+                let is_known = bank.signature.builtin(symbol).is_some()
+                    || Primitive::named(&name, arity).is_some()
+                    || needs_linking(symbol, &bank.signature);
+                assert!(is_known, "{name}/{arity}");
+            });
         }
-        for (name, arity) in CLAUSES.keys() {
+        for (name, arity) in PURE.keys() {
             let predicate = bank.signature.intern(name, *arity, crate::logic::Kind::Predicate, Origin::User);
             assert!(!bank.signature.is_impure(predicate), "{name}/{arity}");
         }

@@ -26,7 +26,7 @@ use std::sync::Arc;
 pub use self::exact::read as read_exactly;
 pub use self::file::{NotProlog, is_logic, read};
 use self::goals::{ClauseBuilder, ClauseError};
-pub use self::library::{is_output, link};
+pub use self::library::{is_output, library_name, link, link_in_order, needs_linking};
 pub use self::order::{OrderedGoal, analyse_order};
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::unquote_prolog;

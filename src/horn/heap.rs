@@ -52,13 +52,25 @@ impl Cell {
     }
 
     #[inline]
-    fn address(self) -> usize {
+    pub fn address(self) -> usize {
         (self.0 >> 2) as usize
     }
 
     #[inline]
     pub fn of_ground(term: Term) -> Cell {
         Cell(term.bits() << 2 | GROUND)
+    }
+
+    /// For a dereferenced cell: whether it is an unbound variable.
+    #[inline]
+    pub fn is_variable(self) -> bool {
+        self.tag() == REFERENCE
+    }
+
+    /// The term of the bank that the cell holds, if it holds one.
+    #[inline]
+    pub fn as_ground(self) -> Option<Term> {
+        (self.tag() == GROUND).then(|| self.ground())
     }
 
     #[inline]
@@ -74,6 +86,7 @@ pub enum Pattern {
     First(usize),
     /// A later occurrence.
     Again(usize),
+    /// A term that needs no building: one of the bank, or one that is on the heap already.
     Ground(Cell),
     Compound(Symbol, Box<[Pattern]>),
 }
@@ -109,6 +122,8 @@ pub struct Heap {
     pub registers: Vec<Cell>,
     /// Work done in traversals, which the machine has yet to charge.
     pub steps: u64,
+    /// Some unification has failed by the occurs check.
+    pub has_met_cycle: bool,
     /// The stacks of the occurs check and of `unify`, kept here to save allocations.
     pending: Vec<Cell>,
     pairs: Vec<(Cell, Cell)>,
@@ -117,7 +132,7 @@ pub struct Heap {
 impl Heap {
     /// Follows bound variables to a term that is not one.
     #[inline]
-    fn dereference(&self, mut cell: Cell) -> Cell {
+    pub fn dereference(&self, mut cell: Cell) -> Cell {
         while cell.tag() == REFERENCE && self.cells[cell.address()] != cell {
             cell = self.cells[cell.address()];
         }
@@ -137,7 +152,7 @@ impl Heap {
 
     /// An argument of a dereferenced cell that is not a variable.
     #[inline]
-    fn argument(&self, terms: &Terms, cell: Cell, index: usize) -> Cell {
+    pub fn argument(&self, terms: &Terms, cell: Cell, index: usize) -> Cell {
         if cell.tag() == GROUND {
             Cell::of_ground(terms.arg(cell.ground(), index))
         } else {
@@ -217,6 +232,7 @@ impl Heap {
             let (a, b) = if (a.tag(), b.0) <= (b.tag(), a.0) { (a, b) } else { (b, a) };
             if a.tag() == REFERENCE && a != b {
                 if self.occurs(a, b) {
+                    self.has_met_cycle = true;
                     return false;
                 }
                 self.bind(a, b);
@@ -264,9 +280,12 @@ impl Heap {
             return self.symbol(terms, cell) == Some(symbol) && self.unify_arguments(terms, args, cell);
         }
         let built = self.build(symbol, args);
-        let is_cyclic = self.built_contains(args, cell);
+        if self.built_contains(args, cell) {
+            self.has_met_cycle = true;
+            return false;
+        }
         self.bind(cell, built);
-        !is_cyclic
+        true
     }
 
     /// The occurs check for a term just built from `patterns`. Only the variables that had a value before need a look.
@@ -295,6 +314,35 @@ impl Heap {
             };
         }
         Cell::structure(address)
+    }
+
+    /// Puts a structure with these arguments on the heap.
+    pub fn structure(&mut self, symbol: Symbol, args: &[Cell]) -> Cell {
+        let address = self.cells.len();
+        self.cells.extend([Cell(symbol.0), Cell(args.len() as u32)]);
+        self.cells.extend_from_slice(args);
+        Cell::structure(address)
+    }
+
+    pub fn new_variable(&mut self) -> Cell {
+        let variable = Cell::reference(self.cells.len() as u32);
+        self.cells.push(variable);
+        variable
+    }
+
+    /// Puts the first `count` registers on the heap, and returns their address.
+    #[inline]
+    pub fn save_registers(&mut self, count: usize) -> u32 {
+        let address = self.cells.len() as u32;
+        self.cells.extend_from_slice(&self.registers[..count]);
+        address
+    }
+
+    /// Fills the registers with `count` cells of the heap.
+    #[inline]
+    pub fn load_registers(&mut self, address: u32, count: u32) {
+        self.registers.clear();
+        self.registers.extend_from_slice(&self.cells[address as usize..][..count as usize]);
     }
 
     /// Whether the cell's term is short enough to name in a message.
