@@ -78,6 +78,8 @@ impl Request {
 pub enum Event {
     /// SLD resolution has reached this answer clause, by the rule given. It has no head for a yes-or-no query.
     Goals { depth: usize, head: Option<Term>, body: Vec<Term>, rule: ClauseId },
+    /// A run in Prolog's order has come to this node of its tree, or has removed it.
+    Node(Box<SldNode>),
     /// No rule is left for this goal.
     Failed { depth: usize, goal: Term },
     /// SLD resolution has found this answer. Answers are reported even if no other step is traced.

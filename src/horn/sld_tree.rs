@@ -15,11 +15,11 @@ use crate::logic::{
 };
 use crate::textbook_proofs::Bindings;
 
-const MOST_NODES: usize = 120;
+pub const MOST_NODES: usize = 120;
 /// The most rules that are tried for one goal.
 const MOST_RULES_TRIED: usize = 100 * MOST_NODES;
 /// A node whose goals have more symbols than this is not expanded.
-const LARGEST_NODE: u32 = 300;
+pub const LARGEST_NODE: u32 = 300;
 const WORK_FOR_NEGATION: u64 = 1_000_000;
 
 /// What becomes of a node.
@@ -34,6 +34,10 @@ pub enum NodeResult {
     Loop,
     /// The node is not expanded: it or the tree is too large, or none of its goals can be run.
     CutOff,
+    /// A cut has removed the branch before it was run. If it is a clause, its one goal is that clause's head.
+    Pruned,
+    /// As `Pruned`, but the search has ended before it came to the branch.
+    NotTried,
 }
 
 #[derive(Clone, Debug)]
@@ -46,8 +50,8 @@ pub struct SldNode {
     pub goals: Vec<Term>,
     pub result: NodeResult,
     /// What the query's unknowns stand for so far.
-    answer: Vec<Term>,
-    depth: usize,
+    pub(super) answer: Vec<Term>,
+    pub depth: usize,
 }
 
 struct TreeBuilder<'a> {
@@ -85,6 +89,12 @@ pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode
         pending.extend(before..builder.nodes.len());
     }
     builder.nodes
+}
+
+/// The number in lowered digits, such as `₁₂`.
+pub fn subscript(number: usize) -> String {
+    let lowered = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
+    number.to_string().chars().filter_map(lowered).collect()
 }
 
 impl TreeBuilder<'_> {
@@ -162,8 +172,7 @@ impl TreeBuilder<'_> {
 
     /// The clause with `depth` as a subscript on each variable.
     fn subscripted(&mut self, clause: &Clause, depth: usize) -> Clause {
-        let lowered = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
-        let subscript: String = depth.to_string().chars().filter_map(lowered).collect();
+        let subscript = subscript(depth);
         let Bank { signature, terms } = &mut *self.bank;
         clause.map_vars(terms, |var: Var| {
             let name = format!("{}{subscript}", signature.variable_name(var).unwrap_or("_"));

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refuted_name;
 use crate::evidence::{Rule, StepId};
-use crate::horn::{Because, Failure, Success};
+use crate::horn::{Because, Failure, NodeResult, SldNode, Success};
 use crate::logic::stack::deep;
 use crate::logic::{
     Bank, Builtin, Formula, InputClause, Literal, Source, Substitution, Symbol, Term, Terms, head_and_body,
@@ -33,6 +33,16 @@ pub fn rule(head: Option<Term>, body: &[Term], printer: Printer, notation: Notat
 pub fn as_rule(clause: &[Literal], printer: Printer, notation: Notation) -> String {
     let (head, body) = head_and_body(clause);
     rule(head, &body, printer, notation)
+}
+
+/// What a node of an SLD tree shows: its goals or, for a clause that was never tried, the head of that clause.
+pub fn sld_goals(node: &SldNode, printer: Printer, notation: Notation) -> String {
+    match (&node.goals[..], &node.result) {
+        ([], NodeResult::CutOff) => notation.pick(["…", "...", "", "\\dots"]).into(),
+        ([], _) => notation.pick(["□", "[]", "", "\\square"]).into(),
+        (&[head], NodeResult::Pruned | NodeResult::NotTried) if node.rule.is_some() => printer.term(head),
+        (goals, _) => rule(None, goals, printer, notation),
+    }
 }
 
 /// A line of a tree. Its parent is the last row before it that has a smaller depth.

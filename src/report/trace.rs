@@ -1,6 +1,6 @@
 //! The events of a search as lines of text, for `--trace`.
 
-use super::horn::{as_rule, rule};
+use super::horn::{as_rule, rule, sld_goals};
 use crate::horn;
 use crate::logic::{Bank, InputClause, Problem, Task, Term, Var};
 use crate::saturate::{self, Action, Redundancy};
@@ -70,6 +70,7 @@ impl<'a> Tracer<'a> {
                 let clause = answer_clause(task, *head, body, bank, self.notation);
                 self.sld_step(*depth, clause, body.len(), task.clause(*rule), bank)
             }
+            horn::Event::Node(node) => self.node(node, printer),
             horn::Event::Called(goal) => format!("call {}", printer.term(*goal)),
             horn::Event::Tabled { goal, atom } => format!("  {} answers {}", printer.term(*atom), printer.term(*goal)),
             horn::Event::Consequence { round, atom, rule } => {
@@ -89,6 +90,21 @@ impl<'a> Tracer<'a> {
         };
         self.hidden_below.take_if(|last_shown| *depth <= *last_shown);
         self.hidden_below.is_some()
+    }
+
+    /// A step of a run in Prolog's order.
+    fn node(&mut self, node: &horn::SldNode, printer: Printer) -> String {
+        let indent = indent(node.depth);
+        let goals = sld_goals(node, printer, self.notation);
+        let by = node.rule.map_or(String::new(), |rule| format!("  [{}]", cite(rule, self.problem)));
+        match node.result {
+            horn::NodeResult::Pruned => format!("{indent}the cut removes {goals}{by}"),
+            horn::NodeResult::CutOff => format!("{indent}... the branch goes on: `--depth` shows more of it"),
+            _ if self.depth.replace(node.depth).is_some_and(|last| last >= node.depth) => {
+                format!("{indent}backtrack\n{indent}{goals}{by}")
+            }
+            _ => format!("{indent}{goals}{by}"),
+        }
     }
 
     /// A new fact of forward chaining, under a heading if it begins a round.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::evidence::{Consistency, Evidence, Proof};
-use super::outcome::{Answers, Features, SearchSummary};
+use super::outcome::{Answers, Explanation, Features, SearchSummary};
 use super::program::{evaluation_error, locate, shown};
 use super::review::{indicator, output_warning, undefined_warning, unsupported_error};
 use super::{Engine, Error, Observer, Options, Outcome, Progress, Solver, Status, explain};
@@ -49,7 +49,7 @@ pub fn attempt(
             attempt.refusal(&format!("the {} engine does not keep that order", options.engine), "use auto or sld")
         );
     }
-    let OrderedRun { mut finding, error, notices } = attempt.run(&mut bank, observer)?;
+    let OrderedRun { mut finding, error, notices, tree } = attempt.run(&mut bank, observer)?;
     let mut notes = Vec::new();
     if let Some(error) = error {
         let error = attempt.error(&error, &bank);
@@ -72,6 +72,7 @@ pub fn attempt(
     Ok(explain::without_huge_proof(Outcome {
         evidence,
         answers,
+        explanation: Explanation { sld_tree: tree, ..Explanation::default() },
         features: Features { has_builtins: true, is_in_prolog_order: true, ..Features::default() },
         search: SearchSummary { engine: Engine::Sld, reason, statistics, elapsed: Duration::ZERO },
         notes,
@@ -111,7 +112,8 @@ impl OrderedAttempt<'_> {
         if self.options.engine == Engine::Sld || self.options.trace {
             watch.observer = Some(&mut observer);
         }
-        Ok(horn::run_in_order(procedures, query.as_ref(), bank, &request, &mut watch))
+        let draws = self.options.draws && self.options.engine == Engine::Sld;
+        Ok(horn::run_in_order(procedures, query.as_ref(), bank, &request, draws, &mut watch))
     }
 
     /// The goals of the query. One in logic's notation must be made of atoms, "and" and "or".

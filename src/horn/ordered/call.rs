@@ -31,7 +31,7 @@ impl Machine<'_> {
             return Err(self.error(call, GoalErrorKind::Unbound));
         }
         let goals = self.goals_of(goal, call)?;
-        let scope = Scope { parent: self.log.len() as u32, ..Scope::default() };
+        let scope = Scope { parent: self.log.len() as u32, is_hidden: call.is_hidden, ..Scope::default() };
         self.log.push(Entry { call, by: Reason::Call });
         Ok(Some(self.then_call(&goals, scope, next)))
     }
@@ -41,7 +41,7 @@ impl Machine<'_> {
         self.push_choice(Alternative::Collected(call), next);
         self.bags.push(Vec::new());
         let collect = self.then(Task::Collect(call), next);
-        self.run_term(self.argument(call, 1), call, collect)
+        self.run_term(self.argument(call, 1), Call { is_hidden: true, ..call }, collect)
     }
 
     pub fn collect(&mut self, call: Call) -> Flow {

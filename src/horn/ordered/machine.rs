@@ -18,9 +18,11 @@
 use super::code::{CompiledRule, Goal, Goals, Part};
 use super::procedures::{Procedure, Procedures, Statements};
 use super::proof::Proofs;
+use super::tree::Recorder;
 use super::{Abort, GoalError, GoalErrorKind, Notice, OrderedQuery};
 use crate::horn::builtins::Builtins;
 use crate::horn::heap::{Cell, Heap};
+use crate::horn::{NodeResult, Tracing};
 use crate::logic::{Bank, Formula, Limits, Meter, Place, Source, Stop, Symbol, Term};
 
 /// A branch that needs more bytes than this is taken to have run out of memory.
@@ -42,22 +44,30 @@ pub struct Scope {
     pub barrier: u32,
     /// The position in the log of the call that the rule answers.
     pub parent: u32,
+    /// An SLD tree does not show these goals, as they are inside the library or `findall/3`.
+    pub is_hidden: bool,
 }
 
 #[derive(Clone)]
 pub enum Task {
     /// Run the goals from the position `at`.
     Run { goals: Goals, at: u32, scope: Scope },
-    /// A condition has succeeded: keep only this many choice points.
-    Commit(u32),
-    /// The condition of `*->` has succeeded: disable the choice point at this position, and keep the later ones.
-    SoftCommit(u32),
-    /// A negated goal has succeeded: keep only this many choice points, and fail.
-    Refute(u32),
+    /// A condition or a negated goal has succeeded. Its choice point is the one at the position `choice`.
+    Commit { choice: u32, kind: Commitment, is_hidden: bool },
     /// The goal of this `findall/3` has succeeded: keep a copy of its template, and fail.
     Collect(Call),
     /// The query has succeeded.
     Done,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Commitment {
+    /// For `->`: drop the choice point and all later ones.
+    Cut,
+    /// For `*->`: disable the choice point, and keep the later ones.
+    Soft,
+    /// For `\+`: cut, and then fail.
+    Refute,
 }
 
 #[derive(Clone)]
@@ -74,6 +84,8 @@ pub struct Call {
     /// As `Scope::parent`.
     pub parent: u32,
     pub part: Part,
+    /// As `Scope::is_hidden`.
+    pub is_hidden: bool,
 }
 
 /// An entry of the log.
@@ -99,6 +111,7 @@ pub enum Reason {
 }
 
 /// A way that is still to try.
+#[derive(Clone)]
 pub enum Alternative {
     /// The clauses from the position `at`.
     Clauses {
@@ -154,6 +167,10 @@ pub struct Machine<'a> {
     pub notices: Vec<Notice>,
     pub meter: Meter,
     pub inferences: u64,
+    /// Present if the SLD tree is wanted.
+    pub recorder: Option<Box<Recorder>>,
+    /// The length of the heap before the latest unification with a head. Later variables are that rule's own.
+    pub step_start: usize,
     /// Where `next_solution` goes on. `None` makes it backtrack.
     resume: Option<Next>,
 }
@@ -180,6 +197,8 @@ impl<'a> Machine<'a> {
             notices: Vec::new(),
             meter: limits.meter(),
             inferences: 0,
+            recorder: None,
+            step_start: 0,
             resume: None,
         }
     }
@@ -200,23 +219,37 @@ impl<'a> Machine<'a> {
         self.log.clear();
         self.disequations.clear();
         let rule = self.compiled(source);
-        self.resume = Some(self.enter(&rule, source, Call { goal: 0, parent: 0, part: Part::None }, 0, 0));
+        self.step_start = 0;
+        let call = Call { goal: 0, parent: 0, part: Part::None, is_hidden: source != Source::Query };
+        self.resume = Some(self.enter(&rule, source, call, 0, 0));
     }
 
     /// Runs until the query succeeds once more. False if no choice point is left.
-    pub fn next_solution(&mut self) -> Result<bool, Abort> {
+    pub fn next_solution(&mut self, watch: &mut Tracing) -> Result<bool, Abort> {
         let mut flow = self.resume.take();
         loop {
             let extra = std::mem::take(&mut self.heap.steps) + std::mem::take(&mut self.builtins.calculator.work);
             self.meter.spend(6 + extra)?;
             flow = match flow {
                 Some(_) if !self.disequations.is_empty() && self.violates_disequation()? => None,
-                Some(0) => return self.require_no_open_disequation().map(|()| true),
-                Some(position) => self.step(position)?,
-                None => match self.choices.pop() {
-                    Some(choice) => self.retry(choice)?,
-                    None => return Ok(false),
-                },
+                Some(position) => {
+                    if self.recorder.is_some() {
+                        self.record_node(position);
+                        self.trace(watch);
+                    }
+                    if position == 0 {
+                        return self.require_no_open_disequation().map(|()| true);
+                    }
+                    self.step(position)?
+                }
+                None => {
+                    if let Some(recorder) = &mut self.recorder {
+                        recorder.backtrack();
+                        self.trace(watch);
+                    }
+                    let Some(choice) = self.choices.pop() else { return Ok(false) };
+                    self.retry(choice)?
+                }
             };
         }
     }
@@ -244,11 +277,15 @@ impl<'a> Machine<'a> {
                 let rest = self.then_run(&goals, at + 1, scope, next);
                 return self.run(&goals[at as usize], scope, rest);
             }
-            Task::Commit(barrier) => self.cut(barrier),
-            Task::SoftCommit(choice) => self.choices[choice as usize].alternative = Alternative::Disabled,
-            Task::Refute(barrier) => {
-                self.cut(barrier);
-                return Ok(None);
+            Task::Commit { choice, kind: Commitment::Soft, .. } => {
+                self.choices[choice as usize].alternative = Alternative::Disabled;
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.disable(choice as usize);
+                }
+            }
+            Task::Commit { choice, kind, .. } => {
+                self.cut(choice);
+                return Ok((kind == Commitment::Cut).then_some(next));
             }
             Task::Collect(call) => return self.collect(call),
             Task::Done => {}
@@ -273,13 +310,15 @@ impl<'a> Machine<'a> {
     }
 
     fn run(&mut self, goal: &Goal, scope: Scope, next: Next) -> Flow {
-        let barrier = self.choices.len() as u32;
-        let negation = |goal, part| Some(Call { goal, parent: scope.parent, part });
+        let Scope { parent, is_hidden, .. } = scope;
+        let choice = self.choices.len() as u32;
+        let commit = |kind| Task::Commit { choice, kind, is_hidden };
+        let negation = |goal, part| Some(Call { goal, parent, part, is_hidden });
         Ok(Some(match goal {
             Goal::Atom { predicate, args, part } => {
                 self.heap.load_registers(scope.frame, scope.variables);
                 let goal = self.heap.build(*predicate, args).address() as u32;
-                return self.call(Call { goal, parent: scope.parent, part: *part }, scope, next);
+                return self.call(Call { goal, parent, part: *part, is_hidden }, scope, next);
             }
             Goal::Or(first, second) => {
                 self.push_choice(Alternative::Branch { goals: second.clone(), scope, negation: None }, next);
@@ -292,14 +331,14 @@ impl<'a> Machine<'a> {
                 };
                 self.push_choice(alternative, next);
                 let then = self.then_run(then, 0, scope, next);
-                let commit = self.then(if *is_soft { Task::SoftCommit(barrier) } else { Task::Commit(barrier) }, then);
+                let commit = self.then(commit(if *is_soft { Commitment::Soft } else { Commitment::Cut }), then);
                 self.then_call(condition, scope, commit)
             }
             Goal::Not { goals, part, term } => {
                 let goal = term.map_or(0, |term| self.goal_that_calls(term));
                 let go_on = Alternative::Branch { goals: Goals::default(), scope, negation: negation(goal, *part) };
                 self.push_choice(go_on, next);
-                let refute = self.then(Task::Refute(barrier), next);
+                let refute = self.then(commit(Commitment::Refute), next);
                 self.then_call(goals, scope, refute)
             }
             Goal::Call(goals) => self.then_call(goals, scope, next),
@@ -349,8 +388,12 @@ impl<'a> Machine<'a> {
         // There may be millions of ground facts, so they are not compiled.
         if let Formula::Atom(fact) = self.procedures.formula(statement) {
             let fits = self.unify(Cell::structure(call.goal as usize), Cell::of_ground(*fact), call)?;
+            if fits && self.recorder.is_some() && !call.is_hidden {
+                self.record_fact(source);
+            }
             return Ok(self.succeed_if(fits, call, Reason::Rule { source, frame: 0 }, next));
         }
+        self.step_start = self.heap.cells.len();
         let rule = self.compiled(source);
         self.heap.registers.resize(self.heap.registers.len().max(rule.head_variables), Cell(0));
         let fits = self.heap.unify_arguments(&self.bank.terms, &rule.head, Cell::structure(call.goal as usize));
@@ -364,7 +407,13 @@ impl<'a> Machine<'a> {
         for _ in rule.head_variables..rule.variables.len() {
             self.heap.new_variable();
         }
-        let scope = Scope { frame, variables: rule.variables.len() as u32, barrier, parent: self.log.len() as u32 };
+        let is_hidden =
+            call.is_hidden || matches!(source, Source::Statement(index) if self.procedures.is_library(index));
+        let scope =
+            Scope { frame, variables: rule.variables.len() as u32, barrier, parent: self.log.len() as u32, is_hidden };
+        if self.recorder.is_some() && !call.is_hidden {
+            self.record_rule(rule, source, scope);
+        }
         self.log.push(Entry { call, by: Reason::Rule { source, frame } });
         self.then_run(&rule.body, 0, scope, next)
     }
@@ -380,11 +429,17 @@ impl<'a> Machine<'a> {
             disequations: self.disequations.len() as u32,
         });
         self.heap.trail_below = self.heap.cells.len();
+        if self.recorder.is_some() {
+            self.record_choice();
+        }
     }
 
     /// Keeps only the first `barrier` choice points.
     pub fn cut(&mut self, barrier: u32) {
         self.choices.truncate(barrier as usize);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.abandon(barrier as usize, &NodeResult::Pruned);
+        }
     }
 
     /// Undoes all that was done since a choice point, which has just been popped, and takes its way.

@@ -16,6 +16,7 @@
 //! | `builtins.rs`, `primitives.rs` | goals that have no clauses |
 //! | `terms.rs` | reading, copying and comparing terms on the heap |
 //! | `proof.rs` | the derivation of an answer |
+//! | `tree.rs` | the SLD tree, for a picture or a trace |
 
 mod builtins;
 mod call;
@@ -25,13 +26,15 @@ mod primitives;
 mod procedures;
 mod proof;
 mod terms;
+mod tree;
 
 use rustc_hash::FxHashSet;
 
 use self::machine::Machine;
 pub use self::procedures::Procedures;
+use self::tree::Recorder;
 use super::atoms::unit;
-use super::{EvaluationError, Event, MOST_ANSWER_WORK, Request, Tracing};
+use super::{EvaluationError, Event, MOST_ANSWER_WORK, NodeResult, Request, SldNode, Tracing};
 use crate::evidence::{Answer, End, Finding};
 use crate::logic::{Bank, Body, Formula, Place, Source, Stop, Symbol, Term, Var};
 
@@ -55,6 +58,8 @@ pub struct OrderedRun {
     pub error: Option<GoalError>,
     /// The calls that deserve a warning: the first of each predicate.
     pub notices: Vec<Notice>,
+    /// The top of the SLD tree, if it was asked for.
+    pub tree: Vec<SldNode>,
 }
 
 /// A goal that cannot be run.
@@ -102,24 +107,35 @@ impl From<Stop> for Abort {
     }
 }
 
-/// Runs the denials, and then the query if there is one. Equal answers are reported once.
+/// Runs the denials, and then the query if there is one. Equal answers are reported once. If it `draws`, the SLD
+/// tree is kept down to the depth of `watch`.
 pub fn run_in_order<'a>(
     procedures: Procedures<'a>,
     query: Option<&'a OrderedQuery<'a>>,
     bank: &'a mut Bank,
     request: &Request,
+    draws: bool,
     watch: &mut Tracing,
 ) -> OrderedRun {
     let mut machine = Machine::new(procedures, query, bank, &request.limits);
+    if draws || watch.every_step {
+        machine.recorder = Some(Box::new(Recorder::new(watch.depth, watch.every_step)));
+    }
     let mut answers = Vec::new();
     let (end, error) = match search(&mut machine, request, watch, &mut answers) {
         Ok(end) => (end, None),
         Err(Abort::Stop(stop)) => (End::Stopped(stop), None),
         Err(Abort::Error(error)) => (End::GaveUp, Some(*error)),
     };
+    let mut tree = Vec::new();
+    if let Some(mut recorder) = machine.recorder.take().filter(|_| draws) {
+        recorder.abandon(0, &NodeResult::NotTried);
+        tree = recorder.nodes;
+        tree.truncate(2 * super::sld_tree::MOST_NODES);
+    }
     let statistics = vec![("inferences", machine.inferences)];
     let finding = Finding { answers, derivation: machine.proofs.derivation, statistics, ..end.into() };
-    OrderedRun { finding, error, notices: machine.notices }
+    OrderedRun { finding, error, notices: machine.notices, tree }
 }
 
 fn search(
@@ -130,14 +146,14 @@ fn search(
 ) -> Result<End, Abort> {
     for denial in machine.procedures.denials.clone() {
         machine.start(Source::Statement(denial));
-        if machine.next_solution()? {
+        if machine.next_solution(watch)? {
             return Ok(End::Refuted(machine.prove(0)?));
         }
     }
     let Some(query) = machine.query else { return Ok(End::Exhausted) };
     machine.start(Source::Query);
     let mut seen = FxHashSet::default();
-    while machine.next_solution()? {
+    while machine.next_solution(watch)? {
         let Some(predicate) = query.answer else { return Ok(End::Refuted(machine.prove(0)?)) };
         let atom = machine.answer(predicate);
         if !seen.insert(atom) {

@@ -116,14 +116,15 @@ fn sld_node(outcome: &Outcome, step: usize, node: &SldNode) -> Node {
             heading += &format!("  {}", printer.substitution(&node.unifier.0));
         }
     }
-    let text =
-        if node.goals.is_empty() { "□".into() } else { horn::rule(None, &node.goals, printer, Notation::Unicode) };
+    let text = horn::sld_goals(node, printer, Notation::Unicode);
     let (class, remark) = match &node.result {
         NodeResult::Branches => (if node.parent.is_none() { "query" } else { "derived" }, String::new()),
         NodeResult::Success(values) => ("conclusion", success(outcome, values, printer)),
         NodeResult::Failure => ("failure", "fails".into()),
         NodeResult::Loop => ("cut", "a loop: the same goals as above".into()),
-        NodeResult::CutOff => ("cut", "cut off here".into()),
+        NodeResult::CutOff => ("cut", "the rest is not shown".into()),
+        NodeResult::Pruned => ("cut", "✂ removed by a cut".into()),
+        NodeResult::NotTried => ("cut", "not tried".into()),
     };
     Node { heading, text, remark, class, step, children: Vec::new() }
 }
