@@ -201,8 +201,7 @@ impl LeftToRight<'_> {
             // `dif` waits for its arguments in Prolog too.
             Some(builtin) => name != "dif" && !has_input(builtin, terms, goal, known),
             None if self.program.rules_with_bodies(called.predicate).any(self.is_library) => {
-                // Prolog's `memberchk` keeps only its first solution, which matters unless the element is given.
-                !self.modes.is_ready(self.program, self.bank, called) || name == "memberchk" && !called.gives(0)
+                !self.modes.is_ready(self.program, self.bank, called)
             }
             None => false,
         }

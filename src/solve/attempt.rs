@@ -19,7 +19,7 @@ use web_time::Instant;
 
 use super::conclude::Conclusion;
 use super::outcome::{Features, SearchSummary};
-use super::review::{refuse_negation_as_failure, review};
+use super::review::{PREMATURE, refuse_negation_as_failure, review};
 use super::route::{Routed, Router};
 use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain, in_order};
 use crate::check::Assumptions;
@@ -85,6 +85,9 @@ pub fn attempt(
     };
 
     let warnings = attempt.review(&bank)?;
+    // The review's warnings about the order of goals are the surer ones.
+    let open_test = order.open_test.filter(|_| !warnings.iter().any(|warning| warning.message.ends_with(PREMATURE)));
+    let untouched = open_test.map(|test| (test, bank.clone()));
     let features = attempt.features(&bank);
     let (Routed { engine, mut finding, reason, repeating_goal }, caveat) = attempt.search(&mut bank, observer)?;
 
@@ -96,7 +99,7 @@ pub fn attempt(
 
     let explanation = attempt.explain(&mut conclusion, engine, repeating_goal, &mut bank)?;
     let Conclusion { status, evidence, answers, notes } = conclusion;
-    let outcome = Outcome {
+    let mut outcome = Outcome {
         bank,
         problem,
         query,
@@ -112,6 +115,9 @@ pub fn attempt(
         warnings,
         doubts: Vec::new(),
     };
+    if let Some((test, bank)) = untouched {
+        outcome.warnings.extend(in_order::warning_of_open_test(solver, bank, &outcome, &test, limits));
+    }
     Ok(explain::without_huge_proof(outcome))
 }
 

@@ -4,6 +4,7 @@
 //! The checker verifies the derivation of each answer. It cannot verify which solutions Prolog finds, so the verdict
 //! is never called checked, and a note names what rests on the search.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,6 +18,7 @@ use crate::cnf;
 use crate::evidence::{Derivation, End, Finding, Rule, StepId};
 use crate::horn::{self, GoalError, GoalErrorKind, Notice, OrderedQuery, OrderedRun, Procedures, Request, Tracing};
 use crate::logic::{Bank, Body, Builtin, DistinctConstants, Limits, Problem, Query, Task};
+use crate::saturate::SECOND;
 use crate::syntax::{Diagnostic, OrderedGoal, link_in_order};
 
 /// Where no proofs are shown, this many answers still get one, for the checker.
@@ -79,6 +81,39 @@ pub fn attempt(
         warnings,
         ..Outcome::unknown(status, problem, bank, query, options)
     }))
+}
+
+/// A warning that Prolog may reach a `test` before its variables are bound, and so give other answers than `outcome`
+/// has. The analysis that found the test errs on the safe side. So the query is first run briefly in Prolog's order,
+/// and there is no warning if that gives the same answers.
+pub fn warning_of_open_test(
+    solver: &Solver,
+    bank: Bank,
+    outcome: &Outcome,
+    test: &OrderedGoal,
+    limits: &Limits,
+) -> Option<Diagnostic> {
+    if !outcome.status.is_decided() {
+        return None;
+    }
+    let options = &Options { engine: Engine::Auto, trace: false, proofs: false, ..solver.options.clone() };
+    let brief = limits.fraction(4).for_work(SECOND / 4);
+    let in_order = attempt(&Solver { options, ..*solver }, bank, outcome.query.clone(), test, &brief, &mut |_, _| {});
+    let answers = |outcome: &Outcome| outcome.each_answer().map(|answer| answer.to_string()).collect::<BTreeSet<_>>();
+    let is_the_same = |other: Outcome| {
+        let has_same_answers = match outcome.answers.count {
+            Some(_) => other.answers.count == outcome.answers.count,
+            None => answers(&other) == answers(outcome),
+        };
+        other.status == outcome.status && has_same_answers
+    };
+    if in_order.is_ok_and(is_the_same) {
+        return None;
+    }
+    let message =
+        format!("`{}` may be reached before its variables are bound, and Prolog may then answer otherwise", test.name);
+    let hint = "here it waits for them; an earlier goal can succeed and leave a variable without a value";
+    Some(Diagnostic { is_error: false, is_advice: true, ..locate(&outcome.problem, test.place, message, hint) })
 }
 
 impl OrderedAttempt<'_> {

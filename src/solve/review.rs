@@ -11,6 +11,8 @@ use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term};
 use crate::syntax::{Diagnostic, Notation, Printer, is_output};
 
 const MOST_WARNINGS: usize = 20;
+/// The end of the warning about a goal that Prolog would run too early.
+pub const PREMATURE: &str = "so Prolog would answer otherwise";
 
 struct Review<'a> {
     source: ProgramSource<'a>,
@@ -132,7 +134,7 @@ impl Review<'_> {
     fn warn_of_premature_goals(&mut self) {
         for (rule, goal) in horn::premature_goals(self.program, self.bank, |rule| self.source.is_library(rule)) {
             let goal = self.source.goal_as_written(rule, goal, self.bank);
-            let message = format!("`{goal}` comes before its variables are bound, so Prolog would answer otherwise");
+            let message = format!("`{goal}` comes before its variables are bound, {PREMATURE}");
             self.warn(rule, message, "here it waits for them; to say so, move it to the right");
         }
     }
