@@ -131,6 +131,22 @@ impl Derivation {
         steps.filter_map(|(_, step)| Some(step.clause()?.first()?.atom()))
     }
 
+    /// The derivation without the steps that `roots` do not need, and the ids of the roots in it.
+    pub fn needed_for(self, roots: &[StepId]) -> (Derivation, Vec<StepId>) {
+        let is_needed = self.ancestors(roots.iter().copied());
+        if !is_needed.contains(&false) {
+            return (self, roots.into());
+        }
+        let mut needed = Derivation::default();
+        let mut new_ids = vec![StepId::end(); is_needed.len()];
+        for (id, step) in self.steps().filter(|(id, _)| is_needed[id.index()]) {
+            let premises =
+                self.premises(id).into_iter().map(|old| Premise { step: new_ids[old.step.index()], ..old.clone() });
+            new_ids[id.index()] = needed.add(step.rule.clone(), step.content.clone(), premises);
+        }
+        (needed, roots.iter().map(|root| new_ids[root.index()]).collect())
+    }
+
     /// For each step, whether one of `roots` is it or depends on it.
     pub fn ancestors(&self, roots: impl IntoIterator<Item = StepId>) -> Vec<bool> {
         let mut used = vec![false; self.graph.node_count()];

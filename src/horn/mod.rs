@@ -37,7 +37,9 @@ pub use self::arithmetic::EvaluationError;
 pub use self::builtins::{Cause, RuntimeError};
 use self::earley::{Direction, Earley};
 pub use self::modes::premature_goals;
-pub use self::ordered::{GoalError, GoalErrorKind, Notice, OrderedQuery, OrderedRun, Procedures, run_in_order};
+pub use self::ordered::{
+    GoalError, GoalErrorKind, Notice, NoticeKind, OrderedQuery, OrderedRun, Procedures, run_in_order,
+};
 pub use self::program::{Program, callee};
 pub use self::rules::{NotHorn, RuleBase};
 pub use self::sld::sld;

@@ -138,6 +138,8 @@ pub struct Linkage {
     pub called: Vec<(Symbol, Place)>,
     /// The predicates with such names that the program defines itself, and all that it declares dynamic.
     pub defined: FxHashSet<Symbol>,
+    /// The predicates that are declared with `:- table`.
+    pub tabled: FxHashSet<Symbol>,
     /// Every statement but the ground facts, in the form in which Prolog would run it.
     pub rules: Chunked<WrittenRule>,
     /// The index of the library in `Problem::files`. The next index is the query's.

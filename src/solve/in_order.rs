@@ -16,7 +16,9 @@ use super::{Engine, Error, Observer, Options, Outcome, Progress, Solver, Status,
 use crate::check::{self, Assumptions, Established, Refusal};
 use crate::cnf;
 use crate::evidence::{Derivation, End, Finding, Rule, StepId};
-use crate::horn::{self, GoalError, GoalErrorKind, Notice, OrderedQuery, OrderedRun, Procedures, Request, Tracing};
+use crate::horn::{
+    self, GoalError, GoalErrorKind, Notice, NoticeKind, OrderedQuery, OrderedRun, Procedures, Request, Tracing,
+};
 use crate::logic::{Bank, Body, Builtin, DistinctConstants, Limits, Problem, Query, Task};
 use crate::saturate::SECOND;
 use crate::syntax::{Diagnostic, OrderedGoal, link_in_order};
@@ -181,7 +183,8 @@ impl OrderedAttempt<'_> {
                 return Ok((status, Evidence::Consistency(Consistency::default()), answers));
             }
         };
-        let status = match self.check(&finding.derivation, &conclusions, bank)? {
+        let (derivation, conclusions) = finding.derivation.needed_for(&conclusions);
+        let status = match self.check(&derivation, &conclusions, bank)? {
             Established::Inconsistency if self.query.is_some() => Status::ContradictoryAxioms,
             Established::Inconsistency => Status::Unsatisfiable,
             Established::Query | Established::Answers(_) => Status::Theorem,
@@ -192,7 +195,7 @@ impl OrderedAttempt<'_> {
             answers.is_complete = self.query.is_none_or(|query| query.unknowns.is_empty());
         }
         let proof = Proof {
-            derivation: finding.derivation,
+            derivation,
             conclusions,
             query: self.query.cloned(),
             is_checked: false,
@@ -237,10 +240,16 @@ impl OrderedAttempt<'_> {
     }
 
     fn warning(&self, notice: &Notice, bank: &Bank) -> Diagnostic {
-        let (message, hint) = if notice.is_output {
-            output_warning(notice.predicate, bank)
-        } else {
-            undefined_warning(notice.predicate, bank)
+        let (message, hint) = match notice.kind {
+            NoticeKind::Output => output_warning(notice.predicate, bank),
+            NoticeKind::Undefined => undefined_warning(notice.predicate, bank),
+            NoticeKind::UnorderedAnswers => (
+                format!(
+                    "`{}` is tabled, so Prolog may give its answers in another order",
+                    indicator(notice.predicate, bank)
+                ),
+                "that matters to a cut or `findall`, but not to `setof` or a count".into(),
+            ),
         };
         Diagnostic { is_error: false, is_advice: true, ..locate(&self.problem, notice.place, message, &hint) }
     }
@@ -260,6 +269,10 @@ impl OrderedAttempt<'_> {
             GoalErrorKind::CyclicTerm => (
                 format!("`{goal}` would make a term that contains itself"),
                 "Prolog goes on with such an infinite term, and `prove` cannot".into(),
+            ),
+            GoalErrorKind::TableCycle => (
+                format!("the tabled goal `{goal}` depends on itself through a cut, a negation or `findall`"),
+                "its table is not complete yet, so the result would depend on chance".into(),
             ),
             GoalErrorKind::OpenConstraint => (
                 format!("`{goal}` is still undecided when its variables are copied or reported"),

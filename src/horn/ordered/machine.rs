@@ -18,12 +18,14 @@
 use super::code::{CompiledRule, Goal, Goals, Part};
 use super::procedures::{Procedure, Procedures, Statements};
 use super::proof::Proofs;
+use super::tables::Tables;
 use super::tree::Recorder;
-use super::{Abort, GoalError, GoalErrorKind, Notice, OrderedQuery};
+use super::{Abort, GoalError, GoalErrorKind, Notice, NoticeKind, OrderedQuery};
+use crate::evidence::StepId;
 use crate::horn::builtins::Builtins;
 use crate::horn::heap::{Cell, Heap};
 use crate::horn::{NodeResult, Tracing};
-use crate::logic::{Bank, Formula, Limits, Meter, Place, Source, Stop, Symbol, Term};
+use crate::logic::{Bank, Formula, Limits, Meter, Place, Source, Stop, Term};
 
 /// A branch that needs more bytes than this is taken to have run out of memory.
 const MOST_BYTES: usize = 1 << 29;
@@ -56,6 +58,8 @@ pub enum Task {
     Commit { choice: u32, kind: Commitment, is_hidden: bool },
     /// The goal of this `findall/3` has succeeded: keep a copy of its template, and fail.
     Collect(Call),
+    /// A tabled call has succeeded: add its answer to the table, and fail. `root` is its position in the log.
+    Store { table: usize, goal: u32, root: u32 },
     /// The query has succeeded.
     Done,
 }
@@ -106,6 +110,8 @@ pub enum Reason {
     /// It is `call/N`, and its goals hold.
     Call,
     Builtin,
+    /// It is an instance of a table's answer, which this step proves.
+    Table(StepId),
     /// By nothing but the search.
     Search,
 }
@@ -132,6 +138,14 @@ pub enum Alternative {
         call: Call,
         value: i64,
         last: i64,
+    },
+    /// The clauses of this tabled call have no more solutions.
+    TableFilled(Call),
+    /// The answers of a table, from the position `at`.
+    TableAnswers {
+        call: Call,
+        table: usize,
+        at: usize,
     },
     Disabled,
 }
@@ -162,6 +176,7 @@ pub struct Machine<'a> {
     pub disequations: Vec<Call>,
     /// The solutions so far of each `findall/3` that is running.
     pub bags: Vec<Vec<Term>>,
+    pub tables: Tables,
     pub builtins: Builtins,
     pub proofs: Proofs,
     pub notices: Vec<Notice>,
@@ -192,6 +207,7 @@ impl<'a> Machine<'a> {
             log: Vec::new(),
             disequations: Vec::new(),
             bags: Vec::new(),
+            tables: Tables::default(),
             builtins: Builtins::default(),
             proofs: Proofs::new(limits),
             notices: Vec::new(),
@@ -288,6 +304,7 @@ impl<'a> Machine<'a> {
                 return Ok((kind == Commitment::Cut).then_some(next));
             }
             Task::Collect(call) => return self.collect(call),
+            Task::Store { table, goal, root } => return self.store_answer(table, goal, root),
             Task::Done => {}
         }
         Ok(Some(next))
@@ -349,12 +366,16 @@ impl<'a> Machine<'a> {
         self.inferences += 1;
         let predicate = self.heap.symbol_at(call.goal);
         match self.procedures.procedure(predicate, self.bank) {
-            Procedure::Clauses { index, is_output } => {
+            Procedure::Clauses { index, is_output, is_tabled } => {
                 if is_output {
-                    self.notice(call, true);
+                    self.notice(call, NoticeKind::Output);
                 }
                 let candidates = self.procedures.candidates(index, call.goal, &self.heap, &self.bank.terms);
-                self.try_clause(call, candidates, 0, next)
+                if is_tabled {
+                    self.call_tabled(call, candidates, next)
+                } else {
+                    self.try_clause(call, candidates, 0, next)
+                }
             }
             Procedure::Builtin(builtin) => {
                 let holds = self.builtin(builtin, call)?;
@@ -363,7 +384,7 @@ impl<'a> Machine<'a> {
             Procedure::Primitive(primitive) => self.primitive(primitive, call, scope, next),
             Procedure::Fail => Ok(None),
             Procedure::Undefined => {
-                self.notice(call, false);
+                self.notice(call, NoticeKind::Undefined);
                 Ok(None)
             }
             Procedure::Unsupported => Err(self.error(call, GoalErrorKind::Unsupported(predicate))),
@@ -378,7 +399,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Tries the clause at the position `at` among the candidates, and leaves a choice point for the later ones.
-    fn try_clause(&mut self, call: Call, candidates: Statements, at: usize, next: Next) -> Flow {
+    pub fn try_clause(&mut self, call: Call, candidates: Statements, at: usize, next: Next) -> Flow {
         let Some(&statement) = candidates.get(at) else { return Ok(None) };
         let barrier = self.choices.len() as u32;
         if at + 1 < candidates.len() {
@@ -460,6 +481,8 @@ impl<'a> Machine<'a> {
             }
             Alternative::Collected(call) => self.finish_collecting(call, next),
             Alternative::Count { call, value, last } => self.count(call, value, last, next),
+            Alternative::TableFilled(call) => self.finish_table(call, next),
+            Alternative::TableAnswers { call, table, at } => self.use_table(table, at, call, next),
             Alternative::Disabled => Ok(None),
         }
     }
@@ -489,11 +512,13 @@ impl<'a> Machine<'a> {
         Abort::Error(Box::new(GoalError { goal, place, kind }))
     }
 
-    fn notice(&mut self, call: Call, is_output: bool) {
-        let predicate: Symbol = self.heap.symbol_at(call.goal);
-        if self.notices.iter().all(|notice| notice.predicate != predicate && !(is_output && notice.is_output)) {
+    pub fn notice(&mut self, call: Call, kind: NoticeKind) {
+        let predicate = self.heap.symbol_at(call.goal);
+        let is_repeat =
+            |notice: &Notice| notice.kind == kind && (notice.predicate == predicate || kind == NoticeKind::Output);
+        if !self.notices.iter().any(is_repeat) {
             let (_, place) = self.blame(call);
-            self.notices.push(Notice { predicate, place, is_output });
+            self.notices.push(Notice { predicate, place, kind });
         }
     }
 }

@@ -14,6 +14,7 @@
 //! | `machine.rs` | control: calling, cutting and backtracking |
 //! | `call.rs` | goals that are built as terms: `call/N` and `findall/3` |
 //! | `builtins.rs`, `primitives.rs` | goals that have no clauses |
+//! | `tables.rs` | predicates that are declared with `:- table` |
 //! | `terms.rs` | reading, copying and comparing terms on the heap |
 //! | `proof.rs` | the derivation of an answer |
 //! | `tree.rs` | the SLD tree, for a picture or a trace |
@@ -25,6 +26,7 @@ mod machine;
 mod primitives;
 mod procedures;
 mod proof;
+mod tables;
 mod terms;
 mod tree;
 
@@ -85,14 +87,26 @@ pub enum GoalErrorKind {
     CyclicTerm,
     /// A `dif` is still undecided when its variables are copied or reported.
     OpenConstraint,
+    /// A tabled goal depends on itself through a cut, a negation or `findall/3`.
+    TableCycle,
 }
 
-/// A call of a predicate that is defined nowhere, or that would print something.
+/// A call that may not do what it does in Prolog.
 #[derive(Clone, Debug)]
 pub struct Notice {
     pub predicate: Symbol,
     pub place: Option<Place>,
-    pub is_output: bool,
+    pub kind: NoticeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoticeKind {
+    /// The predicate is defined nowhere.
+    Undefined,
+    /// It would print something.
+    Output,
+    /// It is tabled and has several answers, which SWI-Prolog gives in no fixed order.
+    UnorderedAnswers,
 }
 
 /// Why the machine does not go on.

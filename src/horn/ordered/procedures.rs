@@ -21,6 +21,7 @@ pub enum Procedure {
     Clauses {
         index: usize,
         is_output: bool,
+        is_tabled: bool,
     },
     Builtin(Builtin),
     Primitive(Primitive),
@@ -145,9 +146,10 @@ impl<'a> Procedures<'a> {
         let (name, arity) = (library_name(predicate, signature), signature.arity(predicate));
         if let Some(statements) = self.by_head.remove(&predicate) {
             let is_output = self.is_library(statements[0]) && is_output(predicate, signature);
+            let is_tabled = self.problem.linkage.as_ref().is_some_and(|linkage| linkage.tabled.contains(&predicate));
             let indexes = (0..arity.min(INDEXED_ARGUMENTS)).map(|_| None).collect();
             self.definitions.push(Definition { statements: statements.into(), indexes });
-            return Procedure::Clauses { index: self.definitions.len() - 1, is_output };
+            return Procedure::Clauses { index: self.definitions.len() - 1, is_output, is_tabled };
         }
         let is_declared = self.problem.linkage.as_ref().is_some_and(|linkage| linkage.defined.contains(&predicate));
         match (signature.builtin(predicate), Primitive::named(name, arity)) {

@@ -22,6 +22,7 @@ use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::horn::atoms::{numbered, unit};
 use crate::horn::heap::Cell;
 use crate::logic::{Builtin, Clause, Formula, Limits, Literal, Meter, Source, Stop, Substitution, Symbol, Term};
+use crate::textbook_proofs::Bindings;
 
 /// The derivations so far. Those of all answers share their steps.
 pub struct Proofs {
@@ -141,12 +142,21 @@ impl Machine<'_> {
         let rule = match entry.by {
             Reason::Rule { source, .. } if self.rule_of(source).is_some_and(|rule| rule.is_opaque) => Rule::Search,
             Reason::Rule { .. } | Reason::Call => return None,
+            Reason::Table(step) => return Some(self.instance(step, atom)),
             Reason::Builtin if self.is_true_of_all_instances(atom) => Rule::Evaluation,
             Reason::Builtin | Reason::Search => Rule::Search,
         };
         let step = self.proofs.derivation.add(rule, Content::Clause(unit(atom)), []);
         self.proofs.proved.insert(atom, step);
         Some(step)
+    }
+
+    /// The step that takes an instance of the atom that `step` proves.
+    fn instance(&mut self, step: StepId, atom: Term) -> StepId {
+        let derivation = &mut self.proofs.derivation;
+        let general = derivation.step(step).clause().cloned().unwrap_or_default();
+        let substitution = Bindings::subsumption(&general, &unit(atom), &mut self.bank.terms).unwrap_or_default();
+        derivation.add(Rule::Instance, Content::Clause(unit(atom)), [Premise { step, literal: None, substitution }])
     }
 
     /// A test such as `X \== Y` succeeds on two variables, which may become the same later.

@@ -138,7 +138,7 @@ impl Machine<'_> {
         let is_shown = match &self.continuations[position as usize].task {
             Task::Run { scope, .. } => !scope.is_hidden,
             Task::Commit { is_hidden, .. } => !is_hidden,
-            Task::Collect(_) => false,
+            Task::Collect(_) | Task::Store { .. } => false,
             Task::Done => true,
         };
         let recorder = self.recorder();
