@@ -8,7 +8,7 @@
 //!    of `goal1(C)`. The arguments are the goal's largest subterms without local variables, and the rest is a
 //!    `Template`. So a goal and all its instances have the same predicate, and can be printed as they were written.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::logic::{Bank, Builtin, Formula, Goal, Kind, Origin, Symbol, Template, Term, Var};
 
@@ -66,22 +66,38 @@ pub fn scope(goal: Goal, outer: &FxHashSet<Var>, bank: &mut Bank) -> Goal {
 
 /// Applies `scope` to each conjunct, for which the variables that the others can bind are outer ones too.
 fn scope_conjuncts(parts: Vec<Goal>, outer: &FxHashSet<Var>, bank: &mut Bank) -> Vec<Goal> {
-    let mut bound_by = FxHashMap::<Var, Vec<usize>>::default();
+    // The else branch of a long if-then-else is large. Its variables are gathered only if its neighbour needs them.
+    let mut bindable: Vec<Option<Vec<Var>>> = vec![None; parts.len()];
+    let mut outers = Vec::new();
     for (index, part) in parts.iter().enumerate() {
-        let mut variables = Vec::new();
-        bindable_variables(part, bank, &mut variables);
-        for var in variables {
-            bound_by.entry(var).or_default().push(index);
+        let mut visible = has_negation(part, bank).then(|| outer.clone());
+        if let Some(visible) = visible.as_mut().filter(|_| !is_negation_without_locals(part, outer, bank)) {
+            for (other, variables) in bindable.iter_mut().enumerate().filter(|&(other, _)| other != index) {
+                visible.extend(variables.get_or_insert_with(|| bindable_set(&parts[other], bank)).iter());
+            }
         }
+        outers.push(visible);
     }
-    let scoped = |(index, part): (usize, Goal)| {
-        if !has_negation(&part, bank) {
-            return part;
-        }
-        let beside = bound_by.iter().filter(|(_, binders)| binders.iter().any(|&other| other != index));
-        scope(part, &beside.map(|(&var, _)| var).chain(outer.iter().copied()).collect(), bank)
+    let scoped = |(part, visible): (Goal, Option<FxHashSet<Var>>)| match visible {
+        Some(visible) => scope(part, &visible, bank),
+        None => part,
     };
-    parts.into_iter().enumerate().map(scoped).collect()
+    parts.into_iter().zip(outers).map(scoped).collect()
+}
+
+fn bindable_set(goal: &Goal, bank: &Bank) -> Vec<Var> {
+    let mut variables = Vec::new();
+    bindable_variables(goal, bank, &mut variables);
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}
+
+fn is_negation_without_locals(goal: &Goal, outer: &FxHashSet<Var>, bank: &Bank) -> bool {
+    let Goal::Not(_, inner) = goal else { return false };
+    let mut has_others = false;
+    inner.for_each_atom(&mut |atom| bank.terms.for_each_var(atom, |var| has_others |= !outer.contains(&var)));
+    !has_others
 }
 
 /// The formula of a goal that `scope` has gone over.
