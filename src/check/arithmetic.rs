@@ -36,12 +36,26 @@ pub fn value(expression: Term, bank: &Bank, meter: &mut Meter) -> Option<Number>
         return constant(name);
     }
     let operands: Vec<Number> = args.iter().map(|&arg| deep(|| value(arg, bank, meter))).collect::<Option<_>>()?;
-    let result = apply(name, &operands)?;
+    let result = match (name, &operands[..]) {
+        ("gcd", [Integer(a), Integer(b)]) => Integer(gcd(a.abs(), b.abs(), meter)?),
+        _ => apply(name, &operands)?,
+    };
     let fits = match &result {
         Integer(value) => meter.spend(value.bits() / 16).is_ok() && value.bits() <= Number::MOST_BITS,
         Float(value) => value.is_finite(),
     };
     fits.then_some(result)
+}
+
+/// Euclid's algorithm, until the numbers are so small that the crate's takes no time to speak of.
+fn gcd(mut a: BigInt, mut b: BigInt, meter: &mut Meter) -> Option<BigInt> {
+    const QUICK_BITS: u64 = 1 << 15;
+    while a.bits() > QUICK_BITS && !b.is_zero() || b.bits() > QUICK_BITS {
+        meter.spend(a.bits() / 64).ok()?;
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    Some(a.gcd(&b))
 }
 
 fn constant(name: &str) -> Option<Number> {
@@ -95,7 +109,6 @@ fn of_integers(name: &str, a: &BigInt, b: &BigInt) -> Option<BigInt> {
         "rem" => a % b,
         "div" => a.div_floor(b),
         "mod" => a - b * a.div_floor(b),
-        "gcd" => a.gcd(b),
         "/\\" => a & b,
         "\\/" => a | b,
         "xor" => a ^ b,

@@ -11,7 +11,7 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Number, Term};
+use crate::logic::{Bank, Limits, Number, Stop, Term};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -33,6 +33,8 @@ pub enum EvaluationError {
     ZeroDivisor,
     Undefined,
     TooLarge,
+    /// A limit was reached in the middle of one long operation.
+    Stopped(Stop),
 }
 
 impl From<BigInt> for Value {
@@ -100,6 +102,7 @@ pub enum Function {
     },
     Min,
     Max,
+    Gcd,
     /// With integers and a negative exponent, `**` may give a float, but `^` may not.
     Power {
         may_give_float: bool,
@@ -130,7 +133,7 @@ impl Function {
             ("max", 2) => Max,
             ("**" | "^", 2) => Power { may_give_float: name == "**" },
             ("<<" | ">>", 2) => Shift { is_left: name == "<<" },
-            ("gcd", 2) => OfIntegers(BigInt::gcd),
+            ("gcd", 2) => Gcd,
             ("/\\", 2) => OfIntegers(|a, b| a & b),
             ("\\/", 2) => OfIntegers(|a, b| a | b),
             ("xor", 2) => OfIntegers(|a, b| a ^ b),
@@ -162,7 +165,7 @@ impl Function {
 
     /// For a function of one number, pass that number as both `a` and `b`.
     #[inline]
-    pub fn apply(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
+    pub fn apply(self, a: &Value, b: &Value, limits: &Limits) -> Result<Value, EvaluationError> {
         let small = match (self, a, b) {
             (Function::Add, Value::Small(a), Value::Small(b)) => a.checked_add(*b),
             (Function::Subtract, Value::Small(a), Value::Small(b)) => a.checked_sub(*b),
@@ -171,13 +174,13 @@ impl Function {
             (Function::Remainder { .. }, &Value::Small(a @ 0..), &Value::Small(b @ 1..)) => Some(a % b),
             _ => None,
         };
-        match small.map_or_else(|| self.apply_slowly(a, b), |value| Ok(Value::Small(value)))? {
+        match small.map_or_else(|| self.apply_slowly(a, b, limits), |value| Ok(Value::Small(value)))? {
             Value::Big(value) if value.bits() > Number::MOST_BITS => Err(EvaluationError::TooLarge),
             value => Ok(value),
         }
     }
 
-    fn apply_slowly(self, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
+    fn apply_slowly(self, a: &Value, b: &Value, limits: &Limits) -> Result<Value, EvaluationError> {
         use Function::*;
         let are_integers = !a.is_float() && !b.is_float();
         let divisor = || if b.float() == Ok(0.0) { Err(EvaluationError::ZeroDivisor) } else { b.integer() };
@@ -204,6 +207,7 @@ impl Function {
             Power { may_give_float } => return power(a, b, may_give_float),
             Shift { is_left } if is_left != b.integer()?.is_negative() => a.integer()? << magnitude(b)?,
             Shift { .. } => a.integer()? >> magnitude(b)?,
+            Gcd => gcd(a.integer()?.abs(), b.integer()?.abs(), limits).map_err(EvaluationError::Stopped)?,
             OfIntegers(function) => function(&a.integer()?, &b.integer()?),
             OfFloats(function) => return finite(function(a.float()?, b.float()?)),
             Unary(_, Some(function)) if !are_integers => return finite(function(a.float()?)),
@@ -215,6 +219,26 @@ impl Function {
         };
         Ok(integer.into())
     }
+}
+
+/// Stein's algorithm. It takes seconds on the largest integers, so it watches the limits, as the crate's does not.
+fn gcd(mut a: BigInt, mut b: BigInt, limits: &Limits) -> Result<BigInt, Stop> {
+    const QUICK_BITS: u64 = 1 << 12;
+    let (Some(a_twos), Some(b_twos)) = (a.trailing_zeros(), b.trailing_zeros()) else { return Ok(a + b) };
+    if a.bits().max(b.bits()) <= QUICK_BITS {
+        return Ok(a.gcd(&b));
+    }
+    let mut meter = Limits { work: None, ..limits.clone() }.meter();
+    b >>= b_twos;
+    while let Some(twos) = a.trailing_zeros() {
+        meter.spend(1 + a.bits() / 256)?;
+        a >>= twos;
+        if a < b {
+            std::mem::swap(&mut a, &mut b);
+        }
+        a -= &b;
+    }
+    Ok(b << a_twos.min(b_twos))
 }
 
 fn power(base: &Value, exponent: &Value, may_give_float: bool) -> Result<Value, EvaluationError> {
@@ -252,9 +276,14 @@ pub struct Calculator {
     constants: FxHashMap<i64, Term>,
     /// Work that is not charged yet. The caller takes it and charges its meter.
     pub work: u64,
+    limits: Limits,
 }
 
 impl Calculator {
+    pub fn new(limits: &Limits) -> Calculator {
+        Calculator { limits: limits.clone(), ..Calculator::default() }
+    }
+
     pub fn value(&mut self, expression: Term, bank: &Bank) -> Result<Value, EvaluationError> {
         /// A larger expression is cached, as it may share its parts many times over.
         const LARGEST_UNCACHED: u32 = 16;
@@ -277,7 +306,7 @@ impl Calculator {
                 let function = Function::named(name, args.len()).ok_or(EvaluationError::Unknown(expression))?;
                 let a = deep(|| self.value(args[0], bank))?;
                 let b = args.get(1).map(|&arg| deep(|| self.value(arg, bank))).transpose()?;
-                function.apply(&a, b.as_ref().unwrap_or(&a))?
+                function.apply(&a, b.as_ref().unwrap_or(&a), &self.limits)?
             }
         };
         self.work += if let Value::Big(value) = &value { value.bits() } else { 5 };
@@ -288,8 +317,9 @@ impl Calculator {
     }
 
     /// As `Function::apply`, and counts the work.
+    #[inline]
     pub fn apply(&mut self, function: Function, a: &Value, b: &Value) -> Result<Value, EvaluationError> {
-        let value = function.apply(a, b)?;
+        let value = function.apply(a, b, &self.limits)?;
         if let Value::Big(value) = &value {
             self.work += value.bits();
         }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{Calculator, EvaluationError};
 use super::rules::RuleId;
-use crate::logic::{Bank, Builtin, Number, Signature, Symbol, Term, Unifier, Var};
+use crate::logic::{Bank, Builtin, Limits, Number, Signature, Symbol, Term, Unifier, Var};
 use crate::syntax::unquote_prolog;
 
 /// How many of the rules that led to an error are recorded.
@@ -36,6 +36,10 @@ pub struct Builtins {
 }
 
 impl Builtins {
+    pub fn new(limits: &Limits) -> Builtins {
+        Builtins { calculator: Calculator::new(limits), unifier: Unifier::default() }
+    }
+
     /// A true atom that the goal must unify with, or `None` if the goal is false: `X is 1 + 2` gives `3 is 1 + 2`.
     ///
     /// The goal's variables must be numbered from 0. `EvaluationError::Unbound` means that the goal has to wait until

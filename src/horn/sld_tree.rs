@@ -63,7 +63,7 @@ struct TreeBuilder<'a> {
 
 /// The nodes down to `depth`. They are made level by level, so that an endless branch leaves room for the others.
 pub fn sld_tree(program: &Program, bank: &mut Bank, depth: usize) -> Vec<SldNode> {
-    let mut builder = TreeBuilder { program, bank, builtins: Builtins::default(), nodes: Vec::new() };
+    let mut builder = TreeBuilder { program, bank, builtins: Builtins::new(&program.task.limits), nodes: Vec::new() };
     for rule in (program.first_goal..program.size()).filter(|&rule| program.is_query(rule)) {
         let clause = &program.task.clause(ClauseId(rule)).clause;
         let terms = &builder.bank.terms;

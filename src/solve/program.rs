@@ -48,6 +48,9 @@ impl ProgramSource<'_> {
 
     /// Puts an error that an engine met into words, at the first of the user's rules that led to it.
     pub fn error(self, error: &RuntimeError, bank: &Bank) -> Error {
+        if let Cause::Evaluation(EvaluationError::Stopped(stop)) = error.cause {
+            return stop.into();
+        }
         let show = |term| shown(term, bank);
         let goal = show(error.goal);
         let (message, hint) = match &error.cause {
@@ -94,6 +97,7 @@ pub(super) fn evaluation_error(cause: EvaluationError, goal: &str, bank: &Bank) 
         EvaluationError::NotAnInteger => format!("`{goal}` has a float where an integer is needed"),
         EvaluationError::ZeroDivisor => format!("`{goal}` divides by zero"),
         EvaluationError::Unbound | EvaluationError::Undefined => format!("`{goal}` has no value"),
+        EvaluationError::Stopped(_) => format!("a limit was reached while `{goal}` was evaluated"),
         EvaluationError::TooLarge => format!("the value of `{goal}` is too large"),
     }
 }

@@ -122,8 +122,11 @@ impl Domain {
     ) -> Result<arithmetic::Value, EvaluationError> {
         let a = self.evaluate(a, registers, bank)?;
         match b {
-            Some(b) => function.apply(&a, &self.evaluate(b, registers, bank)?),
-            None => function.apply(&a, &a),
+            Some(b) => {
+                let b = self.evaluate(b, registers, bank)?;
+                self.builtins.calculator.apply(function, &a, &b)
+            }
+            None => self.builtins.calculator.apply(function, &a, &a),
         }
     }
 

@@ -41,7 +41,8 @@ use self::relation::{ConstantId, Relation, Row};
 pub use self::results::{answer, consequences};
 use super::arithmetic::EvaluationError;
 use super::rules::RuleId;
-use crate::logic::{Bank, Meter, Stop, Symbol, Term};
+use crate::horn::builtins::Builtins;
+use crate::logic::{Bank, Limits, Meter, Stop, Symbol, Term};
 
 /// A row of a relation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -106,6 +107,12 @@ struct Database {
 }
 
 impl Database {
+    fn new(limits: &Limits) -> Database {
+        let mut database = Database::default();
+        database.domain.builtins = Builtins::new(limits);
+        database
+    }
+
     /// A row as a ground atom.
     fn atom(&self, bank: &mut Bank, RowRef { relation, row }: RowRef) -> Term {
         let tuple = self.relations[relation].rows.get(row);

@@ -53,7 +53,7 @@ impl Roots {
 
 /// Answers the query of a relational program.
 pub fn answer(program: &Program, bank: &mut Bank, request: &Request) -> Run {
-    let mut database = Database::default();
+    let mut database = Database::new(&request.limits);
     let mut meter = request.limits.meter();
     let falsum = database.relation(program.falsum, bank);
     let answer = program.answer.map(|atom| database.relation(atom, bank));
@@ -96,7 +96,7 @@ pub fn consequences(
     work: u64,
     limits: &Limits,
 ) -> Result<Consequences, RuntimeError> {
-    let mut database = Database::default();
+    let mut database = Database::new(limits);
     let mut meter = limits.meter();
     let outcome = database.load(program, bank, &mut meter).and_then(|()| database.pass(work, bank, &mut meter));
     database.require_no_error(program, bank)?;

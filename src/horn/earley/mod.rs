@@ -137,7 +137,7 @@ impl<'a> Earley<'a> {
             stages: 0,
             completed: FxHashMap::default(),
             open_negations: Vec::new(),
-            builtins: Builtins::default(),
+            builtins: Builtins::new(&request.limits),
             modes: Modes::default(),
             unifier: Unifier::default(),
             meter: request.limits.meter(),

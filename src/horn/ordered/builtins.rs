@@ -52,6 +52,7 @@ impl Machine<'_> {
     fn evaluated<T>(&mut self, result: Result<T, EvaluationError>, call: Call) -> Result<T, Abort> {
         result.map_err(|error| match error {
             EvaluationError::Unbound => self.error(call, GoalErrorKind::Unbound),
+            EvaluationError::Stopped(stop) => stop.into(),
             error => self.error(call, GoalErrorKind::Evaluation(error)),
         })
     }

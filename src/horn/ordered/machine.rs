@@ -208,7 +208,7 @@ impl<'a> Machine<'a> {
             disequations: Vec::new(),
             bags: Vec::new(),
             tables: Tables::default(),
-            builtins: Builtins::default(),
+            builtins: Builtins::new(limits),
             proofs: Proofs::new(limits),
             notices: Vec::new(),
             meter: limits.meter(),

@@ -12,7 +12,7 @@ use crate::horn::earley::{Direction, Earley};
 use crate::horn::heap::Cell;
 use crate::horn::rules::BUILT_IN;
 use crate::horn::{Event, Request};
-use crate::logic::{Builtin, Stop, Term};
+use crate::logic::{Builtin, Limits, Stop, Term};
 
 /// What the machine keeps for built-in goals.
 #[derive(Default)]
@@ -35,6 +35,10 @@ pub struct DelayMark {
 }
 
 impl BuiltinGoals {
+    pub fn new(limits: &Limits) -> BuiltinGoals {
+        BuiltinGoals { solver: Builtins::new(limits), ..BuiltinGoals::default() }
+    }
+
     #[inline]
     pub fn mark(&self) -> DelayMark {
         DelayMark { first: self.first, end: self.delayed.len() as u32 }

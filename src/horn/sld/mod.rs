@@ -136,7 +136,7 @@ pub fn sld(program: &Program, bank: &mut Bank, request: &Request, watch: &mut Tr
         meter: request.limits.meter(),
         inferences: 0,
         budget: request.work,
-        builtins: BuiltinGoals::default(),
+        builtins: BuiltinGoals::new(&request.limits),
     };
     let mut builder = ProofBuilder::new(program, request.limits.with_grace().meter());
     let mut answers = Vec::new();

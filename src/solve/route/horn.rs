@@ -2,7 +2,7 @@
 
 use super::{Routed, Router};
 use crate::evidence::End;
-use crate::horn::{self, Program, Request, RuntimeError, Tracing};
+use crate::horn::{self, Cause, EvaluationError, Program, Request, RuntimeError, Tracing};
 use crate::logic::{Bank, Dialect, Task};
 use crate::saturate::SECOND;
 use crate::solve::{Engine, Options, Progress};
@@ -44,7 +44,13 @@ impl Router<'_> {
             Engine::Tabled => (horn::tabled(program, self.bank, &request, &mut watch), None),
             _ => (horn::forward(program, self.bank, &request, &mut watch), None),
         };
-        Ok(Routed { engine, finding: finding?, reason, repeating_goal })
+        let finding = match finding {
+            Err(RuntimeError { cause: Cause::Evaluation(EvaluationError::Stopped(stop)), .. }) => {
+                End::Stopped(stop).into()
+            }
+            other => other?,
+        };
+        Ok(Routed { engine, finding, reason, repeating_goal })
     }
 
     /// What an engine finds within `work`, or `None` if it gives up. Without built-in goals it can meet no error.
