@@ -232,10 +232,11 @@ impl OrderedAttempt<'_> {
                 names.push(name);
             }
         }
-        let goals = if names.is_empty() { String::new() } else { format!(", and the steps for {}", names.join(", ")) };
+        let goals =
+            if names.is_empty() { String::new() } else { format!(" So do the steps for {}.", names.join(", ")) };
         format!(
-            "{why} The derivation is checked. What rests on the search alone is not: which solutions came first or \
-             were cut off{goals}."
+            "{why} The checker has verified the derivation. Which solutions came first, and which were cut off, rests \
+             on the search alone.{goals}"
         )
     }
 

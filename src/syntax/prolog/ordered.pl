@@ -39,8 +39,9 @@ member_(X, [Y | Ys]) :- X = Y ; member_(X, Ys).
 aggregate_all(Kind, Goal, Result) :- {bound_(Kind), aggregate_(Kind, Goal, Value), Result = Value}.
 aggregate_(count, Goal, Count) :- !, findall([], Goal, Xs), length(Xs, Count).
 aggregate_(sum(X), Goal, Sum) :- !, findall(X, Goal, Xs), sum_(Xs, 0, Sum).
-aggregate_(max(X), Goal, Max) :- !, findall(X, Goal, Xs), max_list(Xs, Best), Max is Best.
-aggregate_(min(X), Goal, Min) :- !, findall(X, Goal, Xs), min_list(Xs, Best), Min is Best.
+% Without a solution, SWI-Prolog gives the expression itself unless it is a variable.
+aggregate_(max(X), Goal, Max) :- !, findall(X, Goal, Xs), ( max_list(Xs, Best) -> Max is Best ; nonvar(X), Max = X ).
+aggregate_(min(X), Goal, Min) :- !, findall(X, Goal, Xs), ( min_list(Xs, Best) -> Min is Best ; nonvar(X), Min = X ).
 aggregate_(max(X, W), Goal, max(Max, With)) :- !, findall(X-W, Goal, [Pair | Pairs]), best_(Pairs, >, Pair, Max-With).
 aggregate_(min(X, W), Goal, min(Min, With)) :- !, findall(X-W, Goal, [Pair | Pairs]), best_(Pairs, <, Pair, Min-With).
 aggregate_(bag(X), Goal, Bag) :- !, '$free_variables'(X, Goal, Bare, _), findall(X, Bare, Bag).
