@@ -40,7 +40,7 @@ pub mod wrap;
 pub use self::format::{Format, RenderOptions, render};
 use crate::logic::Problem;
 use crate::solve::{Answer, Outcome, Status};
-use crate::syntax::{Notation, Printer};
+use crate::syntax::{Notation, Printer, latex_text};
 
 const USUAL_WIDTH: usize = 100;
 
@@ -125,6 +125,11 @@ fn without_folders(outcome: &Outcome) -> Outcome {
 
 /// The query as it was read.
 fn query(outcome: &Outcome, notation: Notation) -> Option<String> {
+    // The formula of an if-then-else does not show that it commits.
+    if let Some(text) = outcome.written_query().filter(|text| text.contains("->") && text.is_ascii()) {
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        return Some(if notation == Notation::Latex { format!("\\textrm{{{}}}", latex_text(&text)) } else { text });
+    }
     outcome.query.as_ref().map(|query| Printer::new(&outcome.bank, notation).formula(&query.formula()))
 }
 

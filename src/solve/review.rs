@@ -4,11 +4,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::program::locate;
 use super::{Error, ProgramSource, why_not_horn};
 use crate::cnf::QueryClauses;
 use crate::horn::{self, NotHorn, Program};
-use crate::logic::{Bank, Builtin, FAILURES, Origin, Symbol, Term};
-use crate::syntax::{Diagnostic, Notation, Printer, is_output};
+use crate::logic::{Bank, Builtin, FAILURES, Origin, Source, Symbol, Term};
+use crate::syntax::{Diagnostic, Notation, Printer, analyse_order, is_output};
 
 const MOST_WARNINGS: usize = 20;
 /// The end of the warning about a goal that Prolog would run too early.
@@ -35,6 +36,9 @@ pub fn review(
     posed: &QueryClauses,
     bank: &Bank,
 ) -> Result<Vec<Diagnostic>, Error> {
+    if program.task.goal.iter().all(|input| input.source != Source::Query) {
+        refuse_committing_goals(source, program, bank)?;
+    }
     let is_assumed = |rule| {
         program.is_query(rule) && !program.wanted_predicates.contains(&bank.terms.symbol(program.rule(rule).head))
     };
@@ -61,6 +65,15 @@ pub fn review(
     }
     review.warnings.truncate(MOST_WARNINGS);
     Ok(review.warnings)
+}
+
+/// Without a query, all predicates may be wanted. Only a query can be run in Prolog's order.
+fn refuse_committing_goals(source: ProgramSource, program: &Program, bank: &Bank) -> Result<(), Error> {
+    let Some(goal) = analyse_order(source.problem, None, &program.wanted_predicates, bank).committing else {
+        return Ok(());
+    };
+    let message = format!("`{}` has a meaning only in Prolog's order, so these rules have no least model", goal.name);
+    Err(Error::Input(vec![locate(source.problem, goal.place, message, "ask a query instead")]))
 }
 
 /// Refuses negation as failure in clauses that are no logic program, for the reason `cause`.

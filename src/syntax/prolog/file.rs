@@ -79,7 +79,8 @@ pub fn read(
     reading.bank.share();
     let mut reader = Reader::new(text, reading.clone(), pass.reversed);
     reader.sentences(&mut pass.meter)?;
-    let has_evidence = reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares;
+    let has_evidence =
+        reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares || reader.calls_control();
     if !reader.not_prolog.faults.is_empty() || needs_evidence && !has_evidence {
         return Ok(Err(reader.not_prolog));
     }
@@ -274,6 +275,14 @@ impl<'a> Reader<'a> {
                 .advise(self.text, goal.fault("this directive is skipped", "name that file on the command line")),
             _ => {}
         }
+    }
+
+    /// Whether a rule or a query calls `findall/3` or the like, and the file does not define that.
+    fn calls_control(&self) -> bool {
+        let Reading { bank, problem, .. } = &self.reading;
+        let asked = problem.queries.iter().flat_map(|query| callees(&query.body, bank));
+        let mut called = self.called.iter().copied().chain(asked);
+        called.any(|predicate| super::is_control(predicate, &bank.signature) && !self.calls.contains_key(&predicate))
     }
 
     /// Whether calling these predicates can lead to output, or to anything else that only a running program does.

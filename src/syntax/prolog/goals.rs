@@ -44,7 +44,7 @@ pub struct ClauseBuilder<'a> {
     pub user_predicates: Option<&'a FxHashSet<Symbol>>,
     /// The first goal that only Prolog has.
     pub prolog_only_goal: Option<Span>,
-    /// A goal compares a variable. Logic has those signs too, but there they mean nothing unless a statement says so.
+    /// A goal compares a variable, or is an if-then-else. That is weaker evidence of Prolog, as logic has those signs too.
     pub compares: bool,
     /// The constants that are one letter.
     pub letters: Vec<Span>,
@@ -177,7 +177,7 @@ impl<'a> ClauseBuilder<'a> {
     fn goal(&mut self, node: &Node) -> Result<Body, ClauseError> {
         let not = |goal| Body::Not(Box::new(goal));
         let (name, args) = node.parts();
-        if matches!(name, "\\+" | "is" | "\\==" | "=<" | "=:=" | "=\\=") && !node.is_quoted {
+        if matches!(name, "\\+" | "is" | "\\==" | "=<" | "=:=" | "=\\=" | "!" | "*->") && !node.is_quoted {
             self.prolog_only_goal.get_or_insert(node.span);
         }
         self.compares |=
@@ -235,6 +235,7 @@ impl<'a> ClauseBuilder<'a> {
             }
             let then = self.goal(then)?;
             let later = &nodes[index + 1..];
+            self.compares |= !later.is_empty();
             let otherwise = if later.is_empty() { None } else { Some(self.alternatives(later)?) };
             let conditional = Conditional { condition, then, otherwise, is_soft: arrow == "*->" };
             return Ok(Body::Or(branches, Some(Box::new(conditional))));

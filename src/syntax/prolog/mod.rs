@@ -37,14 +37,36 @@ use super::log::Log;
 use super::source::Span;
 use super::{Reading, Remarks, Text};
 use crate::logic::{
-    Bank, Body, Chunked, Claim, FAILURES, Formula, Kind, Linkage, Origin, Place, Query, Statement, WrittenQuery,
-    WrittenRule,
+    Bank, Body, Chunked, Claim, FAILURES, Formula, Kind, Linkage, Origin, Place, Query, Signature, Statement, Symbol,
+    WrittenQuery, WrittenRule,
 };
+
+/// The predicates that mark a text as Prolog, if it calls them and does not define them.
+const CONTROL: &str = "findall bagof setof aggregate_all maplist foldl include exclude once ignore var nonvar call \
+    assert asserta assertz retract";
+
+fn is_control(predicate: Symbol, signature: &Signature) -> bool {
+    CONTROL.split(' ').any(|name| name == signature.name(predicate)) && signature.is_impure(predicate)
+}
+
+/// Whether the text has a word of `CONTROL` before a bracket.
+fn has_control(content: &str) -> bool {
+    CONTROL.split(' ').any(|name| {
+        let is_word = |(at, _): (usize, &str)| !content[..at].ends_with(is_word_part);
+        content.match_indices(&format!("{name}(")).any(is_word)
+    })
+}
+
+/// Whether some `!` stands by itself, where it cannot be a negation.
+fn has_cut(content: &str) -> bool {
+    content.split('!').skip(1).any(|after| after.trim_start().starts_with([',', '.', ';', ')']))
+}
 
 /// Whether the text may have something that only Prolog has.
 pub fn has_marks(content: &str) -> bool {
     ["\\+", " is ", "\\==", "=<", "=:=", "=\\="].iter().any(|mark| content.contains(mark))
-        || content.contains(":-") && content.contains(['<', '>'])
+        || content.contains(":-") && (content.contains(['<', '>']) || has_cut(content))
+        || has_control(content)
 }
 
 /// Marks the bank as a logic program's, so that its terms are read and printed as in Prolog.
@@ -106,14 +128,18 @@ fn note_rules(linkage: &mut Linkage, formula: &Formula, place: Place) {
 
 impl ClauseBuilder<'_> {
     fn query(&mut self, node: &Node) -> Result<Query, ClauseError> {
-        // A query that is only an arrow asks about an implication, and is no if-then.
-        if matches!(node.parts(), ("->" | ":-", [_, _]) | (":-", [_])) {
+        // A query that is only an arrow asks about an implication, unless brackets make it Prolog's if-then.
+        let is_implication = matches!(node.parts(), ("->", [_, _])) && !node.is_bracketed;
+        if is_implication || matches!(node.parts(), (":-", [_, _] | [_])) {
             return Err(ClauseError::Classical(node.fault("this is an implication", "")));
         }
         let body = self.body(node, None)?;
         let is_anonymous = |var: &_| self.variables.iter().any(|used| used.var == *var && used.is_anonymous);
         let (hidden, unknowns): (Vec<_>, Vec<_>) = self.free(&body).into_iter().partition(is_anonymous);
-        let written = WrittenQuery { text: self.text.into(), body: self.written.clone() };
+        let written = WrittenQuery {
+            text: self.text.trim_start_matches("?-").trim().trim_end_matches('.').into(),
+            body: self.written.clone(),
+        };
         Ok(Query { written: Some(Arc::new(written)), ..Query::new(Formula::exists(body, &hidden), unknowns) })
     }
 }
@@ -128,9 +154,17 @@ pub fn query(text: &Text, bank: &mut Bank) -> Result<(Query, bool), Fault> {
         .filter(|found| matches!(tree::sentence(content, found.end, &table, false), Ok(None)));
     let Sentence { node, .. } =
         whole.ok_or_else(|| Fault::new(0..content.len(), "expected one query", "join its goals with commas"))?;
-    let mut builder = ClauseBuilder::new(bank, content);
+    let known = bank.signature.symbols().len();
+    let mut builder = ClauseBuilder::new(bank, content[start..].trim());
     match builder.query(&node) {
-        Ok(query) => Ok((query, builder.prolog_only_goal.is_some())),
+        Ok(query) => {
+            let mut is_prolog = builder.prolog_only_goal.is_some();
+            query.body.for_each_atom(&mut |atom| {
+                let predicate = bank.terms.symbol(atom);
+                is_prolog |= predicate.index() >= known && is_control(predicate, &bank.signature);
+            });
+            Ok((query, is_prolog))
+        }
         Err(ClauseError::Syntax(fault) | ClauseError::Classical(fault)) => Err(fault),
     }
 }

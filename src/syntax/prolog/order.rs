@@ -87,11 +87,11 @@ struct Analyser<'a> {
 
 /// Analyses the calls that the query and the denials lead to, and a call of each of the `other_calls` with nothing
 /// ground. The problem must be linked.
-pub fn analyse_order(problem: &Problem, query: Option<&Query>, other_calls: &[Term], bank: &Bank) -> OrderAnalysis {
+pub fn analyse_order(problem: &Problem, query: Option<&Query>, other_calls: &[Symbol], bank: &Bank) -> OrderAnalysis {
     let (Some(linkage), Some(programming)) = (&problem.linkage, &bank.signature.programming) else {
         return OrderAnalysis::default();
     };
-    let mut asked: Vec<Body> = other_calls.iter().map(|&atom| Body::Atom(atom)).collect();
+    let mut asked: Vec<Body> = Vec::new();
     match query {
         Some(Query { written: Some(written), .. }) => asked.push(written.body.clone()),
         Some(query) => query.body.for_each_atom(&mut |atom| asked.push(Body::Atom(atom))),
@@ -107,6 +107,11 @@ pub fn analyse_order(problem: &Problem, query: Option<&Query>, other_calls: &[Te
 
     let mut analyser = Analyser::new(linkage, bank);
     let unknowns: Vec<Term> = query.iter().flat_map(|query| &query.unknowns).map(|&var| var.into()).collect();
+    // The library's predicates may be among the other calls, and are judged only where the user calls them.
+    let outside = Context { is_library: true, ..analyser.context(None, None, &[], &Body::TRUE) };
+    for &predicate in other_calls {
+        analyser.call(Mode { predicate, ground: 0 }, &outside);
+    }
     loop {
         for body in &asked {
             let context = analyser.context(None, query.and_then(|query| query.place), &unknowns, body);
