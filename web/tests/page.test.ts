@@ -7,6 +7,8 @@ import { header, launch, PROBLEMS, PROVE, SCREENS, shoot } from "./driver.ts";
 
 const browser = await launch();
 after(() => browser.close());
+// A new tab starts a process, which takes longer than most tests do. So all tests share one tab for each screen.
+const pages = await Promise.all(SCREENS.map((screen) => browser.newPage(screen)));
 
 /** Runs in the page: what is wrong with its pictures, and with its width. */
 function flaws(): string[] {
@@ -47,16 +49,16 @@ function flaws(): string[] {
 function onPage(name: string, args: string[], input: string, act?: (page: Page) => Promise<void>): void {
   test(name, async () => {
     const html = spawnSync(PROVE, [...args, "--format=html"], { input, cwd: "..", encoding: "utf8", maxBuffer: 1 << 28 }).stdout;
-    for (const screen of SCREENS) {
-      const [page, errors] = [await browser.newPage(screen), [] as Error[]];
-      page.on("pageerror", (error) => errors.push(error));
+    for (const page of pages) {
+      const errors: Error[] = [];
+      await page.goto("about:blank");
+      page.removeAllListeners("pageerror").on("pageerror", (error) => errors.push(error));
       await page.setContent(html);
       assert.ok((await page.locator(".verdict").count()) > 0);
       await shoot(page, name);
       await act?.(page);
       await page.setContent(html.replace(/<script.*<\/script>/s, ""));
       assert.deepEqual([...errors, ...(await page.evaluate(flaws))], []);
-      await page.close();
     }
   });
 }
