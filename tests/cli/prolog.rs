@@ -179,3 +179,41 @@ fn tables_are_read_as_people_save_them() {
     );
     assert!(run.out == "A,B,C,D\n'=1+1,-2,'007,\"1,234\"\n" && run.err.contains("thousands"), "{run:?}");
 }
+
+const CUTS: &str = "p(1). p(2). p(3).\nfirst(X) :- p(X), X > 1, !.\nfirst(0).\nall(L) :- findall(X, p(X), L).";
+
+#[test]
+fn a_verdict_in_prologs_order_names_what_is_not_checked() {
+    let text = ask(CUTS, "all(L)", &[]).out;
+    assert!(text.contains("in Prolog's order. [only the derivation is checked]"), "{text}");
+    assert!(text.contains("So do the steps for `findall/3`") && !text.contains("[checked]"), "{text}");
+    for query in ["first(X)", "first(1)"] {
+        let result = &ask(CUTS, query, &["--format=json"]).json()["results"][0];
+        assert_eq!((&result["prolog_order"], &result["checked"]), (&json!(true), &json!(false)), "{query}");
+    }
+    assert_eq!(ask(CUTS, "p(X)", &["--format=json"]).json()["results"][0]["checked"], true);
+}
+
+#[test]
+fn answers_come_in_prologs_order_and_survive_a_later_error() {
+    let run = ask("n(3). n(1). n(a). n(2).", "nonvar(a), n(X), X > 0", &["--format=csv"]);
+    assert_eq!((run.code, &*run.out), (0, "X\n3\n1\n"));
+    let result = &ask("n(3). n(a).", "nonvar(a), n(X), X > 0", &["--format=json"]).json()["results"][0];
+    assert!(result["complete"] == false && result["notes"][1].as_str().unwrap().contains("`a` is no number"));
+}
+
+#[test]
+fn the_tree_and_the_trace_show_what_a_cut_removes() {
+    let picture = ask(CUTS, "first(X)", &["--engine=sld", "--format=svg"]).out;
+    assert_eq!(picture.matches("removed by a cut").count(), 2, "{picture}");
+    let trace = ask(CUTS, "first(X)", &["--engine=sld", "--trace"]).out;
+    for line in ["1 > 1 fails", "the cut removes p(3)", "the cut removes first(0)", "found X = 2"] {
+        assert!(trace.contains(line), "{line} in {trace}");
+    }
+}
+
+#[test]
+fn rules_that_commit_have_no_least_model() {
+    let run = prove(&["consequences", "-", "--syntax=prolog"], "p(1). p(2). q(X) :- ( p(X) -> true ; X = 0 ).");
+    assert!(run.code == 2 && run.err.contains("no least model"), "{run:?}");
+}
