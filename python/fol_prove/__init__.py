@@ -5,7 +5,7 @@
 [{'x': 'socrates'}]
 """
 
-from ._errors import Diagnostic, Error, InputError, InternalError, LimitError, UnsupportedError
+from ._errors import Diagnostic, Error, InputError, InputWarning, InternalError, LimitError, RowError, UnsupportedError
 from ._knowledge import Comparison, Fault, KnowledgeBase, MarkedLine, Marks, Options, compare
 from ._outcome import Doubt, Model, Outcome, Statement, Status, Step
 
@@ -16,6 +16,7 @@ __all__ = [
     "Error",
     "Fault",
     "InputError",
+    "InputWarning",
     "InternalError",
     "KnowledgeBase",
     "LimitError",
@@ -24,6 +25,7 @@ __all__ = [
     "Model",
     "Options",
     "Outcome",
+    "RowError",
     "Statement",
     "Status",
     "Step",

@@ -1,6 +1,8 @@
 """Exceptions, and the places that they and warnings point at."""
 
+import inspect
 import json
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,6 +19,12 @@ class Diagnostic:
     line: int
     column: int
     hint: str | None = None
+
+
+def described(diagnostic: Diagnostic) -> str:
+    """A diagnostic on one line."""
+    place = f"{diagnostic.file}:{diagnostic.line}:{diagnostic.column}" if diagnostic.line else diagnostic.file
+    return f"{place}: {diagnostic.message}" + (f"; {diagnostic.hint}" if diagnostic.hint else "")
 
 
 class Error(Exception):
@@ -39,12 +47,28 @@ class UnsupportedError(InputError):
     """The input has arithmetic, polymorphism or higher orders."""
 
 
+class RowError(InputError, TypeError):
+    """Rows cannot be made facts. `line` is the number of the row, and `column` that of the cell."""
+
+
 class LimitError(Error):
     """A limit was reached where no outcome can say so."""
 
 
 class InternalError(Error):
     """A fault in `prove`: the checker refused a result, or there was a panic."""
+
+
+class InputWarning(UserWarning):
+    """The input may not mean what its writer thinks."""
+
+
+def warn(message: str, category: type[Warning] = InputWarning) -> None:
+    """Issues a Python warning at the user's own line, however deep in this package or in NLTK the cause is."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] in ("fol_prove", "nltk"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 @contextmanager

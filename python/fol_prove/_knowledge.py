@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import json
-import numbers
-from collections.abc import Iterable, Mapping, Sequence
+import threading
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from . import _native
-from ._errors import Diagnostic, translated
+from ._errors import Diagnostic, InputError, described, translated, warn
 from ._outcome import Outcome
+from ._rows import Names, Rows, Table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-Rows = Iterable[Sequence[str | int | float]]
 
 
 class Options(TypedDict, total=False):
@@ -36,7 +35,7 @@ class Options(TypedDict, total=False):
     threads: int
 
 
-def _settings(options: Options) -> dict[str, object]:
+def _native_settings(options: Options) -> dict[str, object]:
     """The options as the extension takes them. It has the defaults, and checks the values."""
     if unknown := sorted(options.keys() - Options.__optional_keys__):
         raise TypeError(f"there is no option {unknown[0]!r}; there are {', '.join(Options.__annotations__)}")
@@ -51,15 +50,6 @@ def _settings(options: Options) -> dict[str, object]:
     elif megabytes == 0:
         settings["memory_limit"] = 1
     return settings
-
-
-def _row(row: Sequence[str | int | float]) -> list[str | int | float]:
-    if isinstance(row, str):
-        raise TypeError(f"a row is a sequence of cells: write ({row!r},)")
-    # It would be rounded to a float in silence.
-    if any(isinstance(cell, numbers.Integral) and abs(int(cell)) >= 1 << 127 for cell in row):
-        raise OverflowError("an integer in a row has at most 127 bits: add larger ones as text")
-    return [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]
 
 
 @dataclass(frozen=True)
@@ -117,6 +107,14 @@ class KnowledgeBase:
         settings = {name: value for name, value in given.items() if value is not None}
         with translated():
             self._native = _native.Knowledge(text, paths, settings)
+        #: The warnings about Python values, which the extension never sees.
+        self._warnings: list[Diagnostic] = []
+        #: The names of the arguments of each predicate whose rows have had names.
+        self._names: dict[str, Names] = {}
+        #: Is held during a change.
+        self._lock = threading.RLock()
+        if facts is not None and not isinstance(facts, Mapping):
+            raise TypeError('`facts` gives each predicate its rows, as in `facts={"parent": rows}`')
         for predicate, rows in (facts or {}).items():
             self.add_facts(predicate, rows)
 
@@ -125,42 +123,59 @@ class KnowledgeBase:
         with translated():
             self._native.add(text)
 
-    def add_facts(self, predicate: str, rows: Rows) -> None:
-        """Adds a fact for each row. A string is a name, whatever it looks like."""
-        with translated():
-            self._native.add_facts(predicate, [_row(row) for row in rows])
+    def add_facts(self, predicate: str, rows: Rows, *, columns: Sequence[Hashable] | None = None) -> None:
+        """Adds a fact for each row. A string is a name, whatever it looks like. After an error nothing has changed.
+
+        `rows` is a pandas DataFrame, or holds tuples, lists, dicts, named tuples or dataclasses. The predicate's first
+        dict gives the order of the arguments, and later dicts are matched by key. `columns` picks columns by name, and
+        gives their order.
+        """
+        with self._lock, translated():
+            table = Table(predicate, rows, columns, self._names.get(predicate))
+            # These come first, as the user's filter may turn them into errors.
+            for warning in table.warnings:
+                warn(described(warning))
+            self._native.add_facts(predicate, table.rows)
+            self._warnings += table.warnings
+            if table.names is not None and table.rows:
+                self._names.setdefault(predicate, table.names)
 
     @property
     def warnings(self) -> list[Diagnostic]:
         """The likely slips that were noticed in reading."""
-        return [Diagnostic(**warning) for warning in json.loads(self._native.warnings())]
+        return [Diagnostic(**warning) for warning in json.loads(self._native.warnings())] + self._warnings
+
+    def _settings(self, options: Options) -> dict[str, object]:
+        if options.get("strict") and self._warnings:
+            raise InputError("\n".join(map(described, self._warnings)), list(self._warnings))
+        return _native_settings(options)
 
     def ask(self, query: str, **options: Unpack[Options]) -> Outcome:
         """Whether the query follows, and for which values of its variables."""
         with translated():
-            return Outcome(self._native.ask(query, _settings(options)))
+            return Outcome(self._native.ask(query, self._settings(options)))
 
     def solve(self, **options: Unpack[Options]) -> list[Outcome]:
         """Answers the input's own queries; with none, whether it is consistent."""
         with translated():
-            return [Outcome(native) for native in self._native.solve(_settings(options))]
+            return [Outcome(native) for native in self._native.solve(self._settings(options))]
 
     def clauses(self, **options: Unpack[Options]) -> list[str]:
         """The clausal form of the statements."""
         with translated():
-            return self._native.clauses(_settings(options))
+            return self._native.clauses(self._settings(options))
 
     def compare(self, first: str, second: str, **options: Unpack[Options]) -> Comparison:
         """How two formulas stand to each other, given these statements."""
         with translated():
-            summary, (forth, back) = self._native.compare(first, second, _settings(options))
+            summary, (forth, back) = self._native.compare(first, second, self._settings(options))
         relation, doubts = json.loads(summary)
         return Comparison(relation, Outcome(forth), Outcome(back), doubts)
 
     def grade(self, work: str, query: str | None = None, **options: Unpack[Options]) -> Marks:
         """Marks a refutation that was written by hand."""
         with translated():
-            marks = _with_fault(json.loads(self._native.grade(query, work, _settings(options))))
+            marks = _with_fault(json.loads(self._native.grade(query, work, self._settings(options))))
         return Marks(marks["correct"], marks["fault"], [MarkedLine(**_with_fault(line)) for line in marks["lines"]])
 
 

@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Input;
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::Limits;
@@ -40,7 +42,9 @@ impl KnowledgeBase {
 
     /// Adds a fact of the predicate for each row. No text is parsed, so a cell needs no quoting.
     pub fn add_facts(&mut self, predicate: &str, rows: Vec<Vec<Cell>>) -> Result<(), Error> {
-        let table = Some(Table { predicate: predicate.into(), has_header: false, rows: Some(Arc::new(rows)) });
+        // A query is read in this normal form.
+        let predicate: String = predicate.nfc().collect();
+        let table = Some(Table { predicate: predicate.clone(), has_header: false, rows: Some(Arc::new(rows)) });
         self.add_file(SourceFile { table, ..SourceFile::text(&format!("<{predicate}>"), "") })
     }
 
