@@ -8,9 +8,11 @@
 from ._errors import Diagnostic, Error, InputError, InputWarning, InternalError, LimitError, RowError, UnsupportedError
 from ._knowledge import Comparison, Fault, KnowledgeBase, MarkedLine, Marks, Options, compare
 from ._outcome import Doubt, Model, Outcome, Statement, Status, Step
+from ._values import Compound, Skolem, String, Value, Variable
 
 __all__ = [
     "Comparison",
+    "Compound",
     "Diagnostic",
     "Doubt",
     "Error",
@@ -26,9 +28,13 @@ __all__ = [
     "Options",
     "Outcome",
     "RowError",
+    "Skolem",
     "Statement",
     "Status",
     "Step",
+    "String",
     "UnsupportedError",
+    "Value",
+    "Variable",
     "compare",
 ]

@@ -9,6 +9,7 @@ from typing import Any
 
 from . import _native
 from ._errors import Diagnostic, translated
+from ._values import Value, built
 
 
 class Status(str, Enum):
@@ -111,13 +112,30 @@ class Outcome:
 
     @property
     def answers(self) -> list[dict[str, str]]:
-        """Values for the query's variables."""
+        """For each answer, the term of each of the query's variables, as text that can be put in another query."""
         return [answer[0] for answer in self._alternatives if len(answer) == 1]
 
     @property
     def disjunctive_answers(self) -> list[list[dict[str, str]]]:
         """Answers that are lists of alternatives, of which at least one holds."""
         return [answer for answer in self._alternatives if len(answer) > 1]
+
+    @cached_property
+    def _value_alternatives(self) -> list[list[dict[str, Value]]]:
+        return [
+            [dict(zip(texts[0], built(nodes), strict=True)) for nodes in terms]
+            for texts, terms in zip(self._alternatives, json.loads(self._part("values")), strict=True)
+        ]
+
+    @property
+    def values(self) -> list[dict[str, Value]]:
+        """The `answers` as Python values: a name is a `str`, a number is a number, and a list is a `list`."""
+        return [answer[0] for answer in self._value_alternatives if len(answer) == 1]
+
+    @property
+    def disjunctive_values(self) -> list[list[dict[str, Value]]]:
+        """The `disjunctive_answers` as Python values."""
+        return [answer for answer in self._value_alternatives if len(answer) > 1]
 
     @cached_property
     def statements_used(self) -> list[Statement]:

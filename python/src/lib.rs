@@ -217,6 +217,7 @@ impl Outcome {
             Ok(match &*name {
                 "answers" => json!(outcome.answers().into_iter().map(|answer| answer.alternatives).collect::<Vec<_>>())
                     .to_string(),
+                "values" => json!(outcome.answer_terms()).to_string(),
                 "statements_used" => json!(outcome.statements_used()).to_string(),
                 "steps" => json!(outcome.steps()).to_string(),
                 "models" => json!(outcome.models()).to_string(),

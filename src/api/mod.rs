@@ -8,6 +8,7 @@ mod input;
 mod knowledge_base;
 mod outcome;
 mod teaching;
+mod terms;
 mod values;
 
 pub use self::input::Input;
