@@ -13,6 +13,7 @@ from . import _native
 from ._errors import Diagnostic, InputError, described, translated, warn
 from ._outcome import Outcome
 from ._rows import Names, Rows, Table
+from ._store import Store
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -106,7 +107,7 @@ class KnowledgeBase:
         given = {"syntax": syntax, "variables": variables}
         settings = {name: value for name, value in given.items() if value is not None}
         with translated():
-            self._native = _native.Knowledge(text, paths, settings)
+            self._store = Store(text, _native.load(paths) if paths else [], settings)
         #: The warnings about Python values, which the extension never sees.
         self._warnings: list[Diagnostic] = []
         #: The names of the arguments of each predicate whose rows have had names.
@@ -118,10 +119,24 @@ class KnowledgeBase:
         for predicate, rows in (facts or {}).items():
             self.add_facts(predicate, rows)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What `copy` and `pickle` take. It shares nothing that a later change to this knowledge base would alter."""
+        with self._lock:
+            state = vars(self) | {
+                "_store": self._store.copy(),
+                "_warnings": [*self._warnings],
+                "_names": {**self._names},
+            }
+        del state["_lock"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.RLock())
+
     def add(self, text: str) -> None:
         """Adds statements, in the style of those so far. After an error nothing has changed."""
-        with translated():
-            self._native.add(text)
+        with self._lock:
+            self._store.add(text)
 
     def add_facts(self, predicate: str, rows: Rows, *, columns: Sequence[Hashable] | None = None) -> None:
         """Adds a fact for each row. A string is a name, whatever it looks like. After an error nothing has changed.
@@ -130,12 +145,12 @@ class KnowledgeBase:
         dict gives the order of the arguments, and later dicts are matched by key. `columns` picks columns by name, and
         gives their order.
         """
-        with self._lock, translated():
+        with self._lock:
             table = Table(predicate, rows, columns, self._names.get(predicate))
             # These come first, as the user's filter may turn them into errors.
             for warning in table.warnings:
                 warn(described(warning))
-            self._native.add_facts(predicate, table.rows)
+            self._store.add((predicate, table.rows))
             self._warnings += table.warnings
             if table.names is not None and table.rows:
                 self._names.setdefault(predicate, table.names)
@@ -143,7 +158,7 @@ class KnowledgeBase:
     @property
     def warnings(self) -> list[Diagnostic]:
         """The likely slips that were noticed in reading."""
-        return [Diagnostic(**warning) for warning in json.loads(self._native.warnings())] + self._warnings
+        return [Diagnostic(**warning) for warning in json.loads(self._store.native.warnings())] + self._warnings
 
     def _settings(self, options: Options) -> dict[str, object]:
         if options.get("strict") and self._warnings:
@@ -153,29 +168,29 @@ class KnowledgeBase:
     def ask(self, query: str, **options: Unpack[Options]) -> Outcome:
         """Whether the query follows, and for which values of its variables."""
         with translated():
-            return Outcome(self._native.ask(query, self._settings(options)))
+            return Outcome(self._store.native.ask(query, self._settings(options)))
 
     def solve(self, **options: Unpack[Options]) -> list[Outcome]:
         """Answers the input's own queries; with none, whether it is consistent."""
         with translated():
-            return [Outcome(native) for native in self._native.solve(self._settings(options))]
+            return [Outcome(native) for native in self._store.native.solve(self._settings(options))]
 
     def clauses(self, **options: Unpack[Options]) -> list[str]:
         """The clausal form of the statements."""
         with translated():
-            return self._native.clauses(self._settings(options))
+            return self._store.native.clauses(self._settings(options))
 
     def compare(self, first: str, second: str, **options: Unpack[Options]) -> Comparison:
         """How two formulas stand to each other, given these statements."""
         with translated():
-            summary, (forth, back) = self._native.compare(first, second, self._settings(options))
+            summary, (forth, back) = self._store.native.compare(first, second, self._settings(options))
         relation, doubts = json.loads(summary)
         return Comparison(relation, Outcome(forth), Outcome(back), doubts)
 
     def grade(self, work: str, query: str | None = None, **options: Unpack[Options]) -> Marks:
         """Marks a refutation that was written by hand."""
         with translated():
-            marks = _with_fault(json.loads(self._native.grade(query, work, self._settings(options))))
+            marks = _with_fault(json.loads(self._store.native.grade(query, work, self._settings(options))))
         return Marks(marks["correct"], marks["fault"], [MarkedLine(**_with_fault(line)) for line in marks["lines"]])
 
 

@@ -78,11 +78,32 @@ def _model(fields: dict[str, Any]) -> Model:
     return model
 
 
+class _Parts:
+    """The parts of an outcome that the extension makes on request. A pickle holds them all, ready made."""
+
+    _NAMES = ("answers", "values", "statements_used", "steps", "models", "notes", "text", "html", "json")
+
+    def __init__(self, source: _native.Outcome | dict[str, str]) -> None:
+        self._source = source
+
+    def get(self, name: str) -> str:
+        if isinstance(self._source, dict):
+            return self._source[name]
+        with translated():
+            return self._source.part(name)
+
+    def __deepcopy__(self, _memo: object) -> "_Parts":
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Parts, ({name: self.get(name) for name in self._NAMES},)
+
+
 class Outcome:
     """The verdict on one query, with its evidence. It has no truth value, as "unknown" is not "no": see `follows`."""
 
     def __init__(self, native: _native.Outcome) -> None:
-        self._native = native
+        self._parts = _Parts(native)
         summary = json.loads(native.summary())
         self.status = Status(summary["status"])
         self.engine: str = summary["engine"]
@@ -96,8 +117,12 @@ class Outcome:
         self.warnings = [Diagnostic(**warning) for warning in summary["warnings"]]
 
     def _part(self, name: str) -> str:
-        with translated():
-            return self._native.part(name)
+        return self._parts.get(name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What is cached can be made again, and a value may be too deep for `pickle`.
+        is_cached = {name for name, member in vars(Outcome).items() if isinstance(member, cached_property)}
+        return {name: value for name, value in vars(self).items() if name not in is_cached}
 
     @property
     def follows(self) -> bool | None:

@@ -10,7 +10,7 @@ use fol_prove::settings::{Kind, Setting, Settings};
 use fol_prove::{Cell, Error, Input, Interrupt, KnowledgeBase, Options};
 use pyo3::exceptions::{PyException, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyBytes, PyDict, PyString};
 use serde_json::{Value, json};
 
 pyo3::create_exception!(_native, Failure, PyException, "Its arguments are a kind, a message, and the places as JSON.");
@@ -84,6 +84,17 @@ fn choices() -> Vec<(String, Vec<&'static str>)> {
     fol_prove::settings::ALL.iter().map(|setting| (python_name(setting), setting.choices())).collect()
 }
 
+/// A file's name, its path unless it is standard input, and its content.
+type File<'py> = (String, Option<PathBuf>, Bound<'py, PyBytes>);
+
+#[pyfunction]
+fn load(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Vec<File<'_>>> {
+    let mut input = Input::default();
+    input.files = paths;
+    let files = run(py, Interrupt::default(), move || input.load())?;
+    Ok(files.into_iter().map(|(name, path, bytes)| (name, path, PyBytes::new(py, &bytes))).collect())
+}
+
 #[derive(FromPyObject)]
 enum Constant {
     Text(String),
@@ -96,6 +107,10 @@ enum Constant {
 struct Knowledge(Arc<Mutex<Arc<KnowledgeBase>>>);
 
 impl Knowledge {
+    fn snapshot(&self, py: Python) -> Arc<KnowledgeBase> {
+        py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).clone())
+    }
+
     fn with<T: Send + 'static>(
         &self,
         py: Python,
@@ -125,15 +140,24 @@ impl Knowledge {
 #[pymethods]
 impl Knowledge {
     #[new]
-    fn new(py: Python, text: Option<String>, files: Vec<PathBuf>, keywords: &Bound<PyDict>) -> PyResult<Self> {
+    fn new(py: Python, text: Option<String>, files: Vec<File>, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let Settings { syntax, variables, .. } = settings(keywords)?;
         let mut input = Input::default();
         input.text = text;
-        input.files = files;
         input.syntax = syntax;
         input.variables = variables;
-        let knowledge = run(py, Interrupt::default(), move || KnowledgeBase::from_input(&input))?;
+        let files = files.into_iter().map(|(name, path, bytes)| (name, path, bytes.as_bytes().to_vec())).collect();
+        let knowledge = run(py, Interrupt::default(), move || KnowledgeBase::from_loaded(files, &input))?;
         Ok(Knowledge(Arc::new(Mutex::new(Arc::new(knowledge)))))
+    }
+
+    /// The two share their data until one of them is changed.
+    fn __copy__(&self, py: Python) -> Knowledge {
+        Knowledge(Arc::new(Mutex::new(self.snapshot(py))))
+    }
+
+    fn source_names(&self, py: Python, start: usize) -> Vec<String> {
+        self.snapshot(py).source_names(start)
     }
 
     fn add(&self, py: Python, text: String) -> PyResult<()> {
@@ -151,7 +175,7 @@ impl Knowledge {
     }
 
     fn warnings(&self, py: Python) -> String {
-        py.detach(|| json!(self.0.lock().unwrap_or_else(PoisonError::into_inner).warnings()).to_string())
+        json!(self.snapshot(py).warnings()).to_string()
     }
 
     fn ask(&self, py: Python, query: String, keywords: &Bound<PyDict>) -> PyResult<Outcome> {
@@ -240,5 +264,5 @@ fn main(py: Python, arguments: Vec<OsString>, itself: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Failure, Knowledge, Outcome, choices, main};
+    use super::{Failure, Knowledge, Outcome, choices, load, main};
 }

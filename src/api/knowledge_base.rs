@@ -10,7 +10,7 @@ use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::Limits;
 use crate::logic::stack::with_large_stack;
 use crate::solve::{Error, Options, Outcome};
-use crate::syntax::{Cell, Diagnostic, ReadOptions, SourceFile, Table};
+use crate::syntax::{Cell, Diagnostic, SourceFile, Table};
 
 impl KnowledgeBase {
     /// Reads statements from text.
@@ -26,12 +26,7 @@ impl KnowledgeBase {
 
     /// Reads files and text together. `input` can also name their language, which is otherwise recognised.
     pub fn from_input(input: &Input) -> Result<KnowledgeBase, Error> {
-        let mut files = input.files.iter().map(|path| SourceFile::open(path)).collect::<Result<Vec<_>, _>>()?;
-        if let Some(text) = &input.text {
-            files.push(SourceFile::text("<text>", text));
-        }
-        let options = ReadOptions { dialect: input.syntax, style: input.variables };
-        with_large_stack(|| KnowledgeBase::read(files, &options, &Limits::default()))
+        KnowledgeBase::from_loaded(input.load()?, input)
     }
 
     /// Adds statements, in the style of those so far. The work done for earlier queries is kept. After an error nothing

@@ -6,6 +6,7 @@
 
 mod input;
 mod knowledge_base;
+mod loaded;
 mod outcome;
 mod teaching;
 mod terms;
