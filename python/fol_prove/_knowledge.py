@@ -14,6 +14,7 @@ from ._errors import Diagnostic, InputError, described, translated, warn
 from ._outcome import Outcome
 from ._rows import Names, Rows, Table
 from ._store import Store
+from ._text import file_name_warnings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -91,6 +92,13 @@ def _with_fault(fields: dict[str, Any]) -> dict[str, Any]:
     return fields | {"fault": fields["fault"] and Fault(**fields["fault"])}
 
 
+def _issued(warnings: list[Diagnostic]) -> list[Diagnostic]:
+    """Issues these as Python warnings too. Do that before any change, as the user's filter may make them errors."""
+    for warning in warnings:
+        warn(described(warning))
+    return warnings
+
+
 class KnowledgeBase:
     """Statements from text, files and rows of facts. Any number of threads may ask it at once."""
 
@@ -106,10 +114,10 @@ class KnowledgeBase:
         paths = [files] if isinstance(files, str | PathLike) else list(files)
         given = {"syntax": syntax, "variables": variables}
         settings = {name: value for name, value in given.items() if value is not None}
+        #: The warnings about what only Python can see, such as the type of a cell.
+        self._warnings = [] if text is None else _issued(file_name_warnings(text, "<text>"))
         with translated():
             self._store = Store(text, _native.load(paths) if paths else [], settings)
-        #: The warnings about Python values, which the extension never sees.
-        self._warnings: list[Diagnostic] = []
         #: The names of the arguments of each predicate whose rows have had names.
         self._names: dict[str, Names] = {}
         #: Is held during a change.
@@ -135,8 +143,10 @@ class KnowledgeBase:
 
     def add(self, text: str) -> None:
         """Adds statements, in the style of those so far. After an error nothing has changed."""
+        warnings = _issued(file_name_warnings(text, "<added>"))
         with self._lock:
             self._store.add(text)
+            self._warnings += warnings
 
     def add_facts(self, predicate: str, rows: Rows, *, columns: Sequence[Hashable] | None = None) -> None:
         """Adds a fact for each row. A string is a name, whatever it looks like. After an error nothing has changed.
@@ -147,11 +157,9 @@ class KnowledgeBase:
         """
         with self._lock:
             table = Table(predicate, rows, columns, self._names.get(predicate))
-            # These come first, as the user's filter may turn them into errors.
-            for warning in table.warnings:
-                warn(described(warning))
+            warnings = _issued(table.warnings)
             self._store.add((predicate, table.rows))
-            self._warnings += table.warnings
+            self._warnings += warnings
             if table.names is not None and table.rows:
                 self._names.setdefault(predicate, table.names)
 

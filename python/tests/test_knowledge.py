@@ -66,6 +66,28 @@ def test_rows_are_data():
             knowledge.add_facts("p", rows)
 
 
+def test_the_name_of_a_file_is_not_read_as_statements_in_silence():
+    with pytest.warns(fol_prove.InputWarning, match="files='family.pl'"):
+        knowledge = KnowledgeBase("family.pl")
+    with pytest.warns(fol_prove.InputWarning):
+        knowledge.add("more.fol")
+    assert [warning.file for warning in knowledge.warnings] == ["<text>", "<added>"]
+    with pytest.warns(fol_prove.InputWarning), pytest.raises(fol_prove.InputError):
+        KnowledgeBase(str(ALPINE))
+    with pytest.raises(TypeError, match="files="):
+        KnowledgeBase(ALPINE)
+    assert not KnowledgeBase("Rain. Wet.").warnings
+
+
+def test_a_name_that_its_capital_makes_a_variable_or_a_constant_is_pointed_out():
+    knowledge = KnowledgeBase(facts={"city": [("Paris", "fr"), ("Rome", "it")]})
+    for query, name, column in [("city(X, y)", "y", 9), ("city(Paris, it)", "Paris", 6)]:
+        (warning,) = knowledge.ask(query).warnings
+        assert f"`{name}`" in warning.message and warning.column == column
+    for query in ["city('Paris', fr)", "city(City, it)", "member(X, [a, b])"]:
+        assert not knowledge.ask(query).warnings
+
+
 def test_errors_have_their_place():
     with pytest.raises(fol_prove.InputError) as caught:
         KnowledgeBase("P(a).\nQ(a) & & R.")
