@@ -5,10 +5,13 @@
 [{'x': 'socrates'}]
 """
 
+from . import _native
 from ._errors import Diagnostic, Error, InputError, InputWarning, InternalError, LimitError, RowError, UnsupportedError
 from ._knowledge import Comparison, Fault, KnowledgeBase, MarkedLine, Marks, Options, compare
 from ._outcome import Doubt, Model, Outcome, Statement, Status, Step
 from ._values import Compound, Skolem, String, Value, Variable
+
+__version__ = _native.VERSION
 
 __all__ = [
     "Comparison",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 import threading
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,8 +17,13 @@ from ._rows import Names, Rows, Table
 from ._store import Store
 from ._text import file_name_warnings
 
-if TYPE_CHECKING:
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
     from typing_extensions import Unpack
+else:
+    # Any generic class lets `typing.get_type_hints` resolve the hints, with no dependency.
+    Unpack = list
 
 
 class Options(TypedDict, total=False):

@@ -1,6 +1,8 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
 
+VERSION: str
+
 _File = tuple[str, str | PathLike[str] | None, bytes]
 
 class Failure(Exception): ...

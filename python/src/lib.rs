@@ -265,4 +265,7 @@ fn main(py: Python, arguments: Vec<OsString>, itself: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{Failure, Knowledge, Outcome, choices, load, main};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

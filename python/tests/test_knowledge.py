@@ -1,4 +1,6 @@
 import doctest
+import importlib.metadata
+import inspect
 import os
 import pickle
 import signal
@@ -113,6 +115,14 @@ def test_the_type_hints_list_the_options_that_the_prover_has():
     for name in ["syntax", "variables"]:
         words, _none = typing.get_args(reading[name])
         assert list(typing.get_args(words)) == choices[name]
+
+
+def test_the_package_has_its_version_and_type_hints_that_resolve():
+    assert fol_prove.__version__ == importlib.metadata.version("fol-prove")
+    for public in filter(inspect.isclass, map(vars(fol_prove).get, fol_prove.__all__)):
+        for part in [public, *filter(inspect.isfunction, vars(public).values())]:
+            typing.get_type_hints(part)
+    assert typing.get_type_hints(KnowledgeBase.ask)["return"] is fol_prove.Outcome
 
 
 def test_options_take_values_that_are_natural_in_python():
