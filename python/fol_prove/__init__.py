@@ -6,7 +6,17 @@
 """
 
 from . import _native
-from ._errors import Diagnostic, Error, InputError, InputWarning, InternalError, LimitError, RowError, UnsupportedError
+from ._errors import (
+    Diagnostic,
+    DoubtWarning,
+    Error,
+    InputError,
+    InputWarning,
+    InternalError,
+    LimitError,
+    RowError,
+    UnsupportedError,
+)
 from ._knowledge import Comparison, Fault, KnowledgeBase, MarkedLine, Marks, Options, compare
 from ._outcome import Doubt, Model, Outcome, Statement, Status, Step
 from ._values import Compound, Skolem, String, Value, Variable
@@ -18,6 +28,7 @@ __all__ = [
     "Compound",
     "Diagnostic",
     "Doubt",
+    "DoubtWarning",
     "Error",
     "Fault",
     "InputError",

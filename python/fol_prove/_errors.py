@@ -63,6 +63,10 @@ class InputWarning(UserWarning):
     """The input may not mean what its writer thinks."""
 
 
+class DoubtWarning(UserWarning):
+    """A result that is only `True` or `False` rests on something that its caller may not intend."""
+
+
 def warn(message: str, category: type[Warning] = InputWarning) -> None:
     """Issues a Python warning at the user's own line, however deep in this package or in NLTK the cause is."""
     frame, level = inspect.currentframe(), 1
