@@ -2,7 +2,7 @@
 
 import html
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -66,6 +66,8 @@ class Model:
     sorts: dict[str, list[str]]
     functions: dict[str, dict[tuple[str, ...], str]]
     predicates: dict[str, set[tuple[str, ...]]]
+    #: The truth value of each predicate that has no arguments.
+    propositions: dict[str, bool] = field(default_factory=dict, compare=False)
 
 
 def _model(fields: dict[str, Any]) -> Model:
@@ -75,6 +77,8 @@ def _model(fields: dict[str, Any]) -> Model:
         model.functions.setdefault(table["name"], {}).update((tuple(row[:-1]), row[-1]) for row in table["tuples"])
     for table in fields["predicates"]:
         model.predicates.setdefault(table["name"], set()).update(map(tuple, table["tuples"]))
+        if table["arity"] == 0:
+            model.propositions[table["name"]] = bool(table["tuples"])
     return model
 
 

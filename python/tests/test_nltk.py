@@ -53,6 +53,16 @@ def test_commands_keep_a_proof_and_a_valuation():
         assert not Mace(end_size=1).build_model(goal, assumptions)
 
 
+def test_a_valuation_has_truth_values_and_the_whole_domain():
+    assumptions = [read(text) for text in ["P", "P -> -Q", "owl(c1)", "exists x.-owl(x)", "-exists x.emu(x)"]]
+    builder = MaceCommand(None, assumptions)
+    assert builder.build_model()
+    valuation = builder.valuation
+    assert valuation["P"] is True and valuation["Q"] is False and valuation["emu"] == set()
+    model = Model(valuation.domain, valuation)
+    assert all(model.satisfy(formula, Assignment(model.domain)) is True for formula in assumptions)
+
+
 def test_unknown_is_not_no():
     order = [
         "-R(x, x)",
