@@ -5,10 +5,11 @@ use crate::solve::Error;
 /// Runs the reader of saved results on arbitrary bytes.
 pub fn check(saved: &[u8], knowledge: &crate::knowledge::KnowledgeBase) {
     let limits = crate::logic::Limits::default().for_work(1_000_000);
+    let crate::knowledge::KnowledgeBase { problem, bank, context, .. } = knowledge;
     for result in
         serde_json::from_slice::<crate::check::saved::Document>(saved).into_iter().flat_map(|document| document.results)
     {
-        crate::check::saved::review(&result, &knowledge.problem, &knowledge.bank, &limits);
+        crate::check::saved::review(&result, crate::check::saved::Knowledge { problem, bank, context }, &limits);
     }
 }
 

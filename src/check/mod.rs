@@ -135,7 +135,11 @@ pub fn derivation_given(
             stopped => stopped,
         })?;
     }
-    checker.established(conclusions)
+    let established = checker.established(conclusions)?;
+    if let (Established::Answers(answers), Some(query)) = (&established, given.query) {
+        sorts::check_answers(answers, query, bank)?;
+    }
+    Ok(established)
 }
 
 /// Checks just the steps that lead from clauses to clauses. The other steps are the caller's to vouch for.

@@ -6,11 +6,14 @@
 //! variable itself as a side can tell a stand-in from the real element, by being false. That does no harm unless the
 //! variable is universal and the equation is positive, so only such a variable must keep its guard.
 //!
-//! The argument needs all statements and the query to be well sorted.
+//! The argument needs all statements and the query to be well sorted. So must the answers be: once its guard is gone,
+//! `∀x:cat cat(mother(x))` has the instance `cat(mother(rex))`, which speaks of the cat that the dog stands in for.
+
+use rustc_hash::FxHashMap;
 
 use super::{CheckResult, Checker, require, wrong};
 use crate::evidence::{Premise, Rule};
-use crate::logic::{Bank, Formula, Sorts, Symbol, Terms, Var};
+use crate::logic::{Bank, Clause, Formula, Query, Sorts, Symbol, Terms, Var};
 
 /// Whether a subformula is asserted, and whether it is denied. Within an equivalence it is both.
 #[derive(Clone, Copy)]
@@ -121,15 +124,51 @@ fn is_well_sorted(formula: &Formula, scope: &mut Vec<(Var, Symbol)>, sorts: &Sor
     holds
 }
 
+/// Whether a query is as the reader of typed input would have made it. Without sorts, any query is.
+pub(super) fn is_query_well_sorted(query: &Query, bank: &Bank) -> bool {
+    let sorts = bank.signature.sorts.as_deref();
+    sorts.is_none_or(|sorts| is_well_sorted(&query.formula(), &mut Vec::new(), sorts, bank))
+}
+
+/// Checks that each value in each answer has the sort of its unknown.
+///
+/// A variable or a Skolem term has no declared sort. It may stand for a member of any, but of just one in an answer.
+pub(super) fn check_answers(answers: &[Clause], query: &Query, bank: &Bank) -> CheckResult {
+    let Some(sorts) = bank.signature.sorts.as_deref() else { return Ok(()) };
+    let terms = &bank.terms;
+    let formula = query.formula();
+    let mut unknowns = Vec::new();
+    let mut rest = &formula;
+    while unknowns.len() < query.unknowns.len() {
+        rest = enter_quantifiers(rest, &mut unknowns, sorts, terms).ok_or_else(|| wrong("an unknown has no sort"))?;
+    }
+    const ILL_SORTED: &str = "an answer is not well sorted";
+    for answer in answers {
+        let mut pending = Vec::new();
+        for literal in answer.iter() {
+            pending.extend(terms.args(literal.atom()).iter().zip(&unknowns).map(|(&value, &(_, sort))| (value, sort)));
+        }
+        let mut seen = FxHashMap::default();
+        while let Some((term, sort)) = pending.pop() {
+            if let Some(other) = seen.insert(term, sort) {
+                require(other == sort, ILL_SORTED)?;
+            } else if !term.is_var() && !bank.signature.origin(terms.symbol(term)).is_introduced() {
+                let declared = sorts.types.get(&terms.symbol(term)).filter(|declared| declared.result == Some(sort));
+                let arguments = &declared.ok_or_else(|| wrong(ILL_SORTED))?.arguments;
+                pending.extend(terms.args(term).iter().copied().zip(arguments.iter().copied()));
+            }
+        }
+    }
+    Ok(())
+}
+
 impl Checker<'_> {
     pub(super) fn erasure(&mut self, premise: &Premise, formula: &Formula) -> CheckResult {
         let sorts = self.bank.signature.sorts.as_deref().ok_or_else(|| wrong("the input has no sorts"))?;
-        let query = self.given.query.map(|query| query.formula());
-        self.meter.spend(20 * query.as_ref().map_or(0, Formula::size) as u64)?;
-        require(
-            query.is_none_or(|query| is_well_sorted(&query, &mut Vec::new(), sorts, self.bank)),
-            "the query is not well sorted",
-        )?;
+        if let Some(query) = self.given.query {
+            self.meter.spend(20 * (query.body.size() + query.unknowns.len()) as u64)?;
+            require(is_query_well_sorted(query, self.bank), "the query is not well sorted")?;
+        }
         let is_input = matches!(self.derivation.step(premise.step).rule, Rule::Input(_) | Rule::NegatedQuery);
         require(is_input, "its premise is not part of the input")?;
         require(

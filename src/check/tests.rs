@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::saved::{Ruling, review};
+use super::saved::{Knowledge, Ruling, review};
 use crate::evidence::Interpretation;
 use crate::logic::{Claim, Kind, Limits};
 use crate::testing::{ask, is_true, random_formula};
@@ -18,8 +18,8 @@ fn saved(knowledge: &str, query: &str, engine: Engine) -> Value {
 }
 
 fn ruling(saved: Value, knowledge: &str) -> Ruling {
-    let knowledge = KnowledgeBase::parse(knowledge).unwrap();
-    review(&serde_json::from_value(saved).unwrap(), &knowledge.problem, &knowledge.bank, &Limits::default()).ruling
+    let KnowledgeBase { problem, bank, context, .. } = &KnowledgeBase::parse(knowledge).unwrap();
+    review(&serde_json::from_value(saved).unwrap(), Knowledge { problem, bank, context }, &Limits::default()).ruling
 }
 
 fn steps<'a>(saved: &'a mut Value, rule: &'a str) -> impl Iterator<Item = &'a mut Value> {

@@ -7,7 +7,7 @@ use anyhow::{Context, bail};
 use super::console;
 use super::flags::Bounds;
 use super::input::{Reading, read_text};
-use crate::check::saved::{Document, Review, Ruling, SCHEMA, SavedResult, review};
+use crate::check::saved::{Document, Knowledge, Review, Ruling, SCHEMA, SavedResult, review};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Kind, Var};
 use crate::report::{say, verdict};
@@ -40,9 +40,10 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         bail!("{} holds no result", args.saved.display());
     }
     let knowledge = args.reading.load(&args.files, &options.limits())?;
+    let KnowledgeBase { problem, bank, context, .. } = &knowledge;
     let (mut text, mut statuses) = (String::new(), Vec::new());
     for saved in &document.results {
-        let review = review(saved, &knowledge.problem, &knowledge.bank, &options.limits());
+        let review = review(saved, Knowledge { problem, bank, context }, &options.limits());
         statuses.push(match review.ruling {
             Ruling::Confirmed(_) => 0,
             Ruling::Refused(_) => 1,

@@ -1,7 +1,8 @@
 //! Checking a saved result again, against the knowledge base. This is `prove check`.
 //!
 //! The file may be forged, so nothing in it is trusted. The query, the answers and each step are parsed from the same
-//! text that a person sees in the file. The status then says which evidence there must be:
+//! text that a person sees in the file. `meaning` holds the query against the knowledge base, so that the file cannot
+//! choose what a symbol means. The status then says which evidence there must be:
 //!
 //! | Status | Evidence |
 //! |---|---|
@@ -14,6 +15,7 @@
 //! What is confirmed is handed back as terms and formulas, so the report need not repeat any text of the file.
 
 mod format;
+mod meaning;
 mod model;
 #[cfg(test)]
 mod mutations;
@@ -24,11 +26,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 pub use self::format::{Document, RULES, SCHEMA, SavedClosure, SavedResult, SavedStep};
+use self::meaning::{SavedQuery, Spelling};
 pub use self::model::{Model, Sort, Table};
 use super::{Assumptions, Established, HornTheory, Refusal};
 use crate::evidence::Status;
-use crate::logic::{Bank, Clause, DistinctConstants, Kind, Limits, Origin, Problem, Query, Signature, Term};
-use crate::syntax::{begin_program, link};
+use crate::logic::{Bank, Clause, DistinctConstants, Limits, Problem, Query, Term};
+use crate::syntax::{Context, link};
 
 /// What became of one result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,43 +77,43 @@ pub struct Review {
     pub total: Option<usize>,
 }
 
-/// Reads and checks one result. `bank` must be as it was when the statements were read, with no introduced symbols.
-pub fn review(saved: &SavedResult, problem: &Arc<Problem>, bank: &Bank, limits: &Limits) -> Review {
-    let mut review =
-        Review { bank: bank.clone(), query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
-    if saved.prolog_terms {
-        begin_program(&mut review.bank);
-    }
-    set_spelt_plainly(&mut review.bank, !saved.prolog_terms);
-    let signature = &mut review.bank.signature;
-    signature.has_tptp_names = signature.has_tptp_names && (saved.tptp_names || needs_tptp_names(signature));
+/// What a result is checked against, as the readers left it.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    pub problem: &'a Arc<Problem>,
+    /// It must have no introduced symbols.
+    pub bank: &'a Bank,
+    pub context: &'a Context,
+}
 
-    review.ruling = match review.judge(saved, problem, limits) {
+/// Reads and checks one result.
+pub fn review(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Review {
+    let bank = knowledge.bank.clone();
+    let mut review = Review { bank, query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
+    Spelling::of_file(saved, &knowledge.bank.signature).apply(&mut review.bank);
+    review.ruling = match review.judge(saved, knowledge, limits) {
         Ok(status) => Ruling::Confirmed(status),
         Err(ruling) => ruling,
     };
-
     // The report is printed in the knowledge base's notation, whatever the file's was.
-    set_spelt_plainly(&mut review.bank, false);
-    review.bank.signature.has_tptp_names = bank.signature.has_tptp_names;
+    Spelling::of_knowledge(&knowledge.bank.signature).apply(&mut review.bank);
     review
 }
 
-fn set_spelt_plainly(bank: &mut Bank, is_spelt_plainly: bool) {
-    if let Some(programming) = &mut bank.signature.programming {
-        Arc::make_mut(programming).is_spelt_plainly = is_spelt_plainly;
-    }
-}
-
-/// Whether an object and a constant have the same name, as `1` and `'1'` do. Only TPTP's spelling tells them apart.
-fn needs_tptp_names(signature: &Signature) -> bool {
-    let has_twin = |object| signature.find(signature.name(object), 0, Kind::Function, Origin::User).is_some();
-    signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object).any(has_twin)
-}
-
 impl Review {
+    /// Requires that the query means what it would mean to the prover. One of the files' own queries does.
+    fn confirm_query(&self, saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Result<(), Ruling> {
+        let Some((text, query)) = saved.query.as_ref().zip(self.query.as_ref()) else { return Ok(()) };
+        let formula = query.formula();
+        if knowledge.problem.queries.iter().any(|own| own.formula() == formula) {
+            return Ok(());
+        }
+        let spelling = Spelling::of_file(saved, &knowledge.bank.signature);
+        SavedQuery { text, query, spelling }.confirm(knowledge, &self.bank, limits)
+    }
+
     /// The status, if the evidence confirms it.
-    fn judge(&mut self, saved: &SavedResult, problem: &Arc<Problem>, limits: &Limits) -> Result<Status, Ruling> {
+    fn judge(&mut self, saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Result<Status, Ruling> {
         let status = Status::named(&saved.status).ok_or_else(|| format!("`{}` is no status", saved.status))?;
         self.query =
             saved.query.as_ref().map(|query| text::query(query, &saved.unknowns, &mut self.bank)).transpose()?;
@@ -123,9 +126,11 @@ impl Review {
             status == Status::Theorem || saved.answers.is_empty(),
             "it lists answers, but its status is not Theorem",
         )?;
+        self.confirm_query(saved, knowledge, limits)?;
         let query = self.query.as_ref();
         let bank = &mut self.bank;
-        let problem = &link(problem, query, bank);
+        let problem = &link(knowledge.problem, query, bank);
+        meaning::add_computed_atoms(bank);
         let negation = query.map(|query| Query::new(query.formula().negated(), Vec::new()));
         let given =
             Assumptions { problem, query, distinct: &DistinctConstants::new(problem, query, bank, saved.unique_names) };
@@ -160,6 +165,7 @@ fn check_proof(
     let (derivation, conclusions) = text::derivation(saved, given.problem, bank)?;
     let failures = derivation.failures().collect();
     let established = super::derivation_given(&derivation, &conclusions, given, &failures, bank, limits)?;
+    meaning::confirm_computations(&derivation, given, bank)?;
     if !failures.is_empty() {
         let closure = text::closure(saved.closure.as_ref().ok_or(Ruling::NoEvidence)?, bank)?;
         let verdict =
@@ -199,6 +205,7 @@ fn confirm_failure(
     limits: &Limits,
 ) -> Result<(), Ruling> {
     if let Some(model) = model {
+        meaning::confirm_interpretable(given, bank, limits)?;
         super::model(&model.interpretation(bank)?, given, given.query.map(|_| false), bank, limits)
             .map_err(in_part("the model"))?;
     }

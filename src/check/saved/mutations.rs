@@ -4,7 +4,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{RULES, Review, Ruling, SavedResult, review};
+use super::{Knowledge, RULES, Review, Ruling, SavedResult, review};
 use crate::evidence::{Interpretation, Status};
 use crate::logic::{Bank, Claim, Clause, Formula, Kind, Limits, Origin, Substitution, Symbol, Var};
 use crate::testing::{is_true, random_formula};
@@ -89,10 +89,30 @@ fn pointers(value: &Value, path: String, found: &mut Vec<String>) {
     found.push(path);
 }
 
-/// A copy of the document with the value at `pointer` changed at random.
-fn mutate(saved: &Value, pointer: &str, random: &mut Rng) -> Value {
+/// The saved result of a query.
+fn honest(knowledge: &KnowledgeBase, query: &str, options: &Options) -> Value {
+    serde_json::from_str::<Value>(&knowledge.ask(query, options).unwrap().to_json()).unwrap()["results"][0].take()
+}
+
+/// What the checker makes of a result, unless it is not even in the format.
+fn reviewed(result: &Value, knowledge: &KnowledgeBase) -> Option<(SavedResult, Review)> {
+    let KnowledgeBase { problem, bank, context, .. } = knowledge;
+    let saved = serde_json::from_value(result.clone()).ok()?;
+    let review = review(&saved, Knowledge { problem, bank, context }, &Limits::default());
+    Some((saved, review))
+}
+
+/// For each value in a result, a copy of the result in which that value is changed.
+fn mutants(honest: &Value, words: &[&str], random: &mut Rng) -> Vec<Value> {
+    let mut paths = Vec::new();
+    pointers(honest, String::new(), &mut paths);
+    paths.iter().map(|path| mutate(honest, path, words, random)).collect()
+}
+
+/// A copy of the document with the value at `pointer` changed at random, by taking `words` out or putting them in.
+fn mutate(saved: &Value, pointer: &str, words: &[&str], random: &mut Rng) -> Value {
     let mut mutant = saved.clone();
-    let [old, new] = [(); 2].map(|()| WORDS[random.usize(0..WORDS.len())]);
+    let [old, new] = [(); 2].map(|()| words[random.usize(0..words.len())]);
     let field = mutant.pointer_mut(pointer).unwrap();
     match field {
         Value::Bool(value) => *value ^= true,
@@ -111,7 +131,7 @@ fn mutate(saved: &Value, pointer: &str, random: &mut Rng) -> Value {
             let quoted = |word| [format!("\"{word}\""), format!("({word})"), format!(" {word})"), format!("({word},")];
             let text =
                 quoted(old).iter().zip(quoted(new)).fold(field.to_string(), |text, (old, new)| text.replace(old, &new));
-            *field = serde_json::from_str(&text).unwrap();
+            *field = serde_json::from_str(&text).unwrap_or_default();
         }
     }
     mutant
@@ -186,15 +206,10 @@ fn whatever_is_confirmed_is_true() {
         let knowledge = KnowledgeBase::parse(&source).unwrap();
         let fresh = KnowledgeBase::parse(&source).unwrap();
         let options = Options { decide: round % 5 == 1, count: round % 6 == 0, ..Options::default() };
-        let honest =
-            serde_json::from_str::<Value>(&knowledge.ask(&query, &options).unwrap().to_json()).unwrap()["results"][0]
-                .take();
+        let honest = honest(&knowledge, &query, &options);
         let models = models(&fresh, is_horn);
-        let mut paths = Vec::new();
-        pointers(&honest, String::new(), &mut paths);
-        for mutant in paths.iter().map(|path| mutate(&honest, path, &mut random)).chain([honest.clone()]) {
-            let Ok(saved) = serde_json::from_value::<SavedResult>(mutant.clone()) else { continue };
-            let review = review(&saved, &fresh.problem, &fresh.bank, &Limits::default());
+        for mutant in mutants(&honest, &WORDS, &mut random).into_iter().chain([honest.clone()]) {
+            let Some((saved, review)) = reviewed(&mutant, &fresh) else { continue };
             let Ruling::Confirmed(status) = review.ruling else {
                 assert!(
                     mutant != honest || honest["checked"] == false || options.count,
