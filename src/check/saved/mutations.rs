@@ -1,5 +1,8 @@
 //! A mutation test: honest results are changed field by field, and whatever the checker still confirms must be true.
-//! Truth is found by brute force, over all small models.
+//! Truth is found by brute force, over all small models. The submodules do the same for sorts and for built-in symbols.
+
+mod builtins;
+mod typed;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
