@@ -33,11 +33,32 @@ fn what_goes_beyond_sorts_is_refused_by_name() {
         ("tff(a, type, list: $tType > $tType).", "polymorphism"),
         ("tff(a, type, p: ($o * $i) > $o).", "Boolean"),
         ("tff(a, axiom, ![P: $o]: P).", "Boolean"),
+        ("tff(a, axiom, p(q & r)).", "Boolean"),
+        ("tff(a, axiom, p($true)).", "Boolean"),
+        ("tff(a, axiom, p = $false).", "Boolean"),
+        ("tff(a, axiom, p = (q | r)).", "Boolean"),
+        ("tff(a, axiom, $ite(p, q, r)).", "Boolean"),
+        ("tff(a, axiom, p(-1.5)).", "arithmetic"),
+        ("tff(a, type, list: $i > $tType).", "polymorphism"),
+        ("tff(a, axiom, ![X: list($i)]: p(X)).", "polymorphism"),
+        ("tff(a, axiom, p([a, b])).", "tuples"),
+        ("tff(a, type, pair: [$i, $i]).", "tuples"),
+        ("tff(a, axiom, `P(a)).", "back-quoted"),
+        ("tff(a, type, cat << animal).", "subtypes"),
+        ("tff(a, type-datatype, nat: $tType).", "data types"),
+        ("tff(a, definition, p == q).", "definitions"),
+        ("tff(a, logic, $modal == [$domains == $constant]).", "non-classical"),
+        ("tff(a, axiom, {$box} @ (p)).", "non-classical"),
+        ("tff(a, axiom, [.] p => <.> p).", "non-classical"),
     ] {
         let run = prove(&["-"], statement);
         assert!(run.out.contains("Inappropriate") && run.err.contains(name), "{statement}: {run:?}");
     }
     assert_eq!(prove(&["-"], "tff(1, axiom, p('2 $int'), file('a', 3)).").code, 1);
+    // A slip is not taken for a feature.
+    for statement in ["tff(a, axiom, p(a & q(b)).", "tff(a, axiom, $tru).", "tff(a, type, p: $j > $o)."] {
+        assert!(prove(&["-"], statement).out.contains("SyntaxError"), "{statement}");
+    }
 }
 
 #[test]

@@ -1,48 +1,53 @@
 //! The reader of TPTP: the dialects fof and cnf, and tff and tcf with sorts.
 //!
-//! A file is parsed by `grammar.pest`, one statement at a time. This module handles roles and includes, and `formula`
-//! builds the formulas. Conjectures wait in `Goals` until all files are read. Then `typing` turns sorts into guards.
+//! A file is parsed by `grammar.pest`, one statement at a time. This module handles roles, `include` other files, and
+//! `formula` builds the formulas. Conjectures wait in `Goals` until all files are read. Then `typing` turns sorts into
+//! guards. What the grammar and `formula` do not list is refused, and `unsupported` names the feature that it needs.
 
 mod formula;
+mod include;
+mod namesakes;
 mod number;
 mod original;
 pub mod typing;
 mod unsupported;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
-use rustc_hash::FxHashSet;
 
 use self::formula::{FormulaBuilder, unquote};
+use self::include::Selection;
 pub use self::original::TptpSources;
 use super::diagnostic::{Diagnostic, Fault, ReadError};
 use super::log::Log;
-use super::{Reading, SourceFile, Style, Text};
-use crate::logic::{Bank, Claim, Dialect, Formula, Meter, Query, Role, Statement};
-
-const MAX_INCLUDE_DEPTH: usize = 64;
-/// Includes can multiply: ten files that each include the next twice make a thousand.
-const MAX_INCLUDES: usize = 10_000;
+use super::{Reading, Style, Text};
+use crate::logic::{Bank, Claim, Dialect, Formula, Meter, Origin, Query, Role, Statement};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/syntax/tptp/grammar.pest"]
 struct Grammar;
 
-/// The offset after any spacing and comments.
+/// The offset after any spacing and comments within a statement.
 fn skip_gap(content: &str, at: usize) -> usize {
-    at + Grammar::parse(Rule::gap, &content[at..]).map_or(0, |pairs| pairs.as_str().len())
+    skip(Rule::gap, content, at)
+}
+
+fn skip(rule: Rule, content: &str, at: usize) -> usize {
+    at + Grammar::parse(rule, &content[at..]).map_or(0, |pairs| pairs.as_str().len())
 }
 
 /// A formula by itself, as a query. Its free variables are unknowns.
 pub fn query(text: &Text, bank: &mut Bank) -> Result<Query, Fault> {
     let mut pairs =
         Grammar::parse(Rule::lone_formula, &text.content).map_err(|error| explain(&text.content, 0, &error))?;
-    let mut builder = FormulaBuilder::new(bank, 0);
-    let body = builder.formula(pairs.next().ok_or_else(|| Fault::too_deep(0))?, 0)?;
+    let mut builder = FormulaBuilder::new(bank, 0, false);
+    let body = builder
+        .formula(pairs.next().ok_or_else(|| Fault::too_deep(0))?, 0)
+        .map_err(|(Mistake::Syntax(fault) | Mistake::Type(fault) | Mistake::Unsupported(fault))| fault)?;
     let mut query = Query::new(body, builder.free);
     query.ask_for_witnesses(&[]);
     Ok(query)
@@ -89,11 +94,18 @@ impl Goals {
     }
 }
 
-/// The list of names in `include('file', [a, b])`. Only the statements with these names are read.
-struct Selection {
-    names: FxHashSet<String>,
-    /// The names that no statement has had so far.
-    unmet: FxHashSet<String>,
+/// Why a statement is refused.
+enum Mistake {
+    Syntax(Fault),
+    Type(Fault),
+    /// It is in a part of TPTP that `prove` does not read.
+    Unsupported(Fault),
+}
+
+impl From<Fault> for Mistake {
+    fn from(fault: Fault) -> Mistake {
+        Mistake::Syntax(fault)
+    }
 }
 
 struct Reader<'a> {
@@ -127,12 +139,9 @@ impl Reader<'_> {
         self.reading.problem.files.push(text.name.clone());
         self.reading.problem.tptp_texts.push((file, text.content.clone()));
         let content = &text.content;
-        let mut at = skip_gap(content, 0);
+        let mut at = skip(Rule::between, content, 0);
         while at < content.len() {
             let start = at;
-            if let Some(fault) = unsupported::find(content, start) {
-                return Err(ReadError::Inappropriate(Box::new(text.locate(fault))));
-            }
             let outcome = match Grammar::parse(Rule::input, &content[at..]) {
                 Ok(pairs) => {
                     at += pairs.as_str().len();
@@ -145,29 +154,32 @@ impl Reader<'_> {
                     let fault = explain(content, at, &error);
                     let from = fault.span.start;
                     at = content[from..].find(").\n").map_or(content.len(), |index| from + index + 2);
-                    Err(fault)
+                    Err(fault.into())
                 }
             };
-            if let Err(fault) = outcome {
-                self.log.error(text, fault)?;
+            if let Err(mistake) = outcome {
+                match unsupported::find(content, start).map_or(mistake, Mistake::Unsupported) {
+                    Mistake::Syntax(fault) | Mistake::Type(fault) => self.log.error(text, fault)?,
+                    Mistake::Unsupported(fault) => return Err(ReadError::Inappropriate(Box::new(text.locate(fault)))),
+                }
             }
             self.meter.spend((at - start) as u64)?;
-            at = skip_gap(content, at);
+            at = skip(Rule::between, content, at);
         }
         Ok(())
     }
 
-    /// Reads a statement, an include or a declaration. The inner error is one after which reading can go on.
+    /// Reads a statement, an include or a declaration. The inner error is about that statement alone.
     fn input(
         &mut self,
         text: &Text,
         file: u32,
         start: usize,
         pair: Pair<Rule>,
-    ) -> Result<Result<(), Fault>, ReadError> {
+    ) -> Result<Result<(), Mistake>, ReadError> {
         match pair.as_rule() {
             Rule::annotated => Ok(self.statement(text, file, start, pair)),
-            Rule::include => self.include(text, start, pair),
+            Rule::include => self.include(text, start, pair).map(Ok),
             Rule::declaration => Ok(self.declaration(text, file, start, pair)),
             _ => {
                 let message = format!("this is TPTP's {} dialect, which `prove` does not read", pair.as_str());
@@ -177,31 +189,37 @@ impl Reader<'_> {
         }
     }
 
-    fn declaration(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Fault> {
-        let span = start..start + pair.as_str().len();
-        let words = pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::sort));
-        let words: Vec<_> = words.map(|word| unquote(word.as_str())).collect();
-        let [label, symbol, sorts @ ..] = &words[..] else { unreachable!("the grammar has a label and a symbol") };
+    fn declaration(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Mistake> {
+        let span = |pair: &Pair<Rule>| start + pair.as_span().start()..start + pair.as_span().end();
+        let whole = span(&pair);
+        let words: Vec<_> =
+            pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::object | Rule::sort)).collect();
+        let [label, name, sorts @ ..] = &words[..] else { unreachable!("the grammar has a label and a symbol") };
         // A declaration holds whether or not an include selects it.
-        self.select(label);
-        typing::declare(symbol, sorts, text.place(file, start), &mut self.goals.places, &mut self.reading.bank)
-            .map_err(|message| Fault::new(span, message, ""))
-    }
-
-    /// Notes that a statement has this name, and returns whether all open includes select it.
-    fn select(&mut self, name: &str) -> bool {
-        let mut is_selected = true;
-        for selection in &mut self.selections {
-            selection.unmet.remove(name);
-            is_selected &= selection.names.contains(name);
+        self.select(&unquote(label.as_str()));
+        let builder = FormulaBuilder::new(&mut self.reading.bank, start, true);
+        let (symbol_name, origin) = if name.as_rule() == Rule::object {
+            builder.check_escapes(name)?;
+            (name.as_str().into(), Origin::Object)
+        } else {
+            (builder.user_name(name)?, Origin::User)
+        };
+        let sorts: Vec<_> = sorts.iter().map(|sort| builder.sort_name(sort)).collect::<Result<_, _>>()?;
+        let bank = &mut self.reading.bank;
+        let symbol =
+            typing::declare(&symbol_name, origin, &sorts, text.place(file, start), &mut self.goals.places, bank)
+                .map_err(|message| Mistake::Type(Fault::new(whole, message, "")))?;
+        if let Some(warning) = namesakes::review(symbol, span(name), true, bank)? {
+            self.log.warn(text, warning);
         }
-        is_selected
+        Ok(())
     }
 
     /// Reads `fof(name, role, formula).` and its like.
-    fn statement(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Fault> {
+    fn statement(&mut self, text: &Text, file: u32, start: usize, pair: Pair<Rule>) -> Result<(), Mistake> {
         let parts: Vec<_> = pair.into_inner().filter(|part| part.as_rule() != Rule::separator).collect();
         let [language, name, role, formula, ..] = &parts[..] else { return Ok(()) };
+        let language = language.as_str();
         let name = unquote(name.as_str());
         if !self.select(&name) {
             return Ok(());
@@ -212,69 +230,47 @@ impl Reader<'_> {
         // A subrole, as in `axiom-main`, is ignored.
         let role_name = role.clone().into_inner().next().unwrap_or_else(|| role.clone());
         let role = role_named(role_name.as_str(), span(&role_name))?;
-        let mut builder = FormulaBuilder::new(&mut self.reading.bank, start);
-        if let Some(role) = role
-            && let Some(members) = builder.distinct(formula.clone())?
-        {
-            self.reading.problem.statements.push(Statement { claim: Claim::Distinct(members), label, role, place });
-            return Ok(());
+        if role_name.as_str() == "unknown" {
+            let message = "TPTP calls the role `unknown` an error; the formula is read as an axiom";
+            self.log.warn(text, Fault::new(span(&role_name), message, "say `axiom` or `conjecture`"));
         }
-        let body = builder.formula(formula.clone(), 0)?;
-        let free = builder.free;
-        if matches!(language.as_str(), "fof" | "tff") && !free.is_empty() {
+
+        let mut builder = FormulaBuilder::new(&mut self.reading.bank, start, language.starts_with('t'));
+        let members = if role.is_some() { builder.distinct(formula.clone())? } else { None };
+        let claim = match members {
+            Some(members) => Claim::Distinct(members),
+            None if language == "tcf" => Claim::Formula(builder.typed_clause(formula.clone())?),
+            None => Claim::Formula(builder.formula(formula.clone(), 0)?),
+        };
+        let FormulaBuilder { free, warnings, has_quantifier, .. } = builder;
+        for warning in warnings {
+            self.log.warn(text, warning);
+        }
+        // Only a clause leaves its quantifiers out.
+        if !free.is_empty() && (has_quantifier || matches!(language, "fof" | "tff")) {
             let name = self.reading.bank.signature.variable_name(free[0]).unwrap_or_default();
             let message = format!("no quantifier binds `{name}`, so it is read as universal over the whole formula");
             let hint = "in TPTP a quantifier's scope is one unit: bracket what it should cover";
             self.log.warn(text, Fault::new(span(formula), message, hint));
         }
-        let body = body.forall(&free);
-        if let Some(role) = role {
-            self.reading.problem.statements.push(Statement { claim: Claim::Formula(body), label, role, place });
-        } else {
-            let mut query = Query { label, place: Some(place), ..Query::new(body, Vec::new()) };
-            if role_name.as_str() == "question" {
-                query.ask_for_witnesses(&[]);
+
+        let claim = match claim {
+            Claim::Formula(body) => Claim::Formula(body.forall(&free)),
+            distinct => distinct,
+        };
+        match (role, claim) {
+            (None, Claim::Formula(body)) => {
+                let mut query = Query { label, place: Some(place), ..Query::new(body, Vec::new()) };
+                if role_name.as_str() == "question" {
+                    query.ask_for_witnesses(&[]);
+                }
+                self.goals.add(query, text, span(&role_name));
             }
-            self.goals.add(query, text, span(&role_name));
+            (role, claim) => {
+                self.reading.problem.statements.push(Statement { claim, label, role: role.unwrap_or_default(), place })
+            }
         }
         Ok(())
-    }
-
-    fn include(&mut self, text: &Text, start: usize, pair: Pair<Rule>) -> Result<Result<(), Fault>, ReadError> {
-        let span = start..start + pair.as_str().len();
-        let refuse = |message: String, hint: &str| Ok(Err(Fault::new(span.clone(), message, hint)));
-        let mut parts = pair.into_inner();
-        let name = parts.next().map(|name| unquote(name.as_str())).unwrap_or_default();
-        let Some((path, identity)) = find_include(text.path.as_deref(), &name) else {
-            return refuse(
-                format!("cannot find the included file {name}"),
-                "put it beside this file, or set TPTP to the library's folder",
-            );
-        };
-        if self.open.contains(&identity) {
-            return refuse(format!("{name} includes itself"), "remove one include from the cycle");
-        } else if self.open.len() >= MAX_INCLUDE_DEPTH || self.reading.problem.files.len() >= MAX_INCLUDES {
-            let message = format!("includes pass the limit of {MAX_INCLUDE_DEPTH} levels or {MAX_INCLUDES} files");
-            return Err(text.locate(Fault::new(span, message, "include each file once, from the top")).into());
-        }
-        let selection = parts.find(|part| part.as_rule() == Rule::selection).map(|selection| {
-            let names = selection.into_inner().filter(|name| name.as_rule() == Rule::name);
-            names.map(|name| unquote(name.as_str()).into_owned()).collect::<FxHashSet<_>>()
-        });
-        let depth = self.selections.len();
-        if let Some(names) = selection {
-            self.selections.push(Selection { unmet: names.clone(), names });
-        }
-        self.open.push(identity);
-        let included = SourceFile::open(&path)?.decode(self.log)?;
-        self.file(&included)?;
-        self.open.pop();
-        match self.selections.drain(depth..).flat_map(|selection| selection.unmet).min() {
-            Some(missing) => {
-                refuse(format!("{name} has no formula named {missing}"), "check the spelling in the selection")
-            }
-            None => Ok(Ok(())),
-        }
     }
 }
 
@@ -286,26 +282,11 @@ fn role_named(name: &str, span: Range<usize>) -> Result<Option<Role>, Fault> {
         "hypothesis" | "assumption" => Ok(Some(Role::Hypothesis)),
         "negated_conjecture" => Ok(Some(Role::NegatedConjecture)),
         "conjecture" | "question" => Ok(None),
+        "type" => Err(Fault::new(span, "this is no declaration of a type", "write `tff(name, type, p: $i > $o).`")),
         _ => {
             Err(Fault::new(span, format!("`{name}` is no role"), "the usual ones are axiom, hypothesis and conjecture"))
         }
     }
-}
-
-/// Looks for an included file beside the including one, under `$TPTP`, and above a `Problems` or `Axioms` folder.
-/// Returns its path, and its canonical path, by which a cycle is recognised.
-fn find_include(from: Option<&Path>, name: &str) -> Option<(PathBuf, PathBuf)> {
-    let beside = from.and_then(Path::parent).unwrap_or(Path::new("")).to_path_buf();
-    let absolute = from.and_then(|path| path.canonicalize().ok());
-    let library = absolute
-        .iter()
-        .flat_map(|path| path.ancestors())
-        .filter(|folder| folder.ends_with("Problems") || folder.ends_with("Axioms"));
-    let roots = std::iter::once(beside)
-        .chain(std::env::var_os("TPTP").map(PathBuf::from))
-        .chain(library.filter_map(Path::parent).map(PathBuf::from));
-    let path = roots.map(|root| root.join(name)).find(|path| path.is_file())?;
-    Some((path.clone(), path.canonicalize().ok()?))
 }
 
 /// Words pest's error about the statement at `start`.

@@ -50,16 +50,24 @@ pub fn with_sort(var: Var, sort: &str, bank: &mut Bank) -> Result<Var, String> {
     Ok(bank.signature.variable(&format!("{}:{sort}", bank.signature.variable_name(var).unwrap_or_default())))
 }
 
-/// Declares a sort, or the type of a symbol. `words` are the sorts of the arguments, and then that of the result.
+/// Declares a sort, or the type of a symbol, and returns the symbol. `words` are the sorts of the arguments, and then
+/// that of the result.
 pub fn declare(
     name: &str,
+    origin: Origin,
     words: &[Cow<str>],
     place: Place,
     places: &mut Places,
     bank: &mut Bank,
-) -> Result<(), String> {
-    let Some((last, arguments)) = words.split_last() else { return Ok(()) };
-    let symbol = if last == "$tType" {
+) -> Result<Symbol, String> {
+    let (last, arguments) = words.split_last().expect("the grammar has a sort in each declaration");
+    if origin == Origin::Object && (!arguments.is_empty() || last == "$o" || last == "$tType") {
+        return Err(format!("{name} is an object, so its type must be one sort"));
+    }
+    let symbol = if last == "$tType" && arguments.is_empty() {
+        if name.starts_with('$') && !name.starts_with("$$") {
+            return Err("a sort cannot begin with `$`".into());
+        }
         let sort = sort_predicate(name, bank);
         let all = &mut sorts(bank).all;
         if !all.contains(&sort) {
@@ -71,7 +79,7 @@ pub fn declare(
             arguments.iter().map(|sort| declared_sort(sort, bank)).collect::<Result<_, _>>()?;
         let (kind, result) =
             if last == "$o" { (Kind::Predicate, None) } else { (Kind::Function, Some(declared_sort(last, bank)?)) };
-        let symbol = bank.signature.intern(name, arguments.len(), kind, Origin::User);
+        let symbol = bank.signature.intern(name, arguments.len(), kind, origin);
         let declared = Type { arguments, result };
         if *sorts(bank).types.entry(symbol).or_insert(declared.clone()) != declared {
             return Err(format!("`{name}` is declared again, with another type"));
@@ -79,7 +87,7 @@ pub fn declare(
         symbol
     };
     places.entry(symbol).or_insert(place);
-    Ok(())
+    Ok(symbol)
 }
 
 /// Checks the sorts in formulas, and puts the guards in.
