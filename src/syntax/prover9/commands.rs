@@ -1,5 +1,6 @@
-//! A file's commands and lists. Those that only steer the search are skipped.
+//! A file's commands and lists. Those that are known to only steer the search are skipped, and unknown ones are refused.
 
+use super::options::{FLAGS, PARAMETERS, Purpose};
 use super::settings::{LOOSEST, Settings};
 use super::tokens::{self, Shape, Token};
 use super::tree::{Node, Parser};
@@ -8,15 +9,16 @@ use crate::syntax::diagnostic::{Fault, ReadError};
 use crate::syntax::reading::Pass;
 use crate::syntax::source::Span;
 
-/// Flags that give symbols a meaning, or restrict the models.
-const MEANINGFUL_FLAGS: [&str; 5] = ["arithmetic", "integer_ring", "order_domain", "production", "eval_rewrite"];
+/// The lists of terms that only steer Prover9's search.
+const SEARCH_LISTS: [&str; 7] =
+    ["actions", "weights", "kbo_weights", "interpretations", "given_selection", "keep", "delete"];
 
 /// What the members of a list are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
     Assumptions,
     Goals,
-    /// Lists of constants that differ.
+    /// Lists of terms that differ.
     Distinct,
     Skipped,
 }
@@ -35,6 +37,8 @@ pub struct Parsed {
     pub members: Vec<Member>,
     /// Where Mace4 is told the size of the domain.
     pub domain_size: Option<Span>,
+    /// An option that Prover9 does not have, outside any `if`. It shows that the file is meant for Mace4.
+    pub for_mace4: Option<Span>,
 }
 
 /// An `if(Program).` that has not met its `end_if.`
@@ -140,16 +144,28 @@ impl<'a> Reader<'a, '_> {
         let name = self.word(name);
         let text = self.text;
         let list = match (command, name) {
+            ("list" | "terms", _) if SEARCH_LISTS.contains(&name) => List::Skipped,
+            ("formulas" | "clauses", "hints" | "unused") => List::Skipped,
+            _ if !self.is_included() => {
+                let hint = "to have it read, move it out of its `if`";
+                self.pass
+                    .log
+                    .warn(text, Fault::new(span.range(), "this list is not for Prover9, and is skipped", hint));
+                List::Skipped
+            }
             ("formula_list" | "weight_list", _)
             | ("list", "sos" | "usable" | "demodulators" | "passive" | "axioms") => {
                 let hint = "Prover9 writes `formulas(sos).`, and its variables and connectives differ a little";
                 return Err(Fault::new(span.range(), "this is a list of Otter, which `prove` does not read", hint));
             }
             ("list" | "terms", "distinct") => List::Distinct,
-            ("list" | "terms", "goals" | "assumptions") => {
+            ("list" | "terms", "goals" | "assumptions" | "hints") => {
                 return Err(Fault::new(span.range(), "`list` holds terms", format!("write `formulas({name}).`")));
             }
-            ("list" | "terms", _) | (_, "hints" | "unused") => List::Skipped,
+            ("list" | "terms", _) => {
+                let hint = format!("their lists of terms are distinct, {}", SEARCH_LISTS.join(", "));
+                return Err(Fault::new(span.range(), format!("Prover9 and Mace4 have no list `{name}`"), hint));
+            }
             (_, "assumptions" | "sos" | "usable" | "demodulators") => List::Assumptions,
             (_, "goals") => List::Goals,
             _ if is_like_goals_or_hints(name) => {
@@ -162,11 +178,7 @@ impl<'a> Reader<'a, '_> {
                 List::Assumptions
             }
         };
-        if list != List::Skipped && !self.is_included() {
-            let hint = "to have it read, move it out of its `if`";
-            self.pass.log.warn(text, Fault::new(span.range(), "this list is not for Prover9, and is skipped", hint));
-        }
-        Ok(if self.is_included() { list } else { List::Skipped })
+        Ok(list)
     }
 
     /// Obeys, skips or refuses a command outside the lists.
@@ -176,25 +188,16 @@ impl<'a> Reader<'a, '_> {
         match (name, &words[..]) {
             ("if", [program]) => self.conditions.push(Condition { is_for_prover9: *program == "Prover9", span }),
             ("end_if", []) if self.conditions.pop().is_some() => {}
-            ("set", [flag]) if MEANINGFUL_FLAGS.contains(flag) => {
-                let hint = "state what the symbols mean as assumptions";
-                return refuse(format!("`set({flag})` changes what the formulas mean, and is not supported"), hint);
-            }
+            _ if !self.is_included() => self.skip(name, &words, span),
+            ("set" | "clear", [flag]) => self.option(name, flag, span)?,
+            ("assign", [parameter, _]) => self.option(name, parameter, span)?,
             ("assoc_comm" | "commutative", [_]) => {
                 return refuse(
                     format!("`{name}` changes what the formulas mean, and is not supported"),
                     "state the laws as assumptions",
                 );
             }
-            ("assign", ["domain_size" | "start_size", _]) => self.parsed.domain_size = Some(span),
-            ("set" | "clear", ["prolog_style_variables"]) | ("op" | "redeclare", _) if !self.is_included() => {
-                let message = "this is not for Prover9, and is skipped";
-                self.pass
-                    .log
-                    .warn(self.text, Fault::new(span.range(), message, "to have it obeyed, move it out of its `if`"));
-            }
-            ("set" | "clear", ["prolog_style_variables"]) => self.settings.has_prolog_variables = name == "set",
-            ("set" | "clear" | "lex" | "function_order" | "predicate_order" | "skolem", [_]) | ("assign", [_, _]) => {}
+            ("lex" | "function_order" | "predicate_order" | "skolem", [_]) => {}
             ("op", ["ordinary", _]) => self.declare(args[1], "ordinary", "1", span)?,
             ("op", [priority, kind, _]) => self.declare(args[2], kind, priority, span)?,
             ("redeclare", [part, sign]) if self.settings.redeclare(part, sign).is_some() => {}
@@ -203,6 +206,49 @@ impl<'a> Reader<'a, '_> {
             _ => {
                 let hint = "formulas stand between `formulas(assumptions).` or `formulas(goals).` and `end_of_list.`";
                 return refuse("this is no command of Prover9 or Mace4".into(), hint);
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes over a command that is for another program, with a warning if it bears on the meaning there.
+    fn skip(&mut self, name: &str, words: &[&str], span: Span) {
+        let bears_on_meaning = match (name, words) {
+            ("assign", [parameter, _]) if PARAMETERS.purpose(parameter) == Some(Purpose::Size) => {
+                self.parsed.domain_size = Some(span);
+                false
+            }
+            ("set", [flag]) if FLAGS.purpose(flag) == Some(Purpose::Meaning) => true,
+            ("set" | "clear", [flag]) => FLAGS.purpose(flag) == Some(Purpose::Variables),
+            _ => matches!(name, "op" | "redeclare" | "assoc_comm" | "commutative"),
+        };
+        if bears_on_meaning {
+            self.pass.log.warn(self.text, Fault::new(span.range(), "this is not for Prover9, and is skipped", ""));
+        }
+    }
+
+    /// Obeys, skips or refuses the `command` that sets, clears or assigns an option.
+    fn option(&mut self, command: &str, name: &str, span: Span) -> Result<(), Fault> {
+        let (kind, options, others, other_command) = match command {
+            "assign" => ("parameter", PARAMETERS, FLAGS, "set"),
+            _ => ("flag", FLAGS, PARAMETERS, "assign"),
+        };
+        match options.purpose(name) {
+            Some(Purpose::Meaning) if command == "set" => {
+                let message = format!("`set({name})` changes what the formulas mean, and is not supported");
+                return Err(Fault::new(span.range(), message, "state what the symbols mean as assumptions"));
+            }
+            Some(Purpose::Search | Purpose::Meaning) => {}
+            Some(Purpose::ModelSearch) => self.parsed.for_mace4 = Some(span),
+            Some(Purpose::Size) => self.parsed.domain_size = Some(span),
+            Some(Purpose::Variables) => self.settings.has_prolog_variables = command == "set",
+            None => {
+                let hint = match options.nearest(name) {
+                    _ if others.purpose(name).is_some() => format!("it needs `{other_command}`"),
+                    Some(nearest) => format!("did you mean `{nearest}`?"),
+                    None => "if it only steers the search, remove it".into(),
+                };
+                return Err(Fault::new(span.range(), format!("Prover9 and Mace4 have no {kind} `{name}`"), hint));
             }
         }
         Ok(())

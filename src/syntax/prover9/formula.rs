@@ -9,6 +9,11 @@ use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
 use crate::syntax::{MAX_NESTING, MAX_TERM_DEPTH};
 
+/// The attributes that only steer the search, or choose what is printed.
+const SEARCH_ATTRIBUTES: [&str; 5] = ["answer", "action", "action2", "bsub_hint_wt", "props"];
+/// A list of distinct terms is spelt out pair by pair.
+const MOST_TO_PAIR: usize = 1_000;
+
 /// A variable that no quantifier binds, with its first place and its number of uses.
 pub struct FreeVariable {
     pub var: Var,
@@ -51,7 +56,16 @@ impl<'a> FormulaBuilder<'a> {
         }
     }
 
-    pub fn formula(&mut self, node: &Node) -> Result<Formula, Fault> {
+    /// A formula with its attributes.
+    pub fn whole(&mut self, node: &Node) -> Result<Formula, Fault> {
+        let (Form::Apply(_, Some(Logical::Attribute)), [formula, attributes]) = (node.form, &node.parts[..]) else {
+            return self.formula(node);
+        };
+        self.attributes(attributes)?;
+        self.whole(formula)
+    }
+
+    fn formula(&mut self, node: &Node) -> Result<Formula, Fault> {
         let name = node.span.of(self.content);
         let logical = match node.form {
             Form::Apply(_, logical) => logical,
@@ -66,7 +80,10 @@ impl<'a> FormulaBuilder<'a> {
             (Some(Logical::If), [a, b]) => pair(a, b).map(|(a, b)| Formula::Implies(b, a))?,
             (Some(Logical::Iff), [a, b]) => pair(a, b).map(|(a, b)| Formula::Iff(a, b))?,
             (Some(Logical::Not), [inner]) => self.formula(inner)?.negated(),
-            (Some(sign @ (Logical::And | Logical::Or)), parts @ [_, _, ..]) => {
+            // `a & b & c` is one node, but `&(a, b, c)` is an atom of an ordinary predicate.
+            (Some(sign @ (Logical::And | Logical::Or)), parts @ [_, _, more @ ..])
+                if more.is_empty() || matches!(node.form, Form::Apply(Some(_), _)) =>
+            {
                 let parts = parts.iter().map(|part| self.formula(part)).collect::<Result<_, _>>()?;
                 if sign == Logical::And { Formula::And(parts) } else { Formula::Or(parts) }
             }
@@ -74,9 +91,13 @@ impl<'a> FormulaBuilder<'a> {
                 let sides = [self.term(a, 0)?, self.term(b, 0)?];
                 Literal::new(sign == Logical::Equal, self.bank.terms.app(Symbol::EQUALS, &sides)).into()
             }
-            (Some(Logical::Attribute), [formula, attributes]) => {
-                self.attributes(attributes);
-                self.formula(formula)?
+            (Some(Logical::Attribute), [_, _]) => {
+                let hint = "`#` is no connective: it attaches attributes to a whole formula";
+                return Err(Fault::new(node.span.range(), "a part of a formula cannot have attributes", hint));
+            }
+            (_, [_, _, _]) if name == "$quantified" => {
+                let message = "`$quantified` is Prover9's own form of a quantifier, and is not supported";
+                return Err(Fault::new(node.span.range(), message, "write `all x` or `exists x`"));
             }
             (_, []) if self.is_bound(name) => {
                 let message = format!("the variable `{name}` is used as a formula");
@@ -100,38 +121,70 @@ impl<'a> FormulaBuilder<'a> {
         Ok(if is_universal { body.forall(&[var]) } else { body.exists(&[var]) })
     }
 
-    /// A member of Mace4's list `distinct`.
+    /// A member of Mace4's list `distinct`. Different constants make one statement, and other terms a disequation for
+    /// each pair.
     pub fn distinct(&mut self, node: &Node) -> Result<Claim, Fault> {
-        let refuse =
-            |span: Span| Fault::new(span.range(), "expected a list of different constants", "as in `[a, b, c].`");
         if node.form != (Form::List { has_tail: false }) {
-            return Err(refuse(node.span));
+            return Err(Fault::new(node.span.range(), "expected a list of terms", "as in `[a, b, c].`"));
         }
-        let mut members = Vec::new();
+        let members: Vec<Term> = node.parts.iter().map(|part| self.term(part, 0)).collect::<Result<_, _>>()?;
+        let terms = &mut self.bank.terms;
         let mut seen = FxHashSet::default();
-        for part in &node.parts {
-            let term = self.term(part, 0)?;
-            if term.is_var() || self.bank.terms.arity(term) > 0 || !seen.insert(term) {
-                return Err(refuse(part.span));
-            }
-            members.push(self.bank.terms.symbol(term));
+        if members.iter().all(|&term| !term.is_var() && terms.arity(term) == 0 && seen.insert(term)) {
+            return Ok(Claim::Distinct(members.iter().map(|&term| terms.symbol(term)).collect()));
+        } else if members.len() > MOST_TO_PAIR {
+            let message = format!("unless they are different constants, a list has a limit of {MOST_TO_PAIR} terms");
+            return Err(Fault::new(node.span.range(), message, ""));
         }
-        Ok(Claim::Distinct(members.into()))
+        let mut disequations = Vec::new();
+        for (index, &first) in members.iter().enumerate() {
+            for &second in &members[index + 1..] {
+                disequations.push(Formula::Atom(terms.app(Symbol::EQUALS, &[first, second])).negated());
+            }
+        }
+        Ok(Claim::Formula(Formula::all(disequations)))
     }
 
-    /// Takes the label from the attributes after `#`. The others only steer the search, or choose what is printed.
-    fn attributes(&mut self, node: &Node) {
+    /// Takes the label from the attributes after `#`, and refuses what is no attribute.
+    fn attributes(&mut self, node: &Node) -> Result<(), Fault> {
+        let name = node.span.of(self.content);
         match (node.form, &node.parts[..]) {
-            (Form::Apply(_, Some(Logical::Attribute)), parts) => {
+            (Form::Apply(_, Some(Logical::Attribute)), parts @ [_, _]) => {
                 for part in parts {
-                    self.attributes(part);
+                    self.attributes(part)?;
                 }
             }
-            (_, [label]) if node.span.of(self.content) == "label" => {
+            (Form::Apply(..), [label]) if name == "label" => {
                 self.label.get_or_insert_with(|| label.span.of(self.content).trim_matches('"').into());
             }
-            _ => {}
+            (Form::Apply(..), [_]) if SEARCH_ATTRIBUTES.contains(&name) => {}
+            _ => {
+                let hint = "`#` is no connective: it attaches attributes, such as `label(name)` and `answer(x)`";
+                return Err(Fault::new(node.span.range(), format!("Prover9 has no such attribute as `{name}`"), hint));
+            }
         }
+        Ok(())
+    }
+
+    /// A warning for each new symbol at which Prover9 would stop, because its name has another use.
+    pub fn clashes(&self) -> Vec<Fault> {
+        let signature = &self.bank.signature;
+        let mut warnings = Vec::new();
+        for &(symbol, span) in &self.new_symbols {
+            let name = signature.name(symbol);
+            let message = match signature.older_namesake(symbol) {
+                Some(other) if signature.arity(other) != signature.arity(symbol) => {
+                    format!("`{name}` has different numbers of arguments, so it is read as two symbols")
+                }
+                Some(_) => format!("`{name}` is both a predicate and a function, so it is read as two symbols"),
+                None if signature.is_proposition(symbol) && self.settings.is_variable(name) => {
+                    format!("`{name}` is spelt as a variable, but is read as a proposition")
+                }
+                None => continue,
+            };
+            warnings.push(Fault::new(span.range(), message, "Prover9 refuses this: choose another name"));
+        }
+        warnings
     }
 
     /// The variable of this name, with a prime for each `$`: a proof is saved in the textbook language, which has no
@@ -195,6 +248,16 @@ impl<'a> FormulaBuilder<'a> {
                     None => return Err(Fault::too_deep(node.span.start as usize)),
                 }
                 Ok(var.into())
+            }
+            // Even within a term, `a != b` is short for `-(a = b)`.
+            Form::Apply(_, Some(Logical::Unequal)) if node.parts.len() == 2 => {
+                let sides = [self.term(&node.parts[0], depth + 2)?, self.term(&node.parts[1], depth + 2)?];
+                let equation = self.bank.apply(self.settings.sign(Logical::Equal), Kind::Function, &sides);
+                Ok(self.bank.apply(self.settings.sign(Logical::Not), Kind::Function, &[equation]))
+            }
+            _ if matches!((name, node.parts.len()), ("$nil", 0) | ("$cons", 2)) => {
+                let parts = node.parts.iter().map(|part| self.term(part, depth + 1)).collect::<Result<_, _>>()?;
+                Ok(self.bank.list(parts, name == "$cons"))
             }
             _ => self.application(node, Kind::Function, depth),
         }

@@ -11,6 +11,7 @@
 
 mod commands;
 mod formula;
+mod options;
 mod settings;
 mod tokens;
 mod tree;
@@ -71,46 +72,57 @@ pub fn read(text: &Text, parsed: Parsed, reading: &mut Reading, pass: &mut Pass)
         pass.meter.spend(WORK_PER_MEMBER)?;
         let place = text.place(file, start as usize);
         let mut builder = FormulaBuilder::new(text.read(), &context.prover9, &constants, bank);
-        if list == List::Distinct {
-            match builder.distinct(&node) {
-                Ok(claim) => problem.statements.push(Statement { claim, label: None, role: Role::Axiom, place }),
-                Err(fault) => pass.log.error(text, fault)?,
+        let claim =
+            if list == List::Distinct { builder.distinct(&node) } else { builder.whole(&node).map(Claim::Formula) };
+        let body = match claim {
+            Ok(Claim::Formula(body)) => body,
+            Ok(claim) => {
+                problem.statements.push(Statement { claim, label: None, role: Role::Axiom, place });
+                continue;
             }
-            continue;
-        }
-        let body = match builder.formula(&node) {
-            Ok(body) => body,
             Err(fault) => {
                 pass.log.error(text, fault)?;
                 continue;
             }
         };
         guess_words(&builder, &body, &mut guessed, text, &mut pass.log);
-        for warning in builder.warnings {
+        for warning in builder.clashes().into_iter().chain(builder.warnings) {
             pass.log.warn(text, warning);
         }
         let formula = body.forall(&builder.free.iter().map(|free| free.var).collect::<Vec<_>>());
         let label = builder.label;
         if list == List::Goals {
+            if problem.queries.len() == 1 {
+                let message = "each goal is asked by itself, whereas Prover9 succeeds if it proves any one of them";
+                let hint = "to ask for any one, join them with `|`, each with its own quantifiers";
+                pass.log.advise(text, Fault::new(start as usize..start as usize, message, hint));
+            }
             problem.queries.push(Query { label, place: Some(place), ..Query::new(formula, Vec::new()) });
         } else {
             problem.statements.push(Statement { claim: Claim::Formula(formula), label, role: Role::Axiom, place });
         }
     }
-    if let Some(span) = parsed.domain_size {
-        check_domain_size(span, bank, text, &mut pass.log);
-    }
+    check_numerals(parsed.domain_size, parsed.for_mace4, bank, text, &mut pass.log);
     Ok(())
 }
 
-/// Warns that Mace4's domain size is skipped, if the file has numerals that Mace4 would take as its elements.
-fn check_domain_size(span: Span, bank: &Bank, text: &Text, log: &mut Log) {
+/// Warns if a file that is meant for Mace4 has numerals, which Mace4 would take as the elements of its domain.
+fn check_numerals(domain_size: Option<Span>, for_mace4: Option<Span>, bank: &Bank, text: &Text, log: &mut Log) {
+    let Some(span) = domain_size.or(for_mace4) else { return };
     let numerals = bank.signature.symbols().filter(|&symbol| textbook::is_numeral(bank.signature.name(symbol)));
-    if numerals.count() > 1 {
+    if numerals.count() <= 1 {
+        return;
+    }
+    let warning = if domain_size.is_some() {
         let message = "this size is skipped: a model may have any size, and numerals may denote the same thing";
         let hint = "say what there is, as in `x = 0 | x = 1.`, and add `list(distinct). [0, 1]. end_of_list.`";
-        log.warn(text, Fault::new(span.range(), message, hint));
-    }
+        Fault::new(span.range(), message, hint)
+    } else {
+        let message =
+            "this is for Mace4, where all numerals differ; here they may denote the same thing, as in Prover9";
+        Fault::new(span.range(), message, "add `list(distinct). [0, 1]. end_of_list.`")
+    };
+    log.warn(text, warning);
 }
 
 /// A formula by itself, as a query. Its free variables are unknowns, which is a guess: in a goal they are universal.
@@ -121,7 +133,7 @@ pub fn query(text: &Text, settings: &Settings, reversed: &[Guess], bank: &mut Ba
     let (tokens, end) = tokens::statement(content, 0, true)?;
     let node = Parser { content, settings }.whole(&tokens, Span::new(0, end as u32), 0)?;
     let mut builder = FormulaBuilder::new(content, settings, &constants, bank);
-    let body = builder.formula(&node)?;
+    let body = builder.whole(&node)?;
     guess_words(&builder, &body, &mut FxHashSet::default(), text, &mut log);
     let FormulaBuilder { free, new_symbols, mut warnings, .. } = builder;
     if let Some(warning) = warnings.pop() {

@@ -129,6 +129,10 @@ impl Settings {
         self.signs.iter().find(|(_, sign)| **sign == *name).map(|&(part, _)| part)
     }
 
+    pub fn sign(&self, part: Logical) -> &str {
+        self.signs.iter().find(|&&(other, _)| other == part).map_or("", |(_, sign)| sign)
+    }
+
     /// The length of the first token in a run of signs: the longest that is known, or else one sign.
     pub fn first_token(&self, run: &str) -> usize {
         const LONGEST: usize = 16;
