@@ -63,6 +63,12 @@ fn leaves_are_the_input_as_it_was_written() {
 }
 
 #[test]
+fn a_source_without_a_name_is_given_none() {
+    let out = tstp("P(a)\nunknown: Q(a)\n?- P(a) & Q(a)");
+    assert!(out.contains("'P'(a), file('<stdin>')).") && out.contains("'Q'(a), file('<stdin>', 'unknown'))."), "{out}");
+}
+
+#[test]
 fn different_symbols_get_different_names() {
     let out = prove(&["cnf", "-", "--format=tptp"], "p('é'). p('#e9;'). p(p). p('p#1').").out;
     assert_eq!(out.lines().map(|line| &line[14..]).collect::<std::collections::BTreeSet<_>>().len(), 4, "{out}");

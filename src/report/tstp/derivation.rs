@@ -9,6 +9,10 @@ use crate::report::say;
 use crate::solve::{Outcome, Proof};
 use crate::syntax::{Notation, Printer, TptpSources, tptp_name};
 
+/// Parsers that are generated from TPTP's grammar take these words for names only if they are in quotes.
+const KEYWORDS: [&str; 11] =
+    ["unknown", "inference", "introduced", "file", "include", "fof", "cnf", "tff", "tcf", "thf", "tpi"];
+
 struct Writer<'a> {
     outcome: &'a Outcome,
     proof: &'a Proof,
@@ -98,12 +102,17 @@ impl Writer<'_> {
         let [language, label, role, formula] =
             self.originals.at(place).filter(|[language, ..]| is_untyped(language)).unwrap_or_else(|| {
                 let is_number = |label: &&str| label.parse::<u32>().is_ok_and(|number| number.to_string() == *label);
-                let label = label.filter(is_number).map_or_else(|| tptp_name(label.unwrap_or("unknown")), Into::into);
+                let label = label.filter(is_number).map(Into::into).or(label.map(tptp_name)).unwrap_or_default();
                 ["fof".into(), label.into(), role.into(), formula(self.printer())]
             });
         let path = tptp_name(&self.outcome.problem.files[place.file as usize]);
         let quote = if path.starts_with('\'') { "" } else { "'" };
-        say!(self.text, "{language}({name}, {role}, {formula}, file({quote}{path}{quote}, {label})).");
+        let label = match &*label {
+            "" => label,
+            word if KEYWORDS.contains(&word) => format!(", '{word}'"),
+            _ => format!(", {label}"),
+        };
+        say!(self.text, "{language}({name}, {role}, {formula}, file({quote}{path}{quote}{label})).");
     }
 
     fn statement(&mut self, name: &str, index: u32) {
