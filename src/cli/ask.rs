@@ -67,10 +67,10 @@ fn print_failure(error: &anyhow::Error, format: Option<Format>) {
         Some(Error::Internal(_)) => ("Error", Errors::Plain(&message)),
         _ => ("UsageError", Errors::Plain(&message)),
     };
-    // An error without a line is about a whole file, such as one that is missing.
-    let is_syntax_error =
-        matches!(error.downcast_ref(), Some(Error::Input(errors)) if errors.iter().take(1).any(|error| error.line > 0));
-    let has_printed = signals::print_owed_status(if is_syntax_error { "SyntaxError" } else { status });
+    let has_printed = signals::print_owed_status(match error.downcast_ref() {
+        Some(Error::Input(errors)) => errors.first().map_or(status, |error| error.szs_status()),
+        _ => status,
+    });
     if !has_printed && format == Some(Format::Json) {
         _ = console::print(&json::failure(status, errors));
     }

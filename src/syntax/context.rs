@@ -1,6 +1,6 @@
 //! What is kept of how a knowledge base was written, to read queries in its terms.
 
-use super::diagnostic::Fault;
+use super::diagnostic::{Cause, Fault};
 use super::guess::Guess;
 use super::log::Log;
 use super::reading::Batch;
@@ -58,7 +58,8 @@ impl Context {
         match tptp::typing::guard_query(query, bank) {
             Ok(query) => Ok((query, remarks)),
             Err(message) => {
-                Err(decoded().map(|text| text.locate(Fault::new(0..text.content.len(), message, "")))?.into())
+                let text = decoded()?;
+                Err(text.locate(Fault::new(0..text.content.len(), message, "")).caused_by(Cause::Type).into())
             }
         }
     }

@@ -26,9 +26,21 @@ pub struct Diagnostic {
     /// A warning that is not about how the text is read, and so is no error under `--strict`.
     #[serde(skip)]
     pub(crate) is_advice: bool,
+    #[serde(skip)]
+    pub(crate) cause: Cause,
     /// The line, and the bytes of it to underline.
     #[serde(skip)]
     pub(crate) excerpt: Option<(String, Range<usize>)>,
+}
+
+/// What kind of mistake an error is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Syntax,
+    /// A formula does not keep to the declared sorts.
+    Type,
+    /// Anything else, such as an included file that is missing.
+    Other,
 }
 
 impl Diagnostic {
@@ -42,12 +54,27 @@ impl Diagnostic {
             hint: None,
             is_error: true,
             is_advice: false,
+            cause: Cause::Syntax,
             excerpt: None,
         }
     }
 
     pub(crate) fn hint(self, hint: impl Into<String>) -> Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }
+    }
+
+    pub(crate) fn caused_by(self, cause: Cause) -> Diagnostic {
+        Diagnostic { cause, ..self }
+    }
+
+    /// The word that the SZS ontology has for this error.
+    pub(crate) fn szs_status(&self) -> &'static str {
+        match self.cause {
+            // An error without a line is about a whole file, such as one that is missing.
+            Cause::Syntax if self.line > 0 => "SyntaxError",
+            Cause::Type => "TypeError",
+            Cause::Syntax | Cause::Other => "InputError",
+        }
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {

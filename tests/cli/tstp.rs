@@ -102,10 +102,18 @@ fn an_error_has_one_status_line() {
     for (args, input, status) in [
         (&["-"][..], "fof(a, axiom, p(a).", "SyntaxError"),
         (&["missing.p"], "", "InputError"),
+        (&["-"], "include('missing.ax').", "InputError"),
+        (&["-"], "fof(a, axiom, p(a).\ninclude('missing.ax').", "SyntaxError"),
+        (&["-"], "tff(a, axiom, ![X: cat]: p(X)).", "TypeError"),
+        (&["-"], "tff(p, type, p: $i > $o). tff(a, axiom, p).", "TypeError"),
+        (&["-"], "tff(s, type, cat: $tType). tff(a, axiom, ![X: cat]: X = a).", "TypeError"),
+        (&["-", "-q", "tom = al"], "tff(s, type, cat: $tType). tff(t, type, tom: cat).", "TypeError"),
+        (&["-"], "fof(a, axiom, $less(1, 2)).", "Inappropriate"),
         (&["-", "--engine=sld"], "fof(a, axiom, p | q).", "UsageError"),
         (&["-", "--format=tstp"], "P(", "SyntaxError"),
     ] {
-        assert_eq!(prove(args, input).out.split(" for ").next(), Some(&*format!("% SZS status {status}")));
+        let run = prove(args, input);
+        assert_eq!((run.out.split(" for ").next(), run.code), (Some(&*format!("% SZS status {status}")), 2), "{input}");
     }
     assert_eq!(prove(&["-"], "P(").out, "");
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::formula::unquote;
 use super::{Reader, Rule};
-use crate::syntax::diagnostic::{Fault, ReadError};
+use crate::syntax::diagnostic::{Cause, Fault, ReadError};
 use crate::syntax::{SourceFile, Text};
 
 const MAX_INCLUDE_DEPTH: usize = 64;
@@ -74,14 +74,9 @@ impl Reader<'_> {
         self.refuse_include(text, fault(format!("{name} has no formula named {missing}"), hint))
     }
 
-    /// Ends the reading, as all that follows may rest on the included file. Earlier errors are reported too.
+    /// Ends the reading, as all that follows may rest on the included file.
     fn refuse_include(&mut self, text: &Text, fault: Fault) -> Result<(), ReadError> {
-        let mut errors = match std::mem::take(self.log).finish() {
-            Err(ReadError::Invalid(errors)) => errors,
-            _ => Vec::new(),
-        };
-        errors.push(text.locate(fault));
-        Err(ReadError::Invalid(errors))
+        Err(self.stop(text.locate(fault).caused_by(Cause::Other)))
     }
 }
 

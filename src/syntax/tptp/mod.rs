@@ -22,7 +22,7 @@ use pest::iterators::Pair;
 use self::formula::{FormulaBuilder, unquote};
 use self::include::Selection;
 pub use self::original::TptpSources;
-use super::diagnostic::{Diagnostic, Fault, ReadError};
+use super::diagnostic::{Cause, Diagnostic, Fault, ReadError};
 use super::log::Log;
 use super::{Reading, Style, Text};
 use crate::logic::{Bank, Claim, Dialect, Formula, Meter, Origin, Query, Role, Statement};
@@ -159,7 +159,8 @@ impl Reader<'_> {
             };
             if let Err(mistake) = outcome {
                 match unsupported::find(content, start).map_or(mistake, Mistake::Unsupported) {
-                    Mistake::Syntax(fault) | Mistake::Type(fault) => self.log.error(text, fault)?,
+                    Mistake::Syntax(fault) => self.log.error(text, fault)?,
+                    Mistake::Type(fault) => return Err(self.stop(text.locate(fault).caused_by(Cause::Type))),
                     Mistake::Unsupported(fault) => return Err(ReadError::Inappropriate(Box::new(text.locate(fault)))),
                 }
             }
@@ -167,6 +168,16 @@ impl Reader<'_> {
             at = skip(Rule::between, content, at);
         }
         Ok(())
+    }
+
+    /// The errors so far, and then one that ends the reading.
+    fn stop(&mut self, last: Diagnostic) -> ReadError {
+        let mut errors = match std::mem::take(self.log).finish() {
+            Err(ReadError::Invalid(errors)) => errors,
+            _ => Vec::new(),
+        };
+        errors.push(last);
+        ReadError::Invalid(errors)
     }
 
     /// Reads a statement, an include or a declaration. The inner error is about that statement alone.

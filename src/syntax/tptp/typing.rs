@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::logic::{
     Bank, Claim, Formula, Kind, Origin, Place, Query, Role, SORT, Sorts, Statement, Symbol, Term, Type, Var,
 };
+use crate::syntax::diagnostic::Cause;
 use crate::syntax::log::MAX_MESSAGES;
 use crate::syntax::{Diagnostic, ReadError, Reading};
 
@@ -309,12 +310,13 @@ pub fn finish(Reading { bank, problem, .. }: &mut Reading, before: Before, place
     let locate = |place: Place, message: String| Diagnostic {
         line: place.line,
         column: place.column,
+        cause: Cause::Type,
         ..Diagnostic::about(&files[place.file as usize], message)
     };
     let last_file = Place { file: files.len() as u32 - 1, line: 1, column: 1 };
     if before.sorts.is_none() && before.statements + before.queries > 0 || bank.signature.programming.is_some() {
         let message = "sorts cannot join untyped statements that were read before, or a logic program";
-        return Err(locate(last_file, message.into()).into());
+        return Err(locate(last_file, message.into()).caused_by(Cause::Other).into());
     }
     let mut checker = SortChecker::new(bank, false);
     let mut errors = Vec::new();
