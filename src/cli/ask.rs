@@ -89,7 +89,7 @@ impl Args {
             None => files.iter().any(syntax::is_tptp),
         };
         let format = asked.unwrap_or(if is_tptp { Format::Tstp } else { Format::Text });
-        signals::owe_status((format == Format::Tstp).then(|| self.name()));
+        signals::owe_status(format.is_tstp().then(|| self.name()));
         format
     }
 

@@ -1,5 +1,6 @@
 //! The formats in which the outcomes of queries can be written.
 
+use super::world::ModelRoles;
 use super::{Look, csv, dot, html, json, latex, picture, text, tstp};
 use crate::solve::Outcome;
 use crate::syntax::Diagnostic;
@@ -15,12 +16,23 @@ pub enum Format {
     Html,
     Latex,
     Tstp,
+    /// As `Tstp`, but a model has the role `interpretation`, as version 9 of TPTP requires.
+    Tstp9,
 }
 
 impl Format {
     /// In the order in which `--help` lists them.
-    pub const ALL: [Format; 8] =
-        [Format::Text, Format::Json, Format::Csv, Format::Dot, Format::Svg, Format::Html, Format::Latex, Format::Tstp];
+    pub const ALL: [Format; 9] = [
+        Format::Text,
+        Format::Json,
+        Format::Csv,
+        Format::Dot,
+        Format::Svg,
+        Format::Html,
+        Format::Latex,
+        Format::Tstp,
+        Format::Tstp9,
+    ];
 
     /// The name that `--format` takes, and the suffixes of files in this format, the usual one first.
     fn spellings(self) -> (&'static str, &'static [&'static str]) {
@@ -33,6 +45,7 @@ impl Format {
             Format::Html => ("html", &["html", "htm"]),
             Format::Latex => ("latex", &["tex", "latex"]),
             Format::Tstp => ("tstp", &["tstp", "tptp", "p", "s"]),
+            Format::Tstp9 => ("tstp9", &["tstp9"]),
         }
     }
 
@@ -50,6 +63,11 @@ impl Format {
     /// Whether it shows the SLD tree, which the search keeps only on request.
     pub fn draws_sld_tree(self) -> bool {
         matches!(self, Format::Svg | Format::Html)
+    }
+
+    /// Whether it has an SZS status line.
+    pub fn is_tstp(self) -> bool {
+        matches!(self, Format::Tstp | Format::Tstp9)
     }
 
     /// The format of a file whose name has this suffix, in lower case.
@@ -94,6 +112,9 @@ pub fn render(format: Format, outcomes: &[Outcome], options: RenderOptions) -> R
         Format::Svg => picture::render(outcomes),
         Format::Html => html::render(outcomes),
         Format::Latex => latex::render(outcomes),
-        Format::Tstp => outcomes.iter().map(|outcome| tstp::render(outcome, problem_name, look.statistics)).collect(),
+        Format::Tstp | Format::Tstp9 => {
+            let roles = if format == Format::Tstp9 { ModelRoles::Interpretation } else { ModelRoles::Parts };
+            outcomes.iter().map(|outcome| tstp::render(outcome, problem_name, roles, look.statistics)).collect()
+        }
     })
 }

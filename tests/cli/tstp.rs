@@ -87,6 +87,18 @@ fn each_skolem_symbol_has_a_step_and_each_definition_its_symbol_first() {
 }
 
 #[test]
+fn a_model_has_the_old_roles_or_the_new_one_and_reads_back() {
+    let axioms = "fof(a, axiom, p(a) & ~p(f(a))).\n";
+    let [old, new] = ["--format=tstp", "--format=tstp9"].map(|format| prove(&["-", format], axioms).out);
+    assert!(old.contains("fi_domain") && old.contains("fi_functors") && !old.contains("interpretation"), "{old}");
+    assert!(new.contains("fof(model, interpretation,") && !new.contains("fi_"), "{new}");
+    for model in [old, new] {
+        assert!(tstp(&(model + &axioms.replace("axiom", "conjecture"))).starts_with("% SZS status Theorem"));
+    }
+    assert!(prove(&["-", "--format=tstp9"], "P(").out.starts_with("% SZS status SyntaxError"));
+}
+
+#[test]
 fn a_saturation_has_every_axiom_and_says_that_it_is_unchecked() {
     let out = tstp("cnf(a, axiom, s(X) != z). cnf(b, axiom, s(X) != s(Y) | X = Y). cnf(c, axiom, pure(X) | other(X)).");
     assert!(

@@ -2,6 +2,7 @@
 
 mod derivation;
 
+use super::world::ModelRoles;
 use super::{say, world};
 use crate::logic::{Bank, Claim, Clause, Symbol};
 use crate::solve::Outcome;
@@ -16,7 +17,7 @@ pub fn status_line(status: impl std::fmt::Display, name: &str) -> String {
     format!("% SZS status {status} for {}\n", on_one_line(name))
 }
 
-pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
+pub fn render(outcome: &Outcome, name: &str, roles: ModelRoles, with_statistics: bool) -> String {
     let name = on_one_line(name);
     let mut text = status_line(outcome.status, &name);
     if outcome.status.is_decided() && !outcome.evidence.is_checked() {
@@ -42,7 +43,7 @@ pub fn render(outcome: &Outcome, name: &str, with_statistics: bool) -> String {
     }
     if outcome.options.proofs {
         for shown in outcome.evidence.worlds() {
-            section("FiniteModel", world::tptp(&shown.interpretation, &outcome.bank));
+            section("FiniteModel", world::tptp(&shown.interpretation, roles, &outcome.bank));
         }
         if outcome.evidence.worlds().is_empty() && !outcome.evidence.saturated().is_empty() {
             section("Saturation", saturation(outcome));

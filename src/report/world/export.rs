@@ -45,8 +45,17 @@ pub fn saved(interpretation: &Interpretation, bank: &Bank) -> Model {
     Model { functions, predicates, sorts, domain }
 }
 
+/// The roles of a model's formulas in TPTP.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ModelRoles {
+    /// A formula for the domain and for each symbol, with the roles `fi_domain`, `fi_functors` and `fi_predicates`.
+    Parts,
+    /// One formula with the role `interpretation`, which has replaced those.
+    Interpretation,
+}
+
 /// The model as TPTP formulas. Its elements are distinct objects: the problem's own where it has them.
-pub fn tptp(interpretation: &Interpretation, bank: &Bank) -> String {
+pub fn tptp(interpretation: &Interpretation, roles: ModelRoles, bank: &Bank) -> String {
     let printer = Printer::new(bank, Notation::Tptp);
     let signature = &bank.signature;
     let is_object = |symbol: Symbol| signature.origin(symbol) == Origin::Object;
@@ -62,16 +71,25 @@ pub fn tptp(interpretation: &Interpretation, bank: &Bank) -> String {
         arguments => format!("{}({})", printer.symbol(symbol), arguments.join(",")),
     };
     let alternatives: Vec<String> = names.iter().map(|name| format!("X = {name}")).collect();
-    let mut text = format!("fof(domain, fi_domain, ![X]: ({})).\n", alternatives.join(" | "));
+    // Each part is a name, a role and a formula.
+    let mut parts = vec![("domain".to_owned(), "fi_domain", format!("![X]: ({})", alternatives.join(" | ")))];
     for (&symbol, table) in interpretation.functions.iter().filter(|(symbol, _)| !is_object(**symbol)) {
         let equation = |row| format!("{} = {}", applied(symbol, row), names[table[row] as usize]);
         let equations: Vec<String> = (0..table.len()).map(equation).collect();
-        say!(text, "fof(function_{}, fi_functors, ({})).", symbol.0, equations.join(" & "));
+        parts.push((format!("function_{}", symbol.0), "fi_functors", format!("({})", equations.join(" & "))));
     }
     for (&symbol, table) in &interpretation.predicates {
         let literal = |row: usize| format!("{}{}", if table[row] { "" } else { "~ " }, applied(symbol, row));
         let literals: Vec<String> = (0..table.len()).map(literal).collect();
-        say!(text, "fof(predicate_{}, fi_predicates, ({})).", symbol.0, literals.join(" & "));
+        parts.push((format!("predicate_{}", symbol.0), "fi_predicates", format!("({})", literals.join(" & "))));
+    }
+    if roles == ModelRoles::Interpretation {
+        let formulas: Vec<String> = parts.into_iter().map(|(.., formula)| formula).collect();
+        return format!("fof(model, interpretation,\n    ( {} )).\n", formulas.join("\n    & "));
+    }
+    let mut text = String::new();
+    for (name, role, formula) in parts {
+        say!(text, "fof({name}, {role}, {formula}).");
     }
     text
 }

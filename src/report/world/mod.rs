@@ -6,7 +6,7 @@
 mod export;
 mod text;
 
-pub use self::export::{saved, tptp};
+pub use self::export::{ModelRoles, saved, tptp};
 pub use self::text::text;
 use crate::check::Evaluator;
 use crate::evidence::Interpretation;
