@@ -43,9 +43,11 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let KnowledgeBase { problem, bank, context, .. } = &knowledge;
     let (mut text, mut statuses) = (String::new(), Vec::new());
     for saved in &document.results {
-        let review = review(saved, Knowledge { problem, bank, context }, &options.limits());
+        let limits = options.limits();
+        let mut review = review(saved, Knowledge { problem, bank, context }, &limits);
+        knowledge.run_again(saved, &mut review, &limits);
         statuses.push(match review.ruling {
-            Ruling::Confirmed(_) => 0,
+            Ruling::Confirmed(_) | Ruling::InPrologOrder(_) => 0,
             Ruling::Refused(_) => 1,
             Ruling::NoEvidence | Ruling::Stopped => super::exit::UNKNOWN,
         });
@@ -97,6 +99,11 @@ fn lines(mut review: Review, saved: &SavedResult, knowledge: &KnowledgeBase) -> 
                 "Confirmed: {} [{status}{}]",
                 verdict::of_status(*status),
                 if saved.unique_names { ", assuming unique names" } else { "" }
+            )
+        }
+        Ruling::InPrologOrder(status) => {
+            format!(
+                "Confirmed by a second run in Prolog's order, and not by the checker alone: the status is {status}."
             )
         }
         Ruling::Refused(reason) => format!("Refused: {reason}."),

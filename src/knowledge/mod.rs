@@ -4,6 +4,8 @@
 
 pub mod doubts;
 mod question;
+#[cfg(feature = "cli")]
+mod rerun;
 
 use std::sync::Arc;
 

@@ -19,7 +19,7 @@ use web_time::Instant;
 
 use super::conclude::Conclusion;
 use super::outcome::{Features, SearchSummary};
-use super::review::{PREMATURE, refuse_negation_as_failure, review};
+use super::review::{PREMATURE, refuse_distinct_objects, refuse_negation_as_failure, review};
 use super::route::{Routed, Router};
 use super::{Error, Observer, Options, Outcome, Prepared, ProgramSource, Solver, explain, in_order};
 use crate::check::Assumptions;
@@ -56,6 +56,7 @@ pub fn attempt(
 ) -> Result<Outcome, Error> {
     let Solver { prepared, options, .. } = *solver;
     let problem = link(&prepared.problem, query.as_ref(), &mut bank);
+    refuse_distinct_objects(&problem, &bank)?;
     let order = analyse_order(&problem, query.as_ref(), &[], &bank);
     if let Some(cause) = &order.committing {
         return in_order::attempt(solver, bank, query, cause, limits, observer);

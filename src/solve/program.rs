@@ -3,7 +3,7 @@
 use super::Error;
 use crate::horn::{Cause, EvaluationError, RuntimeError};
 use crate::logic::{Bank, ClauseId, Place, Problem, Source, Task, Term, Var, usual_variable};
-use crate::syntax::{Diagnostic, Notation, Printer};
+use crate::syntax::{self, Diagnostic, Notation, Printer};
 
 /// Where the rules of a task were written. A rule is known by its position in the task.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ pub(super) fn locate(problem: &Problem, place: Option<Place>, message: String, h
         None => ("<query>", 1, 1),
     };
     let hint = (!hint.is_empty()).then(|| hint.to_owned());
-    Diagnostic { line, column, hint, ..Diagnostic::about(file, message) }
+    Diagnostic { line, column, hint, ..Diagnostic::about(file, message) }.caused_by(syntax::Cause::Other)
 }
 
 /// A term, cut short for a message.

@@ -8,7 +8,7 @@ use super::program::locate;
 use super::{Error, ProgramSource, why_not_horn};
 use crate::cnf::QueryClauses;
 use crate::horn::{self, NotHorn, Program};
-use crate::logic::{Bank, Builtin, FAILURES, Origin, Source, Symbol, Term};
+use crate::logic::{Bank, Builtin, FAILURES, Kind, Origin, Problem, Source, Symbol, Term};
 use crate::syntax::{Diagnostic, Notation, Printer, analyse_order, is_output};
 
 const MOST_WARNINGS: usize = 20;
@@ -74,6 +74,23 @@ fn refuse_committing_goals(source: ProgramSource, program: &Program, bank: &Bank
     };
     let message = format!("`{}` has a meaning only in Prolog's order, so these rules have no least model", goal.name);
     Err(Error::Input(vec![locate(source.problem, goal.place, message, "ask a query instead")]))
+}
+
+/// TPTP's number `1` and object `"a"` are not the terms that Prolog writes so. Beside Prolog's, they would silently be
+/// taken for other things.
+pub fn refuse_distinct_objects(problem: &Problem, bank: &Bank) -> Result<(), Error> {
+    let signature = &bank.signature;
+    let Some(programming) = signature.programming.as_ref().filter(|_| signature.has_tptp_names) else { return Ok(()) };
+    let has_twin = |object| signature.find(signature.name(object), 0, Kind::Function, Origin::User).is_some();
+    let mut objects = signature.symbols().filter(|&symbol| signature.origin(symbol) == Origin::Object);
+    let Some(object) = objects.find(|&object| !programming.builtins.is_empty() || has_twin(object)) else {
+        return Ok(());
+    };
+    let message = format!(
+        "TPTP's `{}` is no term of Prolog's, so the two languages cannot be mixed here",
+        signature.name(object)
+    );
+    Err(Error::Input(vec![locate(problem, None, message, "write the query and the rules in one language")]))
 }
 
 /// Refuses negation as failure in clauses that are no logic program, for the reason `cause`.

@@ -53,7 +53,7 @@ mod textbook;
 mod tptp;
 
 pub use self::context::{Context, QueryText};
-pub use self::diagnostic::{Diagnostic, ReadError, refuse_warnings};
+pub use self::diagnostic::{Cause, Diagnostic, ReadError, refuse_warnings};
 pub use self::language::{is_prover9, is_tptp};
 pub use self::log::Remarks;
 pub use self::print::{Mark, Notation, Printer, Spelling, latex_text, tptp_name};

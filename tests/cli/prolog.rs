@@ -217,3 +217,38 @@ fn rules_that_commit_have_no_least_model() {
     let run = prove(&["consequences", "-", "--syntax=prolog"], "p(1). p(2). q(X) :- ( p(X) -> true ; X = 0 ).");
     assert!(run.code == 2 && run.err.contains("no least model"), "{run:?}");
 }
+
+#[test]
+fn a_result_in_prologs_order_is_confirmed_by_a_second_run() {
+    let program = format!("{CUTS}\ninc(X, Y) :- Y is X + 1.");
+    for query in [
+        "first(X)",
+        "first(1)",
+        "( p(X) -> Y = 1 ; Y = 2 )",
+        "all(K), maplist(inc, K, L), \\+ member(_, []), call((p(X), \\+ X = 1))",
+        "functor(T, pair, 2), aggregate_all(max(X, a), p(X), M)",
+    ] {
+        let run = check(&ask(&program, query, &["--format=json"]).json(), &program);
+        assert!(run.code == 0 && run.out.contains("by a second run"), "{query}: {run:?}");
+    }
+    let honest = ask(&program, "all(L)", &["--format=json"]).json();
+    assert_eq!(check(&replaced(&honest, "[1, 2, 3]", "[1, 2]"), &program).code, 1);
+    assert_eq!(check(&replaced(&honest, "\"prolog_order\":true,", ""), &program).code, 1);
+    let failure = ask(&program, "first(1)", &["--format=json"]).json();
+    assert_eq!(check(&replaced(&failure, "first(1)", "first(2)"), &program).code, 1);
+}
+
+#[test]
+fn an_answer_that_prolog_cuts_off_is_not_confirmed() {
+    let (pure, committing) = ("p(1). p(2). q(X) :- p(X).", "p(1). p(2). q(X) :- ( p(X) -> true ).");
+    let mut saved = ask(committing, "q(X)", &["--format=json"]).json();
+    saved["results"][0]["answers"] = ask(pure, "q(X)", &["--format=json"]).json()["results"][0]["answers"].take();
+    saved["results"][0]["proof"].take();
+    assert!(check(&saved, committing).out.contains("other answers"));
+}
+
+#[test]
+fn a_goal_of_prologs_is_refused_beside_the_numbers_of_tptp() {
+    let run = prove(&["-", "--syntax=tptp", "--query", "\\+ n(1)"], "fof(a, axiom, n(1)).");
+    assert!(run.code == 2 && run.err.contains("cannot be mixed"), "{run:?}");
+}

@@ -113,6 +113,10 @@ pub struct SavedResult {
     /// Terms are written as in Prolog.
     #[serde(default)]
     pub prolog_terms: bool,
+    /// The query was run in Prolog's order, and this is how it was written.
+    #[serde(default)]
+    pub prolog_order: bool,
+    pub prolog_query: Option<String>,
     pub proof: Option<SavedProof>,
     pub model: Option<Model>,
     pub closure: Option<SavedClosure>,

@@ -21,7 +21,7 @@ use super::{Knowledge, Ruling, require};
 use crate::check::sorts::is_query_well_sorted;
 use crate::check::{Assumptions, HornTheory, Refusal};
 use crate::evidence::{Derivation, Rule};
-use crate::logic::{Bank, Claim, Formula, Kind, Limits, Origin, Query, Signature, Symbol, Term, is_impure};
+use crate::logic::{Bank, Claim, Formula, Kind, Limits, Origin, Query, Signature, Symbol, Term};
 use crate::syntax::{Context, Printer, begin_program, read_exactly};
 
 /// How names and terms are written.
@@ -264,7 +264,7 @@ pub fn confirm_interpretable(given: Assumptions, bank: &mut Bank, limits: &Limit
     let mut is_prologs = false;
     for atom in ground_atoms(&query.body, bank).0 {
         let predicate = bank.terms.symbol(atom);
-        is_prologs |= is_impure(bank.signature.name(predicate)) && !linkage.defined.contains(&predicate);
+        is_prologs |= bank.signature.is_impure(predicate) && !linkage.defined.contains(&predicate);
     }
     if !is_prologs || asserts(&query.body, false, &|_| true) {
         return Ok(());

@@ -12,6 +12,8 @@
 //! | `Satisfiable`, `CounterSatisfiable` | a model or a closure, in which the query (if any) fails |
 //! | `NoConsequence` | that, and another in which the query's negation fails |
 //!
+//! A query that needs Prolog's order has no such evidence: see `ordered`.
+//!
 //! What is confirmed is handed back as terms and formulas, so the report need not repeat any text of the file.
 
 mod format;
@@ -19,6 +21,7 @@ mod meaning;
 mod model;
 #[cfg(test)]
 mod mutations;
+mod ordered;
 mod text;
 
 use std::sync::Arc;
@@ -31,12 +34,14 @@ pub use self::model::{Model, Sort, Table};
 use super::{Assumptions, Established, HornTheory, Refusal};
 use crate::evidence::Status;
 use crate::logic::{Bank, Clause, DistinctConstants, Limits, Problem, Query, Term};
-use crate::syntax::{Context, link};
+use crate::syntax::{Context, analyse_order, link};
 
 /// What became of one result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ruling {
     Confirmed(Status),
+    /// No fault was found, but the query needs Prolog's order, so only running it again can confirm the result.
+    InPrologOrder(Status),
     /// The result claims nothing, or has no proof, model or closure for its claim.
     NoEvidence,
     /// The evidence is wrong, for this reason.
@@ -92,8 +97,7 @@ pub fn review(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Rev
     let mut review = Review { bank, query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
     Spelling::of_file(saved, &knowledge.bank.signature).apply(&mut review.bank);
     review.ruling = match review.judge(saved, knowledge, limits) {
-        Ok(status) => Ruling::Confirmed(status),
-        Err(ruling) => ruling,
+        Ok(ruling) | Err(ruling) => ruling,
     };
     // The report is printed in the knowledge base's notation, whatever the file's was.
     Spelling::of_knowledge(&knowledge.bank.signature).apply(&mut review.bank);
@@ -112,8 +116,8 @@ impl Review {
         SavedQuery { text, query, spelling }.confirm(knowledge, &self.bank, limits)
     }
 
-    /// The status, if the evidence confirms it.
-    fn judge(&mut self, saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Result<Status, Ruling> {
+    /// The error is a ruling too: the one that ends the review early.
+    fn judge(&mut self, saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Result<Ruling, Ruling> {
         let status = Status::named(&saved.status).ok_or_else(|| format!("`{}` is no status", saved.status))?;
         self.query =
             saved.query.as_ref().map(|query| text::query(query, &saved.unknowns, &mut self.bank)).transpose()?;
@@ -126,11 +130,20 @@ impl Review {
             status == Status::Theorem || saved.answers.is_empty(),
             "it lists answers, but its status is not Theorem",
         )?;
-        self.confirm_query(saved, knowledge, limits)?;
+        let written = self.query.as_ref().map(|query| ordered::written_query(saved, query, knowledge, &mut self.bank));
+        match written.transpose()?.flatten() {
+            Some(written) => self.query = Some(written),
+            None => self.confirm_query(saved, knowledge, limits)?,
+        }
         let query = self.query.as_ref();
         let bank = &mut self.bank;
         let problem = &link(knowledge.problem, query, bank);
         meaning::add_computed_atoms(bank);
+        let needs_order = analyse_order(problem, query, &[], bank).committing.is_some();
+        if needs_order && saved.prolog_order {
+            self.answers = ordered::derived_answers(saved, query, knowledge, bank, limits)?;
+            return Ok(Ruling::InPrologOrder(status));
+        }
         let negation = query.map(|query| Query::new(query.formula().negated(), Vec::new()));
         let given =
             Assumptions { problem, query, distinct: &DistinctConstants::new(problem, query, bank, saved.unique_names) };
@@ -150,7 +163,7 @@ impl Review {
                 "the proof uses the query, so it shows no inconsistency",
             )?,
         }
-        Ok(status)
+        Ok(if needs_order { Ruling::InPrologOrder(status) } else { Ruling::Confirmed(status) })
     }
 }
 

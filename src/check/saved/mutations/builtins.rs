@@ -81,12 +81,7 @@ fn whatever_is_confirmed_is_what_the_prover_says() {
     for (knowledge, prover) in fresh.iter().zip(&provers) {
         for query in QUERIES.iter().filter(|query| prover.ask(query, &Options::default()).is_ok()) {
             let honest = honest(prover, query, &Options::default());
-            // Prolog's spelling cannot tell TPTP's number `1` from the constant `1`, so such a result is refused.
-            let is_mixed = honest["prolog_terms"] == true && honest["tptp_names"] == true;
-            assert!(
-                is_rightly_confirmed(&honest, knowledge, prover) || is_mixed || honest["checked"] == false,
-                "{honest}"
-            );
+            assert!(is_rightly_confirmed(&honest, knowledge, prover) || honest["checked"] == false, "{honest}");
             if honest["prolog_terms"] == true {
                 for mutant in mutants(&honest, &WORDS, &mut random) {
                     counts[usize::from(is_rightly_confirmed(&mutant, knowledge, prover))] += 1;
