@@ -21,6 +21,7 @@ mod prolog;
 mod proofs;
 mod repl;
 mod robustness;
+mod tables;
 mod tstp;
 mod typed;
 mod unify;
