@@ -151,6 +151,8 @@ pub struct Signature {
     pub programming: Option<Arc<PrologSignature>>,
     /// Present if the input is typed. Every statement is then well sorted, and its quantifiers have guards.
     pub sorts: Option<Arc<Sorts>>,
+    /// The predicates that have facts from a table.
+    pub tables: Vec<Symbol>,
 }
 
 impl Default for Signature {
@@ -168,6 +170,7 @@ impl Default for Signature {
             fixities: FxHashMap::default(),
             programming: None,
             sorts: None,
+            tables: Vec::new(),
         };
         signature.intern("=", 2, Kind::Predicate, Origin::BuiltIn);
         signature.intern("[]", 0, Kind::Function, Origin::BuiltIn);

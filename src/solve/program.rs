@@ -1,5 +1,7 @@
 //! Messages about the rules of a logic program, located in the user's files.
 
+mod cells;
+
 use super::Error;
 use crate::horn::{Cause, EvaluationError, RuntimeError};
 use crate::logic::{Bank, ClauseId, Place, Problem, Source, Task, Term, Var, usual_variable};
@@ -46,7 +48,8 @@ impl ProgramSource<'_> {
         Printer::new(bank, Notation::Unicode).renaming(&names).term(goal)
     }
 
-    /// Puts an error that an engine met into words, at the first of the user's rules that led to it.
+    /// Puts an error that an engine met into words, at the first of the user's rules that led to it. If the cause
+    /// is a cell of a table, the error is at that cell's row.
     pub fn error(self, error: &RuntimeError, bank: &Bank) -> Error {
         if let Cause::Evaluation(EvaluationError::Stopped(stop)) = error.cause {
             return stop.into();
@@ -68,8 +71,14 @@ impl ProgramSource<'_> {
             Cause::Evaluation(cause) => (evaluation_error(*cause, &goal, bank), ""),
         };
         let rule = error.rules.iter().copied().find(|&rule| !self.is_library(rule)).or(error.rules.first().copied());
-        let query = self.task.knowledge.len() as u32;
-        self.refusal(rule.unwrap_or(query), message, hint)
+        let rule = rule.unwrap_or(self.task.knowledge.len() as u32);
+        let at_rule = self.locate(rule, message, hint);
+        if let Cause::Evaluation(EvaluationError::Unknown(term)) = error.cause
+            && let Some(at_row) = cells::blame(self, rule, error.goal, term, &at_rule, bank)
+        {
+            return Error::Input(vec![at_row]);
+        }
+        Error::Input(vec![at_rule])
     }
 }
 

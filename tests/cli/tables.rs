@@ -124,3 +124,36 @@ fn a_broken_row_is_refused_at_its_line() {
         assert!(run.code == 2 && run.json()["errors"][0]["line"] == line, "{table}: {run:?}");
     }
 }
+
+#[test]
+fn a_cell_that_arithmetic_meets_is_reported_at_its_row() {
+    let table = "name,height,age\nann,,34\nbo,180,n/a\ncy,170,\ndi,160,\n";
+    let rules = "age(P, A) :- person(P, _, A).
+        adult(P) :- age(P, A), A >= 18.
+        tall(P) :- person(P, H, _), above(H, 175).
+        above(X, Y) :- X > Y.
+        next(P, N) :- age(P, A), B = A, N is B + 1.
+        odd(P) :- person(P, _, _), 'n/a' > 1.
+        known(P) :- age(P, A), number(A), A >= 18.";
+    let folder = folder(&[("t.csv", table), ("a.pl", rules)]);
+    let ask = |query, engine| {
+        let args = ["a.pl", "--facts=person=t.csv", "--header", "--format=json", "-q", query, "--engine", engine];
+        prove_in(folder.path(), &args)
+    };
+    for engine in ["sld", "tabled"] {
+        for (query, place, words) in [
+            ("adult(bo)", "t.csv:3", "cell 3 of this row is `n/a`"),
+            ("adult(cy)", "t.csv:4", "cell 3 of this row is empty"),
+            ("adult(di)", "t.csv:5", "t.csv:4"),
+            ("tall(ann)", "t.csv:2", "cell 2 of this row is empty"),
+            ("next(bo, N)", "t.csv:3", "a.pl:5"),
+            ("odd(ann)", "a.pl:6", "is no number"),
+        ] {
+            let run = ask(query, engine);
+            assert!(run.code == 2 && run.err.contains(&format!("--> {place}:")), "{query}: {run:?}");
+            assert!(run.err.contains(words), "{query}: {run:?}");
+        }
+    }
+    assert!(ask("adult(P)", "forward").err.contains("--> t.csv:"));
+    assert_eq!(ask("known(P)", "auto").code, 0);
+}

@@ -66,6 +66,9 @@ impl<'a> Constant<'a> {
 
 fn add_fact(table: &Table, names: &[Constant], place: Place, Reading { bank, problem, .. }: &mut Reading) {
     let predicate = bank.signature.intern(&table.predicate, names.len(), Kind::Predicate, Origin::User);
+    if bank.signature.tables.last() != Some(&predicate) && !bank.signature.tables.contains(&predicate) {
+        bank.signature.tables.push(predicate);
+    }
     let constant = |Constant { name, is_number }: &Constant| {
         let origin = if *is_number && bank.signature.has_tptp_names { Origin::Object } else { Origin::User };
         let symbol = bank.signature.intern(name, 0, Kind::Function, origin);
