@@ -6,7 +6,7 @@ use anyhow::{Context as _, anyhow, bail};
 use serde::{Serialize, Serializer};
 
 use super::flags::Bounds;
-use super::input::{Reading, read_text};
+use super::input::Reading;
 use super::{console, typed_model};
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};
@@ -42,8 +42,8 @@ pub struct Args {
 }
 
 /// The interpretation, and the predicates that it gives as empty.
-fn read_model(path: &Path) -> anyhow::Result<(Model, Vec<String>)> {
-    let text = read_text(path)?;
+fn read_model(path: &Path, reading: &Reading) -> anyhow::Result<(Model, Vec<String>)> {
+    let text = reading.text(path)?;
     let name = path.display();
     if !text.trim_start().starts_with('{') {
         return typed_model::read(&text)
@@ -86,7 +86,7 @@ fn as_object<S: Serializer>(pairs: &[(String, String)], serializer: S) -> Result
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let limits = args.bounds.options().limits();
-    let (mut model, empty_predicates) = read_model(&args.model)?;
+    let (mut model, empty_predicates) = read_model(&args.model, &args.reading)?;
     let syntax::Reading { mut bank, problem, warnings, .. } = read_formulas(args, &model, &limits)?;
     args.reading.report(&warnings)?;
     for name in empty_predicates {

@@ -1,10 +1,10 @@
 //! `prove grade`: marks refutations that were written by hand.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::destination::Destination;
 use super::flags::{Bounds, UniqueNamesFlag};
-use super::input::{Reading, read_text};
+use super::input::Reading;
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::teaching::grade::{Exercise, Fault, Marks};
@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
-        let marks = match mark_file(&exercise, path, &options) {
+        let marks = match args.reading.text(path).and_then(|work| exercise.mark(&work, &options.limits())) {
             // One student's file must not keep the others from their marks.
             Err(error) if args.work.len() > 1 => unmarked(error, &options)?,
             marks => marks?,
@@ -69,11 +69,6 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         Format::Json => marks::json(&class, &knowledge.warnings),
     })?;
     Ok(if class.iter().all(|submission| submission.marks.correct) { 0 } else { 1 })
-}
-
-fn mark_file(exercise: &Exercise, path: &Path, options: &Options) -> Result<Marks, Error> {
-    let text = read_text(path)?;
-    exercise.mark(&text, &options.limits())
 }
 
 /// The marks for work that could not be marked. An error that is not the fault of the work is passed on.

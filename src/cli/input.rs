@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
 use super::console;
 use super::destination::Destination;
 use super::flags::{LanguageFlags, StrictFlag};
@@ -15,6 +17,9 @@ use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Table};
 pub struct Reading {
     #[command(flatten)]
     language: LanguageFlags,
+    /// The encoding of the files that are not UTF-8, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
     /// Read each row of a CSV or TSV file as a fact of this predicate
     #[arg(long, value_name = "NAME=FILE", value_parser = table)]
     facts: Vec<(String, PathBuf)>,
@@ -60,10 +65,32 @@ impl Reading {
     pub fn open(&self, paths: &[PathBuf]) -> Result<Vec<SourceFile>, Error> {
         let table = |(predicate, path): &(String, PathBuf)| {
             let table = Some(Table { predicate: predicate.clone(), has_header: self.header, rows: None });
-            SourceFile::open(path).map(|file| SourceFile { table, ..file })
+            self.open_file(path).map(|file| SourceFile { table, ..file })
         };
-        let files = paths.iter().map(|path| SourceFile::open(path)).chain(self.facts.iter().map(table));
-        files.collect::<Result<_, _>>().map_err(Error::from)
+        paths.iter().map(|path| self.open_file(path)).chain(self.facts.iter().map(table)).collect()
+    }
+
+    /// Opens a file in the encoding of `--encoding`. Rules in UTF-8 often go with a table that is not, so that flag
+    /// leaves a file alone that is plainly Unicode.
+    pub fn open_file(&self, path: &Path) -> Result<SourceFile, Error> {
+        let file = SourceFile::open(path)?;
+        let Some(named) = self.encoding else { return Ok(file) };
+        let Some(evident) = file.evident_encoding(named) else { return Ok(file.converted_from(named)?) };
+        // The name `utf-16` is taken for UTF-16LE, but fits both orders of bytes.
+        let agrees = evident == named || (evident, named) == (UTF_16BE, UTF_16LE) || file.bytes.is_ascii();
+        if !agrees {
+            console::remark(&format!(
+                "warning: {} is {}, so --encoding is not applied to it",
+                file.name,
+                evident.name()
+            ));
+        }
+        Ok(file)
+    }
+
+    /// The text of a file that is no knowledge base, such as a student's work.
+    pub fn text(&self, path: &Path) -> Result<String, Error> {
+        Ok(self.open_file(path)?.into_string()?)
     }
 
     pub fn read(&self, files: Vec<SourceFile>, limits: &Limits) -> Result<KnowledgeBase, Error> {
@@ -88,9 +115,30 @@ impl Reading {
     }
 }
 
-/// The text of a file that is no knowledge base.
+/// The text of a file that `prove` wrote, to which `--encoding` does not apply.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     Ok(SourceFile::open(path)?.into_string()?)
+}
+
+/// Takes the names that browsers know, and those that Python and Windows have for the same encodings.
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let name = name.to_lowercase().replace('_', "-");
+    let joined = name.replace('-', "");
+    let usual = match &*joined {
+        "utf8sig" | "cp65001" => "utf-8",
+        "utf16" | "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        "cp874" => "windows-874",
+        "cp932" => "shift-jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "macroman" => "macintosh",
+        "iso2022jp" => "iso-2022-jp",
+        other => other,
+    };
+    let known = [&*name, usual].into_iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    known.ok_or("expected an encoding such as utf-8, utf-16, windows-1250, iso-8859-2, koi8-r, gbk or shift_jis")
 }
 
 fn table(text: &str) -> Result<(String, PathBuf), &'static str> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
 use super::diagnostic::{Diagnostic, Fault, ReadError};
@@ -64,6 +64,25 @@ impl SourceFile {
         SourceFile { name: name.into(), path: None, bytes: text.into(), table: None }
     }
 
+    /// The form of Unicode that the file is plainly in, although the user has named the encoding `named`. Text in
+    /// another encoding is hardly ever valid UTF-8 too, unless it is all ASCII.
+    pub fn evident_encoding(&self, named: &'static Encoding) -> Option<&'static Encoding> {
+        // UTF-16 and ISO-2022-JP can be valid UTF-8, but then have a zero byte or an escape.
+        let is_foreign = self.bytes.contains(&0) || named == ISO_2022_JP && self.bytes.contains(&0x1B);
+        match Encoding::for_bom(&self.bytes) {
+            Some((marked, _)) => Some(marked),
+            None => (!is_foreign && std::str::from_utf8(&self.bytes).is_ok()).then_some(UTF_8),
+        }
+    }
+
+    /// The same file in UTF-8, given that it is in `encoding`.
+    pub fn converted_from(self, encoding: &'static Encoding) -> Result<SourceFile, ReadError> {
+        match encoding.decode_without_bom_handling_and_without_replacement(&self.bytes) {
+            Some(text) => Ok(SourceFile { bytes: text.into_owned().into(), ..self }),
+            None => Err(not_valid(&self.name, &self.bytes, encoding).into()),
+        }
+    }
+
     /// The text alone, for files that are not in a language of `prove`.
     pub fn into_string(self) -> Result<String, ReadError> {
         Ok(Arc::unwrap_or_clone(self.decode(&mut Log::default())?.content))
@@ -76,13 +95,11 @@ impl SourceFile {
         let (decoded, is_damaged) = encoding.decode_without_bom_handling(&bytes[start..]);
         // Text has no control characters before the tab, or between the carriage return and Ctrl-Z.
         let is_binary = decoded.bytes().any(|byte| byte < b'\t' || (0x0E..0x1A).contains(&byte));
-        if is_binary || is_damaged {
-            let message = if is_binary {
-                format!("{name} is a binary file, not text")
-            } else {
-                format!("{name} is not valid {}", encoding.name())
-            };
+        if is_binary {
+            let message = format!("{name} is a binary file, not text");
             return Err(Diagnostic::about(&name, message).hint("save it as plain text in UTF-8").into());
+        } else if is_damaged {
+            return Err(not_valid(&name, &bytes[start..], encoding).into());
         }
         // Ctrl-Z ends a DOS file.
         let mut content = decoded.trim_end_matches('\u{1A}').to_owned();
@@ -92,6 +109,7 @@ impl SourceFile {
         if !content.is_ascii() {
             content = content.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n").nfc().collect();
         }
+        remove_fence(&mut content);
         let text = Text::new(name, path, content.into());
         // In a browser, pest cannot see how much stack it has left.
         if cfg!(target_arch = "wasm32")
@@ -100,11 +118,55 @@ impl SourceFile {
             return Err(text.locate(Fault::too_deep(at)).into());
         }
         if encoding == WINDOWS_1252 {
-            let at = text.content.find(|c: char| !c.is_ascii()).unwrap_or(0);
+            let earlier_lines = text.content.split_inclusive('\n').take(first_invalid_line(&bytes, UTF_8) - 1);
+            let line_start: usize = earlier_lines.map(str::len).sum();
+            let at = line_start + text.content[line_start..].find(|c: char| !c.is_ascii()).unwrap_or(0);
             let message = "this file is not UTF-8, and is read as Windows-1252";
-            log.warn(&text, Fault::new(at..at, message, "if names look wrong, save it as UTF-8"));
+            let hint = "if names look wrong, save it as UTF-8, or give its encoding to the command with --encoding";
+            log.warn(&text, Fault::new(at..at, message, hint));
         }
         Ok(text)
+    }
+}
+
+fn not_valid(name: &str, bytes: &[u8], encoding: &'static Encoding) -> Diagnostic {
+    let error = Diagnostic::about(name, format!("{name} is not valid {}", encoding.name()));
+    Diagnostic { line: first_invalid_line(bytes, encoding) as u32, column: 1, ..error }
+        .hint("save it as plain text in UTF-8")
+}
+
+/// The number of the first line with bytes that mean nothing in `encoding`.
+fn first_invalid_line(mut bytes: &[u8], encoding: &'static Encoding) -> usize {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut buffer = [0; 4096];
+    let mut line = 1;
+    let mut previous = 0;
+    loop {
+        let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut buffer, true);
+        for &byte in &buffer[..written] {
+            line += usize::from(byte == b'\r' || byte == b'\n' && previous != b'\r');
+            previous = byte;
+        }
+        if result != DecoderResult::OutputFull {
+            return line;
+        }
+        bytes = &bytes[read..];
+    }
+}
+
+/// Text that is copied from a chat or a README may come between two lines of backticks. They become empty lines.
+fn remove_fence(content: &mut String) {
+    const FENCE: &str = "```";
+    let Some((language, rest)) = content.trim().strip_prefix(FENCE).and_then(|rest| rest.split_once('\n')) else {
+        return;
+    };
+    if let Some(inside) = rest.strip_suffix(FENCE)
+        && language.trim().chars().all(char::is_alphanumeric)
+        && inside.ends_with('\n')
+        && !inside.contains(FENCE)
+    {
+        let before = &content[..content.len() - content.trim_start().len()];
+        *content = format!("{before}\n{inside}");
     }
 }
 

@@ -6,6 +6,7 @@ mod cases;
 mod clauses;
 mod docs;
 mod doubts;
+mod encodings;
 mod engines;
 mod exports;
 mod forgeries;

@@ -103,7 +103,7 @@ impl<'a> Session<'a> {
     }
 
     fn load(&mut self, path: &str) -> anyhow::Result<String> {
-        let file = SourceFile::open(path.as_ref()).map_err(Error::from)?;
+        let file = self.reading.open_file(path.as_ref())?;
         Ok(format!("Added {} statements.\n", self.add(file, false)?.len()))
     }
 
