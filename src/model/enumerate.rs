@@ -4,6 +4,7 @@
 //! a model is allowed only if no swap of two elements makes that string lexicographically greater. This leaves at least
 //! one model of each isomorphism class, and few others. `isomorphism` filters those out.
 
+use super::domain::Domain;
 use super::flatten::{TableId, Theory};
 use super::ground::Grounding;
 use super::instances::next_tuple;
@@ -31,10 +32,11 @@ struct TableEntry {
 pub struct Enumeration<'a> {
     bank: &'a Bank,
     vocabulary: &'a [Symbol],
+    domain: Domain,
     theory: Theory,
     sorts: Sorts,
     grounding: Grounding,
-    /// The entries of the vocabulary's tables, in the order in which models are compared.
+    /// The entries of the vocabulary's tables that the sorts leave open, in the order in which models are compared.
     entries: Vec<TableEntry>,
     classes: Classes,
 }
@@ -45,9 +47,10 @@ impl<'a> Enumeration<'a> {
         bank: &'a Bank,
         task: &Task,
         vocabulary: &'a [Symbol],
-        size: usize,
+        domain: Domain,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
+        let size = domain.size;
         let mut theory = Theory::new(bank, task, meter)?;
         split::split(&mut theory, meter)?;
         let mut tables = Vec::new();
@@ -63,15 +66,32 @@ impl<'a> Enumeration<'a> {
         };
         let entries = ordered_entries(&tables, &theory, size, meter)?;
         let mut enumeration =
-            Enumeration { bank, vocabulary, theory, sorts, grounding, entries, classes: Classes::default() };
+            Enumeration { bank, vocabulary, domain, theory, sorts, grounding, entries, classes: Classes::default() };
         enumeration.grounding.declare(&enumeration.theory, meter)?;
+        enumeration.fix_entries(meter)?;
         for a in 0..size {
             for b in a + 1..size.min(a + SWAP_WINDOW) {
                 meter.spend(20 * enumeration.entries.len() as u64)?;
-                enumeration.forbid_swap(a, b);
+                if enumeration.domain.have_same_sort(a, b) {
+                    enumeration.forbid_swap(a, b);
+                }
             }
         }
         Ok(Some(enumeration))
+    }
+
+    /// Gives their values to the entries that the sorts decide, and takes those out of `entries`.
+    fn fix_entries(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        for entry in std::mem::take(&mut self.entries) {
+            meter.spend(10)?;
+            let literal = self.grounding.layout.entry(entry.table, entry.tuple.iter().copied());
+            let symbol = self.theory.tables[entry.table].symbol;
+            match symbol.and_then(|symbol| self.domain.fixed_value(symbol, &entry.tuple, self.bank)) {
+                Some(holds) => self.grounding.solver.add_clause([if holds { literal } else { not(literal) }]),
+                None => self.entries.push(entry),
+            }
+        }
+        Ok(())
     }
 
     /// Forbids the models that swapping the elements `a` and `b` would make lexicographically greater.
@@ -126,7 +146,7 @@ impl<'a> Enumeration<'a> {
             let model = restrict(model, self.vocabulary, self.bank);
             self.forbid_last_model();
             let model = model.ok_or(Stop::Memory)?;
-            if self.classes.insert(&model, self.bank) {
+            if self.classes.insert(&model, &self.domain, self.bank) {
                 return Ok(Some(model));
             }
         }

@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::domain::Domain;
 use crate::evidence::Interpretation;
 use crate::logic::Bank;
 
@@ -45,10 +46,12 @@ fn refined(old: &[u64], relations: &Relations) -> Vec<u64> {
 }
 
 impl Structure {
-    fn new(model: &Interpretation, bank: &Bank) -> Structure {
+    fn new(model: &Interpretation, domain: &Domain, bank: &Bank) -> Structure {
         let tuple = |symbol, row| model.tuple(bank.signature.arity(symbol), row);
         let functions = model.functions.iter().map(|(&symbol, values)| {
-            values.iter().enumerate().map(|(row, &value)| [tuple(symbol, row), vec![value as usize]].concat()).collect()
+            let with_value = |(row, &value): (usize, &u32)| [tuple(symbol, row), vec![value as usize]].concat();
+            let tuples = values.iter().enumerate().map(with_value);
+            tuples.filter(|tuple| domain.is_well_sorted(symbol, tuple, bank)).collect()
         });
         let predicates = model.predicates.iter().map(|(&symbol, values)| {
             (0..values.len()).filter(|&row| values[row]).map(|row| tuple(symbol, row)).collect()
@@ -88,8 +91,8 @@ impl Structure {
 impl Classes {
     /// Adds the model unless it is isomorphic to an earlier one, and says whether it did. All models must have the same
     /// symbols.
-    pub fn insert(&mut self, model: &Interpretation, bank: &Bank) -> bool {
-        let structure = Structure::new(model, bank);
+    pub fn insert(&mut self, model: &Interpretation, domain: &Domain, bank: &Bank) -> bool {
+        let structure = Structure::new(model, domain, bank);
         let mut key = structure.colours.clone();
         key.sort_unstable();
         key.extend(structure.relations.iter().map(|relation| relation.len() as u64));

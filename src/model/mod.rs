@@ -21,6 +21,7 @@
 //! ```
 
 mod apart;
+mod domain;
 mod enumerate;
 mod flatten;
 mod ground;
@@ -34,6 +35,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
+pub use self::domain::Domain;
 pub use self::enumerate::Enumeration;
 use self::flatten::Theory;
 use self::ground::Grounding;

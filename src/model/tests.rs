@@ -1,4 +1,4 @@
-use super::{Aim, Enumeration, Finder, restrict};
+use super::{Aim, Domain, Enumeration, Finder, restrict};
 use crate::evidence::End;
 use crate::testing::{ask, random_formula, with_task};
 use crate::{Engine, Status, check};
@@ -83,8 +83,12 @@ fn broken_symmetry_loses_no_size_that_has_a_model() {
         let expected = with_task(&text, |bank, task, _, given| {
             let vocabulary = given.problem.vocabulary(None, &bank);
             let meter = &mut task.limits.meter();
-            let mut first =
-                |size| Enumeration::new(&bank, task, &vocabulary, size, meter).unwrap()?.next(meter).unwrap();
+            let mut first = |size| {
+                Enumeration::new(&bank, task, &vocabulary, Domain::all(size, &bank).next()?, meter)
+                    .unwrap()?
+                    .next(meter)
+                    .unwrap()
+            };
             (1..=4).find(|&size| first(size).is_some())
         });
         if expected.is_some() {

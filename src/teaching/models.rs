@@ -6,7 +6,7 @@ use crate::cnf::ClauseSet;
 use crate::evidence::Interpretation;
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Bank, DistinctConstants, Formula, Limits, Problem, Stop, Symbol};
-use crate::model::Enumeration;
+use crate::model::{Domain, Enumeration};
 use crate::solve::{Error, Options};
 
 /// The most work that evaluating one query in one model may take.
@@ -82,8 +82,9 @@ impl ModelList {
         let mut list = ModelList::empty(request);
         for size in sizes {
             list.size = size;
-            let mut enumerate = || {
-                let mut enumeration = Enumeration::new(&bank, &task, &vocabulary, size, meter)?.ok_or(Stop::Memory)?;
+            let enumerate = |domain| {
+                let mut enumeration =
+                    Enumeration::new(&bank, &task, &vocabulary, domain, meter)?.ok_or(Stop::Memory)?;
                 while let Some(model) = enumeration.next(meter)? {
                     check::model(&model, premises, None, &bank, limits)?;
                     list.count += 1;
@@ -93,7 +94,7 @@ impl ModelList {
                 }
                 Ok(())
             };
-            match enumerate() {
+            match Domain::all(size, &bank).try_for_each(enumerate) {
                 Ok(()) => {}
                 Err(Refusal::Stopped(stop)) => list.stop = Some(stop),
                 Err(refusal) => return Err(Error::Internal(format!("the checker refused a model: {refusal:?}"))),

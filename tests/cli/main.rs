@@ -22,6 +22,7 @@ mod prolog;
 mod proofs;
 mod repl;
 mod robustness;
+mod sorted_models;
 mod tables;
 mod tstp;
 mod typed;
