@@ -1,13 +1,9 @@
 //! `prove cnf`: clausal form.
 
-use std::path::PathBuf;
-
 use clap::ValueEnum;
 
+use super::common::{Common, Report, Statements};
 use super::console;
-use super::destination::Destination;
-use super::flags::Bounds;
-use super::input::Reading;
 use crate::logic::Dialect;
 use crate::report::teaching::{Medium, clausal};
 use crate::teaching::clausal::ClausalForm;
@@ -22,43 +18,36 @@ enum Format {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "A query in the files is negated and converted too.")]
+#[command(mut_arg("format", |format| format.help("[default: text, or tptp for TPTP input]")))]
 pub struct Args {
-    /// Statements to convert; a file's query is negated and converted too
-    #[arg(value_name = "FILE", required_unless_present = "formula")]
-    files: Vec<PathBuf>,
-    /// A formula to convert
-    #[arg(short = 'e', long, allow_hyphen_values = true)]
-    formula: Vec<String>,
+    #[command(flatten)]
+    statements: Statements,
     /// Show all eight stages
     #[arg(long)]
     steps: bool,
     #[command(flatten)]
-    destination: Destination,
-    /// [default: text, or tptp for TPTP input]
-    #[arg(long)]
-    format: Option<Format>,
-    #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
-    bounds: Bounds,
+    common: Common<Format>,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let limits = args.bounds.options().limits();
-    let knowledge = args.reading.load_for(&args.destination, &args.files, &args.formula, &limits)?;
-    let problem = knowledge.problem.clone();
-    let form = ClausalForm::new(knowledge, problem.queries.first(), &limits)?;
-    if problem.queries.len() > 1 {
-        console::remark("warning: there are several queries, and only the first is negated and converted");
-    }
-    let default = if problem.dialect == Dialect::Tptp && !args.steps { Format::Tptp } else { Format::Text };
-    let rendered = |medium| clausal::render(&form, args.steps, medium, args.destination.look());
-    args.destination.deliver(&match args.destination.format(args.format).unwrap_or(default) {
-        Format::Tptp => clausal::tptp(&form),
-        Format::Text => rendered(Medium::Text),
-        Format::Json => rendered(Medium::Json),
-        Format::Latex => rendered(Medium::Latex),
-        Format::Html => rendered(Medium::Html),
-    })?;
-    Ok(0)
+pub fn run(Args { statements, steps, common }: &Args) -> anyhow::Result<u8> {
+    let asked_format = common.format();
+    common.run(&statements.files, &statements.formula, &|knowledge, options| {
+        let problem = knowledge.problem.clone();
+        let form = ClausalForm::new(knowledge, problem.queries.first(), &options.limits())?;
+        if problem.queries.len() > 1 {
+            console::remark("warning: there are several queries, and only the first is negated and converted");
+        }
+        let default = if problem.dialect == Dialect::Tptp && !steps { Format::Tptp } else { Format::Text };
+        let format = asked_format.unwrap_or(default);
+        let rendered = |medium| clausal::render(&form, *steps, medium, common.destination.look());
+        let text = match format {
+            Format::Tptp => clausal::tptp(&form),
+            Format::Text => rendered(Medium::Text),
+            Format::Json => rendered(Medium::Json),
+            Format::Latex => rendered(Medium::Latex),
+            Format::Html => rendered(Medium::Html),
+        };
+        Ok(Report { text, status: 0 })
+    })
 }

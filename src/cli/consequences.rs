@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::common::{Common, Report};
 use super::console;
-use super::destination::Destination;
-use super::flags::Bounds;
-use super::input::Reading;
 use crate::cnf::ClauseSet;
 use crate::horn::{self, Consequences, NotHorn, Program, RuleBase, Tracing};
 use crate::knowledge::KnowledgeBase;
@@ -24,7 +22,7 @@ enum Format {
 #[derive(clap::Args)]
 pub struct Args {
     /// The knowledge base
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required_unless_present = "facts", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// With function symbols the model may be infinite: stop after deriving about this many atoms
     #[arg(long, value_name = "N", default_value_t = 1000)]
@@ -33,14 +31,7 @@ pub struct Args {
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
-    destination: Destination,
-    /// [default: text]
-    #[arg(long)]
-    format: Option<Format>,
-    #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
-    bounds: Bounds,
+    common: Common<Format>,
 }
 
 /// What `--format json` writes.
@@ -54,14 +45,17 @@ struct Document<'a> {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let limits = args.bounds.options().limits();
-    let KnowledgeBase { mut bank, problem, warnings, .. } =
-        args.reading.load_for(&args.destination, &args.files, &[], &limits)?;
+    let format = args.common.format().unwrap_or(Format::Text);
+    args.common.run(&args.files, &[], &|knowledge, options| Ok(report(args, format, knowledge, &options.limits())?))
+}
+
+fn report(args: &Args, format: Format, knowledge: KnowledgeBase, limits: &Limits) -> Result<Report, Error> {
+    let KnowledgeBase { mut bank, problem, warnings, .. } = knowledge;
     let problem = link(&problem, None, &mut bank);
-    let found = least_model(args, &problem, &mut bank, &limits)?;
-    let printer = Printer::new(&bank, args.destination.look().notation());
+    let found = least_model(args, &problem, &mut bank, limits)?;
+    let printer = Printer::new(&bank, args.common.destination.look().notation());
     let atoms: Vec<String> = found.atoms.iter().map(|&atom| printer.term(atom)).collect();
-    args.destination.deliver(&match args.destination.format(args.format).unwrap_or(Format::Text) {
+    let text = match format {
         Format::Text => text(&atoms, &found),
         Format::Json => json::line(&Document {
             schema: 1,
@@ -70,12 +64,13 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
             complete: found.is_whole,
             inconsistent: found.is_inconsistent,
         }),
-    })?;
-    Ok(match found.stop {
+    };
+    let status = match found.stop {
         _ if found.is_inconsistent => 1,
         Some(_) => super::exit::UNKNOWN,
         None => 0,
-    })
+    };
+    Ok(Report { text, status })
 }
 
 /// Chains forward from the facts. Warnings and the trace go to standard error.
@@ -97,7 +92,7 @@ fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits)
     if bank.signature.programming.is_some() {
         console::diagnostics(&review(source, &program, &posed, bank)?);
     }
-    let mut tracer = Tracer::new(problem, args.destination.look().notation());
+    let mut tracer = Tracer::new(problem, args.common.destination.look().notation());
     let mut observer = |bank: &Bank, event| {
         if let Some(line) = tracer.line(bank, &Progress::Horn(&task, event)) {
             console::remark(&line);

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::destination::Destination;
-use super::flags::{Bounds, UniqueNamesFlag};
-use super::input::Reading;
+use super::common::Common;
+use super::flags::UniqueNamesFlag;
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::teaching::grade::{Exercise, Fault, Marks};
@@ -37,34 +36,28 @@ pub struct Args {
     work: Vec<PathBuf>,
     #[command(flatten)]
     unique_names: UniqueNamesFlag,
-    /// [default: text]
-    #[arg(long)]
-    format: Option<Format>,
     #[command(flatten)]
-    destination: Destination,
-    #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
-    bounds: Bounds,
+    common: Common<Format>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
-    let format = args.destination.format(args.format).unwrap_or(Format::Text);
-    let options = args.unique_names.over(args.bounds.options());
-    args.destination.protect(&args.work)?;
-    let knowledge = args.reading.load_for(&args.destination, &args.files, &[], &options.limits())?;
-    let exercise = Exercise::new(&knowledge, args.reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
+    let Common { destination, reading, bounds, .. } = &args.common;
+    let format = args.common.format().unwrap_or(Format::Text);
+    let options = args.unique_names.over(bounds.options());
+    destination.protect(&args.work)?;
+    let knowledge = reading.load_for(destination, &args.files, &[], &options.limits())?;
+    let exercise = Exercise::new(&knowledge, reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
-        let marks = match args.reading.text(path).and_then(|work| exercise.mark(&work, &options.limits())) {
+        let marks = match reading.text(path).and_then(|work| exercise.mark(&work, &options.limits())) {
             // One student's file must not keep the others from their marks.
             Err(error) if args.work.len() > 1 => unmarked(error, &options)?,
             marks => marks?,
         };
         class.push(Submission { file: path.display().to_string(), marks });
     }
-    args.destination.deliver(&match format {
-        Format::Text => marks::text(&class, args.destination.look()),
+    destination.deliver(&match format {
+        Format::Text => marks::text(&class, destination.look()),
         Format::Csv => marks::csv(&class),
         Format::Json => marks::json(&class, &knowledge.warnings),
     })?;

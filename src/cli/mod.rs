@@ -6,6 +6,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `flags.rs` | the flags that are made from `settings`, such as `--engine` and the limits |
+//! | `common.rs` | the flags and steps of the subcommands that read a knowledge base and write one result |
 //! | `input.rs` | reading the knowledge base, and reporting its warnings |
 //! | `destination.rs`, `files.rs` | `--output`, and writing a file safely |
 //! | `console.rs` | printing to standard output and standard error |
@@ -15,17 +16,20 @@ mod ask;
 mod batch;
 mod check;
 mod cnf;
+mod common;
+mod compare;
 mod consequences;
 mod console;
 mod destination;
 mod eval;
-mod exercises;
 mod exit;
 mod files;
 mod flags;
 mod grade;
+mod ground;
 mod input;
 mod memory;
+mod models;
 mod repl;
 mod signals;
 #[cfg(feature = "tuning")]
@@ -74,11 +78,11 @@ enum Command {
     /// Say whether formulas hold in an interpretation
     Eval(eval::Args),
     /// Print a truth table, or all models of a size
-    Models(exercises::models::Args),
+    Models(models::Args),
     /// Print the Herbrand universe and base, and the ground instances
-    Ground(exercises::ground::Args),
+    Ground(ground::Args),
     /// Say whether two formulas are equivalent, or which is stronger
-    Compare(exercises::compare::Args),
+    Compare(compare::Args),
     /// Mark refutations that were written by hand
     Grade(grade::Args),
     /// Check a saved proof or model against the knowledge base
@@ -137,9 +141,9 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>, itself: Option<Ve
         Some(Command::Unify(args)) => unify::run(&args),
         Some(Command::Consequences(args)) => consequences::run(&args),
         Some(Command::Eval(args)) => eval::run(&args),
-        Some(Command::Models(args)) => exercises::models::run(&args),
-        Some(Command::Ground(args)) => exercises::ground::run(&args),
-        Some(Command::Compare(args)) => exercises::compare::run(&args),
+        Some(Command::Models(args)) => models::run(&args),
+        Some(Command::Ground(args)) => ground::run(&args),
+        Some(Command::Compare(args)) => compare::run(&args),
         Some(Command::Grade(args)) => grade::run(&args),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Batch(args)) => batch::run(&args, itself),

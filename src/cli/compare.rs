@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::Common;
-use crate::cli::flags::{UniqueNamesFlag, cores};
+use super::common::{Common, Report};
+use super::flags::{UniqueNamesFlag, cores};
 use crate::report::teaching::compare::render;
-use crate::report::teaching::exit_status;
+use crate::report::teaching::{Medium, exit_status};
 use crate::solve::Options;
 use crate::teaching::compare::compare;
 
@@ -24,15 +24,17 @@ pub struct Args {
     #[command(flatten)]
     unique_names: UniqueNamesFlag,
     #[command(flatten)]
-    common: Common,
+    common: Common<Medium>,
 }
 
 pub fn run(Args { first, second, files, unique_names, common }: &Args) -> anyhow::Result<u8> {
-    let (knowledge, medium) = common.load(files, &[])?;
-    let options = unique_names.over(Options { threads: cores(), ..common.bounds.options() });
-    let already_reported = knowledge.warnings.len();
-    let comparison = compare(knowledge, [first, second], &options)?;
-    common.reading.report(&comparison.warnings[already_reported..])?;
-    common.destination.deliver(&render(&comparison, medium, common.destination.look()))?;
-    Ok(exit_status(comparison.are_equivalent()))
+    let medium = common.format().unwrap_or(Medium::Text);
+    common.run(files, &[], &|knowledge, options| {
+        let options = unique_names.over(Options { threads: cores(), ..options });
+        let already_reported = knowledge.warnings.len();
+        let comparison = compare(knowledge, [first, second], &options)?;
+        common.reading.report(&comparison.warnings[already_reported..])?;
+        let text = render(&comparison, medium, common.destination.look());
+        Ok(Report { text, status: exit_status(comparison.are_equivalent()) })
+    })
 }
