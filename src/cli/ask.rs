@@ -8,7 +8,7 @@ use super::console;
 use super::destination::Destination;
 use super::flags::{Bounds, ProofFlag, SearchFlags, ThreadsFlag, cores};
 use super::input::Reading;
-use super::signals;
+use super::{exit, signals, watchdog};
 use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
 use crate::logic::{Bank, Dialect, Limits, Literal};
@@ -132,17 +132,20 @@ fn answer(args: &Args, asked_format: Option<Format>) -> anyhow::Result<u8> {
     // A signal may end the run at any time. So the format is told first from the names of the files, then from their
     // beginnings, and at last from what was read.
     let names: Vec<_> = args.files.iter().map(|file| SourceFile::text(&file.to_string_lossy(), "")).collect();
-    args.expect_format(asked_format, &names);
+    let format = args.expect_format(asked_format, &names);
     args.destination.protect(&args.files)?;
-    let files = args.reading.open(&args.files)?;
+    let give_up = |format, status| {
+        let outcome = Outcome::unknown(status, Default::default(), Bank::default(), None, &options);
+        deliver(args, format, KnowledgeBase::default(), vec![outcome])
+    };
+    let on_overrun = |format| move |status| give_up(format, status).unwrap_or_else(|error| exit::report_error(&error));
+    let files = watchdog::watch_or(&first_limits, &on_overrun(format), || args.reading.open(&args.files))?;
     let mut format = args.expect_format(asked_format, &files);
 
-    let read = || args.reading.read(files, &options.limits());
+    let limits = options.limits();
+    let read = || watchdog::watch_or(&limits, &on_overrun(format), || args.reading.read(files, &limits));
     let knowledge = match console::with_progress(options.time_limit, args.shows_progress(&options), read) {
-        Err(Error::Stopped(status)) => {
-            let outcome = Outcome::unknown(status, Default::default(), Bank::default(), None, &options);
-            return deliver(args, format, KnowledgeBase::default(), vec![outcome]);
-        }
+        Err(Error::Stopped(status)) => return give_up(format, status),
         knowledge => knowledge?,
     };
     args.destination.protect(knowledge.problem.files.iter())?;

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use super::destination::Destination;
 use super::flags::Bounds;
 use super::input::Reading;
+use super::watchdog;
 use crate::knowledge::KnowledgeBase;
 use crate::solve::Options;
 
@@ -47,18 +48,25 @@ impl<F: ValueEnum + Clone + Send + Sync + 'static> Common<F> {
         self.destination.format(self.format.clone())
     }
 
-    /// Reads the input, has `work` make a report of it, and writes that. `work` gets the time that reading has left.
+    /// Reads the input. The options have the time that reading has left.
+    pub fn load(&self, files: &[PathBuf], formulas: &[String]) -> anyhow::Result<(KnowledgeBase, Options)> {
+        let options = self.bounds.options();
+        let limits = options.limits();
+        let knowledge =
+            watchdog::watch(&limits, || self.reading.load_for(&self.destination, files, formulas, &limits))?;
+        let time_limit = limits.remaining().unwrap_or(options.time_limit);
+        Ok((knowledge, Options { time_limit, ..options }))
+    }
+
+    /// Reads the input, has `work` make a report of it within the limits, and writes that.
     pub fn run(
         &self,
         files: &[PathBuf],
         formulas: &[String],
         work: &dyn Fn(KnowledgeBase, Options) -> anyhow::Result<Report>,
     ) -> anyhow::Result<u8> {
-        let options = self.bounds.options();
-        let limits = options.limits();
-        let knowledge = self.reading.load_for(&self.destination, files, formulas, &limits)?;
-        let time_limit = limits.remaining().unwrap_or(options.time_limit);
-        let Report { text, status } = work(knowledge, Options { time_limit, ..options })?;
+        let (knowledge, options) = self.load(files, formulas)?;
+        let Report { text, status } = watchdog::watch(&options.limits(), || work(knowledge, options))?;
         self.destination.deliver(&text)?;
         Ok(status)
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::common::{Common, Report};
+use super::common::Common;
 use super::flags::{UniqueNamesFlag, cores};
 use crate::report::teaching::compare::render;
 use crate::report::teaching::{Medium, exit_status};
@@ -29,12 +29,13 @@ pub struct Args {
 
 pub fn run(Args { first, second, files, unique_names, common }: &Args) -> anyhow::Result<u8> {
     let medium = common.format().unwrap_or(Medium::Text);
-    common.run(files, &[], &|knowledge, options| {
-        let options = unique_names.over(Options { threads: cores(), ..options });
-        let already_reported = knowledge.warnings.len();
-        let comparison = compare(knowledge, [first, second], &options)?;
-        common.reading.report(&comparison.warnings[already_reported..])?;
-        let text = render(&comparison, medium, common.destination.look());
-        Ok(Report { text, status: exit_status(comparison.are_equivalent()) })
-    })
+    // The prover keeps the limits itself. One engine may run out of memory and leave the question to the next, which a
+    // watchdog would not allow.
+    let (knowledge, options) = common.load(files, &[])?;
+    let options = unique_names.over(Options { threads: cores(), ..options });
+    let already_reported = knowledge.warnings.len();
+    let comparison = compare(knowledge, [first, second], &options)?;
+    common.reading.report(&comparison.warnings[already_reported..])?;
+    common.destination.deliver(&render(&comparison, medium, common.destination.look()))?;
+    Ok(exit_status(comparison.are_equivalent()))
 }

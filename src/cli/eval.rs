@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, anyhow, bail};
 use serde::{Serialize, Serializer};
 
+use super::common::Report;
 use super::flags::Bounds;
 use super::input::Reading;
-use super::{console, typed_model};
+use super::{console, typed_model, watchdog};
 use crate::check::saved::{Document, Model, Table};
 use crate::check::{Evaluator, Refusal};
 use crate::evidence::Interpretation;
@@ -86,8 +87,14 @@ fn as_object<S: Serializer>(pairs: &[(String, String)], serializer: S) -> Result
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let limits = args.bounds.options().limits();
+    let Report { text, status } = watchdog::watch(&limits, || report(args, &limits))?;
+    console::print(&text)?;
+    Ok(status)
+}
+
+fn report(args: &Args, limits: &Limits) -> anyhow::Result<Report> {
     let (mut model, empty_predicates) = read_model(&args.model, &args.reading)?;
-    let syntax::Reading { mut bank, problem, warnings, .. } = read_formulas(args, &model, &limits)?;
+    let syntax::Reading { mut bank, problem, warnings, .. } = read_formulas(args, &model, limits)?;
     args.reading.report(&warnings)?;
     for name in empty_predicates {
         add_empty_tables(&mut model, &name, &bank);
@@ -99,7 +106,7 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let queries = problem.queries.iter().map(|query| Claim::Formula(query.formula()));
     let mut results = Vec::new();
     for claim in statements.chain(queries) {
-        results.push(evaluate(&claim, &interpretation, &model.domain, &bank, &limits).map_err(
+        results.push(evaluate(&claim, &interpretation, &model.domain, &bank, limits).map_err(
             |refusal| match refusal {
                 Refusal::Wrong(_, reason) => anyhow!("{file}: {reason}"),
                 Refusal::Unfit => anyhow!("{file} is no finite model"),
@@ -110,11 +117,11 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     if results.is_empty() {
         bail!("there is no formula to evaluate");
     }
-    console::print(&match args.format {
+    let text = match args.format {
         Format::Text => text(&results),
         Format::Json => json::line(&Evaluations { schema: 1, warnings: &warnings, results: &results }),
-    })?;
-    Ok(if results.iter().all(|result| result.value) { 0 } else { 1 })
+    };
+    Ok(Report { text, status: if results.iter().all(|result| result.value) { 0 } else { 1 } })
 }
 
 fn read_formulas(args: &Args, model: &Model, limits: &Limits) -> Result<syntax::Reading, Error> {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::common::Common;
 use super::flags::UniqueNamesFlag;
+use super::watchdog;
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::teaching::grade::{Exercise, Fault, Marks};
@@ -45,14 +46,17 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
     let format = args.common.format().unwrap_or(Format::Text);
     let options = args.unique_names.over(bounds.options());
     destination.protect(&args.work)?;
-    let knowledge = reading.load_for(destination, &args.files, &[], &options.limits())?;
+    let (knowledge, _) = args.common.load(&args.files, &[])?;
     let exercise = Exercise::new(&knowledge, reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;
     let mut class = Vec::new();
     for path in &args.work {
-        let marks = match reading.text(path).and_then(|work| exercise.mark(&work, &options.limits())) {
-            // One student's file must not keep the others from their marks.
-            Err(error) if args.work.len() > 1 => unmarked(error, &options)?,
-            marks => marks?,
+        let limits = options.limits();
+        let mark = || exercise.mark(&reading.text(path)?, &limits);
+        // One student's file must not keep the others from their marks.
+        let marks = if args.work.len() > 1 {
+            mark().or_else(|error| unmarked(error, &options))?
+        } else {
+            watchdog::watch(&limits, mark)?
         };
         class.push(Submission { file: path.display().to_string(), marks });
     }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::console;
 use super::destination::Destination;
 use super::flags::{LanguageFlags, StrictFlag};
+use super::{console, watchdog};
 use crate::knowledge::{KnowledgeBase, Question};
 use crate::logic::Limits;
 use crate::solve::Error;
@@ -37,7 +37,7 @@ impl Reading {
 
     /// Reads the files, and reports the warnings.
     pub fn load(&self, paths: &[PathBuf], limits: &Limits) -> Result<KnowledgeBase, Error> {
-        self.read(self.open(paths)?, limits)
+        watchdog::watch(limits, || self.read(self.open(paths)?, limits))
     }
 
     /// Reads the files and then the `formulas` of `-e`, for a result that will go to `destination`.
@@ -73,7 +73,7 @@ impl Reading {
     /// Opens a file in the encoding of `--encoding`. Rules in UTF-8 often go with a table that is not, so that flag
     /// leaves a file alone that is plainly Unicode.
     pub fn open_file(&self, path: &Path) -> Result<SourceFile, Error> {
-        let file = SourceFile::open(path)?;
+        let file = watchdog::pause(|| SourceFile::open(path))?;
         let Some(named) = self.encoding else { return Ok(file) };
         let Some(evident) = file.evident_encoding(named) else { return Ok(file.converted_from(named)?) };
         // The name `utf-16` is taken for UTF-16LE, but fits both orders of bytes.
@@ -117,7 +117,7 @@ impl Reading {
 
 /// The text of a file that `prove` wrote, to which `--encoding` does not apply.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    Ok(SourceFile::open(path)?.into_string()?)
+    Ok(watchdog::pause(|| SourceFile::open(path))?.into_string()?)
 }
 
 /// Takes the names that browsers know, and those that Python and Windows have for the same encodings.

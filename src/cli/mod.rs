@@ -10,6 +10,7 @@
 //! | `input.rs` | reading the knowledge base, and reporting its warnings |
 //! | `destination.rs`, `files.rs` | `--output`, and writing a file safely |
 //! | `console.rs` | printing to standard output and standard error |
+//! | `watchdog.rs` | ending the process when work that has no meter goes past a limit |
 //! | `signals.rs`, `exit.rs` | Ctrl-C and other signals; exit statuses |
 
 mod ask;
@@ -36,6 +37,7 @@ mod signals;
 mod trial;
 mod typed_model;
 mod unify;
+mod watchdog;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

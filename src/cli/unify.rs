@@ -2,8 +2,10 @@
 
 use anyhow::Context;
 
-use super::console;
+use super::common::Report;
+use super::flags::Bounds;
 use super::input::Reading;
+use super::{console, watchdog};
 use crate::report::teaching as report;
 use crate::teaching::unification;
 
@@ -30,14 +32,22 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     reading: Reading,
+    #[command(flatten)]
+    bounds: Bounds,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
+    let Report { text, status } = watchdog::watch(&args.bounds.options().limits(), || solve(args))?;
+    console::print(&text)?;
+    Ok(status)
+}
+
+fn solve(args: &Args) -> anyhow::Result<Report> {
     let solution = unification::solve(&args.terms, args.reading.options().style)?
         .context("expected two terms or atoms, or substitutions after a term or formula, or by themselves")?;
-    console::print(&match args.format {
+    let text = match args.format {
         Format::Text => report::unification::text(&solution, args.steps),
         Format::Json => report::unification::json(&solution, args.steps),
-    })?;
-    Ok(report::exit_status(solution.answer()))
+    };
+    Ok(Report { text, status: report::exit_status(solution.answer()) })
 }
