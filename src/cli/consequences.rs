@@ -13,6 +13,8 @@ use crate::report::{json, say};
 use crate::solve::{Error, ProgramSource, Progress, Status, review, why_not_horn};
 use crate::syntax::{Diagnostic, Printer, link};
 
+const WORK_TO_PRINT_A_SYMBOL: u64 = 10;
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     Text,
@@ -52,9 +54,19 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
 fn report(args: &Args, format: Format, knowledge: KnowledgeBase, limits: &Limits) -> Result<Report, Error> {
     let KnowledgeBase { mut bank, problem, warnings, .. } = knowledge;
     let problem = link(&problem, None, &mut bank);
-    let found = least_model(args, &problem, &mut bank, limits)?;
+    let mut found = least_model(args, &problem, &mut bank, limits)?;
     let printer = Printer::new(&bank, args.common.destination.look().notation());
-    let atoms: Vec<String> = found.atoms.iter().map(|&atom| printer.term(atom)).collect();
+    let mut atoms = Vec::new();
+    // The other half is for joining the atoms into one text.
+    let mut meter = limits.for_answers(2).meter();
+    for &atom in &found.atoms {
+        if let Err(stop) = meter.spend(WORK_TO_PRINT_A_SYMBOL * u64::from(bank.terms.size(atom))) {
+            found.stop = found.stop.or(Some(stop));
+            found.is_whole = false;
+            break;
+        }
+        atoms.push(printer.term(atom));
+    }
     let text = match format {
         Format::Text => text(&atoms, &found),
         Format::Json => json::line(&Document {

@@ -50,20 +50,24 @@ fn stop() {
     }
 }
 
-/// The status of an interrupted search. A limit on processor time is a time limit too.
+/// The signals by which a timer or a limit on processor time says that the time is up.
+#[cfg(unix)]
+const TIMERS: [i32; 3] = [signal_hook::consts::SIGXCPU, signal_hook::consts::SIGALRM, signal_hook::consts::SIGVTALRM];
+
+/// The status of an interrupted search.
 pub fn interrupted() -> Status {
     #[cfg(unix)]
-    if SIGNAL.load(Ordering::Relaxed) == signal_hook::consts::SIGXCPU {
+    if TIMERS.contains(&SIGNAL.load(Ordering::Relaxed)) {
         return Status::Timeout;
     }
     Status::User
 }
 
-/// From now on, SIGTERM and SIGXCPU interrupt the search as Ctrl-C does.
+/// From now on, SIGTERM and the signals of timers interrupt the search as Ctrl-C does.
 pub fn catch_termination() {
     #[cfg(unix)]
     if let Ok(mut signals) =
-        signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM, signal_hook::consts::SIGXCPU])
+        signal_hook::iterator::Signals::new(TIMERS.into_iter().chain([signal_hook::consts::SIGTERM]))
     {
         let watch = move || {
             if let Some(signal) = signals.forever().next() {

@@ -146,7 +146,7 @@ impl<'a> Enumeration<'a> {
             let model = restrict(model, self.vocabulary, self.bank);
             self.forbid_last_model();
             let model = model.ok_or(Stop::Memory)?;
-            if self.classes.insert(&model, &self.domain, self.bank) {
+            if self.classes.insert(&model, &self.domain, self.bank, meter)? {
                 return Ok(Some(model));
             }
         }

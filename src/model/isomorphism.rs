@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::domain::Domain;
 use crate::evidence::Interpretation;
-use crate::logic::Bank;
+use crate::logic::{Bank, Meter, Stop};
 
 /// For each table, the tuples of which it holds, sorted. A function's value is the last element of its tuple.
 type Relations = Vec<Vec<Vec<usize>>>;
@@ -66,7 +66,8 @@ impl Structure {
 
     /// Whether the `images` of the first few elements extend to an isomorphism. Corresponding tables must have equally
     /// many tuples.
-    fn maps_to(&self, other: &Structure, images: &mut Vec<usize>) -> bool {
+    fn maps_to(&self, other: &Structure, images: &mut Vec<usize>, meter: &mut Meter) -> Result<bool, Stop> {
+        meter.spend((self.colours.len() + self.relations.iter().map(Vec::len).sum::<usize>()) as u64)?;
         // Only the tuples whose greatest element has just got its image are yet to be checked.
         let is_kept = |(ours, theirs): (&Vec<Vec<usize>>, &Vec<Vec<usize>>)| {
             let mut newly_mapped =
@@ -75,32 +76,43 @@ impl Structure {
                 .all(|tuple| theirs.binary_search(&tuple.iter().map(|&element| images[element]).collect()).is_ok())
         };
         if !self.relations.iter().zip(&other.relations).all(is_kept) {
-            return false;
+            return Ok(false);
         }
-        let Some(&colour) = self.colours.get(images.len()) else { return true };
-        (0..other.colours.len()).filter(|&image| other.colours[image] == colour).any(|image| {
-            let is_free = !images.contains(&image);
-            images.push(image);
-            let extends = is_free && self.maps_to(other, images);
-            images.pop();
-            extends
-        })
+        let Some(&colour) = self.colours.get(images.len()) else { return Ok(true) };
+        for image in 0..other.colours.len() {
+            if other.colours[image] == colour && !images.contains(&image) {
+                images.push(image);
+                if self.maps_to(other, images, meter)? {
+                    return Ok(true);
+                }
+                images.pop();
+            }
+        }
+        Ok(false)
     }
 }
 
 impl Classes {
     /// Adds the model unless it is isomorphic to an earlier one, and says whether it did. All models must have the same
     /// symbols.
-    pub fn insert(&mut self, model: &Interpretation, domain: &Domain, bank: &Bank) -> bool {
+    pub fn insert(
+        &mut self,
+        model: &Interpretation,
+        domain: &Domain,
+        bank: &Bank,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
         let structure = Structure::new(model, domain, bank);
         let mut key = structure.colours.clone();
         key.sort_unstable();
         key.extend(structure.relations.iter().map(|relation| relation.len() as u64));
         let alike = self.0.entry(key).or_default();
-        let is_new = !alike.iter().any(|other| structure.maps_to(other, &mut Vec::new()));
-        if is_new {
-            alike.push(structure);
+        for other in alike.iter() {
+            if structure.maps_to(other, &mut Vec::new(), meter)? {
+                return Ok(false);
+            }
         }
-        is_new
+        alike.push(structure);
+        Ok(true)
     }
 }

@@ -77,7 +77,7 @@ impl Grounding {
 
         let mut builder = Builder { bank, most, meter: limits.meter() };
         let universe = builder.universe(&functions, depth.unwrap_or(0))?;
-        let base = applications(&predicates, &universe, most, &mut builder.bank);
+        let base = builder.applications(&predicates, &universe, most)?;
         let mut clauses = Vec::new();
         for (_, input) in task.clauses() {
             let instances = builder.instances(&input.clause, &universe)?;
@@ -122,11 +122,11 @@ impl Builder {
     /// The terms up to `depth`, the shallow ones first.
     fn universe(&mut self, functions: &[Symbol], depth: usize) -> Result<Listing<Term>, Stop> {
         let constants = functions.partition_point(|&symbol| self.bank.signature.arity(symbol) == 0);
-        let mut universe = applications(&functions[..constants], &Listing::empty(), self.most, &mut self.bank);
+        let mut universe = self.applications(&functions[..constants], &Listing::empty(), self.most)?;
         for _ in 0..depth {
-            self.meter.spend(WORK_PER_ITEM * universe.items.len() as u64)?;
+            self.meter.spend(WORK_PER_ITEM)?;
             // Twice as many are built, as up to `most` of them are known already.
-            let deeper = applications(functions, &universe, 2 * self.most, &mut self.bank);
+            let deeper = self.applications(functions, &universe, self.most.saturating_mul(2))?;
             let known = BTreeSet::from_iter(universe.items.clone());
             let new = deeper.items.into_iter().filter(|term| !known.contains(term));
             universe.items.extend(new.take(self.most - known.len()));
@@ -145,18 +145,20 @@ impl Builder {
         }
         Ok(Listing { items, total: universe.total.saturating_pow(variables.len() as u32) })
     }
-}
 
-/// Each symbol, applied to the terms in every way.
-fn applications(symbols: &[Symbol], terms: &Listing<Term>, most: usize, bank: &mut Bank) -> Listing<Term> {
-    let mut listing = Listing::empty();
-    for &symbol in symbols {
-        let arity = bank.signature.arity(symbol);
-        let room = most - listing.items.len();
-        listing.total = listing.total.saturating_add(terms.total.saturating_pow(arity as u32));
-        listing.items.extend(tuples(&terms.items, arity).take(room).map(|args| bank.terms.app(symbol, &args)));
+    /// Each symbol, applied to the terms in every way.
+    fn applications(&mut self, symbols: &[Symbol], terms: &Listing<Term>, most: usize) -> Result<Listing<Term>, Stop> {
+        let mut listing = Listing::empty();
+        for &symbol in symbols {
+            let arity = self.bank.signature.arity(symbol);
+            listing.total = listing.total.saturating_add(terms.total.saturating_pow(arity as u32));
+            for args in tuples(&terms.items, arity).take(most - listing.items.len()) {
+                self.meter.spend(WORK_PER_ITEM)?;
+                listing.items.push(self.bank.terms.app(symbol, &args));
+            }
+        }
+        Ok(listing)
     }
-    listing
 }
 
 /// All tuples of the items, in the order of an odometer: the last place changes fastest.

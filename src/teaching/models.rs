@@ -1,5 +1,7 @@
 //! All models of one size up to isomorphism, or a truth table if the problem is propositional.
 
+use std::time::Duration;
+
 use super::truth_table::TruthTable;
 use crate::check::{self, Assumptions, Evaluator, Refusal};
 use crate::cnf::ClauseSet;
@@ -11,6 +13,9 @@ use crate::solve::{Error, Options};
 
 /// The most work that evaluating one query in one model may take.
 const WORK_FOR_A_QUERY: u64 = 10_000_000;
+/// About what it takes to print one entry of a model's tables.
+const TIME_TO_PRINT_AN_ENTRY: Duration = Duration::from_micros(1);
+const BYTES_TO_PRINT_AN_ENTRY: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Request {
@@ -70,6 +75,7 @@ impl ModelList {
         let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, None, &mut bank, limits)?;
         let task = posed.task(&distinct, 0, limits);
+        let mut search_limits = limits.clone();
         let meter = &mut limits.meter();
         let premises = Assumptions { problem, query: None, distinct: &distinct };
         let is_propositional =
@@ -89,7 +95,10 @@ impl ModelList {
                     check::model(&model, premises, None, &bank, limits)?;
                     list.count += 1;
                     if list.models.len() < request.shown.unwrap_or(0) {
+                        set_aside_for_printing(&model, &mut search_limits);
+                        *meter = search_limits.meter();
                         list.models.push(model);
+                        meter.check()?;
                     }
                 }
                 Ok(())
@@ -105,6 +114,14 @@ impl ModelList {
         }
         Ok(list)
     }
+}
+
+/// Narrows the limits of the search, so that there is still room to print the model when it ends.
+fn set_aside_for_printing(model: &Interpretation, limits: &mut Limits) {
+    let entries: usize = model.functions.values().map(Vec::len).chain(model.predicates.values().map(Vec::len)).sum();
+    let time = TIME_TO_PRINT_AN_ENTRY.mul_f64(entries as f64);
+    limits.deadline = limits.deadline.map(|deadline| deadline.checked_sub(time).unwrap_or(deadline));
+    limits.memory = limits.memory.map(|bytes| bytes.saturating_sub(entries.saturating_mul(BYTES_TO_PRINT_AN_ENTRY)));
 }
 
 /// The symbols of the statements and of all queries, so that each query has a value in a model.

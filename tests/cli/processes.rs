@@ -63,7 +63,9 @@ fn output_goes_through_a_link_and_never_over_an_input() {
 #[test]
 fn a_signal_leaves_one_status_line() {
     let folder = folder(&[("slow.p", &format!("{ENDLESS} fof(h, axiom, p(X))."))]);
-    for (signal, status) in [("TERM", "User for slow\n143"), ("XCPU", "Timeout for slow\n3")] {
+    for (signal, status) in
+        [("TERM", "User for slow\n143"), ("XCPU", "Timeout for slow\n3"), ("ALRM", "Timeout for slow\n3")]
+    {
         // Its warning shows that it has started.
         let script = format!(
             "rm -f err; prove slow.p --time-limit 1e9 2>err & await 'test -s err'; kill -{signal} $!; wait $!; echo $?"
