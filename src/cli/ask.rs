@@ -7,7 +7,8 @@ use anyhow::bail;
 use super::console;
 use super::destination::Destination;
 use super::flags::{Bounds, ProofFlag, SearchFlags, ThreadsFlag, cores};
-use super::input::Reading;
+use super::given::GivenFlags;
+use super::input::{Reading, WITHOUT_STATEMENTS};
 use super::{exit, signals, watchdog};
 use crate::horn;
 use crate::knowledge::{KnowledgeBase, Question, Subject};
@@ -49,13 +50,13 @@ pub struct Args {
     with_parent: bool,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
     let format = args.destination.format(args.format);
     signals::catch_termination();
     if args.with_parent {
         signals::end_with_parent();
     }
-    answer(args, format).inspect_err(|error| print_failure(error, format))
+    answer(args, format, given).inspect_err(|error| print_failure(error, format))
 }
 
 /// A program that reads TSTP or JSON gets a status also where there is no result.
@@ -103,6 +104,21 @@ impl Args {
         self.search.over(self.proof.over(self.threads.over(defaults)))
     }
 
+    fn review_input_flags(&self, given: &GivenFlags, knowledge: &KnowledgeBase, asked_format: Option<Format>) {
+        let has_formula = self.query.iter().any(|text| !text.is_empty());
+        let asks_own = self.query.is_empty() || self.query.iter().any(String::is_empty);
+        self.reading.review_flags(given, &self.files, has_formula);
+        let chooses_format = asked_format.is_none() && self.reading.options().dialect == Some(Dialect::Tptp);
+        if self.files.is_empty() && !chooses_format {
+            given.idle(&["syntax"], WITHOUT_STATEMENTS);
+        }
+        if !has_formula && knowledge.problem.queries.is_empty() {
+            given.idle(&["decide", "answers", "conjectures-are-questions"], "without a query");
+        } else if !asks_own {
+            given.idle(&["conjectures-are-questions"], "for the formula of --query");
+        }
+    }
+
     /// Reads the queries. All are read before any is answered, so that a mistake in the last costs no wait.
     fn questions(&self, knowledge: &KnowledgeBase) -> anyhow::Result<Vec<Question>> {
         let mut subjects = if self.query.is_empty() { knowledge.own_subjects() } else { Vec::new() };
@@ -124,8 +140,34 @@ impl Args {
     }
 }
 
+fn review_search_flags(given: &GivenFlags, options: &Options, format: Format) {
+    given.review_threads(options);
+    let with_engine = format!("with --engine {}", options.engine);
+    if options.engine == Engine::Models {
+        given.idle(&["trace"], &with_engine);
+    }
+    if !matches!(options.engine, Engine::Auto | Engine::Sld) {
+        given.idle(&["depth"], &with_engine);
+    } else if !options.trace && !format.draws_sld_tree() {
+        given.idle(&["depth"], "without --trace or a picture of the SLD tree");
+    }
+    if options.count {
+        given.idle(&["answers", "proof"], "with --count");
+    } else if format == Format::Csv && options.proofs {
+        given.idle_in_format("proof", &format);
+    }
+    if !matches!(format, Format::Text | Format::Json | Format::Tstp) {
+        given.idle_in_format("stats", &format);
+    }
+    if format != Format::Text && !options.trace {
+        given.idle_in_format("ascii", &format);
+    } else if options.count && !options.trace {
+        given.idle(&["ascii"], "with --count");
+    }
+}
+
 /// Reads the input, answers each query, and writes the result.
-fn answer(args: &Args, asked_format: Option<Format>) -> anyhow::Result<u8> {
+fn answer(args: &Args, asked_format: Option<Format>, given: &GivenFlags) -> anyhow::Result<u8> {
     let options = args.options();
     // The time for the first query includes the reading.
     let first_limits = options.limits();
@@ -152,6 +194,8 @@ fn answer(args: &Args, asked_format: Option<Format>) -> anyhow::Result<u8> {
     if asked_format.is_none() && knowledge.problem.dialect == Dialect::Tptp {
         format = Format::Tstp;
     }
+    args.review_input_flags(given, &knowledge, asked_format);
+    review_search_flags(given, &options, format);
     let outcomes = answer_all(args, &knowledge, format, options, first_limits)?;
     deliver(args, format, knowledge, outcomes)
 }

@@ -11,6 +11,7 @@ use indicatif::ProgressBar;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flags::{Bounds, EngineFlag, cores};
+use super::given::GivenFlags;
 use super::{console, files};
 use crate::batch::{self, Job, Journal, Row, Runner, tables};
 use crate::logic::sort;
@@ -54,7 +55,10 @@ fn suffix(path: &Path) -> &str {
     path.extension().and_then(|suffix| suffix.to_str()).unwrap_or_default()
 }
 
-pub fn run(args: &Args, itself: Option<Vec<OsString>>) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags, itself: Option<Vec<OsString>>) -> anyhow::Result<u8> {
+    if !args.merge.is_empty() {
+        given.idle(&["proofs", "jobs", "engine", "time-limit", "memory-limit"], "with --merge, which runs no problem");
+    }
     let suite = batch::collect(&args.paths)?;
     for path in &args.output {
         if !matches!(suffix(path), "jsonl" | "csv" | "xml" | "html") {

@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::common::{Common, Report, Statements};
 use super::console;
+use super::given::GivenFlags;
 use crate::logic::Dialect;
 use crate::report::teaching::{Medium, clausal};
 use crate::teaching::clausal::ClausalForm;
@@ -11,6 +12,7 @@ use crate::teaching::clausal::ClausalForm;
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     Text,
+    #[value(alias = "tstp")]
     Tptp,
     Json,
     Latex,
@@ -30,8 +32,9 @@ pub struct Args {
     common: Common<Format>,
 }
 
-pub fn run(Args { statements, steps, common }: &Args) -> anyhow::Result<u8> {
+pub fn run(Args { statements, steps, common }: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
     let asked_format = common.format();
+    statements.review_flags(given, &common.reading);
     common.run(&statements.files, &statements.formula, &|knowledge, options| {
         let problem = knowledge.problem.clone();
         let form = ClausalForm::new(knowledge, problem.queries.first(), &options.limits())?;
@@ -40,6 +43,12 @@ pub fn run(Args { statements, steps, common }: &Args) -> anyhow::Result<u8> {
         }
         let default = if problem.dialect == Dialect::Tptp && !steps { Format::Tptp } else { Format::Text };
         let format = asked_format.unwrap_or(default);
+        if format == Format::Tptp {
+            given.idle_in_format("steps", &format);
+        }
+        if format != Format::Text {
+            given.idle_in_format("ascii", &format);
+        }
         let rendered = |medium| clausal::render(&form, *steps, medium, common.destination.look());
         let text = match format {
             Format::Tptp => clausal::tptp(&form),

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 
 use super::destination::Destination;
 use super::flags::Bounds;
+use super::given::GivenFlags;
 use super::input::Reading;
 use super::watchdog;
 use crate::knowledge::KnowledgeBase;
@@ -20,6 +21,12 @@ pub struct Statements {
     /// A statement
     #[arg(short = 'e', long, allow_hyphen_values = true)]
     pub formula: Vec<String>,
+}
+
+impl Statements {
+    pub fn review_flags(&self, given: &GivenFlags, reading: &Reading) {
+        reading.review_flags(given, &self.files, !self.formula.is_empty());
+    }
 }
 
 /// `F` has the formats that the subcommand can write.

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use super::common::Common;
-use super::flags::{UniqueNamesFlag, cores};
+use super::flags::{ThreadsFlag, UniqueNamesFlag, cores};
+use super::given::GivenFlags;
+use super::input::WITHOUT_STATEMENTS;
 use crate::report::teaching::compare::render;
 use crate::report::teaching::{Medium, exit_status};
 use crate::solve::Options;
@@ -25,14 +27,26 @@ pub struct Args {
     unique_names: UniqueNamesFlag,
     #[command(flatten)]
     common: Common<Medium>,
+    #[command(flatten)]
+    threads: ThreadsFlag,
 }
 
-pub fn run(Args { first, second, files, unique_names, common }: &Args) -> anyhow::Result<u8> {
+pub fn run(
+    Args { first, second, files, unique_names, common, threads }: &Args,
+    given: &GivenFlags,
+) -> anyhow::Result<u8> {
     let medium = common.format().unwrap_or(Medium::Text);
+    common.reading.review_flags(given, files, true);
+    if files.is_empty() {
+        given.idle(&["syntax"], WITHOUT_STATEMENTS);
+    }
+    if medium != Medium::Text {
+        given.idle_in_format("ascii", &medium);
+    }
     // The prover keeps the limits itself. One engine may run out of memory and leave the question to the next, which a
     // watchdog would not allow.
     let (knowledge, options) = common.load(files, &[])?;
-    let options = unique_names.over(Options { threads: cores(), ..options });
+    let options = unique_names.over(threads.over(Options { threads: cores(), ..options }));
     let already_reported = knowledge.warnings.len();
     let comparison = compare(knowledge, [first, second], &options)?;
     common.reading.report(&comparison.warnings[already_reported..])?;

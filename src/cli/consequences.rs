@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use super::common::{Common, Report};
 use super::console;
+use super::flags::most_items;
+use super::given::GivenFlags;
 use crate::cnf::ClauseSet;
 use crate::horn::{self, Consequences, NotHorn, Program, RuleBase, Tracing};
 use crate::knowledge::KnowledgeBase;
@@ -27,7 +29,7 @@ pub struct Args {
     #[arg(required_unless_present = "facts", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// With function symbols the model may be infinite: stop after deriving about this many atoms
-    #[arg(long, value_name = "N", default_value_t = 1000)]
+    #[arg(long, value_name = "N|all", default_value_t = 1000, value_parser = most_items)]
     limit: usize,
     /// Show the set growing round by round
     #[arg(long)]
@@ -46,15 +48,23 @@ struct Document<'a> {
     inconsistent: bool,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
     let format = args.common.format().unwrap_or(Format::Text);
-    args.common.run(&args.files, &[], &|knowledge, options| Ok(report(args, format, knowledge, &options.limits())?))
+    args.common.reading.review_flags(given, &args.files, false);
+    args.common
+        .run(&args.files, &[], &|knowledge, options| Ok(report(args, given, format, knowledge, &options.limits())?))
 }
 
-fn report(args: &Args, format: Format, knowledge: KnowledgeBase, limits: &Limits) -> Result<Report, Error> {
+fn report(
+    args: &Args,
+    given: &GivenFlags,
+    format: Format,
+    knowledge: KnowledgeBase,
+    limits: &Limits,
+) -> Result<Report, Error> {
     let KnowledgeBase { mut bank, problem, warnings, .. } = knowledge;
     let problem = link(&problem, None, &mut bank);
-    let mut found = least_model(args, &problem, &mut bank, limits)?;
+    let mut found = least_model(args, given, &problem, &mut bank, limits)?;
     let printer = Printer::new(&bank, args.common.destination.look().notation());
     let mut atoms = Vec::new();
     // The other half is for joining the atoms into one text.
@@ -86,7 +96,13 @@ fn report(args: &Args, format: Format, knowledge: KnowledgeBase, limits: &Limits
 }
 
 /// Chains forward from the facts. Warnings and the trace go to standard error.
-fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits) -> Result<Consequences, Error> {
+fn least_model(
+    args: &Args,
+    given: &GivenFlags,
+    problem: &Problem,
+    bank: &mut Bank,
+    limits: &Limits,
+) -> Result<Consequences, Error> {
     let clausal = ClauseSet::new(problem, bank, limits)?;
     let posed = clausal.pose(problem, None, bank, limits)?;
     let distinct = DistinctConstants::default();
@@ -99,6 +115,9 @@ fn least_model(args: &Args, problem: &Problem, bank: &mut Bank, limits: &Limits)
     rules.extend(task.knowledge, bank, limits).map_err(not_horn)?;
     let mut program = Program::new(&rules, bank, &task).map_err(not_horn)?;
     program.want_all_predicates(bank);
+    if program.is_function_free {
+        given.idle(&["limit"], "without function symbols, as the least model is then finite");
+    }
 
     let source = ProgramSource { problem, task: &task, query: None };
     if bank.signature.programming.is_some() {

@@ -30,13 +30,8 @@ impl Destination {
             return asked;
         }
         let suffix = self.output.as_ref()?.extension()?.to_str()?.to_lowercase();
-        let names: &[&str] = match Format::from_suffix(&suffix) {
-            // `prove cnf` calls this format `tptp`.
-            Some(Format::Tstp) => &[Format::Tstp.name(), "tptp"],
-            Some(format) => &[format.name()],
-            None => &[&suffix],
-        };
-        let format = names.iter().find_map(|name| F::from_str(name, false).ok());
+        let name = Format::from_suffix(&suffix).map_or(&*suffix, |format| format.name());
+        let format = F::from_str(name, false).ok();
         if format.is_none() && !matches!(&*suffix, "out" | "log") {
             let known =
                 F::value_variants().iter().filter_map(F::to_possible_value).map(|value| value.get_name().to_owned());

@@ -29,10 +29,10 @@ pub struct Args {
     /// The interpretation: JSON from `prove`, or text such as `domain = {a, b}  P = {a}  f(a) = b, f(b) = b`
     model: PathBuf,
     /// Files whose statements and queries are evaluated
-    #[arg(value_name = "FILE", required_unless_present = "formula")]
+    #[arg(value_name = "FILE", required_unless_present_any = ["formula", "facts"])]
     files: Vec<PathBuf>,
     /// A formula to evaluate
-    #[arg(short = 'e', long, visible_alias = "query", allow_hyphen_values = true)]
+    #[arg(short = 'e', long, visible_alias = "query", visible_short_alias = 'q', allow_hyphen_values = true)]
     formula: Vec<String>,
     #[arg(long, default_value = "text")]
     format: Format,

@@ -120,6 +120,11 @@ impl Bounds {
     }
 }
 
+/// The value of `--limit`.
+pub fn most_items(text: &str) -> Result<usize, &'static str> {
+    if text == "all" { Ok(usize::MAX) } else { text.parse().map_err(|_| "expected a whole number, or `all`") }
+}
+
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use super::common::Common;
 use super::flags::UniqueNamesFlag;
+use super::given::GivenFlags;
+use super::input::WITHOUT_STATEMENTS;
 use super::watchdog;
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
@@ -25,9 +27,10 @@ enum Format {
   5. [] (3, 4)
 
 Exit status: 0 all are right, 1 some is not, 2 the problem cannot be read.")]
+#[command(mut_arg("ascii", |flag| flag.hide(true)))]
 pub struct Args {
     /// The knowledge base
-    #[arg(value_name = "FILE", required_unless_present = "query")]
+    #[arg(value_name = "FILE", required_unless_present_any = ["query", "facts"])]
     files: Vec<PathBuf>,
     /// What was to be proved [default: the file's own query]
     #[arg(short, long, value_name = "FORMULA")]
@@ -41,10 +44,14 @@ pub struct Args {
     common: Common<Format>,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
     let Common { destination, reading, bounds, .. } = &args.common;
     let format = args.common.format().unwrap_or(Format::Text);
     let options = args.unique_names.over(bounds.options());
+    given.idle(&["ascii"], "in `prove grade`, which shows each line as it was written");
+    if args.files.is_empty() {
+        given.idle(&["syntax"], WITHOUT_STATEMENTS);
+    }
     destination.protect(&args.work)?;
     let (knowledge, _) = args.common.load(&args.files, &[])?;
     let exercise = Exercise::new(&knowledge, reading.sole_question(&knowledge, args.query.as_deref())?, &options)?;

@@ -6,11 +6,15 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::destination::Destination;
 use super::flags::{LanguageFlags, StrictFlag};
+use super::given::GivenFlags;
 use super::{console, watchdog};
 use crate::knowledge::{KnowledgeBase, Question};
-use crate::logic::Limits;
+use crate::logic::{Dialect, Limits};
 use crate::solve::Error;
 use crate::syntax::{self, Diagnostic, ReadOptions, SourceFile, Table};
+
+/// The end of the warning about `--syntax`, where it applies to files alone and there are none.
+pub const WITHOUT_STATEMENTS: &str = "without a file of statements";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -33,6 +37,20 @@ pub struct Reading {
 impl Reading {
     pub fn options(&self) -> ReadOptions {
         self.language.settings().read_options()
+    }
+
+    /// Warns of the flags that have nothing to apply to. `has_formulas` says whether the command line has some too.
+    pub fn review_flags(&self, given: &GivenFlags, paths: &[PathBuf], has_formulas: bool) {
+        if paths.is_empty() && self.facts.is_empty() {
+            given.idle(&["encoding"], "without a file");
+        }
+        let is_tptp = |path: &PathBuf| match self.options().dialect {
+            Some(dialect) => dialect == Dialect::Tptp,
+            None => syntax::is_tptp(&SourceFile::text(&path.to_string_lossy(), "")),
+        };
+        if !has_formulas && paths.iter().all(is_tptp) {
+            given.idle(&["variables"], "for TPTP files and tables");
+        }
     }
 
     /// Reads the files, and reports the warnings.

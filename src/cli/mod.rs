@@ -6,6 +6,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `flags.rs` | the flags that are made from `settings`, such as `--engine` and the limits |
+//! | `given.rs` | warning of a flag that does nothing |
 //! | `common.rs` | the flags and steps of the subcommands that read a knowledge base and write one result |
 //! | `input.rs` | reading the knowledge base, and reporting its warnings |
 //! | `destination.rs`, `files.rs` | `--output`, and writing a file safely |
@@ -26,6 +27,7 @@ mod eval;
 mod exit;
 mod files;
 mod flags;
+mod given;
 mod grade;
 mod ground;
 mod input;
@@ -42,8 +44,9 @@ mod watchdog;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use self::given::GivenFlags;
 use crate::logic::stack::with_large_stack;
 
 const EXAMPLES: &str = "\
@@ -136,20 +139,23 @@ pub fn run() -> ExitCode {
 
 /// For a process that is not the binary. `itself` is then the command with which `batch` starts another `prove`.
 pub fn run_with(arguments: impl IntoIterator<Item = OsString>, itself: Option<Vec<OsString>>) -> u8 {
-    let Cli { command, ask } = Cli::parse_from(arguments);
+    let mut parser = Cli::command();
+    let matches = parser.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+    let Cli { command, ask } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = &GivenFlags::new(&parser, &matches);
     let dispatch = || match command {
-        None => ask::run(&ask),
-        Some(Command::Cnf(args)) => cnf::run(&args),
-        Some(Command::Unify(args)) => unify::run(&args),
-        Some(Command::Consequences(args)) => consequences::run(&args),
+        None => ask::run(&ask, given),
+        Some(Command::Cnf(args)) => cnf::run(&args, given),
+        Some(Command::Unify(args)) => unify::run(&args, given),
+        Some(Command::Consequences(args)) => consequences::run(&args, given),
         Some(Command::Eval(args)) => eval::run(&args),
-        Some(Command::Models(args)) => models::run(&args),
-        Some(Command::Ground(args)) => ground::run(&args),
-        Some(Command::Compare(args)) => compare::run(&args),
-        Some(Command::Grade(args)) => grade::run(&args),
+        Some(Command::Models(args)) => models::run(&args, given),
+        Some(Command::Ground(args)) => ground::run(&args, given),
+        Some(Command::Compare(args)) => compare::run(&args, given),
+        Some(Command::Grade(args)) => grade::run(&args, given),
         Some(Command::Check(args)) => check::run(&args),
-        Some(Command::Batch(args)) => batch::run(&args, itself),
-        Some(Command::Repl(args)) => repl::run(&args),
+        Some(Command::Batch(args)) => batch::run(&args, given, itself),
+        Some(Command::Repl(args)) => repl::run(&args, given),
         Some(Command::Completions { target }) => completions(target),
         #[cfg(feature = "tuning")]
         Some(Command::Trial) => trial::run(),
@@ -169,3 +175,6 @@ fn exit_on_panic() {
         std::process::exit(exit::INTERNAL_ERROR.into());
     }));
 }
+
+#[cfg(test)]
+mod tests;

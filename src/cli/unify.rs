@@ -4,10 +4,14 @@ use anyhow::Context;
 
 use super::common::Report;
 use super::flags::Bounds;
+use super::given::GivenFlags;
 use super::input::Reading;
 use super::{console, watchdog};
 use crate::report::teaching as report;
 use crate::teaching::unification;
+
+/// The input flags that are accepted here as everywhere, but have nothing to apply to.
+const FOR_FILES: [&str; 5] = ["syntax", "encoding", "facts", "header", "strict"];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -21,6 +25,7 @@ enum Format {
   prove unify 'P(x, y)' 'P(a, y)' '{x/a}'     is this a unifier, and is it most general?
   prove unify '~P(x) | Q(y)' '{x/y, y/a}'     applies a substitution to a term, clause or formula
   prove unify '{x = f(y)}' '{y = b}'          composes two")]
+#[command(mut_args(|flag| if FOR_FILES.contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
 pub struct Args {
     /// Two terms or atoms, one term or formula, or neither; then any substitutions
     #[arg(required = true, value_name = "TERM")]
@@ -36,7 +41,8 @@ pub struct Args {
     bounds: Bounds,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
+    given.idle(&FOR_FILES, "in `prove unify`, which reads no file");
     let Report { text, status } = watchdog::watch(&args.bounds.options().limits(), || solve(args))?;
     console::print(&text)?;
     Ok(status)

@@ -83,7 +83,9 @@ impl clap::ValueEnum for Format {
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(self.name().into())
+        let value = clap::builder::PossibleValue::new(self.name());
+        // `prove cnf` calls this format `tptp`.
+        Some(if *self == Format::Tstp { value.alias("tptp") } else { value })
     }
 }
 

@@ -9,6 +9,7 @@ mod doubts;
 mod encodings;
 mod engines;
 mod exports;
+mod flags;
 mod forgeries;
 mod layers;
 mod library;

@@ -12,8 +12,9 @@ use rustyline::error::ReadlineError;
 use self::completion::Completion;
 use self::session::Session;
 use super::console;
-use super::flags::{Bounds, EngineFlag, UniqueNamesFlag, cores};
-use super::input::Reading;
+use super::flags::{Bounds, EngineFlag, ThreadsFlag, UniqueNamesFlag, cores};
+use super::given::GivenFlags;
+use super::input::{Reading, WITHOUT_STATEMENTS};
 use crate::solve::Options;
 
 /// How many answers a query is first asked for. `;` searches again when they run out.
@@ -35,11 +36,17 @@ pub struct Args {
     reading: Reading,
     #[command(flatten)]
     bounds: Bounds,
+    #[command(flatten)]
+    threads: ThreadsFlag,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<u8> {
+pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
     let defaults = Options { threads: cores(), answers: FIRST_ANSWERS, ..args.bounds.options() };
-    let options = args.engine.over(args.unique_names.over(defaults));
+    let options = args.engine.over(args.unique_names.over(args.threads.over(defaults)));
+    given.review_threads(&options);
+    if args.files.is_empty() {
+        given.idle(&["syntax"], WITHOUT_STATEMENTS);
+    }
     let knowledge = args.reading.load(&args.files, &options.limits())?;
     let mut session = Session::new(knowledge, &args.reading, options, console::look(args.ascii));
     if std::io::stdin().is_terminal() {
