@@ -1,12 +1,13 @@
 //! `prove grade`: marks refutations that were written by hand.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::common::Common;
 use super::flags::UniqueNamesFlag;
 use super::given::GivenFlags;
 use super::input::WITHOUT_STATEMENTS;
 use super::watchdog;
+use crate::logic::{Limits, Stop};
 use crate::report::teaching::marks::{self, Submission};
 use crate::solve::{Error, Options};
 use crate::teaching::grade::{Exercise, Fault, Marks};
@@ -61,7 +62,7 @@ pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
         let mark = || exercise.mark(&reading.text(path)?, &limits);
         // One student's file must not keep the others from their marks.
         let marks = if args.work.len() > 1 {
-            mark().or_else(|error| unmarked(error, &options))?
+            require_room(path, &limits).and_then(|()| mark()).or_else(|error| unmarked(error, &options))?
         } else {
             watchdog::watch(&limits, mark)?
         };
@@ -73,6 +74,13 @@ pub fn run(args: &Args, given: &GivenFlags) -> anyhow::Result<u8> {
         Format::Json => marks::json(&class, &knowledge.warnings),
     })?;
     Ok(if class.iter().all(|submission| submission.marks.correct) { 0 } else { 1 })
+}
+
+/// Refuses a file that could not even be cut into lines within the memory that is left.
+fn require_room(path: &Path, limits: &Limits) -> Result<(), Error> {
+    const MEMORY_PER_BYTE: u64 = 16;
+    let needed = path.metadata().map_or(0, |file| file.len().saturating_mul(MEMORY_PER_BYTE));
+    if limits.memory_left().is_some_and(|left| needed > left as u64) { Err(Stop::Memory.into()) } else { Ok(()) }
 }
 
 /// The marks for work that could not be marked. An error that is not the fault of the work is passed on.

@@ -1,13 +1,15 @@
 //! The state of the prompt, and what each command does to it. A command returns the text of its reply.
 
+use std::io::IsTerminal;
+
 use anyhow::{Context as _, anyhow, bail};
 use rustc_hash::FxHashMap;
 
 use super::commands::{Command, HELP};
 use crate::cli::input::Reading;
-use crate::cli::{console, exit};
+use crate::cli::{console, exit, watchdog};
 use crate::knowledge::{KnowledgeBase, Subject};
-use crate::logic::{Claim, Place, Problem, Role, Statement};
+use crate::logic::{Claim, Limits, Place, Problem, Role, Statement};
 use crate::report::teaching::practice as practice_report;
 use crate::report::{self, Ink, Look, stages, text};
 use crate::solve::{Answer, Error, Options, Outcome};
@@ -103,8 +105,10 @@ impl<'a> Session<'a> {
     }
 
     fn load(&mut self, path: &str) -> anyhow::Result<String> {
-        let file = self.reading.open_file(path.as_ref())?;
-        Ok(format!("Added {} statements.\n", self.add(file, false)?.len()))
+        // Someone at a terminal would rather wait than lose the session.
+        let limits = if std::io::stdin().is_terminal() { Limits::default() } else { self.options.limits() };
+        let added = watchdog::watch(&limits, || self.add(self.reading.open_file(path.as_ref())?, false))?;
+        Ok(format!("Added {} statements.\n", added.len()))
     }
 
     /// Returns the indices of the new statements. If the file `continues`, it is read in the style of those so far.

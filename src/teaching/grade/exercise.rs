@@ -35,11 +35,11 @@ impl<'a> Exercise<'a> {
     }
 
     pub fn mark(&self, text: &str, limits: &Limits) -> Result<Marks, Error> {
-        self.mark_work(&self.read(text), limits)
+        self.mark_work(&self.read(text, limits)?, limits)
     }
 
-    pub(super) fn read(&self, text: &str) -> Work {
-        Work::read(text, self.knowledge, &self.bank)
+    pub(super) fn read(&self, text: &str, limits: &Limits) -> Result<Work, Error> {
+        Ok(Work::read(text, self.knowledge, &self.bank, &mut limits.meter())?)
     }
 
     pub(super) fn mark_work(&self, work: &Work, limits: &Limits) -> Result<Marks, Error> {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::cnf;
 use crate::knowledge::KnowledgeBase;
 use crate::logic::stack::deep;
-use crate::logic::{Bank, Clause, Kind, Origin, Symbol, Term};
+use crate::logic::{Bank, Clause, Kind, Meter, Origin, Stop, Symbol, Term};
 use crate::syntax::{Context, ReadError};
 
 /// The ways to write the empty clause.
@@ -17,6 +17,8 @@ const RULES: &str = "r f p d i er ef mp res resolve resolution resolvent factor 
 const LINKS: &str = "from by with and of on line lines";
 /// The words that say that a line has no parents.
 const SOURCES: &str = "premise given axiom assumption hypothesis fact rule kb negated negation query goal conclusion";
+
+const WORK_PER_BYTE: u64 = 30;
 
 pub struct WrittenLine {
     pub number: u64,
@@ -143,33 +145,41 @@ fn raw_lines(text: &str) -> Vec<RawLine> {
 }
 
 impl Work {
-    pub fn read(text: &str, knowledge: &KnowledgeBase, bank: &Bank) -> Work {
+    pub fn read(text: &str, knowledge: &KnowledgeBase, bank: &Bank, meter: &mut Meter) -> Result<Work, Stop> {
         let context = context_for(text, knowledge, bank);
         let mut work = Work { lines: Vec::new(), bank: bank.clone(), problem_symbols: bank.signature.symbols().len() };
         for RawLine { number, line, text } in raw_lines(text) {
-            let (parents, clause) = work.parts(&text, &context);
+            let (parents, clause) = work.parts(&text, &context, meter)?;
             work.lines.push(WrittenLine { number, line, text, parents, clause });
         }
-        work
+        Ok(work)
     }
 
     /// Splits a line into the parents that it cites and its clause.
-    fn parts(&mut self, text: &str, context: &Context) -> (Vec<u64>, Result<Clause, String>) {
+    fn parts(
+        &mut self,
+        text: &str,
+        context: &Context,
+        meter: &mut Meter,
+    ) -> Result<(Vec<u64>, Result<Clause, String>), Stop> {
+        let work_to_read = WORK_PER_BYTE * text.len() as u64;
+        meter.spend(work_to_read)?;
         if let Some((parents, rest)) = prefixed(text) {
-            return (parents, self.commented(rest, context));
+            return Ok((parents, self.commented(rest, context)));
         }
         // The citation may begin at any space, so try each until what is before it reads as a clause.
         let mut failure = None;
         for (at, _) in text.match_indices(char::is_whitespace) {
+            meter.spend(work_to_read)?;
             match citation(&text[at..]).map(|parents| (parents, self.clause(&text[..at], context))) {
-                Some(found @ (_, Ok(_))) => return found,
+                Some(found @ (_, Ok(_))) => return Ok(found),
                 found => failure = found.or(failure),
             }
         }
-        match (self.commented(text, context), failure) {
+        Ok(match (self.commented(text, context), failure) {
             (Err(_), Some(failure)) => failure,
             (clause, _) => (Vec::new(), clause),
-        }
+        })
     }
 
     /// Reads a clause that may have a remark after it, beyond a tab or two spaces.

@@ -87,8 +87,9 @@ impl Worksheet {
     /// Marks all lines. If they are right, the guide is brought up to date, and the last line's mark is returned.
     fn mark(&mut self) -> Result<StepMark, Error> {
         let exercise = Exercise::new(&self.knowledge, self.question()?, &self.options)?;
-        let work = exercise.read(&self.file());
-        let mut marks = exercise.mark_work(&work, &self.options.limits())?;
+        let limits = self.options.limits();
+        let work = exercise.read(&self.file(), &limits)?;
+        let mut marks = exercise.mark_work(&work, &limits)?;
         let of_whole = marks.fault.filter(|fault| !["unfinished", "empty"].contains(&fault.kind));
         if let Some(fault) = marks.lines.iter().find_map(|line| line.fault.clone()).or(of_whole) {
             return Ok(Err(fault.message));
