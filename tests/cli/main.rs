@@ -13,6 +13,7 @@ mod flags;
 mod forgeries;
 mod layers;
 mod library;
+mod limits;
 mod marking;
 #[cfg(target_os = "linux")]
 mod memory;
