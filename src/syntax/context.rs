@@ -16,6 +16,7 @@ use crate::logic::{Bank, Chunked, Dialect, Query};
 pub struct Context {
     pub textbook: textbook::TextbookContext,
     pub(super) prover9: prover9::Settings,
+    pub(super) prolog: prolog::Settings,
     pub guesses: Vec<Guess>,
     /// Every file is a logic program or a table.
     pub(super) is_program: bool,
@@ -107,7 +108,7 @@ impl Context {
         // The query is read into a copy, so that a failure leaves no trace in the bank.
         let mut copy = bank.clone();
         let known = bank.signature.symbols().len();
-        match prolog::query(text, &mut copy) {
+        match prolog::query(text, &self.prolog, &mut copy) {
             Ok((query, has_prolog_only_goal)) if self.is_program || has_prolog_only_goal => {
                 *bank = copy;
                 Some(Ok((query, prolog::advise_of_new_names(text, known, bank))))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::operators::{self, COMPARISON_PRIORITY, MAX_PRIORITY};
+use super::operators::{self, MAX_PRIORITY};
 use super::tree::{Node, Shape};
 use crate::logic::{Bank, Kind, Origin, Symbol};
 use crate::syntax::diagnostic::Fault;
@@ -73,12 +73,9 @@ pub fn obey(node: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
             None => Directive::Done,
         },
         ("use_module" | "ensure_loaded", [source, ..]) if source.name() == "library" => {
-            // The constraints of clpfd are refused where they are reached. With its operators, the rest can be read.
-            if matches!(source.parts(), (_, [library, ..]) if library.name() == "clpfd") {
+            if let (_, [library, ..]) = source.parts() {
                 let table = Arc::make_mut(&mut bank.signature.programming_mut().operators);
-                for name in ["in", "ins"] {
-                    operators::declare(table, COMPARISON_PRIORITY, "xfx", name);
-                }
+                operators::declare_all(table, operators::of_library(library.name()));
             }
             Directive::Done
         }

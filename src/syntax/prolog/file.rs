@@ -12,17 +12,19 @@ use super::directives::{self, Directive};
 use super::goals::{ClauseBuilder, ClauseError};
 use super::guesses::NameUsage;
 use super::library::{self, callees};
+use super::parser::{self, Flags, Unread};
+use super::synonyms::Synonyms;
 use super::tokens::{Lexer, TokenKind};
-use super::tree::{Node, Sentence, Shape, sentence};
+use super::tree::{Node, Sentence, Shape};
 use crate::logic::{
     Body, Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
 };
 use crate::syntax::diagnostic::Fault;
-use crate::syntax::guess::{self, Choice, Guess};
+use crate::syntax::guess::{self, Choice};
 use crate::syntax::log::{Log, MAX_MESSAGES};
 use crate::syntax::reading::Pass;
 use crate::syntax::source::Span;
-use crate::syntax::{Reading, Text};
+use crate::syntax::{ReadError, Reading, Text};
 
 /// Why a file was not read as Prolog.
 #[derive(Default)]
@@ -34,6 +36,8 @@ pub struct NotProlog {
     pub prolog_only_goal: Option<Span>,
     /// Some goal compares a variable, which is weaker evidence of Prolog.
     compares: bool,
+    /// One of the `faults` is no mistake, but a construct of Prolog's that `prove` does not have.
+    has_refusal: bool,
 }
 
 /// What a sentence that is no directive becomes.
@@ -55,6 +59,11 @@ struct Reader<'a> {
     text: &'a Text,
     reading: Reading,
     file: u32,
+    /// The file's name, or the user, says that it is a program.
+    is_by_name: bool,
+    /// The text adds to a program that was read before, as a line at the prompt does.
+    continues: bool,
+    flags: Flags,
     log: Log,
     not_prolog: NotProlog,
     /// As `ClauseBuilder::reversed`.
@@ -69,16 +78,20 @@ struct Reader<'a> {
 }
 
 /// Reads the file if all of it is Prolog. With `needs_evidence`, it must also have something that only Prolog has.
-/// Otherwise nothing is changed, and the inner error says why.
+/// Otherwise nothing is changed, and the inner error says why. The outer error is for a file that no other reader may
+/// try, as it is a program with a construct that `prove` does not have.
 pub fn read(
     text: &Text,
     needs_evidence: bool,
     reading: &mut Reading,
     pass: &mut Pass,
-) -> Result<Result<(), NotProlog>, Stop> {
+) -> Result<Result<(), NotProlog>, ReadError> {
     reading.bank.share();
-    let mut reader = Reader::new(text, reading.clone(), pass.reversed);
+    let mut reader = Reader::new(text, reading.clone(), !needs_evidence, pass);
     reader.sentences(&mut pass.meter)?;
+    if reader.not_prolog.has_refusal && reader.not_prolog.classical.is_none() && !needs_evidence {
+        return Err(ReadError::Invalid(reader.not_prolog.faults.into_iter().map(|fault| text.locate(fault)).collect()));
+    }
     let has_evidence =
         reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares || reader.calls_control();
     if !reader.not_prolog.faults.is_empty() || needs_evidence && !has_evidence {
@@ -121,7 +134,7 @@ fn unevaluated<'a, 'b>(node: &'b Node<'a>) -> Option<&'b Node<'a>> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a Text, mut reading: Reading, reversed: &[Guess]) -> Reader<'a> {
+    fn new(text: &'a Text, mut reading: Reading, is_by_name: bool, pass: &Pass) -> Reader<'a> {
         let file = reading.problem.files.len() as u32;
         reading.problem.files.push(text.name.clone());
         super::begin(&mut reading.bank);
@@ -129,14 +142,17 @@ impl<'a> Reader<'a> {
         super::note_other_statements(&mut reading);
         let mut reversed_names = Vec::new();
         for (choice, is_variable) in [(Choice::Letter, true), (Choice::Capital, false)] {
-            for guess in guess::within(reversed, text, choice) {
+            for guess in guess::within(pass.reversed, text, choice) {
                 reversed_names.push((guess.written.clone(), is_variable));
             }
         }
         Reader {
             text,
+            flags: if pass.continues { reading.context.prolog.flags } else { Flags::default() },
             reading,
             file,
+            is_by_name,
+            continues: pass.continues,
             log: Log::default(),
             not_prolog: NotProlog::default(),
             reversed: reversed_names,
@@ -154,10 +170,12 @@ impl<'a> Reader<'a> {
         let mut at = 0;
         while self.not_prolog.faults.len() < MAX_MESSAGES {
             let start = at;
-            let outcome = match sentence(content, at, &operators, false) {
+            let outcome = match parser::sentence(content, at, &operators, self.flags) {
                 Ok(None) => break,
-                Ok(Some(Sentence { node, start, end })) => {
+                Ok(Some(Sentence { node, .. })) if matches!(node.parts(), ("end_of_file", [])) => break,
+                Ok(Some(Sentence { mut node, start, end })) => {
                     at = end;
+                    self.replace_synonyms(&mut node);
                     let outcome = self.sentence(&node, start..end);
                     // A directive may have declared operators.
                     if node.name() == ":-" {
@@ -165,7 +183,8 @@ impl<'a> Reader<'a> {
                     }
                     outcome
                 }
-                Err(fault) => {
+                Err(Unread { fault, is_refused }) => {
+                    self.not_prolog.has_refusal |= is_refused;
                     let from = fault.span.start;
                     at = content[from..].find(".\n").map_or(content.len(), |index| from + index + 1);
                     Err(if is_logic(&content[start..at]) {
@@ -186,6 +205,35 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
+
+    fn replace_synonyms(&self, node: &mut Node) {
+        // At the start of a line, a minus is the negation of a statement that has no full stop before it.
+        let names_predicate = |node: &Node| {
+            self.is_by_name
+                && matches!(node.parts(), ("-" | "+" | "*" | "/", [_, _]))
+                && !self.text.content[..node.span.start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
+        };
+        Synonyms { signature: &self.reading.bank.signature, names_predicate: &names_predicate }.sentence(node);
+    }
+
+    /// Refuses a clause that SWI-Prolog does not simply add to the program.
+    fn refuse_special_clause(&mut self, head: &Node) -> Result<(), Fault> {
+        let is_glued = || !self.text.content[head.span.end as usize..].starts_with(char::is_whitespace);
+        let (what, hint) = match head.parts() {
+            ("=>", [_, _]) if !self.continues => {
+                ("a rule with `=>`", "use `:-`; or if this is an implication, give the file the suffix .fol")
+            }
+            (":", [_, _]) if is_glued() => ("a clause for another module", ""),
+            ("term_expansion" | "goal_expansion", [_, _] | [_, _, _, _]) => {
+                ("a hook that rewrites the program as it is loaded", "")
+            }
+            _ => return Ok(()),
+        };
+        self.not_prolog.has_refusal = true;
+        let name = if head.name().ends_with("expansion") { format!("`{}`", head.name()) } else { "this".into() };
+        Err(head.fault(format!("{name} is {what}, which `prove` does not have"), hint))
+    }
+
     fn sentence(&mut self, node: &Node, range: Range<usize>) -> Result<(), ClauseError> {
         let place = self.text.place(self.file, range.start);
         if let (":-", [goal]) = node.parts() {
@@ -198,6 +246,7 @@ impl<'a> Reader<'a> {
             }
         }
         let head = if let (":-", [head, _]) = node.parts() { head } else { node };
+        self.refuse_special_clause(head)?;
         if matches!(head.parts(), ("dif", [_, _]) | ("not" | "\\+", [Node { shape: Shape::Variable(_), .. }])) {
             let message = format!("`{}` is built in, so this clause is skipped", head.name());
             self.log.advise(self.text, head.fault(message, ""));

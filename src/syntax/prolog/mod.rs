@@ -14,9 +14,13 @@ mod goals;
 mod grammar_rules;
 mod guesses;
 mod library;
+mod literals;
 mod negation;
 pub(super) mod operators;
 mod order;
+mod parser;
+mod settings;
+mod synonyms;
 mod table;
 mod tokens;
 mod tree;
@@ -28,10 +32,11 @@ pub use self::file::{NotProlog, is_logic, read};
 use self::goals::{ClauseBuilder, ClauseError};
 pub use self::library::{is_output, library_name, link, link_in_order, needs_linking};
 pub use self::order::{OrderedGoal, analyse_order};
+pub use self::settings::Settings;
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::unquote_prolog;
 pub(super) use self::tokens::{clingo_word, is_sign, is_word_part, quoted};
-use self::tree::{Node, Sentence};
+use self::tree::Node;
 use super::diagnostic::Fault;
 use super::log::Log;
 use super::source::Span;
@@ -145,17 +150,12 @@ impl ClauseBuilder<'_> {
 }
 
 /// Reads a query that is given by itself. Also returns whether it has a goal that only Prolog has.
-pub fn query(text: &Text, bank: &mut Bank) -> Result<(Query, bool), Fault> {
+pub fn query(text: &Text, settings: &Settings, bank: &mut Bank) -> Result<(Query, bool), Fault> {
     begin(bank);
     let content = text.content.trim_end_matches('?');
-    let table = bank.signature.programming_mut().operators.clone();
-    let start = content.len() - content.trim_start().trim_start_matches("?-").trim_start_matches('?').len();
-    let whole = tree::sentence(content, start, &table, false)?
-        .filter(|found| matches!(tree::sentence(content, found.end, &table, false), Ok(None)));
-    let Sentence { node, .. } =
-        whole.ok_or_else(|| Fault::new(0..content.len(), "expected one query", "join its goals with commas"))?;
+    let node = settings.parse_query(content, bank)?;
     let known = bank.signature.symbols().len();
-    let mut builder = ClauseBuilder::new(bank, content[start..].trim());
+    let mut builder = ClauseBuilder::new(bank, content.trim());
     match builder.query(&node) {
         Ok(query) => {
             let mut is_prolog = builder.prolog_only_goal.is_some();

@@ -13,36 +13,69 @@ pub const NEGATION_PRIORITY: u16 = 900;
 /// The priority of `=` and the other comparisons.
 pub const COMPARISON_PRIORITY: u16 = 700;
 
-/// The operators of standard Prolog and of SWI-Prolog, and Datalog's `not`, `!=` and `<=`, as `op/3` declares them. In
-/// a kind such as `xfy`, `f` is the operator, `x` an operand of lower priority, and `y` one that may have the same.
-const TABLE: [(u16, &str, &str); 16] = [
+/// Operators as `op/3` declares them: a priority, a kind, and some names. In a kind such as `xfy`, `f` is the operator,
+/// `x` an operand of lower priority, and `y` one that may have the same.
+type Declarations = &'static [(u16, &'static str, &'static str)];
+
+/// The operators of SWI-Prolog 9, without the dot of its dicts.
+const SWI_PROLOG: Declarations = &[
     (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
-    (1150, "fx", "dynamic discontiguous initialization multifile table"),
+    (1150, "fx", "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"),
+    (1150, "fx", "thread_initialization thread_local volatile"),
+    (1105, "xfy", "|"),
     (1100, "xfy", ";"),
     (1050, "xfy", "-> *->"),
     (1000, "xfy", ","),
-    (900, "fy", "\\+ not"),
-    (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@= != <="),
-    (700, "xfx", "#= #\\= #< #> #=< #>="),
-    (200, "xfy", ":"),
-    (500, "yfx", "+ - /\\ \\/ xor"),
-    (450, "xfx", ".."),
-    (400, "yfx", "* / // mod rem div << >>"),
+    (900, "fy", "\\+"),
+    (800, "xfx", ":="),
+    (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@= as :< >:<"),
+    (600, "xfy", ":"),
+    (500, "yfx", "+ - /\\ \\/"),
+    (400, "yfx", "* / // mod rem div rdiv xor << >>"),
     (200, "xfx", "**"),
     (200, "xfy", "^"),
     (200, "fy", "- + \\"),
+    (1, "fx", "$"),
 ];
+
+/// Datalog's comparisons, and the constraints that GNU Prolog has without a library. These are infix operators, so they
+/// only give a meaning to text that SWI-Prolog cannot read.
+const ADDED: Declarations = &[(700, "xfx", "!= <= #= #\\= #< #> #=< #>="), (450, "xfx", "..")];
+
+/// The operators that a library of SWI-Prolog exports.
+pub fn of_library(name: &str) -> Declarations {
+    match name {
+        "clpfd" => &[
+            (760, "yfx", "#<==>"),
+            (750, "xfy", "#==>"),
+            (750, "yfx", "#<=="),
+            (740, "yfx", "#\\/"),
+            (730, "yfx", "#\\"),
+            (720, "yfx", "#/\\"),
+            (710, "fy", "#\\"),
+            (700, "xfx", "#= #\\= #< #> #=< #>= in ins in_set"),
+            (450, "xfx", ".."),
+        ],
+        "clpb" => &[(500, "yfx", "#"), (300, "fy", "~")],
+        _ => &[],
+    }
+}
 
 pub static STANDARD: LazyLock<Arc<Operators>> = LazyLock::new(|| {
     let mut operators = Operators::default();
-    for (priority, kind, names) in TABLE {
-        for name in names.split(' ') {
-            declare(&mut operators, priority, kind, name);
-        }
-    }
+    declare_all(&mut operators, SWI_PROLOG);
+    declare_all(&mut operators, ADDED);
     Arc::new(operators)
 });
+
+pub fn declare_all(operators: &mut Operators, declarations: Declarations) {
+    for &(priority, kind, names) in declarations {
+        for name in names.split(' ') {
+            declare(operators, priority, kind, name);
+        }
+    }
+}
 
 /// Does what `op/3` does: priority 0 takes an operator away. Returns false if there is no such kind.
 pub fn declare(operators: &mut Operators, priority: u16, kind: &str, name: &str) -> bool {
@@ -71,5 +104,33 @@ pub fn connective(name: &str, fixity: Fixity) -> Option<Priorities> {
         ("∨" | "⊕", Fixity::Infix) => Some([1100, 1099, 1100]),
         ("→" | "↔", Fixity::Infix) => Some([1150, 1149, 1149]),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The operators that `swipl` has after it has run `goal`, or `None` if it is not installed.
+    fn installed(goal: &str) -> Option<Operators> {
+        let listing = format!("{goal}, forall(current_op(P, K, N), format('~w ~w ~w~n', [P, K, N]))");
+        let output = std::process::Command::new("swipl").args(["-q", "-g", &listing, "-t", "halt"]).output().ok()?;
+        let mut operators = Operators::default();
+        for line in String::from_utf8(output.stdout).unwrap().lines().filter(|line| !line.ends_with(" .")) {
+            let words: Vec<&str> = line.split(' ').collect();
+            assert!(declare(&mut operators, words[0].parse().unwrap(), words[1], words[2]));
+        }
+        Some(operators)
+    }
+
+    #[test]
+    #[ignore = "it needs SWI-Prolog 9.0"]
+    fn the_tables_are_those_of_swi_prolog() {
+        for library in ["lists", "clpfd", "clpb"] {
+            let mut ours = Operators::default();
+            declare_all(&mut ours, SWI_PROLOG);
+            declare_all(&mut ours, of_library(library));
+            assert_eq!(ours.0, installed(&format!("use_module(library({library}))")).unwrap().0, "{library}");
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! Prolog's tokens. They are found by hand: a file can be millions of facts, and pest takes ten times as long.
 
 use std::borrow::Cow;
-
-use num_bigint::BigInt;
+use std::ops::Range;
 
 use crate::logic::Number;
 use crate::syntax::diagnostic::Fault;
@@ -14,8 +13,10 @@ pub enum TokenKind<'a> {
     Name(&'a str),
     /// An atom in single quotes, as its symbol is named: see `atom_name`.
     Quoted(Cow<'a, str>),
-    /// A number in its one canonical spelling, or a string with its quotes.
-    Value(Cow<'a, str>),
+    /// A number in its one canonical spelling.
+    Number(Cow<'a, str>),
+    /// The text between double quotes or back quotes, and which of the two it is.
+    Text(Cow<'a, str>, char),
     Variable(&'a str),
     /// A bracket, a comma, a bar, or any character that begins no other token.
     Mark(char),
@@ -66,15 +67,18 @@ pub fn unquote_prolog(name: &str) -> Option<String> {
 /// Cuts a text into tokens, one for each call of `next`.
 #[derive(Clone)]
 pub struct Lexer<'a> {
-    content: &'a str,
+    pub content: &'a str,
     pub at: usize,
     /// The text is a formula that `prove` wrote, with logic's signs and perhaps the textbook's variables.
     pub is_exact: bool,
-    /// The clause so far has a goal that may hold arithmetic. If the last token can also end an operand, `//` is a
-    /// division and not a comment.
-    has_arithmetic: bool,
-    /// The last token can end an operand.
+    /// A token has been taken since the last full stop.
+    is_in_sentence: bool,
+    /// The last token can end an operand, so `//` is a division and not a comment.
     is_after_operand: bool,
+    /// The last error was about something that SWI-Prolog reads and `prove` does not.
+    pub has_refused: bool,
+    /// The offset of the first quotation that went on over a line end.
+    pub long_quotation: Option<usize>,
 }
 
 /// The directive or aggregate of clingo's that the text begins with, if it changes what a program means.
@@ -90,16 +94,48 @@ pub fn clingo_word(text: &str) -> Option<&str> {
     changes_meaning.then_some(word)
 }
 
+/// The length of a block comment after its `/*`. Comments nest, as in SWI-Prolog. If that leaves the comment open, it
+/// ends at the first `*/`, as in standard Prolog.
+fn comment_length(inside: &str) -> Option<usize> {
+    /// This keeps many open comments from each being searched to the end of the file.
+    const DEEPEST: usize = 8;
+    let mut depth = 1;
+    for (at, pair) in inside.as_bytes().windows(2).enumerate() {
+        match pair {
+            b"*/" if depth == 1 => return Some(at + 2),
+            b"*/" => depth -= 1,
+            b"/*" if depth == DEEPEST => break,
+            b"/*" => depth += 1,
+            _ => {}
+        }
+    }
+    inside.find("*/").map(|at| at + 2)
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(content: &'a str, at: usize, is_exact: bool) -> Lexer<'a> {
-        Lexer { content, at, is_exact, has_arithmetic: false, is_after_operand: false }
+        Lexer {
+            content,
+            at,
+            is_exact,
+            is_in_sentence: false,
+            is_after_operand: false,
+            has_refused: false,
+            long_quotation: None,
+        }
     }
 
     pub fn rest(&self) -> &'a str {
         &self.content[self.at..]
     }
 
-    fn take(&mut self, fits: impl Fn(char) -> bool) -> &'a str {
+    /// The error for a construct of SWI-Prolog's that `prove` does not have.
+    pub fn refuse(&mut self, span: Range<usize>, what: &str, hint: &str) -> Fault {
+        self.has_refused = true;
+        Fault::new(span, format!("this is {what}, which `prove` does not have"), hint)
+    }
+
+    pub fn take(&mut self, fits: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
         let taken = &rest[..rest.find(|c| !fits(c)).unwrap_or(rest.len())];
         self.at += taken.len();
@@ -120,7 +156,7 @@ impl<'a> Lexer<'a> {
                 self.take(|c| c != '\n');
             } else if let Some(inside) = rest.strip_prefix("/*") {
                 let unclosed = || Fault::new(self.at..self.at + 2, "this comment is never closed", "end it with `*/`");
-                self.at += inside.find("*/").ok_or_else(unclosed)? + 4;
+                self.at += comment_length(inside).ok_or_else(unclosed)? + 2;
             } else {
                 return Ok(());
             }
@@ -132,12 +168,12 @@ impl<'a> Lexer<'a> {
     fn is_at_foreign_comment(&self) -> bool {
         let before = self.content[..self.at].trim_end_matches([' ', '\t']);
         let is_first = before.is_empty() || before.ends_with(['\n', '.']);
-        let is_operator = if self.rest().starts_with("//") {
-            self.has_arithmetic && self.is_after_operand
-        } else {
-            self.rest()[1..].starts_with(['=', '<', '>', '\\'])
-        };
-        is_first && !is_operator
+        let is_constraint = self.rest().starts_with('#') && self.rest()[1..].starts_with(['=', '<', '>', '\\', '/']);
+        // Within a sentence, the sign is an atom or an operator unless words follow that no term could go on with.
+        let after = self.rest().trim_start_matches(['#', '/']).trim_start_matches(' ');
+        let word = after.split(|c| !is_word_part(c)).next().unwrap_or_default();
+        let is_prose = !matches!(word, "" | "is" | "as" | "mod" | "rem" | "div" | "rdiv" | "xor");
+        is_first && !is_constraint && (!self.is_in_sentence || is_prose && !self.is_after_operand)
     }
 
     pub fn next(&mut self) -> Result<Token<'a>, Fault> {
@@ -150,17 +186,20 @@ impl<'a> Lexer<'a> {
         };
         let after = &rest[c.len_utf8()..];
         let kind = match c {
-            '0'..='9' => TokenKind::Value(self.number()?),
+            '0'..='9' => TokenKind::Number(self.number()?),
+            _ if !c.is_ascii() && c.is_numeric() && !c.is_alphabetic() && !is_exact => {
+                return Err(self.refuse(start..start + c.len_utf8(), "a digit of another script", "use 0 to 9"));
+            }
             _ if is_word_part(c) || is_exact && c == '?' && after.starts_with(is_word_part) => {
                 self.at += c.len_utf8();
                 self.take(|c| is_word_part(c) || is_exact && "'′″’".contains(c));
                 let word = &self.content[start..self.at];
                 if c.is_uppercase() || c == '_' || c == '?' { TokenKind::Variable(word) } else { TokenKind::Name(word) }
             }
-            '\'' | '"' => {
+            '\'' | '"' | '`' => {
                 self.at += 1;
                 let text = self.text(c)?;
-                if c == '"' { TokenKind::Value(quoted(&text, c).into()) } else { TokenKind::Quoted(atom_name(text)) }
+                if c == '\'' { TokenKind::Quoted(atom_name(text)) } else { TokenKind::Text(text, c) }
             }
             '.' if after.is_empty()
                 || after.starts_with(|c: char| c.is_whitespace() || c == '%')
@@ -176,10 +215,12 @@ impl<'a> Lexer<'a> {
                 if is_name { TokenKind::Name(&self.content[start..self.at]) } else { TokenKind::Mark(c) }
             }
         };
-        self.is_after_operand = matches!(kind, TokenKind::Value(_) | TokenKind::Variable(_) | TokenKind::Mark(')'));
-        self.has_arithmetic = kind != TokenKind::FullStop
-            && (self.has_arithmetic
-                || matches!(kind, TokenKind::Name("is" | "=" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")));
+        self.is_in_sentence = !matches!(kind, TokenKind::FullStop);
+        self.is_after_operand = match kind {
+            TokenKind::Name(_) => is_word_part(c),
+            TokenKind::Mark(mark) => matches!(mark, ')' | ']' | '}'),
+            _ => self.is_in_sentence,
+        };
         Ok(Token { kind, span: Span::new(start as u32, self.at as u32) })
     }
 
@@ -187,90 +228,5 @@ impl<'a> Lexer<'a> {
     /// in that way after a bracket.
     fn ends_clause(&self, after: &str) -> bool {
         self.content[..self.at].ends_with(')') && (after.starts_with(is_word_part) || after.starts_with("/*"))
-    }
-
-    /// Takes a number, and returns it in decimal without leading zeros. `0'a` is the code of `a`.
-    fn number(&mut self) -> Result<Cow<'a, str>, Fault> {
-        let start = self.at;
-        let rest = self.rest();
-        let is_digit = |c: char| c.is_ascii_digit();
-        if let Some(character) = rest.strip_prefix("0'").and_then(|rest| rest.chars().next()) {
-            self.at += 2 + character.len_utf8() + usize::from(rest.starts_with("0\'\'\'"));
-            let code = if character == '\\' { self.escape()? } else { Some(character) };
-            return Ok(u32::from(code.unwrap_or('\n')).to_string().into());
-        }
-        for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
-            if rest.strip_prefix(prefix).is_some_and(|digits| digits.starts_with(|c: char| c.is_digit(radix))) {
-                self.at += 2;
-                let digits = self.take(|c| c.is_digit(radix));
-                return Ok(BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default().to_string().into());
-            }
-        }
-        let whole = self.take(is_digit);
-        // A fraction and then an exponent, each only if a digit follows its opening.
-        for openings in [&["."][..], &["e", "E", "e-", "E-", "e+", "E+"]] {
-            let fits =
-                |opening: &&&str| self.rest().strip_prefix(**opening).is_some_and(|rest| rest.starts_with(is_digit));
-            if let Some(opening) = openings.iter().find(fits) {
-                self.at += opening.len();
-                self.take(is_digit);
-            }
-        }
-        let written = &self.content[start..self.at];
-        if written.len() == whole.len() {
-            let leading_zeros = whole.len() - whole.trim_start_matches('0').len();
-            return Ok(whole[leading_zeros.min(whole.len() - 1)..].into());
-        }
-        let value = written.parse().ok().filter(|value: &f64| value.is_finite());
-        value
-            .map(|value| Number::Float(value).to_string().into())
-            .ok_or_else(|| Fault::new(start..self.at, "this number is too large", ""))
-    }
-
-    /// Takes the escape after a backslash, and returns its character. `None` for a line end, which stands for nothing.
-    fn escape(&mut self) -> Result<Option<char>, Fault> {
-        let start = self.at - 1;
-        let c = self.rest().chars().next().unwrap_or('?');
-        self.at = self.content.len().min(self.at + if c.is_digit(8) { 0 } else { c.len_utf8() });
-        let code = match c {
-            '\n' => return Ok(None),
-            'x' | '0'..='7' => {
-                let radix = if c == 'x' { 16 } else { 8 };
-                let digits = self.take(|c| c.is_digit(radix));
-                self.at += usize::from(self.rest().starts_with('\\'));
-                u32::from_str_radix(digits, radix).ok()
-            }
-            'u' | 'U' => {
-                let digits = self.rest().get(..if c == 'u' { 4 } else { 8 }).unwrap_or_default();
-                self.at += digits.len();
-                u32::from_str_radix(digits, 16).ok()
-            }
-            '\\' | '\'' | '"' | '`' => Some(c.into()),
-            // The codes of `\a`, `\b` and so on to `\r`, of the escape character `\e`, and of the space `\s`.
-            _ => "abtnvfres".find(c).map(|index| [7, 8, 9, 10, 11, 12, 13, 27, 32][index]),
-        };
-        let unknown = || Fault::new(start..self.at, "this is no escape of Prolog's", "for a backslash, write two");
-        code.and_then(char::from_u32).map(Some).ok_or_else(unknown)
-    }
-
-    /// Takes quoted text, from after its opening quote to after its closing one, and returns it without escapes.
-    fn text(&mut self, quote: char) -> Result<Cow<'a, str>, Fault> {
-        let start = self.at - 1;
-        let mut text = Cow::Borrowed("");
-        loop {
-            text += self.take(|c| c != quote && c != '\\' && c != '\n');
-            let c = self.rest().chars().next().filter(|&c| c != '\n');
-            let unclosed =
-                || Fault::new(start..start + 1, "this quotation is not closed on its line", "add the closing quote");
-            self.at += c.ok_or_else(unclosed)?.len_utf8();
-            if c == Some('\\') {
-                text.to_mut().extend(self.escape()?);
-            } else if self.rest().starts_with(quote) {
-                self.at += 1;
-                text.to_mut().push(quote);
-            } else {
-                return Ok(text);
-            }
-        }
     }
 }
