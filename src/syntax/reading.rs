@@ -173,6 +173,9 @@ impl Reading {
             }
         }
 
+        let programs = texts.iter().zip(&parsed).filter(|(_, parsed)| matches!(parsed, Parsed::Prolog { .. }));
+        self.context.prolog.survey(&programs.map(|(text, _)| text).collect::<Vec<_>>());
+
         let mut goals = tptp::Goals::default();
         let before = tptp::typing::Before::new(self);
         for (text, parsed) in texts.iter().zip(parsed) {

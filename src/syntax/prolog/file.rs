@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::directives::{self, Directive};
+use super::blocks::Blocks;
+use super::directives::{self, Directive, Directives};
 use super::goals::{ClauseBuilder, ClauseError};
 use super::guesses::NameUsage;
 use super::library::{self, callees};
@@ -63,7 +64,8 @@ struct Reader<'a> {
     is_by_name: bool,
     /// The text adds to a program that was read before, as a line at the prompt does.
     continues: bool,
-    flags: Flags,
+    directives: Directives,
+    blocks: Blocks,
     log: Log,
     not_prolog: NotProlog,
     /// As `ClauseBuilder::reversed`.
@@ -148,7 +150,13 @@ impl<'a> Reader<'a> {
         }
         Reader {
             text,
-            flags: if pass.continues { reading.context.prolog.flags } else { Flags::default() },
+            directives: Directives {
+                flags: if pass.continues { reading.context.prolog.flags } else { Flags::default() },
+                path: text.path.clone(),
+                given: reading.context.prolog.paths.clone(),
+                ..Directives::default()
+            },
+            blocks: Blocks::default(),
             reading,
             file,
             is_by_name,
@@ -170,7 +178,7 @@ impl<'a> Reader<'a> {
         let mut at = 0;
         while self.not_prolog.faults.len() < MAX_MESSAGES {
             let start = at;
-            let outcome = match parser::sentence(content, at, &operators, self.flags) {
+            let outcome = match parser::sentence(content, at, &operators, self.directives.flags) {
                 Ok(None) => break,
                 Ok(Some(Sentence { node, .. })) if matches!(node.parts(), ("end_of_file", [])) => break,
                 Ok(Some(Sentence { mut node, start, end })) => {
@@ -178,16 +186,20 @@ impl<'a> Reader<'a> {
                     self.replace_synonyms(&mut node);
                     let outcome = self.sentence(&node, start..end);
                     // A directive may have declared operators.
-                    if node.name() == ":-" {
+                    if matches!(node.parts(), (":-" | "?-", [_])) {
                         operators = self.reading.bank.signature.programming_mut().operators.clone();
                     }
                     outcome
                 }
                 Err(Unread { fault, is_refused }) => {
-                    self.not_prolog.has_refusal |= is_refused;
                     let from = fault.span.start;
                     at = content[from..].find(".\n").map_or(content.len(), |index| from + index + 1);
-                    Err(if is_logic(&content[start..at]) {
+                    if self.blocks.is_skipping() {
+                        meter.spend((at - start) as u64)?;
+                        continue;
+                    }
+                    self.not_prolog.has_refusal |= is_refused;
+                    Err(if !(is_refused && self.is_by_name) && is_logic(&content[start..at]) {
                         ClauseError::Classical(fault)
                     } else {
                         ClauseError::Syntax(fault)
@@ -203,15 +215,20 @@ impl<'a> Reader<'a> {
             }
             meter.spend((at - start) as u64)?;
         }
+        if let Some(fault) = self.blocks.unclosed() {
+            self.not_prolog.has_refusal = true;
+            self.not_prolog.faults.push(fault);
+        }
         Ok(())
     }
 
     fn replace_synonyms(&self, node: &mut Node) {
         // At the start of a line, a minus is the negation of a statement that has no full stop before it.
         let names_predicate = |node: &Node| {
-            self.is_by_name
-                && matches!(node.parts(), ("-" | "+" | "*" | "/", [_, _]))
-                && !self.text.content[..node.span.start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
+            self.directives.operators.contains(node.name())
+                || self.is_by_name
+                    && matches!(node.parts(), ("-" | "+" | "*" | "/", [_, _]))
+                    && !self.text.content[..node.span.start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
         };
         Synonyms { signature: &self.reading.bank.signature, names_predicate: &names_predicate }.sentence(node);
     }
@@ -236,8 +253,15 @@ impl<'a> Reader<'a> {
 
     fn sentence(&mut self, node: &Node, range: Range<usize>) -> Result<(), ClauseError> {
         let place = self.text.place(self.file, range.start);
-        if let (":-", [goal]) = node.parts() {
-            match directives::obey(goal, &mut self.reading.bank)? {
+        if self.blocks.absorb(node).inspect_err(|_| self.not_prolog.has_refusal = true)? {
+            return Ok(());
+        }
+        // Older programs write their directives with `?-`.
+        if let (mark @ (":-" | "?-"), [goal]) = node.parts()
+            && (mark == ":-" || directives::is_setup(goal))
+        {
+            let obeyed = self.directives.obey(goal, &mut self.reading.bank);
+            match obeyed.inspect_err(|_| self.not_prolog.has_refusal = true)? {
                 Directive::Goal => {}
                 directive => {
                     self.directive(directive, goal);
@@ -389,6 +413,9 @@ impl<'a> Reader<'a> {
                 .filter(|&symbol| bank.signature.kind(symbol) == Kind::Predicate)
         };
         context.textbook.note_prolog(predicates().take(STYLE_SAMPLE).map(|symbol| bank.signature.name(symbol)));
+        if self.continues || self.directives.flags != Flags::default() {
+            context.prolog.flags = self.directives.flags;
+        }
         if problem.dialect == Dialect::Native {
             problem.dialect = Dialect::Prolog;
         }

@@ -7,6 +7,7 @@
 //!
 //! The rules of `member/2` and the like are not added while reading. `library::link` adds those that a question needs.
 
+mod blocks;
 mod directives;
 mod exact;
 mod file;

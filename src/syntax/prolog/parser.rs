@@ -7,18 +7,20 @@ use std::borrow::Cow;
 
 use super::literals::unclosed;
 use super::operators::{MAX_PRIORITY, NEGATION_PRIORITY, connective};
-use super::tokens::{Lexer, Token, TokenKind, is_word_part, quoted};
+use super::tokens::{Lexer, Token, TokenKind, atom_name, is_word_part, quoted};
 use super::tree::{Node, Sentence, Shape};
 use crate::logic::{Fixity, Operators, Priorities};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::source::Span;
 use crate::syntax::{MAX_NESTING, MAX_TERM_DEPTH};
 
-/// What text in double quotes or back quotes stands for. `"ab"` can be a string or `[97, 98]`.
+/// What text in double quotes or back quotes stands for. `"ab"` can be a string, `[97, 98]`, `[a, b]` or `ab`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quotation {
     String,
     Codes,
+    Chars,
+    Atom,
 }
 
 /// All but the operators that decides how a text is parsed.
@@ -362,10 +364,13 @@ impl<'a> Parser<'a, '_> {
 
 /// The term for a text in double quotes or back quotes.
 fn quotation<'a>(text: Cow<'a, str>, meaning: Quotation, span: Span) -> Node<'a> {
+    let atom = |text| Node::new(Shape::Apply(atom_name(text), Vec::new()), span).with_quotes(true);
     let code = |c: char| Node::new(Shape::Value(u32::from(c).to_string().into()), span);
     let shape = match meaning {
         Quotation::String => Shape::Value(quoted(&text, '"').into()),
         Quotation::Codes => Shape::List(text.chars().map(code).collect(), false),
+        Quotation::Chars => Shape::List(text.chars().map(|c| atom(c.to_string().into())).collect(), false),
+        Quotation::Atom => return atom(text),
     };
     Node::new(shape, span)
 }

@@ -1,9 +1,12 @@
 //! What the files of a logic program say about how to read later text, and reading a query in that way.
 
+use std::path::PathBuf;
+
 use super::parser::{self, Flags};
 use super::synonyms::Synonyms;
 use super::tree::Node;
 use crate::logic::Bank;
+use crate::syntax::Text;
 use crate::syntax::diagnostic::Fault;
 
 /// How the files that were read so far are written. Their operators are in the signature, as printing needs them too.
@@ -11,9 +14,16 @@ use crate::syntax::diagnostic::Fault;
 pub struct Settings {
     /// The flags at the end of the last file that set any.
     pub(super) flags: Flags,
+    /// The paths of the programs.
+    pub(super) paths: Vec<PathBuf>,
 }
 
 impl Settings {
+    /// Goes over the programs of a batch before any is read, as one can change what another means.
+    pub fn survey(&mut self, texts: &[&Text]) {
+        self.paths.extend(texts.iter().filter_map(|text| text.path.clone()));
+    }
+
     /// Parses a query that is given by itself.
     pub(super) fn parse_query<'a>(&self, content: &'a str, bank: &mut Bank) -> Result<Node<'a>, Fault> {
         let table = bank.signature.programming_mut().operators.clone();
