@@ -43,6 +43,8 @@ pub enum Choice {
     WideScope,
     /// A free variable of a conclusion stands for something, and not for everything.
     Existential,
+    /// A `.lp` file is Prolog, and not clingo's.
+    Clingo,
 }
 
 /// One place where the reader made a `Choice`.
@@ -119,6 +121,7 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
             let covers = if cited.len() == 1 { "covers" } else { "each cover" };
             (format!("{} {covers} only the next part", listed(&cited)), "bracket the quantifier with that part.".into())
         }
+        Choice::Clingo => ("the program is clingo's".into(), "add the line `#program base.`".into()),
         Choice::Existential => (
             says("stands for everything", "stand for everything"),
             format!("write `{} (…)`.", names.iter().map(|name| format!("all {name}")).collect::<Vec<_>>().join(" ")),
