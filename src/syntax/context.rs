@@ -113,11 +113,12 @@ impl Context {
                 *bank = copy;
                 Some(Ok((query, prolog::advise_of_new_names(text, known, bank))))
             }
-            Err(fault) if self.is_program => {
+            Err(unread) if self.is_program && unread.is_refused => Some(Err(text.locate(unread.fault).into())),
+            Err(unread) if self.is_program => {
                 let conventions = QueryConventions::of(Style::Prolog);
                 let is_meant_as_prolog = prolog::has_marks(&text.content) || !prolog::is_logic(&text.content);
                 let read = self.textbook.query(text, Some(&conventions), reversed, bank);
-                Some(read.map_err(|error| if is_meant_as_prolog { text.locate(fault).into() } else { error }))
+                Some(read.map_err(|error| if is_meant_as_prolog { text.locate(unread.fault).into() } else { error }))
             }
             _ => None,
         }

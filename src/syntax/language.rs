@@ -6,7 +6,7 @@ use crate::logic::Dialect;
 
 const TPTP_KEYWORDS: [&str; 6] = ["fof", "cnf", "tff", "thf", "tcf", "tpi"];
 
-fn has_suffix(text: &Text, suffixes: &[&str]) -> bool {
+pub fn has_suffix(text: &Text, suffixes: &[&str]) -> bool {
     text.name
         .rsplit_once('.')
         .is_some_and(|(_, found)| suffixes.iter().any(|suffix| found.eq_ignore_ascii_case(suffix)))

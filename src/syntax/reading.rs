@@ -174,7 +174,7 @@ impl Reading {
         }
 
         let programs = texts.iter().zip(&parsed).filter(|(_, parsed)| matches!(parsed, Parsed::Prolog { .. }));
-        self.context.prolog.survey(&programs.map(|(text, _)| text).collect::<Vec<_>>());
+        self.context.prolog.survey(programs.map(|(text, _)| text).collect(), &mut pass.meter)?;
 
         let mut goals = tptp::Goals::default();
         let before = tptp::typing::Before::new(self);

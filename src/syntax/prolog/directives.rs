@@ -249,3 +249,22 @@ fn renames(imports: &Node) -> bool {
     let list = if let ("except", [list]) = imports.parts() { list } else { imports };
     members(list).iter().any(|import| import.name() == "as")
 }
+
+/// The error for a clause with this head, if SWI-Prolog does not simply add it to the program. With `may_be_logic`,
+/// `=>` is left to the textbook reader.
+pub fn special_clause(head: &Node, content: &str, may_be_logic: bool) -> Option<Fault> {
+    let (what, hint): (String, _) = match head.parts() {
+        ("=>", [_, _]) if !may_be_logic => {
+            ("a rule with `=>`".into(), "use `:-`; or if this is an implication, give the file the suffix .fol")
+        }
+        // With a space after the colon, it is a statement of logic with its label.
+        (":", [_, _]) if !content[head.span.end as usize..].starts_with(char::is_whitespace) => {
+            ("a clause for another module".into(), "")
+        }
+        (hook @ ("term_expansion" | "goal_expansion"), [_, _] | [_, _, _, _]) => {
+            (format!("a clause for the hook `{hook}`"), "write out the clauses that it would make")
+        }
+        _ => return None,
+    };
+    Some(head.fault(format!("this is {what}, which `prove` does not have"), hint))
+}

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Blocks;
+use super::clingo;
 use super::directives::{self, Directive, Directives};
 use super::goals::{ClauseBuilder, ClauseError};
 use super::guesses::NameUsage;
@@ -18,14 +19,14 @@ use super::synonyms::Synonyms;
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape};
 use crate::logic::{
-    Body, Claim, Dialect, Formula, Kind, Meter, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
+    Body, Claim, Dialect, Formula, Kind, Meter, Origin, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
 };
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{self, Choice};
 use crate::syntax::log::{Log, MAX_MESSAGES};
 use crate::syntax::reading::Pass;
 use crate::syntax::source::Span;
-use crate::syntax::{ReadError, Reading, Text};
+use crate::syntax::{ReadError, Reading, Text, language};
 
 /// Why a file was not read as Prolog.
 #[derive(Default)]
@@ -64,6 +65,8 @@ struct Reader<'a> {
     is_by_name: bool,
     /// The text adds to a program that was read before, as a line at the prompt does.
     continues: bool,
+    /// The file may be written for a system that evaluates `X + 1` wherever it stands.
+    may_evaluate_terms: bool,
     directives: Directives,
     blocks: Blocks,
     log: Log,
@@ -90,9 +93,30 @@ pub fn read(
 ) -> Result<Result<(), NotProlog>, ReadError> {
     reading.bank.share();
     let mut reader = Reader::new(text, reading.clone(), !needs_evidence, pass);
-    reader.sentences(&mut pass.meter)?;
-    if reader.not_prolog.has_refusal && reader.not_prolog.classical.is_none() && !needs_evidence {
-        return Err(ReadError::Invalid(reader.not_prolog.faults.into_iter().map(|fault| text.locate(fault)).collect()));
+    let clingo = reading.context.prolog.clingo.clone();
+    let invalid = |faults: Vec<Fault>| ReadError::Invalid(faults.into_iter().map(|fault| text.locate(fault)).collect());
+    let is_reversed = guess::within(pass.reversed, text, Choice::Clingo).next().is_some();
+    let is_clingo = clingo.choose(text, is_reversed, &mut reader.log).map_err(invalid)?;
+    if is_clingo {
+        reader.reading.context.prolog.has_clingo_terms |= clingo.is_certain || is_reversed;
+        reader.clingo_statements(&clingo, &mut pass.meter)?;
+    } else {
+        reader.may_evaluate_terms &= !clingo.has_warned(text);
+        reader.sentences(&mut pass.meter)?;
+    }
+    if let Some(first) = reader.not_prolog.faults.first() {
+        let is_refused = reader.not_prolog.has_refusal && reader.not_prolog.classical.is_none() && !needs_evidence;
+        if clingo.is_valid(text) && !is_clingo {
+            // The file is no Prolog after all, so it has just one meaning.
+            let mut program = clingo::Program::clone(&clingo);
+            program.is_certain = true;
+            reading.context.prolog.clingo = program.into();
+            return read(text, needs_evidence, reading, pass);
+        } else if let Some(faults) = clingo.errors(text, first.span.start).filter(|_| !is_clingo) {
+            return Err(invalid(faults));
+        } else if is_clingo || is_refused {
+            return Err(invalid(reader.not_prolog.faults));
+        }
     }
     let has_evidence =
         reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares || reader.calls_control();
@@ -157,6 +181,7 @@ impl<'a> Reader<'a> {
                 ..Directives::default()
             },
             blocks: Blocks::default(),
+            may_evaluate_terms: language::has_suffix(text, &["lp", "dl"]),
             reading,
             file,
             is_by_name,
@@ -222,6 +247,24 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Reads all statements of a file of clingo's.
+    fn clingo_statements(&mut self, program: &clingo::Program, meter: &mut Meter) -> Result<(), Stop> {
+        for (name, arity) in &program.undefined {
+            let symbol = self.reading.bank.signature.intern(name, *arity, Kind::Predicate, Origin::User);
+            self.calls.entry(symbol).or_default();
+        }
+        program.translate(&self.text.content, &mut |sentence, range| {
+            let work = range.len() as u64;
+            let outcome = sentence.map_err(ClauseError::from).and_then(|node| self.add(&node, range));
+            if let Err(ClauseError::Syntax(fault) | ClauseError::Classical(fault)) = outcome
+                && self.not_prolog.faults.len() < MAX_MESSAGES
+            {
+                self.not_prolog.faults.push(fault);
+            }
+            meter.spend(work)
+        })
+    }
+
     fn replace_synonyms(&self, node: &mut Node) {
         // At the start of a line, a minus is the negation of a statement that has no full stop before it.
         let names_predicate = |node: &Node| {
@@ -233,26 +276,7 @@ impl<'a> Reader<'a> {
         Synonyms { signature: &self.reading.bank.signature, names_predicate: &names_predicate }.sentence(node);
     }
 
-    /// Refuses a clause that SWI-Prolog does not simply add to the program.
-    fn refuse_special_clause(&mut self, head: &Node) -> Result<(), Fault> {
-        let is_glued = || !self.text.content[head.span.end as usize..].starts_with(char::is_whitespace);
-        let (what, hint) = match head.parts() {
-            ("=>", [_, _]) if !self.continues => {
-                ("a rule with `=>`", "use `:-`; or if this is an implication, give the file the suffix .fol")
-            }
-            (":", [_, _]) if is_glued() => ("a clause for another module", ""),
-            ("term_expansion" | "goal_expansion", [_, _] | [_, _, _, _]) => {
-                ("a hook that rewrites the program as it is loaded", "")
-            }
-            _ => return Ok(()),
-        };
-        self.not_prolog.has_refusal = true;
-        let name = if head.name().ends_with("expansion") { format!("`{}`", head.name()) } else { "this".into() };
-        Err(head.fault(format!("{name} is {what}, which `prove` does not have"), hint))
-    }
-
     fn sentence(&mut self, node: &Node, range: Range<usize>) -> Result<(), ClauseError> {
-        let place = self.text.place(self.file, range.start);
         if self.blocks.absorb(node).inspect_err(|_| self.not_prolog.has_refusal = true)? {
             return Ok(());
         }
@@ -270,18 +294,28 @@ impl<'a> Reader<'a> {
             }
         }
         let head = if let (":-", [head, _]) = node.parts() { head } else { node };
-        self.refuse_special_clause(head)?;
+        if let Some(fault) = directives::special_clause(head, &self.text.content, self.continues) {
+            self.not_prolog.has_refusal = true;
+            return Err(fault.into());
+        }
         if matches!(head.parts(), ("dif", [_, _]) | ("not" | "\\+", [Node { shape: Shape::Variable(_), .. }])) {
             let message = format!("`{}` is built in, so this clause is skipped", head.name());
             self.log.advise(self.text, head.fault(message, ""));
             return Ok(());
         }
-        let is_datalog = self.text.name.ends_with(".lp") || self.text.name.ends_with(".dl");
-        if is_datalog && let Some(sum) = unevaluated(node) {
+        if self.may_evaluate_terms
+            && let Some(sum) = unevaluated(node)
+        {
             let message = "this is read as a term, as in Prolog, and is not evaluated as some Datalogs would";
             let hint = "give it a variable, as in `Y is X + 1`; for a range, use `between`";
             self.log.warn(self.text, sum.fault(message, hint));
         }
+        self.add(node, range)
+    }
+
+    /// Adds a sentence that is no directive.
+    fn add(&mut self, node: &Node, range: Range<usize>) -> Result<(), ClauseError> {
+        let place = self.text.place(self.file, range.start);
         match self.build(node, range)? {
             Built::Clause { head, body, formula } => {
                 let called = match formula.matrix() {

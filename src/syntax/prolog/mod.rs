@@ -8,6 +8,7 @@
 //! The rules of `member/2` and the like are not added while reading. `library::link` adds those that a question needs.
 
 mod blocks;
+mod clingo;
 mod directives;
 mod exact;
 mod file;
@@ -33,12 +34,12 @@ pub use self::file::{NotProlog, is_logic, read};
 use self::goals::{ClauseBuilder, ClauseError};
 pub use self::library::{is_output, library_name, link, link_in_order, needs_linking};
 pub use self::order::{OrderedGoal, analyse_order};
+use self::parser::Unread;
 pub use self::settings::Settings;
 pub use self::table::{Cell, Table, read_table};
 pub use self::tokens::unquote_prolog;
 pub(super) use self::tokens::{clingo_word, is_sign, is_word_part, quoted};
 use self::tree::Node;
-use super::diagnostic::Fault;
 use super::log::Log;
 use super::source::Span;
 use super::{Reading, Remarks, Text};
@@ -151,7 +152,7 @@ impl ClauseBuilder<'_> {
 }
 
 /// Reads a query that is given by itself. Also returns whether it has a goal that only Prolog has.
-pub fn query(text: &Text, settings: &Settings, bank: &mut Bank) -> Result<(Query, bool), Fault> {
+pub fn query(text: &Text, settings: &Settings, bank: &mut Bank) -> Result<(Query, bool), Unread> {
     begin(bank);
     let content = text.content.trim_end_matches('?');
     let node = settings.parse_query(content, bank)?;
@@ -166,7 +167,7 @@ pub fn query(text: &Text, settings: &Settings, bank: &mut Bank) -> Result<(Query
             });
             Ok((query, is_prolog))
         }
-        Err(ClauseError::Syntax(fault) | ClauseError::Classical(fault)) => Err(fault),
+        Err(ClauseError::Syntax(fault) | ClauseError::Classical(fault)) => Err(fault.into()),
     }
 }
 

@@ -45,6 +45,12 @@ pub struct Unread {
     pub is_refused: bool,
 }
 
+impl From<Fault> for Unread {
+    fn from(fault: Fault) -> Unread {
+        Unread { fault, is_refused: false }
+    }
+}
+
 /// The innermost brackets around a term. A comma ends an argument, and a comma or a bar ends an item of a list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Within {

@@ -83,15 +83,7 @@ pub struct Lexer<'a> {
 
 /// The directive or aggregate of clingo's that the text begins with, if it changes what a program means.
 pub fn clingo_word(text: &str) -> Option<&str> {
-    let (word, rest) = text.split_at(text.strip_prefix('#')?.find(|c: char| !c.is_ascii_lowercase())? + 1);
-    let rest = rest.trim_start_matches(' ');
-    let changes_meaning = match word {
-        "#count" | "#sum" | "#min" | "#max" | "#minimize" | "#maximize" => rest.starts_with(['{', '+']),
-        "#const" => rest.trim_start_matches(is_word_part).trim_start_matches(' ').starts_with('='),
-        "#include" => rest.starts_with(['"', '<']),
-        _ => false,
-    };
-    changes_meaning.then_some(word)
+    super::clingo::directive(text).filter(|word| !matches!(*word, "#show" | "#defined"))
 }
 
 /// The length of a block comment after its `/*`. Comments nest, as in SWI-Prolog. If that leaves the comment open, it
@@ -148,8 +140,9 @@ impl<'a> Lexer<'a> {
             self.take(|c| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
             let rest = self.rest();
             if let Some(word) = clingo_word(rest) {
-                let message = format!("`{word}` belongs to answer set programming, which is not read");
-                return Err(Fault::new(self.at..self.at + word.len(), message, ""));
+                let message = format!("`{word}` belongs to answer set programming with clingo, and is no Prolog");
+                let hint = "a file is read as clingo's if it has the suffix .lp, and only clingo's syntax";
+                return Err(Fault::new(self.at..self.at + word.len(), message, hint));
             } else if rest.starts_with('%')
                 || (rest.starts_with('#') || rest.starts_with("//")) && self.is_at_foreign_comment()
             {
