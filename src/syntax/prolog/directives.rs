@@ -210,7 +210,7 @@ impl Directives {
     }
 
     /// Obeys a directive that loads a library, a file, or a list of them.
-    fn load(&self, sources: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
+    fn load(&mut self, sources: &Node, bank: &mut Bank) -> Result<Directive, Fault> {
         let mut directive = Directive::Done;
         for source in members(sources) {
             if let ("library", [library]) = source.parts() {
@@ -221,7 +221,9 @@ impl Directives {
                     return Err(source.fault(message, ""));
                 }
                 // The constraints are refused where they are reached. With their operators, the rest can be read.
-                operators::declare_all(table(bank), operators::of_library(name));
+                let exported = operators::of_library(name);
+                operators::declare_all(table(bank), exported);
+                self.operators.extend(exported.iter().flat_map(|(_, _, names)| names.split(' ')).map(Box::from));
                 continue;
             }
             match file_name(source).and_then(|name| self.find(&name)) {

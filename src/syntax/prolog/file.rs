@@ -9,7 +9,6 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Blocks;
-use super::clingo;
 use super::directives::{self, Directive, Directives};
 use super::goals::{ClauseBuilder, ClauseError};
 use super::guesses::NameUsage;
@@ -18,6 +17,7 @@ use super::parser::{self, Flags, Unread};
 use super::synonyms::Synonyms;
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape};
+use super::{clingo, datalog};
 use crate::logic::{
     Body, Claim, Dialect, Formula, Kind, Meter, Origin, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
 };
@@ -67,6 +67,7 @@ struct Reader<'a> {
     continues: bool,
     /// The file may be written for a system that evaluates `X + 1` wherever it stands.
     may_evaluate_terms: bool,
+    may_have_intervals: bool,
     directives: Directives,
     blocks: Blocks,
     log: Log,
@@ -102,6 +103,7 @@ pub fn read(
         reader.clingo_statements(&clingo, &mut pass.meter)?;
     } else {
         reader.may_evaluate_terms &= !clingo.has_warned(text);
+        reader.may_have_intervals &= !clingo.has_warned(text);
         reader.sentences(&mut pass.meter)?;
     }
     if let Some(first) = reader.not_prolog.faults.first() {
@@ -121,6 +123,9 @@ pub fn read(
     let has_evidence =
         reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares || reader.calls_control();
     if !reader.not_prolog.faults.is_empty() || needs_evidence && !has_evidence {
+        if let Some(warning) = datalog::classical_negation(text) {
+            pass.log.warn(text, warning);
+        }
         return Ok(Err(reader.not_prolog));
     }
     let (extended, log) = reader.finish();
@@ -149,16 +154,6 @@ pub fn is_logic(text: &str) -> bool {
     false
 }
 
-/// The first arithmetic on numbers or variables that stands outside the goals that evaluate it.
-fn unevaluated<'a, 'b>(node: &'b Node<'a>) -> Option<&'b Node<'a>> {
-    let is_operand = |node: &Node| matches!(node.shape, Shape::Value(_) | Shape::Variable(_));
-    match node.parts() {
-        ("is" | "<" | ">" | "=<" | "<=" | ">=" | "=:=" | "=\\=", _) => None,
-        ("+" | "-" | "*" | "/" | "..", [a, b]) if is_operand(a) && is_operand(b) => Some(node),
-        (_, args) => args.iter().find_map(unevaluated),
-    }
-}
-
 impl<'a> Reader<'a> {
     fn new(text: &'a Text, mut reading: Reading, is_by_name: bool, pass: &Pass) -> Reader<'a> {
         let file = reading.problem.files.len() as u32;
@@ -175,12 +170,13 @@ impl<'a> Reader<'a> {
         Reader {
             text,
             directives: Directives {
-                flags: if pass.continues { reading.context.prolog.flags } else { Flags::default() },
+                flags: if pass.continues { reading.context.prolog.flags } else { datalog::flags(text) },
                 path: text.path.clone(),
                 given: reading.context.prolog.paths.clone(),
                 ..Directives::default()
             },
             blocks: Blocks::default(),
+            may_have_intervals: text.content.contains(".."),
             may_evaluate_terms: language::has_suffix(text, &["lp", "dl"]),
             reading,
             file,
@@ -303,12 +299,10 @@ impl<'a> Reader<'a> {
             self.log.advise(self.text, head.fault(message, ""));
             return Ok(());
         }
-        if self.may_evaluate_terms
-            && let Some(sum) = unevaluated(node)
+        if (self.may_evaluate_terms || self.may_have_intervals && !self.directives.operators.contains(".."))
+            && let Some(warning) = datalog::other_meaning(node, self.may_evaluate_terms)
         {
-            let message = "this is read as a term, as in Prolog, and is not evaluated as some Datalogs would";
-            let hint = "give it a variable, as in `Y is X + 1`; for a range, use `between`";
-            self.log.warn(self.text, sum.fault(message, hint));
+            self.log.warn(self.text, warning);
         }
         self.add(node, range)
     }

@@ -9,6 +9,7 @@
 
 mod blocks;
 mod clingo;
+mod datalog;
 mod directives;
 mod exact;
 mod file;

@@ -28,13 +28,20 @@ pub enum Quotation {
 pub struct Flags {
     pub double_quotes: Quotation,
     pub back_quotes: Quotation,
+    /// `~`, `!` and `¬` before a goal are negation as failure, and `&` joins goals.
+    pub has_datalog_signs: bool,
     /// See `Lexer`.
     pub is_exact: bool,
 }
 
 impl Default for Flags {
     fn default() -> Flags {
-        Flags { double_quotes: Quotation::String, back_quotes: Quotation::Codes, is_exact: false }
+        Flags {
+            double_quotes: Quotation::String,
+            back_quotes: Quotation::Codes,
+            has_datalog_signs: false,
+            is_exact: false,
+        }
     }
 }
 
@@ -77,7 +84,8 @@ pub fn sentence<'a>(
     operators: &Operators,
     flags: Flags,
 ) -> Result<Option<Sentence<'a>>, Unread> {
-    let lexer = Lexer::new(content, start, flags.is_exact);
+    let mut lexer = Lexer::new(content, start, flags.is_exact);
+    lexer.has_datalog_signs = flags.has_datalog_signs;
     let token = Token { kind: TokenKind::End, span: Span::default() };
     let mut parser = Parser { lexer, operators, flags, token, depth: 0, empty_call: None };
     parser.sentence().map_err(|fault| match parser.lexer.long_quotation {
@@ -163,6 +171,7 @@ impl<'a> Parser<'a, '_> {
                 TokenKind::Name(".") if matches!(left.shape, Shape::Variable(_)) => {
                     return Err(self.lexer.refuse(self.token.span.range(), "the dot of a dict", ""));
                 }
+                TokenKind::Name("&") if self.is_datalog_sign("&", within) => ",",
                 TokenKind::Name(name) => name,
                 _ => break,
             };
@@ -232,6 +241,11 @@ impl<'a> Parser<'a, '_> {
         has_operand.then_some(priorities)
     }
 
+    fn is_datalog_sign(&self, sign: &str, within: Within) -> bool {
+        let is_declared = || self.operators.0.iter().any(|table| table.contains_key(sign));
+        self.flags.has_datalog_signs && within == Within::Brackets && !is_declared()
+    }
+
     fn arguments(&mut self, within: Within) -> Result<Vec<Node<'a>>, Fault> {
         let mut arguments = vec![self.term(MAX_PRIORITY, within)?];
         while self.token.kind == TokenKind::Mark(',') {
@@ -267,6 +281,10 @@ impl<'a> Parser<'a, '_> {
             TokenKind::Text(text, _) => quotation(text, self.flags.back_quotes, span),
             TokenKind::Name("-") if is_glued && matches!(self.token.kind, TokenKind::Number(_)) => {
                 self.negative_number(span)?
+            }
+            TokenKind::Name(sign @ ("~" | "!" | "¬")) if self.is_datalog_sign(sign, within) && self.begins_term() => {
+                let goal = self.term(NEGATION_PRIORITY, within)?;
+                return Ok((Node::apply("not", vec![goal], span).within_limit()?, NEGATION_PRIORITY.min(max_priority)));
             }
             TokenKind::Name(name) if is_applied && !(is_exact && matches!(name, "¬" | "\\+")) => {
                 self.application(name.into(), span, true)?

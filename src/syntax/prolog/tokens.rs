@@ -71,6 +71,8 @@ pub struct Lexer<'a> {
     pub at: usize,
     /// The text is a formula that `prove` wrote, with logic's signs and perhaps the textbook's variables.
     pub is_exact: bool,
+    /// `~` and `¬` are names by themselves, as they negate a goal.
+    pub has_datalog_signs: bool,
     /// A token has been taken since the last full stop.
     is_in_sentence: bool,
     /// The last token can end an operand, so `//` is a division and not a comment.
@@ -110,6 +112,7 @@ impl<'a> Lexer<'a> {
             content,
             at,
             is_exact,
+            has_datalog_signs: false,
             is_in_sentence: false,
             is_after_operand: false,
             has_refused: false,
@@ -201,6 +204,11 @@ impl<'a> Lexer<'a> {
                 self.at += 1;
                 TokenKind::FullStop
             }
+            '~' | '¬' if self.has_datalog_signs => {
+                self.at += c.len_utf8();
+                TokenKind::Name(&self.content[start..self.at])
+            }
+            _ if is_sign(c) && self.has_datalog_signs => TokenKind::Name(self.take(|c| is_sign(c) && c != '~')),
             _ if is_sign(c) => TokenKind::Name(self.take(is_sign)),
             _ => {
                 self.at += if rest.starts_with("!=") { 2 } else { c.len_utf8() };
