@@ -57,6 +57,7 @@ pub use self::diagnostic::{Cause, Diagnostic, ReadError, refuse_warnings};
 pub use self::language::{is_prover9, is_tptp};
 pub use self::log::Remarks;
 pub use self::print::{Mark, Notation, Printer, Spelling, latex_text, tptp_name};
+pub use self::prolog::operators::with_first_operators;
 pub use self::prolog::{
     Cell, OrderedGoal, Table, analyse_order, begin as begin_program, is_output, library_name, link, link_in_order,
     needs_linking, unquote_prolog,

@@ -34,7 +34,7 @@ pub use self::model::{Model, Sort, Table};
 use super::{Assumptions, Established, HornTheory, Refusal};
 use crate::evidence::Status;
 use crate::logic::{Bank, Clause, DistinctConstants, Limits, Problem, Query, Term};
-use crate::syntax::{Context, analyse_order, link};
+use crate::syntax::{Context, analyse_order, link, with_first_operators};
 
 /// What became of one result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,6 +93,22 @@ pub struct Knowledge<'a> {
 
 /// Reads and checks one result.
 pub fn review(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Review {
+    let review = review_once(saved, knowledge, limits);
+    if !saved.prolog_terms || !matches!(review.ruling, Ruling::Refused(_)) {
+        return review;
+    }
+    // The first releases gave `:` and `xor` other priorities, and a saved result does not say which it has.
+    let mut older = review_once(saved, Knowledge { bank: &with_first_operators(knowledge.bank), ..knowledge }, limits);
+    let Some(present) =
+        review.bank.signature.programming.as_ref().filter(|_| !matches!(older.ruling, Ruling::Refused(_)))
+    else {
+        return review;
+    };
+    older.bank.signature.programming_mut().operators = present.operators.clone();
+    older
+}
+
+fn review_once(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Review {
     let bank = knowledge.bank.clone();
     let mut review = Review { bank, query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
     Spelling::of_file(saved, &knowledge.bank.signature).apply(&mut review.bank);

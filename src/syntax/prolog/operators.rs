@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::logic::{Fixity, Operators, Priorities};
+use crate::logic::{Bank, Fixity, Operators, Priorities};
 
 /// The priority of the loosest operators, such as `:-`. A lower priority binds more tightly.
 pub const MAX_PRIORITY: u16 = 1200;
@@ -43,6 +43,14 @@ const SWI_PROLOG: Declarations = &[
 /// only give a meaning to text that SWI-Prolog cannot read.
 const ADDED: Declarations = &[(700, "xfx", "!= <= #= #\\= #< #> #=< #>="), (450, "xfx", "..")];
 
+/// How the table of the first releases differs from the standard one.
+const FIRST_RELEASES: Declarations = &[
+    (0, "fx", "meta_predicate module_transparent public thread_initialization thread_local volatile $"),
+    (0, "xfx", "as :< >:< := rdiv"),
+    (500, "yfx", "xor"),
+    (200, "xfy", ":"),
+];
+
 /// The operators that a library of SWI-Prolog exports.
 pub fn of_library(name: &str) -> Declarations {
     match name {
@@ -75,6 +83,22 @@ pub fn declare_all(operators: &mut Operators, declarations: Declarations) {
             declare(operators, priority, kind, name);
         }
     }
+}
+
+/// A copy of the bank in which terms are read as the first releases wrote them in saved results. An operator that the
+/// program has declared stays as it is.
+pub fn with_first_operators(bank: &Bank) -> Bank {
+    let mut bank = bank.clone();
+    super::begin(&mut bank);
+    let table = Arc::make_mut(&mut bank.signature.programming_mut().operators);
+    for &(priority, kind, names) in FIRST_RELEASES {
+        for name in names.split(' ') {
+            if table.0.iter().zip(&STANDARD.0).all(|(own, standard)| own.get(name) == standard.get(name)) {
+                declare(table, priority, kind, name);
+            }
+        }
+    }
+    bank
 }
 
 /// Does what `op/3` does: priority 0 takes an operator away. Returns false if there is no such kind.
@@ -121,6 +145,13 @@ mod tests {
             assert!(declare(&mut operators, words[0].parse().unwrap(), words[1], words[2]));
         }
         Some(operators)
+    }
+
+    #[test]
+    fn the_first_releases_wrote_other_priorities() {
+        let mut bank = with_first_operators(&Bank::default());
+        let mut read = |text| crate::syntax::read_exactly(text, &[], crate::logic::Origin::User, &mut bank).unwrap();
+        assert_eq!(read("p(a:b+c, 1+2 xor 3, public-a)"), read("p((a:b)+c, (1+2) xor 3, 'public'-a)"));
     }
 
     #[test]
