@@ -270,3 +270,23 @@ pub fn special_clause(head: &Node, content: &str, may_be_logic: bool) -> Option<
     };
     Some(head.fault(format!("this is {what}, which `prove` does not have"), hint))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::logic::Limits;
+    use crate::syntax::{ReadError, ReadOptions, SourceFile, read};
+
+    #[test]
+    fn a_file_that_a_directive_loads_must_be_named_too() {
+        let folder = tempfile::tempdir().unwrap();
+        let [main, more] = [("main.pl", ":- consult(more).\np(a)."), ("more.pl", "p(b).")].map(|(name, text)| {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            SourceFile::open(&folder.path().join(name)).unwrap()
+        });
+        let reading = |files| read(files, &ReadOptions::default(), &Limits::default());
+        let Err(ReadError::Invalid(errors)) = reading(vec![main.clone()]) else { panic!("the directive was skipped") };
+        assert!(errors[0].message.contains("more.pl"), "{errors:?}");
+        let both = reading(vec![main, more]).unwrap();
+        assert_eq!((both.problem.statements.len(), both.warnings.len()), (2, 0));
+    }
+}
