@@ -138,6 +138,10 @@ pub struct Linkage {
     pub called: Vec<(Symbol, Place)>,
     /// The predicates with such names that the program defines itself, and all that it declares dynamic.
     pub defined: FxHashSet<Symbol>,
+    /// The predicates that are declared `dynamic` or the like.
+    pub dynamic: FxHashSet<Symbol>,
+    /// A directive that is not run, and a predicate such as `assertz` with which it would change the clauses.
+    pub startup_change: Option<(Place, &'static str)>,
     /// The predicates that are declared with `:- table`.
     pub tabled: FxHashSet<Symbol>,
     /// Every statement but the ground facts, in the form in which Prolog would run it.
@@ -149,6 +153,19 @@ pub struct Linkage {
 }
 
 impl Linkage {
+    /// Whether a directive that is not run could have changed the clauses of a predicate. Prolog allows that only if the
+    /// predicate is dynamic or has no clauses.
+    pub fn may_be_changed(&self, predicate: Symbol, has_clauses: bool, signature: &Signature) -> bool {
+        let is_undefined = || {
+            !has_clauses
+                && signature.origin(predicate) == Origin::User
+                && !signature.is_impure(predicate)
+                && !signature.name(predicate).starts_with('$')
+                && !FAILURES.contains(&signature.name(predicate))
+        };
+        self.startup_change.is_some() && (self.dynamic.contains(&predicate) || is_undefined())
+    }
+
     /// Whether the program calls an [impure](Signature::is_impure) predicate that it does not define.
     pub fn calls_impure(&self, signature: &Signature) -> bool {
         self.called.iter().any(|(symbol, _)| signature.is_impure(*symbol) && !self.defined.contains(symbol))

@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::evidence::{Consistency, Evidence, Proof};
 use super::outcome::{Answers, Explanation, Features, SearchSummary};
 use super::program::{evaluation_error, locate, shown};
-use super::review::{indicator, output_warning, undefined_warning, unsupported_error};
+use super::review::{indicator, output_warning, startup_error, undefined_warning, unsupported_error};
 use super::{Engine, Error, Observer, Options, Outcome, Progress, Solver, Status, explain};
 use crate::check::{self, Assumptions, Established, Refusal};
 use crate::cnf;
@@ -267,6 +267,7 @@ impl OrderedAttempt<'_> {
                 (format!("in `{goal}`, `{}` is not {expected}", shown(*term, bank)), String::new())
             }
             GoalErrorKind::Unsupported(predicate) => unsupported_error(*predicate, bank),
+            GoalErrorKind::Changed(predicate) => return startup_error(*predicate, &self.problem, bank),
             GoalErrorKind::CyclicTerm => (
                 format!("`{goal}` would make a term that contains itself"),
                 "Prolog goes on with such an infinite term, and `prove` cannot".into(),

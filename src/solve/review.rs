@@ -131,9 +131,16 @@ impl Review<'_> {
         if signature.origin(callee) != Origin::User || !self.seen.insert(callee) {
             return Ok(());
         }
-        let Some(definition) = self.program.candidates(&self.bank.terms, callee, None).take() else {
-            return self.undefined_call(rule, callee);
-        };
+        let definition = self.program.candidates(&self.bank.terms, callee, None).take();
+        let problem = self.source.problem;
+        if problem
+            .linkage
+            .as_ref()
+            .is_some_and(|linkage| linkage.may_be_changed(callee, definition.is_some(), signature))
+        {
+            return Err(Error::Input(vec![startup_error(callee, problem, self.bank)]));
+        }
+        let Some(definition) = definition else { return self.undefined_call(rule, callee) };
         if !self.has_warned_of_output && self.source.is_library(definition) && is_output(callee, signature) {
             self.has_warned_of_output = true;
             let (message, hint) = output_warning(callee, self.bank);
@@ -183,6 +190,17 @@ pub fn unsupported_error(predicate: Symbol, bank: &Bank) -> (String, String) {
         format!("the query reaches Prolog's `{indicator}`, which `prove` does not have"),
         format!("if it is a predicate of your own without facts, add `:- dynamic {indicator}.`"),
     )
+}
+
+/// The error for a call of a predicate that a directive may have changed. It is at that directive.
+pub fn startup_error(predicate: Symbol, problem: &Problem, bank: &Bank) -> Diagnostic {
+    let (place, name) = problem.linkage.as_ref().and_then(|linkage| linkage.startup_change).unzip();
+    let message = format!(
+        "this directive may change `{}` with `{}`, and `prove` does not run it",
+        indicator(predicate, bank),
+        name.unwrap_or_default()
+    );
+    locate(problem, place, message, "write the facts into the file, and remove the directive")
 }
 
 /// The message and the hint for a call of a predicate without rules.

@@ -387,6 +387,7 @@ impl<'a> Machine<'a> {
                 self.notice(call, NoticeKind::Undefined);
                 Ok(None)
             }
+            Procedure::Changed => Err(self.error(call, GoalErrorKind::Changed(predicate))),
             Procedure::Unsupported => Err(self.error(call, GoalErrorKind::Unsupported(predicate))),
         }
     }

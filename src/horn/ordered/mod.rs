@@ -83,6 +83,8 @@ pub enum GoalErrorKind {
     Unexpected(Term, String),
     /// Prolog has this predicate, and `prove` does not.
     Unsupported(Symbol),
+    /// A directive that is not run may have changed the clauses of this predicate.
+    Changed(Symbol),
     /// A unification would make a term that contains itself.
     CyclicTerm,
     /// A `dif` is still undecided when its variables are copied or reported.

@@ -31,6 +31,8 @@ pub enum Procedure {
     Undefined,
     /// Prolog has it, and `prove` does not.
     Unsupported,
+    /// A directive that is not run may have changed its clauses.
+    Changed,
 }
 
 /// Indexes of statements, in the order written.
@@ -144,6 +146,15 @@ impl<'a> Procedures<'a> {
     fn look_up(&mut self, predicate: Symbol, bank: &Bank) -> Procedure {
         let signature = &bank.signature;
         let (name, arity) = (library_name(predicate, signature), signature.arity(predicate));
+        let has_clauses = self.by_head.contains_key(&predicate);
+        if self
+            .problem
+            .linkage
+            .as_ref()
+            .is_some_and(|linkage| linkage.may_be_changed(predicate, has_clauses, signature))
+        {
+            return Procedure::Changed;
+        }
         if let Some(statements) = self.by_head.remove(&predicate) {
             let is_output = self.is_library(statements[0]) && is_output(predicate, signature);
             let is_tabled = self.problem.linkage.as_ref().is_some_and(|linkage| linkage.tabled.contains(&predicate));

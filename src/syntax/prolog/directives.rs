@@ -16,7 +16,7 @@ use crate::logic::{Bank, Kind, Operators, Origin, Symbol};
 use crate::syntax::diagnostic::Fault;
 
 /// The directives that cannot change an answer.
-const HARMLESS: &str = "initialization style_check encoding license meta_predicate module_transparent public volatile \
+const HARMLESS: &str = "style_check encoding license meta_predicate module_transparent public volatile \
     set_stream predicate_options";
 
 /// The directives that change how later clauses are read or run, in a way that `prove` does not follow.
@@ -48,6 +48,10 @@ pub enum Directive {
     Done,
     /// These predicates are declared, and so count as defined.
     Dynamic(Vec<Symbol>),
+    /// These predicates are declared with `table`.
+    Tabled(Vec<Symbol>),
+    /// It is `initialization`, whose goal Prolog would run.
+    Starts,
     /// The directive would read a file that is not there.
     Loads,
     /// It is none of Prolog's own directives, but a goal.
@@ -147,9 +151,16 @@ impl Directives {
                 let is_plain = |part: &&Node| matches!(part.parts(), ("/" | "//", [_, _]) | (_, []));
                 match args.iter().flat_map(members).find(|part| !is_plain(part)) {
                     Some(moded) => Err(moded.fault("tabling with modes changes the answers, and is not supported", "")),
-                    None => Ok(Directive::Done),
+                    None => {
+                        let mut found = Vec::new();
+                        for arg in args {
+                            predicates(arg, bank, &mut found);
+                        }
+                        Ok(Directive::Tabled(found))
+                    }
                 }
             }
+            ("initialization", [_, ..]) => Ok(Directive::Starts),
             ("set_prolog_flag", [flag, value]) => self.set_flag(flag, value).map(|()| Directive::Done),
             ("use_module" | "autoload" | "reexport", [_, imports]) if renames(imports) => {
                 Err(imports.fault("this imports a predicate under another name, which `prove` cannot do", ""))
@@ -170,7 +181,7 @@ impl Directives {
         for part in node.operands(",") {
             match self.obey(part, bank)? {
                 Directive::Dynamic(symbols) => declared.extend(symbols),
-                Directive::Done if part.name() != "initialization" => {}
+                Directive::Done => {}
                 _ => return Err(part.fault("this goal stands among declarations", "give it a directive of its own")),
             }
         }

@@ -17,7 +17,7 @@ use super::parser::{self, Flags, Unread};
 use super::synonyms::Synonyms;
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape};
-use super::{clingo, datalog};
+use super::{clingo, datalog, startup};
 use crate::logic::{
     Body, Claim, Dialect, Formula, Kind, Meter, Origin, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
 };
@@ -55,6 +55,8 @@ struct Denial {
     formula: Formula,
     place: Place,
     span: Span,
+    /// The names in its goal.
+    names: Vec<String>,
 }
 
 struct Reader<'a> {
@@ -81,6 +83,8 @@ struct Reader<'a> {
     /// The sentences `:- Goal`. Each is a denial, or a directive that runs a program. Which it is depends on what the
     /// goal calls, so they wait for the end of the file.
     denials: Vec<Denial>,
+    /// The directives that run a program, each with the names in its goal.
+    startup_goals: Vec<(Place, Vec<String>)>,
 }
 
 /// Reads the file if all of it is Prolog. With `needs_evidence`, it must also have something that only Prolog has.
@@ -189,6 +193,7 @@ impl<'a> Reader<'a> {
             calls: FxHashMap::default(),
             called: FxHashSet::default(),
             denials: Vec::new(),
+            startup_goals: Vec::new(),
         }
     }
 
@@ -321,7 +326,11 @@ impl<'a> Reader<'a> {
                 self.add_statement(Some(head), body, formula, place);
             }
             Built::Query(query) => self.reading.problem.queries.push(Query { place: Some(place), ..query }),
-            Built::Denial(body, formula) => self.denials.push(Denial { body, formula, place, span: node.span }),
+            Built::Denial(body, formula) => {
+                let mut names = Vec::new();
+                startup::add_names(node, &mut names);
+                self.denials.push(Denial { body, formula, place, span: node.span, names });
+            }
         }
         Ok(())
     }
@@ -370,7 +379,17 @@ impl<'a> Reader<'a> {
 
     fn directive(&mut self, directive: Directive, goal: &Node) {
         match directive {
-            Directive::Dynamic(symbols) => super::linkage(&mut self.reading).defined.extend(symbols),
+            Directive::Dynamic(symbols) => {
+                let linkage = super::linkage(&mut self.reading);
+                linkage.dynamic.extend(&symbols);
+                linkage.defined.extend(symbols);
+            }
+            Directive::Tabled(symbols) => super::linkage(&mut self.reading).tabled.extend(symbols),
+            Directive::Starts => {
+                let mut names = Vec::new();
+                startup::add_names(goal, &mut names);
+                self.startup_goals.push((self.text.place(self.file, goal.span.start as usize), names));
+            }
             Directive::Loads => self
                 .log
                 .advise(self.text, goal.fault("this directive is skipped", "name that file on the command line")),
@@ -386,29 +405,12 @@ impl<'a> Reader<'a> {
         called.any(|predicate| super::is_control(predicate, &bank.signature) && !self.calls.contains_key(&predicate))
     }
 
-    /// Whether calling these predicates can lead to output, or to anything else that only a running program does.
-    fn has_effects(&self, mut pending: Vec<Symbol>) -> bool {
-        let signature = &self.reading.bank.signature;
-        let mut seen = FxHashSet::default();
-        while let Some(symbol) = pending.pop() {
-            match self.calls.get(&symbol) {
-                Some(called) => pending.extend(called.iter().filter(|&&callee| seen.insert(callee))),
-                None if signature.is_impure(symbol) || library::is_output(symbol, signature) => return true,
-                None => {
-                    if let Some(template) = signature.template(symbol) {
-                        template.goal.for_each_atom(&mut |atom| pending.push(self.reading.bank.terms.symbol(atom)));
-                    }
-                }
-            }
-        }
-        false
-    }
-
     /// Adds each `:- Goal` as a denial, unless it runs a program.
     fn add_denials(&mut self) {
-        for Denial { body, formula, place, span } in std::mem::take(&mut self.denials) {
+        for Denial { body, formula, place, span, names } in std::mem::take(&mut self.denials) {
             let called = callees(&formula, &self.reading.bank);
-            if self.has_effects(called.clone()) {
+            if startup::has_effects(called.clone(), &self.calls, &self.reading.bank) {
+                self.startup_goals.push((place, names));
                 self.log
                     .advise(self.text, Fault::new(span.range(), "this directive runs a program, and is skipped", ""));
                 continue;
@@ -426,11 +428,23 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Notes the first directive that would change the clauses if it were run.
+    fn note_startup_changes(&mut self) {
+        for (place, names) in std::mem::take(&mut self.startup_goals) {
+            let Reading { bank, problem, .. } = &self.reading;
+            let name = problem.linkage.as_ref().and_then(|linkage| startup::changing_predicate(&names, linkage, bank));
+            if let Some(name) = name {
+                super::linkage(&mut self.reading).startup_change.get_or_insert((place, name));
+            }
+        }
+    }
+
     /// Adds the denials and the guesses, and records the file's predicates for queries and for the library.
     fn finish(mut self) -> (Reading, Log) {
         /// This many predicates are enough to show the file's style.
         const STYLE_SAMPLE: usize = 1_000;
         self.add_denials();
+        self.note_startup_changes();
         self.usage.finish(self.text, &mut self.log);
         let Reading { bank, problem, context, .. } = &mut self.reading;
         let predicates = || {

@@ -23,6 +23,7 @@ pub(super) mod operators;
 mod order;
 mod parser;
 mod settings;
+mod startup;
 mod synonyms;
 mod table;
 mod tokens;
