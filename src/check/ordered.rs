@@ -63,7 +63,7 @@ fn holds(goal: Term, extra: &[Term], facts: &[Term], bank: &Bank, meter: &mut Me
     Ok(match (name, &args[..]) {
         ("true", []) => true,
         ("," | "->" | "*->", &[first, second]) => part_holds(first)? && part_holds(second)?,
-        (";", &[first, second]) => part_holds(first)? || part_holds(second)?,
+        (";" | "|", &[first, second]) => part_holds(first)? || part_holds(second)?,
         (":", &[_, inner]) => part_holds(inner)?,
         ("\\+" | "not" | "forall", _) => {
             let is_this =

@@ -116,7 +116,7 @@ impl Machine<'_> {
                 deep(|| self.add_goals(first, call, goals))?;
                 return deep(|| self.add_goals(second, call, goals));
             }
-            (";", &[first, second]) => deep(|| self.branches(first, Some(second), call))?,
+            (";" | "|", &[first, second]) => deep(|| self.branches(first, Some(second), call))?,
             ("->" | "*->", [_, _]) => deep(|| self.branches(self.without_module(term), None, call))?,
             ("\\+" | "not", &[inner]) => negation(deep(|| self.goals_of(inner, call))?),
             ("forall", &[condition, action]) => {

@@ -22,7 +22,9 @@ impl<'a> Printer<'a> {
     fn has_reserved_name(self, symbol: Symbol) -> bool {
         let signature = &self.bank.signature;
         let name = signature.name(symbol);
-        let is_reserved = Builtin::named(name).is_some() || matches!(name, "," | ";" | "\\+" | "^" | "call" | "true");
+        let is_reserved = Builtin::named(name).is_some() || matches!(name, "," | ";" | "\\+" | "^" | "true")
+            // In a saved result, `call(Goal)` is the auxiliary predicate of a negation.
+            || name == "call" && signature.arity(symbol) == 1 && self.spelling == Spelling::Saved;
         is_reserved && signature.kind(symbol) == Kind::Predicate && signature.origin(symbol) != Origin::BuiltIn
     }
 
@@ -194,6 +196,13 @@ impl Writer<'_> {
     }
 
     fn compound(&mut self, symbol: Symbol, args: &[Term], max_priority: u16, bindings: &Bindings, budget: &mut u32) {
+        let signature = &self.printer.bank.signature;
+        if let ("\\+", Kind::Function, &[goal]) = (signature.name(symbol), signature.kind(symbol), args) {
+            return self.bracketed_if(max_priority < NEGATION_PRIORITY, |writer| {
+                writer.text.push_str("\\+ ");
+                writer.prolog_term(goal, NEGATION_PRIORITY, bindings, budget);
+            });
+        }
         // `-(1)` is not the number `-1`, so a prefix operator is written as a name with an argument.
         let Some((Fixity::Infix, [priority, left, right])) = self.printer.prolog_operator(symbol) else {
             return self.prolog_application(symbol, args, max_priority, bindings, budget);
