@@ -14,7 +14,7 @@ impl KnowledgeBase {
     pub fn clauses(&self, options: &Options) -> Result<Vec<String>, Error> {
         with_large_stack(|| {
             let mut bank = self.bank.clone();
-            require_logic(&bank)?;
+            require_logic(&self.problem, &bank)?;
             bank.signature.forget_introduced();
             let clausal = ClauseSet::new(&self.problem, &mut bank, &options.limits())?;
             Ok(clausal.clauses.iter().map(|input| Printer::for_saving(&bank).clause(&input.clause)).collect())

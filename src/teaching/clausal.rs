@@ -19,7 +19,7 @@ impl ClausalForm {
     pub fn new(knowledge: KnowledgeBase, query: Option<&Query>, limits: &Limits) -> Result<ClausalForm, Error> {
         let KnowledgeBase { mut bank, problem, warnings, .. } = knowledge;
         let problem = syntax::link(&problem, query, &mut bank);
-        super::require_logic(&bank)?;
+        super::require_logic(&problem, &bank)?;
         // The query gets no answer literal, so that the clauses are inconsistent just when it follows.
         let converted = Converted::new(&problem, query.map(Query::closed).as_ref(), bank, &|_| true, limits)?;
         let signature = &converted.bank.signature;

@@ -83,7 +83,7 @@ pub fn compare(mut knowledge: KnowledgeBase, formulas: [&str; 2], options: &Opti
     let queries_before = knowledge.problem.queries.len();
     let files = NAMES.iter().zip(formulas).map(|(name, formula)| SourceFile::text(&format!("<{name}>"), formula));
     knowledge.extend(files.collect(), true, &limits, &|_| Ok(()))?;
-    super::require_logic(&knowledge.bank)?;
+    super::require_logic(&knowledge.problem, &knowledge.bank)?;
     if knowledge.problem.queries.len() > queries_before {
         return Err(Error::Engine("expected two formulas, found a query".into()));
     }

@@ -62,7 +62,7 @@ impl Grounding {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let Question { mut bank, query, .. } = question;
-        super::require_logic(&bank)?;
+        super::require_logic(problem, &bank)?;
         let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, query.as_ref().map(Query::closed).as_ref(), &mut bank, limits)?;
         let distinct = DistinctConstants::default();

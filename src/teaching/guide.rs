@@ -55,7 +55,7 @@ impl Guide {
         let Question { mut bank, query, .. } = question;
         let limits = &options.limits();
         let distinct = DistinctConstants::new(problem, query.as_ref(), &bank, options.unique_names);
-        super::require_logic(&bank)?;
+        super::require_logic(problem, &bank)?;
         bank.signature.forget_introduced();
         let clausal = ClauseSet::new(problem, &mut bank, limits)?;
         let posed = clausal.pose(problem, query.as_ref(), &mut bank, limits)?;

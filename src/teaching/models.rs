@@ -42,7 +42,7 @@ pub struct ModelList {
 
 impl Models {
     pub fn find(knowledge: &KnowledgeBase, request: Request, options: &Options) -> Result<Models, Error> {
-        super::require_logic(&knowledge.bank)?;
+        super::require_logic(&knowledge.problem, &knowledge.bank)?;
         if request.size.is_none()
             && let Some(table) = TruthTable::new(&knowledge.problem, &knowledge.bank)
         {

@@ -252,3 +252,13 @@ fn a_goal_of_prologs_is_refused_beside_the_numbers_of_tptp() {
     let run = prove(&["-", "--syntax=tptp", "--query", "\\+ n(1)"], "fof(a, axiom, n(1)).");
     assert!(run.code == 2 && run.err.contains("cannot be mixed"), "{run:?}");
 }
+
+#[test]
+fn the_exercises_of_logic_refuse_goals_that_commit() {
+    for (program, goal) in [("p :- q, !.", "`!`"), ("p :- ( q -> r ).", "`->`"), ("p :- once(q).", "`once`")] {
+        for command in [&["cnf"][..], &["models", "--size=1"], &["ground"]] {
+            let run = prove(&[command, &["-", "--syntax=prolog"]].concat(), program);
+            assert!(run.code == 2 && run.err.contains(goal), "{run:?}");
+        }
+    }
+}

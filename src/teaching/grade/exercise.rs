@@ -29,7 +29,7 @@ type ReadClause<'a> = Result<Clause, &'a String>;
 impl<'a> Exercise<'a> {
     pub fn new(knowledge: &'a KnowledgeBase, question: Question, options: &Options) -> Result<Self, Error> {
         let Question { bank, query, .. } = question;
-        require_logic(&bank)?;
+        require_logic(&knowledge.problem, &bank)?;
         let distinct = DistinctConstants::new(&knowledge.problem, query.as_ref(), &bank, options.unique_names);
         Ok(Exercise { knowledge, bank, query, distinct })
     }
