@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 
-use super::console;
 use super::flags::Bounds;
 use super::input::{Reading, read_text};
+use super::{console, watchdog};
 use crate::check::saved::{Document, Knowledge, Review, Ruling, SCHEMA, SavedResult, review};
 use crate::knowledge::KnowledgeBase;
 use crate::logic::{Kind, Var};
@@ -32,7 +32,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<u8> {
     let options = args.bounds.options();
-    let document: Document = serde_json::from_str(&read_text(&args.saved)?)
+    let parse = || read_text(&args.saved).map(|text| serde_json::from_str::<Document>(&text));
+    let document = watchdog::watch(&options.limits(), parse)?
         .with_context(|| format!("{} is not a result saved by `prove --format json`", args.saved.display()))?;
     if document.schema > SCHEMA {
         bail!("{} has schema {}, and needs a newer `prove`", args.saved.display(), document.schema);

@@ -12,14 +12,15 @@ use super::evidence::{Consistency, Evidence, Proof};
 use super::outcome::{Answers, Explanation, Features, SearchSummary};
 use super::program::{evaluation_error, locate, shown};
 use super::review::{indicator, output_warning, startup_error, undefined_warning, unsupported_error};
-use super::{Engine, Error, Observer, Options, Outcome, Progress, Solver, Status, explain};
+use super::{Engine, Error, Observer, Options, Outcome, Prepared, ProgramSource, Progress, Solver, Status, explain};
 use crate::check::{self, Assumptions, Established, Refusal};
 use crate::cnf;
 use crate::evidence::{Derivation, End, Finding, Rule, StepId};
 use crate::horn::{
-    self, GoalError, GoalErrorKind, Notice, NoticeKind, OrderedQuery, OrderedRun, Procedures, Request, Tracing,
+    self, Cause, EvaluationError, GoalError, GoalErrorKind, Notice, NoticeKind, OrderedQuery, OrderedRun, Procedures,
+    Request, RuntimeError, Tracing,
 };
-use crate::logic::{Bank, Body, Builtin, DistinctConstants, Limits, Problem, Query, Task};
+use crate::logic::{Bank, Body, Builtin, Clause, DistinctConstants, Limits, Problem, Query, Task};
 use crate::saturate::SECOND;
 use crate::syntax::{Diagnostic, OrderedGoal, link_in_order};
 
@@ -56,7 +57,7 @@ pub fn attempt(
     let OrderedRun { mut finding, error, notices, tree } = attempt.run(&mut bank, observer)?;
     let mut notes = Vec::new();
     if let Some(error) = error {
-        let error = attempt.error(&error, &bank);
+        let error = attempt.error_at_table(&error, solver, &bank).unwrap_or_else(|| attempt.error(&error, &bank));
         if finding.answers.is_empty() {
             return Err(Error::Input(vec![error]));
         }
@@ -253,6 +254,28 @@ impl OrderedAttempt<'_> {
             ),
         };
         Diagnostic { is_error: false, is_advice: true, ..locate(&self.problem, notice.place, message, &hint) }
+    }
+
+    /// Arithmetic may have met a cell of a table that is no number. That cell is found by way of the clauses.
+    fn error_at_table(&self, error: &GoalError, solver: &Solver, bank: &Bank) -> Option<Diagnostic> {
+        let GoalErrorKind::Evaluation(cause @ EvaluationError::Unknown(_)) = error.kind else { return None };
+        if bank.signature.tables.is_empty() {
+            return None;
+        }
+        let Prepared { problem, clausal, .. } = solver.prepared;
+        let bank = &mut bank.clone();
+        let posed = clausal.pose(problem, self.query, bank, self.limits).ok()?;
+        let distinct = &DistinctConstants::default();
+        let task = &posed.task(distinct, 0, self.limits);
+        let source = ProgramSource { problem, task, query: self.query.and_then(|query| query.place) };
+        let has_goal = |clause: &Clause| {
+            clause.iter().any(|literal| bank.terms.symbol(literal.atom()) == bank.terms.symbol(error.goal))
+        };
+        let (rule, _) =
+            task.clauses().find(|(rule, input)| source.place(rule.0) == error.place && has_goal(&input.clause))?;
+        let error = RuntimeError { rules: vec![rule.0], goal: error.goal, cause: Cause::Evaluation(cause) };
+        let Error::Input(mut errors) = source.error(&error, bank) else { return None };
+        errors.pop()
     }
 
     fn error(&self, error: &GoalError, bank: &Bank) -> Diagnostic {

@@ -17,7 +17,7 @@ pub struct ProgramSource<'a> {
 }
 
 impl ProgramSource<'_> {
-    fn place(self, rule: u32) -> Option<Place> {
+    pub(super) fn place(self, rule: u32) -> Option<Place> {
         match self.task.clause(ClauseId(rule)).source {
             Source::Statement(index) => Some(self.problem.statements[index as usize].place),
             Source::Query => self.query,

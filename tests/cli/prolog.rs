@@ -262,3 +262,13 @@ fn the_exercises_of_logic_refuse_goals_that_commit() {
         }
     }
 }
+
+#[test]
+fn a_cell_that_is_no_number_is_located_in_prologs_order_too() {
+    let files = [
+        ("a.pl", "adults(L) :- findall(P, adult(P), L).\nadult(P) :- age(P, A), A >= 18."),
+        ("t.csv", "ann,34\nbo,n/a"),
+    ];
+    let run = prove_in(folder(&files).path(), &["a.pl", "--facts=age=t.csv", "--query=adults(L)"]);
+    assert!(run.code == 2 && run.err.contains("t.csv:2"), "{run:?}");
+}
