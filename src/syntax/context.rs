@@ -1,6 +1,6 @@
 //! What is kept of how a knowledge base was written, to read queries in its terms.
 
-use super::diagnostic::{Cause, Fault};
+use super::diagnostic::{Cause, Diagnostic, Fault};
 use super::guess::Guess;
 use super::log::Log;
 use super::reading::Batch;
@@ -117,7 +117,15 @@ impl Context {
             Err(unread) if self.is_program => {
                 let conventions = QueryConventions::of(Style::Prolog);
                 let is_meant_as_prolog = prolog::has_marks(&text.content) || !prolog::is_logic(&text.content);
-                let read = self.textbook.query(text, Some(&conventions), reversed, bank);
+                let mut read = self.textbook.query(text, Some(&conventions), reversed, bank);
+                if let Ok((_, remarks)) = &mut read
+                    && unread.fault.message == prolog::IMPLICATION
+                    && text.content[unread.fault.span.clone()] == *"->"
+                {
+                    let hint = "for Prolog's if-then, put the query in brackets; for an implication, write `→`";
+                    let warning = Fault::new(unread.fault.span.clone(), "this arrow is read as an implication", hint);
+                    remarks.warnings.push(Diagnostic { is_error: false, is_advice: true, ..text.locate(warning) });
+                }
                 Some(read.map_err(|error| if is_meant_as_prolog { text.locate(unread.fault).into() } else { error }))
             }
             _ => None,

@@ -342,7 +342,8 @@ impl<'a> Reader<'a> {
         let mut builder = ClauseBuilder::new(&mut self.reading.bank, &text.content[range]);
         builder.reversed = &self.reversed;
         let built = match node.parts() {
-            ("?-", [goal]) => builder.query(goal).map(Built::Query),
+            // In a file that is named as a program, an arrow is always Prolog's.
+            ("?-", [goal]) => builder.query(goal, self.is_by_name && !self.continues).map(Built::Query),
             (":-", [goal]) => builder.body(goal, None).map(|body| {
                 let variables = builder.free(&body);
                 Built::Denial(builder.written.clone(), body.negated().forall(&variables))

@@ -50,6 +50,9 @@ use crate::logic::{
     WrittenQuery, WrittenRule,
 };
 
+/// Why a query such as `p -> q` is left to the textbook reader.
+pub const IMPLICATION: &str = "this is an implication";
+
 /// The predicates that mark a text as Prolog, if it calls them and does not define them.
 const CONTROL: &str = "findall bagof setof aggregate_all maplist foldl include exclude once ignore var nonvar call \
     assert asserta assertz retract";
@@ -136,11 +139,11 @@ fn note_rules(linkage: &mut Linkage, formula: &Formula, place: Place) {
 }
 
 impl ClauseBuilder<'_> {
-    fn query(&mut self, node: &Node) -> Result<Query, ClauseError> {
+    fn query(&mut self, node: &Node, arrow_commits: bool) -> Result<Query, ClauseError> {
         // A query that is only an arrow asks about an implication, unless brackets make it Prolog's if-then.
-        let is_implication = matches!(node.parts(), ("->", [_, _])) && !node.is_bracketed;
+        let is_implication = matches!(node.parts(), ("->", [_, _])) && !node.is_bracketed && !arrow_commits;
         if is_implication || matches!(node.parts(), (":-", [_, _] | [_])) {
-            return Err(ClauseError::Classical(node.fault("this is an implication", "")));
+            return Err(ClauseError::Classical(node.fault(IMPLICATION, "")));
         }
         let body = self.body(node, None)?;
         let is_anonymous = |var: &_| self.variables.iter().any(|used| used.var == *var && used.is_anonymous);
@@ -160,7 +163,7 @@ pub fn query(text: &Text, settings: &Settings, bank: &mut Bank) -> Result<(Query
     let node = settings.parse_query(content, bank)?;
     let known = bank.signature.symbols().len();
     let mut builder = ClauseBuilder::new(bank, content.trim());
-    match builder.query(&node) {
+    match builder.query(&node, false) {
         Ok(query) => {
             let mut is_prolog = builder.prolog_only_goal.is_some();
             query.body.for_each_atom(&mut |atom| {
