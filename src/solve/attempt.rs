@@ -11,7 +11,7 @@
 //! | check | `conclude.rs`, `closure.rs` | the verdict, with its evidence and answers |
 //! | explain | `explain.rs` | a readable model, reasons for failure, notes |
 //!
-//! A query that reaches a cut or the like goes to `in_order.rs` instead.
+//! A query that reaches a cut or the like goes to `in_order/` instead.
 
 use std::time::Duration;
 

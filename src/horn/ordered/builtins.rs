@@ -2,7 +2,8 @@
 //!
 //! Here a goal runs where it stands, as in Prolog. Only `dif/2` waits for its arguments.
 
-use super::machine::{Call, Machine};
+use super::machine::Machine;
+use super::records::Call;
 use super::{Abort, GoalErrorKind};
 use crate::horn::EvaluationError;
 use crate::horn::arithmetic::{Function, Value};

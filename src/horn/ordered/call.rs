@@ -6,7 +6,8 @@
 use std::rc::Rc;
 
 use super::code::{Goal, Goals, Part};
-use super::machine::{Alternative, Call, Entry, Flow, Machine, Next, Reason, Scope, Task};
+use super::machine::Machine;
+use super::records::{Alternative, Call, Entry, Flow, Next, Reason, Scope, Task};
 use super::{Abort, GoalErrorKind};
 use crate::horn::builtins::TermKind;
 use crate::horn::heap::{Cell, Pattern};

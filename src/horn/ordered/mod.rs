@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `code.rs` | a rule's goals in the form that the machine runs |
 //! | `procedures.rs` | what each predicate means, and which of its clauses fit a goal |
-//! | `machine.rs` | control: calling, cutting and backtracking |
+//! | `machine.rs`, `records.rs` | control: calling, cutting and backtracking |
 //! | `call.rs` | goals that are built as terms: `call/N` and `findall/3` |
 //! | `builtins.rs`, `primitives.rs` | goals that have no clauses |
 //! | `tables.rs` | predicates that are declared with `:- table` |
@@ -26,6 +26,7 @@ mod machine;
 mod primitives;
 mod procedures;
 mod proof;
+mod records;
 mod tables;
 mod terms;
 mod tree;

@@ -1,6 +1,7 @@
 //! The goals that have a meaning only in Prolog's order, and no clauses. `logic::Primitive` describes them.
 
-use super::machine::{Alternative, Call, Flow, Machine, Next, Reason, Scope};
+use super::machine::Machine;
+use super::records::{Alternative, Call, Flow, Next, Reason, Scope};
 use super::{Abort, GoalErrorKind};
 use crate::horn::EvaluationError;
 use crate::horn::arithmetic::Value;

@@ -15,8 +15,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::code::{CompiledRule, Part};
-use super::machine::{Entry, Machine, Reason};
+use super::machine::Machine;
 use super::procedures::sides;
+use super::records::{Entry, Reason};
 use super::terms::Reader;
 use crate::evidence::{Content, Derivation, Premise, Rule, StepId};
 use crate::horn::atoms::{numbered, unit};

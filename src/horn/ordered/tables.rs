@@ -8,8 +8,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Goal, Part};
-use super::machine::{Alternative, Call, Flow, Machine, Next, Reason, Task};
+use super::machine::Machine;
 use super::procedures::Statements;
+use super::records::{Alternative, Call, Flow, Next, Reason, Task};
 use super::{Abort, GoalErrorKind, NoticeKind};
 use crate::evidence::StepId;
 use crate::horn::heap::Cell;

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::machine::{Call, Machine};
+use super::machine::Machine;
+use super::records::Call;
 use super::{Abort, GoalErrorKind};
 use crate::horn::heap::{Cell, Heap};
 use crate::logic::stack::deep;

@@ -12,8 +12,9 @@
 use rustc_hash::FxHashMap;
 
 use super::code::{CompiledRule, Goal};
-use super::machine::{Alternative, Commitment, Machine, Next, Scope, Task};
+use super::machine::Machine;
 use super::procedures::sides;
+use super::records::{Alternative, Commitment, Next, Scope, Task};
 use crate::horn::heap::{Cell, Pattern};
 use crate::horn::sld_tree::{LARGEST_NODE, MOST_NODES, NodeResult, SldNode, subscript};
 use crate::horn::{Event, Tracing};

@@ -3,6 +3,8 @@
 //! The file may turn out to be first-order logic. So it is read into a copy of the `Reading`, which replaces the
 //! original only if all went well.
 
+mod finish;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,13 +15,13 @@ use super::directives::{self, Directive, Directives};
 use super::goals::{ClauseBuilder, ClauseError};
 use super::guesses::NameUsage;
 use super::library::{self, callees};
-use super::parser::{self, Flags, Unread};
+use super::parser::{self, Unread};
 use super::synonyms::Synonyms;
 use super::tokens::{Lexer, TokenKind};
 use super::tree::{Node, Sentence, Shape};
 use super::{clingo, datalog, startup};
 use crate::logic::{
-    Body, Claim, Dialect, Formula, Kind, Meter, Origin, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
+    Body, Claim, Formula, Kind, Meter, Origin, Place, Query, Role, Statement, Stop, Symbol, Term, WrittenRule,
 };
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{self, Choice};
@@ -404,70 +406,5 @@ impl<'a> Reader<'a> {
         let asked = problem.queries.iter().flat_map(|query| callees(&query.body, bank));
         let mut called = self.called.iter().copied().chain(asked);
         called.any(|predicate| super::is_control(predicate, &bank.signature) && !self.calls.contains_key(&predicate))
-    }
-
-    /// Adds each `:- Goal` as a denial, unless it runs a program.
-    fn add_denials(&mut self) {
-        for Denial { body, formula, place, span, names } in std::mem::take(&mut self.denials) {
-            let called = callees(&formula, &self.reading.bank);
-            if startup::has_effects(called.clone(), &self.calls, &self.reading.bank) {
-                self.startup_goals.push((place, names));
-                self.log
-                    .advise(self.text, Fault::new(span.range(), "this directive runs a program, and is skipped", ""));
-                continue;
-            }
-            let is_main = |symbol: &Symbol| {
-                self.reading.bank.signature.arity(*symbol) == 0
-                    && self.calls.get(symbol).is_none_or(|calls| !calls.is_empty())
-            };
-            if formula.as_literal().is_some() && called.iter().any(is_main) {
-                let message = "this looks like a directive, but is read as a denial: it says that the goal is false";
-                self.log.warn(self.text, Fault::new(span.range(), message, "to ask for it, write `?-`"));
-            }
-            self.note_calls(&called, place);
-            self.add_statement(None, body, formula, place);
-        }
-    }
-
-    /// Notes the first directive that would change the clauses if it were run.
-    fn note_startup_changes(&mut self) {
-        for (place, names) in std::mem::take(&mut self.startup_goals) {
-            let Reading { bank, problem, .. } = &self.reading;
-            let name = problem.linkage.as_ref().and_then(|linkage| startup::changing_predicate(&names, linkage, bank));
-            if let Some(name) = name {
-                super::linkage(&mut self.reading).startup_change.get_or_insert((place, name));
-            }
-        }
-    }
-
-    /// Adds the denials and the guesses, and records the file's predicates for queries and for the library.
-    fn finish(mut self) -> (Reading, Log) {
-        /// This many predicates are enough to show the file's style.
-        const STYLE_SAMPLE: usize = 1_000;
-        self.add_denials();
-        self.note_startup_changes();
-        self.usage.finish(self.text, &mut self.log);
-        let Reading { bank, problem, context, .. } = &mut self.reading;
-        let predicates = || {
-            self.calls
-                .keys()
-                .chain(&self.called)
-                .copied()
-                .filter(|&symbol| bank.signature.kind(symbol) == Kind::Predicate)
-        };
-        context.textbook.note_prolog(predicates().take(STYLE_SAMPLE).map(|symbol| bank.signature.name(symbol)));
-        if self.continues || self.directives.flags != Flags::default() {
-            context.prolog.flags = self.directives.flags;
-        }
-        if problem.dialect == Dialect::Native {
-            problem.dialect = Dialect::Prolog;
-        }
-        let defined: Vec<Symbol> =
-            self.calls.into_keys().filter(|&symbol| library::needs_linking(symbol, &bank.signature)).collect();
-        let count = problem.statements.len();
-        let linkage = super::linkage(&mut self.reading);
-        linkage.defined.extend(defined);
-        linkage.searched = count;
-        (self.reading, self.log)
     }
 }
