@@ -1,8 +1,24 @@
 //! Small inputs with their right results, from tests/cases. Each result is also checked again from its JSON.
+//!
+//! Every file of that folder is run. To run one, name it: `CASES=prolog cargo test --test cli every_case`.
+//!
+//! A case has a `name` and a `kb`, and may have a `query`, `args` and a `suffix`. These keys say what it expects:
+//!
+//! | Key | What must hold |
+//! |---|---|
+//! | `status` | The result has this status, or one of this list. |
+//! | `answers`, `checked`, `domain` | It has these answers, is checked or not, and has a model of this size. |
+//! | `warns` | There is a warning or none, or some warning has this text. |
+//! | `otherwise` | Some doubt gives this status. `false` means that there is no doubt. |
+//! | `error` | The input is refused with a message that has this text. |
+//! | `or_error` | Such a refusal is allowed in place of the result. |
+//! | `or_doubt` | Another status is allowed, if a doubt gives the right one. |
+
+use std::path::Path;
 
 use serde_json::Value;
 
-use crate::{folder, prove_in};
+use crate::{folder, prove_in, require};
 
 fn canonical(answers: &Value) -> Vec<Vec<String>> {
     let sorted = |mut items: Vec<String>| {
@@ -30,87 +46,77 @@ fn canonical(answers: &Value) -> Vec<Vec<String>> {
     answers
 }
 
-fn run(name: &str) {
-    let cases: Value = toml::from_str(&std::fs::read_to_string(format!("tests/cases/{name}.toml")).unwrap()).unwrap();
-    for case in cases["case"].as_array().unwrap() {
-        let file = format!("kb{}", case["suffix"].as_str().unwrap_or(".fol"));
-        let folder = folder(&[(&file, case["kb"].as_str().unwrap())]);
-        let query = case["query"].as_str().map(|query| format!("--query={query}"));
-        let extra = case["args"].as_array().into_iter().flatten().filter_map(Value::as_str);
-        let run = prove_in(
-            folder.path(),
-            &[&*file, "--format=json"].into_iter().chain(query.as_deref()).chain(extra).collect::<Vec<_>>(),
-        );
-        let (report, context) = (run.json(), format!("{}: {run:?}", case["name"]));
-        if let Some(error) = case["error"].as_str() {
-            assert!(
-                run.code == 2 && run.err.contains(error) && report["errors"][0]["message"].is_string(),
-                "{context}"
-            );
-            continue;
-        }
-        let result = &report["results"][0];
-        assert!(
-            case["status"]
-                .as_array()
-                .map_or(case["status"] == result["status"], |allowed| allowed.contains(&result["status"])),
-            "{context}"
-        );
-        assert!(case["answers"].is_null() || canonical(&case["answers"]) == canonical(&result["answers"]), "{context}");
-        assert!(case["warns"].as_bool().is_none_or(|warns| warns != report["warnings"][0].is_null()), "{context}");
-        assert!(case["warns"].as_str().is_none_or(|said| report["warnings"].to_string().contains(said)), "{context}");
-        let others: Vec<&Value> = result["doubts"].as_array().unwrap().iter().map(|doubt| &doubt["status"]).collect();
-        match &case["otherwise"] {
-            Value::Null => {}
-            Value::Bool(_) => assert!(others.is_empty(), "{context}"),
-            status => assert!(others.contains(&status), "{context}"),
-        }
-        assert!(case["checked"].is_null() || case["checked"] == result["checked"], "{context}");
-        assert!(
-            case["domain"]
-                .as_u64()
-                .is_none_or(|size| result["model"]["domain"].as_array().unwrap().len() as u64 == size),
-            "{context}"
-        );
-        std::fs::write(folder.path().join("saved.json"), &run.out).unwrap();
-        let check = prove_in(folder.path(), &["check", "saved.json", &file]);
-        assert_eq!(check.code, if result["checked"] == true { 0 } else { 3 }, "{context} {check:?}");
+/// The message and the hint of each error or warning in a list.
+fn said(remarks: &Value) -> String {
+    let parts = remarks.as_array().into_iter().flatten().flat_map(|remark| [&remark["message"], &remark["hint"]]);
+    parts.filter_map(Value::as_str).collect::<Vec<_>>().join("\n")
+}
+
+/// Compares a result and its warnings with what the case expects.
+fn compare(case: &Value, report: &Value) -> Result<(), &'static str> {
+    let expect = |holds: bool, key| if holds { Ok(()) } else { Err(key) };
+    let result = &report["results"][0];
+    let is_right =
+        |status: &Value| case["status"].as_array().map_or(case["status"] == *status, |any| any.contains(status));
+    let others: Vec<&Value> =
+        result["doubts"].as_array().ok_or("status")?.iter().map(|doubt| &doubt["status"]).collect();
+    if case["or_doubt"] == true && others.iter().any(|status| is_right(status)) {
+        return Ok(());
     }
+    expect(is_right(&result["status"]), "status")?;
+    expect(case["answers"].is_null() || canonical(&case["answers"]) == canonical(&result["answers"]), "answers")?;
+    let warnings = said(&report["warnings"]);
+    expect(case["warns"].as_bool().is_none_or(|warns| warns != warnings.is_empty()), "warns")?;
+    expect(case["warns"].as_str().is_none_or(|part| warnings.contains(part)), "warns")?;
+    match &case["otherwise"] {
+        Value::Null => {}
+        Value::Bool(_) => expect(others.is_empty(), "otherwise")?,
+        status => expect(others.contains(&status), "otherwise")?,
+    }
+    expect(case["checked"].is_null() || case["checked"] == result["checked"], "checked")?;
+    let size = result["model"]["domain"].as_array().map(|domain| domain.len() as u64);
+    expect(case["domain"].is_null() || case["domain"].as_u64() == size, "domain")
+}
+
+/// Runs one case, and says what is wrong with its result.
+fn run(case: &Value) -> Result<(), String> {
+    let file = format!("kb{}", case["suffix"].as_str().unwrap_or(".fol"));
+    let folder = folder(&[(&file, case["kb"].as_str().unwrap())]);
+    let query = case["query"].as_str().map(|query| format!("--query={query}"));
+    let extra = case["args"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    let args: Vec<&str> = [&*file, "--format=json"].into_iter().chain(query.as_deref()).chain(extra).collect();
+    let run = prove_in(folder.path(), &args);
+    let report = run.json();
+    if let Some(error) = case["error"].as_str() {
+        return require(run.code == 2 && run.err.contains(error) && report["errors"][0]["message"].is_string(), &run);
+    } else if let Some(error) = case["or_error"].as_str().filter(|_| run.code == 2) {
+        return require(said(&report["errors"]).contains(error), &run);
+    }
+    compare(case, &report).map_err(|key| format!("`{key}` does not fit {run:?}"))?;
+    std::fs::write(folder.path().join("saved.json"), &run.out).unwrap();
+    let check = prove_in(folder.path(), &["check", "saved.json", &file]);
+    require(check.code == if report["results"][0]["checked"] == true { 0 } else { 3 }, &check)
+}
+
+/// Runs the cases of a file, and returns a line for each that fails.
+fn failures(path: &Path) -> String {
+    let file: Value = toml::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
+    let describe = |case: &Value| Some(format!("{} {}: {}\n", path.display(), case["name"], run(case).err()?));
+    file["case"].as_array().unwrap().iter().filter_map(describe).collect()
 }
 
 #[test]
-fn resolution() {
-    run("resolution");
-}
-
-#[test]
-fn language() {
-    run("language");
-}
-
-#[test]
-fn tptp() {
-    run("tptp");
-}
-
-#[test]
-fn typed() {
-    run("typed");
-}
-
-#[test]
-fn prolog() {
-    run("prolog");
-}
-
-#[test]
-fn horn() {
-    run("horn");
-}
-
-#[test]
-fn models() {
-    run("models");
+fn every_case_gets_its_result() {
+    let chosen = std::env::var("CASES").ok();
+    let mut paths: Vec<_> = std::fs::read_dir("tests/cases").unwrap().map(|entry| entry.unwrap().path()).collect();
+    // The list of mistakes has another form, and a test of its own.
+    paths.retain(|path| !path.ends_with("mistakes.toml"));
+    paths.retain(|path| chosen.as_ref().is_none_or(|name| path.ends_with(format!("{name}.toml"))));
+    let failures: String = std::thread::scope(|scope| {
+        let threads: Vec<_> = paths.iter().map(|path| scope.spawn(|| failures(path))).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+    });
+    assert!(failures.is_empty() && !paths.is_empty(), "{failures}");
 }
 
 #[test]
@@ -137,30 +143,10 @@ fn the_names_of_one_query_do_not_count_for_another() {
 }
 
 #[test]
-fn languages() {
-    run("languages");
-}
-
-#[test]
-fn doubts() {
-    run("doubts");
-}
-
-#[test]
-fn textbook() {
-    run("textbook");
-}
-
-#[test]
 fn each_sequent_of_a_list_has_its_own_premises() {
     let run = crate::prove(&["-", "--format=json"], "P → Q, P ⊨ Q\nP → Q, Q ⊨ P\n⊨ R ∨ ¬R");
     let statuses = [0, 1, 2].map(|index| run.json()["results"][index]["status"].clone());
     assert_eq!((statuses, &*run.err), (["Theorem", "CounterSatisfiable", "Theorem"].map(Value::from), ""));
-}
-
-#[test]
-fn prover9() {
-    run("prover9");
 }
 
 #[test]
