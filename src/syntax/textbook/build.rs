@@ -4,6 +4,8 @@ use std::iter::Peekable;
 
 use pest::iterators::{Pair, Pairs};
 
+use super::explain::{formula_as_term, term_as_formula};
+use super::lookalikes::check_connectives;
 use super::parse::{Rule, parse};
 use super::tree::{Binder, Connective, Item, Quantifier, RawStatement, RawTerm, Sentence, SentenceKind, Span};
 use crate::syntax::MAX_NESTING;
@@ -108,14 +110,17 @@ impl TreeBuilder<'_> {
     fn items_before(&self, run: &mut Run, last: Rule, depth: usize) -> Result<Box<[Item]>, Fault> {
         let mut items = Vec::new();
         while let Some(pair) = run.next().filter(|pair| pair.as_rule() != last) {
-            items.push(if run.next_if(|next| next.as_rule() == Rule::continuation).is_some() {
+            items.push(if let Some(continuation) = run.next_if(|next| next.as_rule() == Rule::continuation) {
                 // The bracket held a term, as in `(x * y) * z = u`, and is parsed again as one.
                 let again = TreeBuilder { start: self.span(&pair).start as usize, ..*self };
-                again.atom(parse(Rule::infix_atom, self.content, again.start)?, depth)?
+                let atom = parse(Rule::infix_atom, self.content, again.start)
+                    .map_err(|fault| formula_as_term(self.content, self.span(&continuation)).unwrap_or(fault))?;
+                again.atom(atom, depth)?
             } else {
                 self.item(pair, depth)?
             });
         }
+        check_connectives(&items, self.content)?;
         Ok(items.into())
     }
 
@@ -130,8 +135,8 @@ impl TreeBuilder<'_> {
                 let inner = pair.into_inner().next().map(|formula| self.items(formula, depth + 1));
                 return Ok(Item::Group(span, inner.transpose()?.unwrap_or_default()));
             }
-            Rule::and => Connective::And,
-            Rule::or => Connective::Or,
+            Rule::and | Rule::bullet | Rule::stop => Connective::And,
+            Rule::or | Rule::vee => Connective::Or,
             Rule::xor => Connective::Xor,
             Rule::implies => Connective::Implies,
             Rule::iff => Connective::Iff,
@@ -167,7 +172,7 @@ impl TreeBuilder<'_> {
         match (self.term(&mut run, depth)?.0, run.next()) {
             (left, Some(sign)) => Ok(Item::Relation(self.span(&sign), Box::new([left, self.term(&mut run, depth)?.0]))),
             (RawTerm::Apply(name, args), None) if is_application => Ok(Item::Atom(name, args)),
-            _ => Err(super::explain::term_as_formula(self.content, span)),
+            _ => Err(term_as_formula(self.content, span)),
         }
     }
 

@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::hints::{self, Failure};
-use super::latex::TIE;
+use super::latex::{METAVARIABLE, TIE};
 use super::parse::{Grammar, Rule};
 use super::tree::Span;
 use crate::syntax::diagnostic::Fault;
@@ -31,6 +31,9 @@ fn known_mistake(content: &str, at: usize) -> Option<Fault> {
         fault(2, "this comment is never closed", "end it with `*/`")
     } else if rest.starts_with(TIE) {
         fault(1, "`~` is a space in LaTeX, and elsewhere a negation", "write `\\,` or `\\neg`")
+    } else if rest.starts_with(METAVARIABLE) {
+        let message = "with the Open Logic Project's commands, `!A` stands for any formula, and elsewhere for `not A`";
+        fault(1, message, "leave the `!` out, or write `\\lnot`")
     } else if rest.starts_with(['\'', '"', '‘', '“'])
         && !before.ends_with(')')
         && Grammar::parse(Rule::name, rest).is_err()
@@ -54,7 +57,9 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     }
     let wants = |rule| positives.contains(&rule);
     let wants_formula =
-        [Rule::statement, Rule::formula, Rule::not, Rule::atom, Rule::group, Rule::truth].into_iter().any(wants);
+        [Rule::statement, Rule::formula, Rule::enclosed, Rule::not, Rule::atom, Rule::group, Rule::truth]
+            .into_iter()
+            .any(wants);
     let wants_term = !wants_formula && [Rule::application, Rule::name, Rule::lone_term].into_iter().any(wants);
     let wants_variable = !wants_formula && wants(Rule::variable);
     let is_unclosed = [Rule::close_round, Rule::close_square, Rule::close_curly].into_iter().any(wants);
@@ -92,11 +97,30 @@ pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     Fault::expected(content, at, words, &hint.unwrap_or_default())
 }
 
+/// The error for a formula in brackets before a sign that joins terms, as in `(P & Q) > R`. `rest` is what follows the
+/// bracket.
+pub fn formula_as_term(content: &str, rest: Span) -> Option<Fault> {
+    const SIGNS: [(&str, &str); 6] = [
+        (">", "for `implies`, write `->`"),
+        ("=", "for `if and only if`, write `<->`"),
+        ("!=", "for `exclusive or`, write `xor`"),
+        ("·", "for `and`, write `•` or `&`"),
+        ("⋅", "for `and`, write `•` or `&`"),
+        ("/", "for `therefore`, write `∴`"),
+    ];
+    let written = rest.of(content).trim_start();
+    let (sign, hint) = SIGNS.into_iter().find(|(sign, _)| written.starts_with(sign))?;
+    let at = rest.end as usize - written.len();
+    Some(Fault::new(at..at + sign.len(), format!("this `{sign}` joins terms, but a formula stands before it"), hint))
+}
+
 /// The error for a term such as `x * y` where a formula must stand.
 pub fn term_as_formula(content: &str, span: Span) -> Fault {
     let written: String = span.of(content).chars().take(60).collect();
     let hint = if let Some(hint) = hints::connective_after_term(&content[span.end as usize..]) {
         hint
+    } else if written.contains(" / ") && written.starts_with(char::is_uppercase) {
+        "for `therefore`, write `∴`"
     } else if written.starts_with('[') {
         ""
     } else if written.starts_with(|c: char| c.is_uppercase() || c == '(') {

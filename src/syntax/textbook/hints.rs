@@ -65,7 +65,7 @@ impl Failure<'_> {
 
 /// The hint of the first kind of mistake that fits.
 pub fn hint(failure: &Failure) -> Option<String> {
-    let kinds = [comment, quantifier, sign, english, brackets, arguments, juxtaposition, gap];
+    let kinds = [comment, lookalike, quantifier, sign, english, brackets, arguments, juxtaposition, gap];
     kinds.into_iter().find_map(|kind| kind(failure))
 }
 
@@ -133,10 +133,39 @@ fn quantifier(failure: &Failure) -> Option<String> {
     }
 }
 
+/// A sign of a logic book in a place where it is not read.
+fn lookalike(failure: &Failure) -> Option<String> {
+    let Failure { before, rest, .. } = *failure;
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let is_formula = |text: &str| words(text).last().is_some_and(|word| word.starts_with(char::is_uppercase));
+    let has_greater = line.rsplit_once(" >").is_some_and(|(left, _)| is_formula(left) || left.ends_with(')'));
+    let is_connective = |text: &str| text.starts_with(['⊃', '≡', '∨', '→', '↔']);
+    let hint = if rest.starts_with("/ ") && !failure.is_in_term
+        || line.contains(" / ") && rest.starts_with(['∀', '∃', '~', '¬'])
+    {
+        "for `therefore`, write `∴`"
+    } else if has_greater && rest.starts_with(['~', '¬', '&', '|', '/', '\\', '>', '-', '.', '(', 'v']) {
+        "`>` compares terms; for `implies`, write `->`"
+    } else if line.contains(['·', '⋅']) && line.contains(['=', '≠']) && !failure.is_in_term && !rest.is_empty() {
+        "beside an equation `·` is a product; for `and`, write `•` or `&`"
+    } else if before.is_empty() && is_connective(rest)
+        || before.ends_with([':', '.']) && is_connective(rest)
+        || rest.strip_prefix([':', '.']).is_some_and(|rest| is_connective(rest.trim_start()))
+    {
+        "a connective needs a formula on each side; dots do not stand for brackets"
+    } else {
+        return None;
+    };
+    Some(hint.into())
+}
+
 /// A sign that the language does not have.
 fn sign(failure: &Failure) -> Option<String> {
     const SIGNS: [(&[&str], &str); 13] = [
-        (&["<>", "/=", "=/=", "!==", "\\==", "~="], "for `differs from`, write `!=` or `≠`"),
+        (
+            &["<>", "/=", "=/=", "!==", "\\==", "~="],
+            "for `differs from`, write `!=` or `≠`; between formulas, `<->` or `xor`",
+        ),
         (&["<-->", "<==>", "<>="], "for `if and only if`, write `<->`"),
         (&["-->", "- >", "= >", "->>", "⇾", "➔", "➜", "➝"], "for `implies`, write `->` or `→`"),
         (&["=="], "for `equals`, write one `=`; between formulas, `<->`"),

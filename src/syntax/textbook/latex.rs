@@ -12,24 +12,33 @@ use super::parse::{Grammar, Rule};
 /// Stands for a `~` among LaTeX commands, which may be a space or a negation. No rule of the grammar takes it.
 pub const TIE: &str = "\u{7F}";
 
-/// Each sign, and the commands that print it.
-const SIGNS: [(&str, &str); 35] = [
-    ("∀", "forall"),
-    ("∃", "exists"),
+/// Stands for the `!` of `!A`, by which the Open Logic Project means any formula. No rule of the grammar takes it.
+pub const METAVARIABLE: &str = "\u{1C}";
+
+/// Commands that only the Open Logic Project has.
+const OPEN_LOGIC: [&str; 7] = ["\\lif", "\\lforall", "\\lexists", "\\lfalse", "\\ltrue", "\\Entails", "\\Proves"];
+
+/// Each sign, and the commands that print it. Those such as `\lif` are the Open Logic Project's, and those such as
+/// `\eif` are from the book *forall x*.
+const SIGNS: [(&str, &str); 37] = [
+    ("∀", "forall lforall"),
+    ("∃", "exists lexists"),
     ("¬∃", "nexists"),
-    ("¬", "neg lnot sim"),
-    ("∧", "land wedge"),
-    ("∨", "lor vee"),
+    ("¬", "neg lnot sim enot"),
+    ("∧", "land wedge eand"),
+    ("•", "bullet"),
+    ("∨", "lor vee eor"),
     ("⊕", "oplus veebar"),
-    ("→", "to rightarrow Rightarrow longrightarrow Longrightarrow implies supset"),
+    ("→", "to rightarrow Rightarrow longrightarrow Longrightarrow implies supset lif eif limp limplies"),
     ("←", "gets leftarrow Leftarrow longleftarrow Longleftarrow impliedby"),
-    ("↔", "iff leftrightarrow Leftrightarrow longleftrightarrow Longleftrightarrow equiv"),
-    ("⊤", "top"),
-    ("⊥", "bot perp"),
+    ("↔", "iff leftrightarrow Leftrightarrow longleftrightarrow Longleftrightarrow equiv liff eiff"),
+    ("⊤", "top ltrue"),
+    ("⊥", "bot perp lfalse ered"),
     ("□", "Box square"),
-    ("⊢", "vdash"),
-    ("⊨", "models vDash"),
+    ("⊢", "vdash proves Proves"),
+    ("⊨", "models vDash entails Entails"),
     ("∴", "therefore"),
+    ("=", "eq"),
     ("≠", "ne neq"),
     ("<", "lt"),
     (">", "gt"),
@@ -48,7 +57,7 @@ const SIGNS: [(&str, &str); 35] = [
     ("∘", "circ"),
     ("|", "mid"),
     (":", "colon"),
-    ("", "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle"),
+    ("", "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle Obj"),
 ];
 
 /// The Greek letters in the order of the alphabet, in which Unicode has them too.
@@ -56,8 +65,7 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
                      sigma tau upsilon phi chi psi omega";
 
 /// The commands that only choose a typeface for their argument.
-const FACES: &str =
-    "text textit textrm textsf texttt textbf textsc mbox emph mathit mathrm mathsf mathtt mathbf mathcal operatorname";
+const FACES: &str = "text textit textrm textsf texttt textbf textsc mbox emph mathit mathrm mathsf mathtt mathbf mathcal operatorname Obj";
 
 fn position(list: &str, name: &str) -> Option<usize> {
     list.split(' ').position(|item| item == name)
@@ -74,6 +82,43 @@ fn argument(text: &str) -> Option<&str> {
     text.strip_prefix('{')?.split_once('}').map(|(inner, _)| inner).filter(|inner| !inner.contains('{'))
 }
 
+/// What is between the brackets that `text` begins with, translated, and what follows them.
+fn translated_argument(text: &str, [open, close]: [char; 2]) -> Option<(Cow<'_, str>, &str)> {
+    const DEEPEST: i32 = 3;
+    let inner = text.strip_prefix(open)?;
+    let mut depth = 1;
+    let end = inner.find(|c| {
+        depth += i32::from(c == open) - i32::from(c == close);
+        depth == 0 || depth > DEEPEST
+    })?;
+    (depth == 0).then(|| (translate(&inner[..end]), &inner[end + 1..]))
+}
+
+/// What `\lforall[x]`, `\eq[a][b]` or `\Atom{P}{a}` prints, and what follows it. `rest` is the text after the command's
+/// name. The second bracket of `\lforall[x][…]` stays, as it is the quantifier's scope.
+fn with_arguments<'a>(name: &str, rest: &'a str) -> Option<(String, &'a str)> {
+    const SQUARE: [char; 2] = ['[', ']'];
+    const CURLY: [char; 2] = ['{', '}'];
+    let (sign, brackets, rest) = match (name, rest.chars().next()?) {
+        ("lforall", _) => ("∀", SQUARE, rest),
+        ("lexists", '!') => ("∃!", SQUARE, &rest[1..]),
+        ("lexists", _) => ("∃", SQUARE, rest),
+        ("eq", '/') if !rest[1..].starts_with('[') => return Some(("≠".into(), &rest[1..])),
+        ("eq", '/') => ("≠", SQUARE, &rest[1..]),
+        ("eq", _) => ("=", SQUARE, rest),
+        ("Atom" | "atom", _) => ("", CURLY, rest),
+        _ => return None,
+    };
+    let (first, rest) = translated_argument(rest, brackets)?;
+    if sign.starts_with(['∀', '∃']) {
+        return Some((format!("{sign}{} ", first.trim()), rest));
+    }
+    let (second, rest) = translated_argument(rest, brackets)?;
+    let printed =
+        if sign.is_empty() { format!("{}({second})", first.trim()) } else { format!("({first}{sign}{second})") };
+    Some((printed, rest))
+}
+
 /// What the command at the start of `text` prints, and the command's length in bytes.
 fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
     let length = text[1..].bytes().take_while(u8::is_ascii_alphabetic).count() + 1;
@@ -87,6 +132,9 @@ fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
             _ => return None,
         };
         return Some((printed.into(), 2));
+    }
+    if let Some((printed, after)) = with_arguments(name, rest) {
+        return Some((printed.into(), text.len() - after.len()));
     }
     let after_space = rest.trim_start_matches(' ');
     match (name, argument(rest)) {
@@ -117,6 +165,7 @@ fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
     let has_command =
         line.match_indices('\\').any(|(at, _)| command(&line[at..]).is_some_and(|(_, length)| length > 2));
     let has_dollars = has_command || line.matches('$').count().is_multiple_of(2);
+    let is_open_logic = has_command && OPEN_LOGIC.iter().any(|command| line.contains(command));
     while let Some(first) = rest.chars().next() {
         let same = |length: usize| (Cow::from(&rest[..length]), length);
         depth += i32::from(first == '(') - i32::from(first == ')');
@@ -128,6 +177,7 @@ fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
             '\\' => command(rest).unwrap_or_else(|| same(1)),
             '$' if has_dollars && depth <= 0 => ("".into(), 1),
             '~' if has_command => (TIE.into(), 1),
+            '!' if is_open_logic && rest[1..].starts_with(char::is_uppercase) => (METAVARIABLE.into(), 1),
             '^' if rest.starts_with("^{-1}") => ("⁻¹".into(), 5),
             _ if first.is_alphanumeric() || "_'\"‘“„".contains(first) => {
                 name(rest).unwrap_or_else(|| same(first.len_utf8()))

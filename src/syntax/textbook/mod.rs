@@ -26,6 +26,7 @@ mod glue;
 mod guesses;
 mod hints;
 mod latex;
+mod lookalikes;
 mod operations;
 mod parse;
 mod pieces;
