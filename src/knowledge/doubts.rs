@@ -149,10 +149,9 @@ pub fn read_again(
         return Ok(kept.knowledge.clone());
     }
     let mut reading = Reading::reversing(&knowledge.context, &reversed, limits)?;
-    // The text still has the statements that were taken back at the prompt.
-    if reading.problem.statements.len() != knowledge.problem.statements.len() {
-        let places: FxHashSet<_> = knowledge.problem.statements.iter().map(|statement| statement.place).collect();
-        let remaining = reading.problem.statements.iter().filter(|statement| places.contains(&statement.place));
+    if !knowledge.removed.is_empty() {
+        let remaining =
+            reading.problem.statements.iter().filter(|statement| !knowledge.removed.contains(&statement.place));
         reading.problem.statements = remaining.cloned().collect();
     }
     let other = Arc::new(KnowledgeBase::from(reading));

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use self::doubts::OtherReadings;
 pub use self::question::{Question, Subject};
-use crate::logic::{Bank, Limits, Problem};
+use crate::logic::{Bank, Limits, Place, Problem};
 use crate::solve::{Error, Observer, Options, Outcome, Preparation, Prepared, Solver};
 use crate::syntax::guess::Guess;
 use crate::syntax::{self, Context, Diagnostic, ReadOptions, Reading, SourceFile};
@@ -48,6 +48,8 @@ pub struct KnowledgeBase {
     /// What the readers have learnt about the text, such as its operators and which names are variables.
     pub(crate) context: Context,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// Where the statements are that were taken back. The text in `context` still has them.
+    removed: Vec<Place>,
     /// The same text as it is read when some guesses go the other way.
     other_readings: OtherReadings,
     /// The clauses and indexes, made when the first query needs them.
@@ -92,6 +94,7 @@ impl KnowledgeBase {
 
     /// Takes a statement back. The next query prepares the rest afresh.
     pub(crate) fn remove(&mut self, statement: u32) {
+        self.removed.push(self.problem.statements[statement as usize].place);
         let kept = self.problem.statements.since(0).filter(|&(index, _)| index != statement);
         Arc::make_mut(&mut self.problem).statements = kept.map(|(_, statement)| statement.clone()).collect();
         self.bank.signature.forget_introduced();

@@ -45,6 +45,8 @@ pub enum Choice {
     Existential,
     /// A `.lp` file is Prolog, and not clingo's.
     Clingo,
+    /// A dot within a line ends a statement, and does not mean "and".
+    FullStop,
 }
 
 /// One place where the reader made a `Choice`.
@@ -122,6 +124,10 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
             (format!("{} {covers} only the next part", listed(&cited)), "bracket the quantifier with that part.".into())
         }
         Choice::Clingo => ("the program is clingo's".into(), "add the line `#program base.`".into()),
+        Choice::FullStop => {
+            let others = if guesses.len() == 1 { "means" } else { "and those like it mean" };
+            (format!("the dot at {} {others} `and`", guesses[0].place), "write `&`.".into())
+        }
         Choice::Existential => (
             says("stands for everything", "stand for everything"),
             format!("write `{} (…)`.", names.iter().map(|name| format!("all {name}")).collect::<Vec<_>>().join(" ")),

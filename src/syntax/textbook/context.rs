@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::glue::GluedNames;
 use super::guesses::DoubtfulConstants;
+use super::lookalikes::stops;
 use super::parse;
 use super::resolve::{QueryVariables, Resolver, ResolverOptions};
 use super::style::{Convention, NameStatistics, Style};
@@ -60,8 +61,18 @@ type Read<T> = Result<(T, Remarks), ReadError>;
 
 /// The one formula that a text holds.
 pub(super) fn sole_formula(text: &Text, log: &mut Log) -> Result<Sentence, ReadError> {
-    let statements = parse::statements(text, log, &mut Limits::default().meter())?;
-    std::mem::take(log).finish()?;
+    let mut read = |content: &str| -> Result<_, ReadError> {
+        let statements = parse::statements(text, content, log, &mut Limits::default().meter())?;
+        std::mem::take(log).finish()?;
+        Ok(statements)
+    };
+    let mut statements = read(text.read())?;
+    // In one formula, the dot of `A . B` can only mean "and".
+    let dots: Vec<usize> =
+        statements.windows(2).filter_map(|pair| stops::between(&pair[0], &pair[1], text.read())).collect();
+    if !dots.is_empty() {
+        statements = read(&stops::as_conjunctions(text.read(), &dots))?;
+    }
     let Ok([RawStatement::Formula(sentence)]) = <[RawStatement; 1]>::try_from(statements) else {
         let hint = "join the parts with `&`, or give each by itself";
         return Err(text.locate(Fault::new(0..text.content.len(), "expected one formula", hint)).into());

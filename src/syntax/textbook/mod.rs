@@ -42,6 +42,7 @@ use std::borrow::Cow;
 use self::analysis::Analysis;
 pub use self::context::{QueryConventions, TextbookContext, read_exactly};
 pub(super) use self::glue::bracketed;
+use self::lookalikes::stops;
 pub(super) use self::parse::is_name;
 pub use self::parse::is_query;
 pub use self::pieces::{Piece, read_pieces};
@@ -52,7 +53,7 @@ pub(super) use self::style::{is_numeral, is_usual_letter};
 use self::tree::{RawStatement, Sentence, SentenceKind, Span, for_each_fact};
 pub(super) use self::vocabulary::advise_of_new_symbol;
 use super::diagnostic::{Fault, ReadError};
-use super::guess::Guess;
+use super::guess::{self, Choice, Guess};
 use super::reading::Pass;
 use super::{Reading, Text, language};
 use crate::logic::{Claim, Problem, Query, Role, Statement};
@@ -71,12 +72,20 @@ impl Parsed {
         if !is_prolog {
             translate(text);
         }
-        let statements = parse::statements(text, &mut pass.log, &mut pass.meter);
+        let joined: Vec<usize> =
+            guess::within(pass.reversed, text, Choice::FullStop).map(|stop| stop.at as usize).collect();
+        let joined = (!joined.is_empty()).then(|| stops::as_conjunctions(text.read(), &joined));
+        let statements =
+            parse::statements(text, joined.as_deref().unwrap_or(text.read()), &mut pass.log, &mut pass.meter);
         let has_failed = matches!(statements, Err(ReadError::Invalid(_))) || pass.log.error_count() > before;
         if has_failed && let Some(fault) = language::foreign(text) {
             return Err(text.locate(fault).into());
         }
-        Ok(Parsed { statements: lift_premises(statements?), is_prolog })
+        let statements = statements?;
+        if !is_prolog && !has_failed {
+            stops::guess(&statements, text, &mut pass.log)?;
+        }
+        Ok(Parsed { statements: lift_premises(statements), is_prolog })
     }
 
     /// Looks for names such as `Rxy`. All files are surveyed before any is read, as the finding holds for them all.

@@ -24,9 +24,13 @@ pub fn is_name(text: &str) -> bool {
 }
 
 /// Parses a text, one statement at a time. A statement that does not parse is logged as an error, and parsing goes on
-/// after it.
-pub fn statements(text: &Text, log: &mut Log, meter: &mut Meter) -> Result<Vec<RawStatement>, ReadError> {
-    let content = text.read();
+/// after it. `content` is the text as the grammar is to see it, with the same offsets.
+pub fn statements(
+    text: &Text,
+    content: &str,
+    log: &mut Log,
+    meter: &mut Meter,
+) -> Result<Vec<RawStatement>, ReadError> {
     let mut at = 0;
     let mut found = Vec::new();
     loop {

@@ -1,6 +1,7 @@
 //! Notations of logic books and other programs that look like something else in the textbook language.
 
 mod connectives;
+pub mod stops;
 
 pub use self::connectives::check_connectives;
 
