@@ -47,6 +47,10 @@ pub enum Choice {
     Clingo,
     /// A dot within a line ends a statement, and does not mean "and".
     FullStop,
+    /// A name such as `ExWife` is one name, and does not begin with a quantifier.
+    Lettered,
+    /// A name such as `PvQ` is one name, and not a disjunction.
+    Joined,
 }
 
 /// One place where the reader made a `Choice`.
@@ -128,6 +132,8 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
             let others = if guesses.len() == 1 { "means" } else { "and those like it mean" };
             (format!("the dot at {} {others} `and`", guesses[0].place), "write `&`.".into())
         }
+        Choice::Lettered => (says("has a quantifier", "have quantifiers"), "write `forall x` or `exists x`.".into()),
+        Choice::Joined => (says("has `v` for `or`", "have `v` for `or`"), "put spaces around the `v`.".into()),
         Choice::Existential => (
             says("stands for everything", "stand for everything"),
             format!("write `{} (…)`.", names.iter().map(|name| format!("all {name}")).collect::<Vec<_>>().join(" ")),

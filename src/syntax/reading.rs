@@ -137,8 +137,8 @@ impl Reading {
         let is_meant_as_prolog = not_prolog.classical.is_none()
             && (not_prolog.prolog_only_goal.is_some() || is_by_name && text.content.contains(":-"));
         let errors = pass.log.error_count();
-        let read = textbook::Parsed::new(text, is_by_name, pass).and_then(|parsed| {
-            parsed.survey(text, &mut self.context.textbook, pass.reversed);
+        let read = textbook::Parsed::new(text, is_by_name, pass).and_then(|mut parsed| {
+            textbook::survey(vec![(text, &mut parsed)], self, pass)?;
             textbook::read(text, parsed, self, pass)
         });
         let has_failed = matches!(read, Err(ReadError::Invalid(_))) || pass.log.error_count() > errors;
@@ -167,11 +167,13 @@ impl Reading {
             parsed.push(self.parse(source, &text, &mut pass)?);
             texts.push(text);
         }
-        for (text, parsed) in texts.iter().zip(&parsed) {
+        let mut textbook_files = Vec::new();
+        for (text, parsed) in texts.iter().zip(&mut parsed) {
             if let Parsed::Textbook(parsed) = parsed {
-                parsed.survey(text, &mut self.context.textbook, pass.reversed);
+                textbook_files.push((text, parsed));
             }
         }
+        textbook::survey(textbook_files, self, &mut pass)?;
 
         let programs = texts.iter().zip(&parsed).filter(|(_, parsed)| matches!(parsed, Parsed::Prolog { .. }));
         self.context.prolog.survey(programs.map(|(text, _)| text).collect(), &mut pass.meter)?;

@@ -131,6 +131,7 @@ impl TreeBuilder<'_> {
             Rule::truth => return Ok(Item::Truth(pair.as_str().starts_with(['t', 'T', '⊤']))),
             Rule::quantifier => return Ok(Item::Binder(Box::new(self.binder(pair, depth)?))),
             Rule::atom | Rule::list_atom => return self.atom(pair, depth),
+            Rule::joined => return Ok(Item::Atom(span, Box::default())),
             Rule::group => {
                 let inner = pair.into_inner().next().map(|formula| self.items(formula, depth + 1));
                 return Ok(Item::Group(span, inner.transpose()?.unwrap_or_default()));
@@ -154,9 +155,9 @@ impl TreeBuilder<'_> {
             Binder { quantifier: Quantifier::Forall, variables: Vec::new(), bound: None, span, dotted: false };
         while let Some(part) = run.next() {
             match part.as_rule() {
-                Rule::exists => binder.quantifier = Quantifier::Exists,
+                Rule::exists | Rule::typed_exists => binder.quantifier = Quantifier::Exists,
                 Rule::exactly_one => binder.quantifier = Quantifier::ExactlyOne,
-                Rule::variable | Rule::glued => binder.variables.push(self.span(&part)),
+                Rule::variable | Rule::glued | Rule::typed_variable => binder.variables.push(self.span(&part)),
                 Rule::bound => binder.bound = Some((self.span(&part), self.term(&mut run, depth)?.0)),
                 Rule::wide => binder.dotted = true,
                 _ => {}

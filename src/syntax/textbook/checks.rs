@@ -38,13 +38,12 @@ impl Resolver<'_> {
         }
     }
 
-    /// Warns of `Ax(P(x))` and `forall(x, P(x))`, which are meant as quantifiers but are well formed as atoms.
+    /// Warns of `forall(x, P(x))`, which is meant as a quantifier but is well formed as an atom.
     pub fn check_predicate(&mut self, name: Span, args: &[RawTerm]) {
         let is_compound = |term: &RawTerm| matches!(term, RawTerm::Apply(_, inner) if !inner.is_empty());
         let is_letter =
             |term: &RawTerm| matches!(term, RawTerm::Apply(name, _) if is_usual_letter(name.of(self.content)));
         let is_quantifier = match (name.of(self.content), args) {
-            ("Ax" | "Ay" | "Ex" | "Ey" | "Vx", [body]) => is_compound(body),
             ("forall" | "exists" | "all" | "ForAll" | "Exists", [variable, body]) => {
                 is_letter(variable) && is_compound(body)
             }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::glue::GluedNames;
 use super::guesses::DoubtfulConstants;
-use super::lookalikes::stops;
+use super::lookalikes::{self, Document, stops};
 use super::parse;
 use super::resolve::{QueryVariables, Resolver, ResolverOptions};
 use super::style::{Convention, NameStatistics, Style};
@@ -198,6 +198,12 @@ impl TextbookContext {
         let sentence = sole_formula(text, &mut log)?;
         let content = text.read();
         let mut statements = [RawStatement::Formula(sentence)];
+        lookalikes::rewrite(
+            &mut [Document { text, statements: &mut statements }],
+            &bank.signature,
+            reversed,
+            &mut log,
+        )?;
         let mut glue = conventions.glue.clone();
         glue.reverse(reversed);
         glue.survey(&statements, content);

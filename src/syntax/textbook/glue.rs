@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::resolve::Resolver;
 use super::style::is_usual_letter;
-use super::tree::{Item, RawStatement, RawTerm, Sentence, Span};
+use super::tree::{Item, RawStatement, RawTerm, Sentence, Span, for_each_item};
 use crate::logic::{Kind, Origin};
 use crate::syntax::Text;
 use crate::syntax::diagnostic::Fault;
@@ -19,7 +19,7 @@ use crate::syntax::log::Log;
 type Shape = (Box<str>, usize);
 
 /// The parts of a name that could be glued: a capital and then small letters, each with its digits and primes.
-fn letters(name: &str) -> Option<Vec<&str>> {
+pub fn letters(name: &str) -> Option<Vec<&str>> {
     let is_shaped = name.starts_with(|c: char| c.is_ascii_uppercase())
         && name[1..].chars().all(|c| c.is_ascii_lowercase() || c.is_numeric() || "'′″’".contains(c));
     if !is_shaped {
@@ -57,15 +57,6 @@ fn collect_leaves<'a>(terms: &[RawTerm], content: &'a str, found: &mut FxHashSet
         match term {
             RawTerm::Apply(name, args) if args.is_empty() => _ = found.insert(name.of(content)),
             RawTerm::Apply(_, inner) | RawTerm::List { items: inner, .. } => collect_leaves(inner, content, found),
-        }
-    }
-}
-
-fn for_each_item(items: &[Item], visit: &mut impl FnMut(&Item)) {
-    for item in items {
-        match item {
-            Item::Group(_, inner) => for_each_item(inner, visit),
-            _ => visit(item),
         }
     }
 }

@@ -119,6 +119,12 @@ fn with_arguments<'a>(name: &str, rest: &'a str) -> Option<(String, &'a str)> {
     Some((printed, rest))
 }
 
+/// Whether the line's dollar signs are existential quantifiers, as in `$xFx`. One that closes a formula of LaTeX has no
+/// variable after it.
+fn has_dollar_quantifiers(line: &str) -> bool {
+    line.split('$').skip(1).all(|after| after.starts_with(|c| matches!(c, 's'..='z')))
+}
+
 /// What the command at the start of `text` prints, and the command's length in bytes.
 fn command(text: &str) -> Option<(Cow<'_, str>, usize)> {
     let length = text[1..].bytes().take_while(u8::is_ascii_alphabetic).count() + 1;
@@ -164,7 +170,7 @@ fn pieces(line: &str) -> Vec<(Cow<'_, str>, usize)> {
     let mut is_comment = false;
     let has_command =
         line.match_indices('\\').any(|(at, _)| command(&line[at..]).is_some_and(|(_, length)| length > 2));
-    let has_dollars = has_command || line.matches('$').count().is_multiple_of(2);
+    let has_dollars = has_command || line.matches('$').count().is_multiple_of(2) && !has_dollar_quantifiers(line);
     let is_open_logic = has_command && OPEN_LOGIC.iter().any(|command| line.contains(command));
     while let Some(first) = rest.chars().next() {
         let same = |length: usize| (Cow::from(&rest[..length]), length);

@@ -6,8 +6,9 @@
 //!
 //! 1. **Parse** the text to raw statements (`tree`), in which a name is only a range of bytes. `latex` replaces LaTeX
 //!    commands, `parse` runs `grammar.pest`, and `build` makes the tree. `explain` and `hints` word the errors.
-//! 2. **Analyse** the raw statements (`analysis`). `glue` takes `Rxy` apart into `R(x, y)`, `scope` finds how far each
-//!    quantifier reaches, and `style` infers the file's convention for variables.
+//! 2. **Analyse** the raw statements (`analysis`). `lookalikes` rewrites other notations, such as `AxF(x)`. `glue` takes
+//!    `Rxy` apart into `R(x, y)`, `scope` finds how far each quantifier reaches, and `style` infers the file's
+//!    convention for variables.
 //! 3. **Resolve** each statement to a formula, and then each query. One `Resolver` does that, with its methods in
 //!    `statement`, `formula`, `operations` and `resolve`. On the way `checks` warns of likely mistakes, and `guesses`
 //!    notes the names that may be meant otherwise.
@@ -42,7 +43,7 @@ use std::borrow::Cow;
 use self::analysis::Analysis;
 pub use self::context::{QueryConventions, TextbookContext, read_exactly};
 pub(super) use self::glue::bracketed;
-use self::lookalikes::stops;
+use self::lookalikes::{Document, stops};
 pub(super) use self::parse::is_name;
 pub use self::parse::is_query;
 pub use self::pieces::{Piece, read_pieces};
@@ -53,7 +54,7 @@ pub(super) use self::style::{is_numeral, is_usual_letter};
 use self::tree::{RawStatement, Sentence, SentenceKind, Span, for_each_fact};
 pub(super) use self::vocabulary::advise_of_new_symbol;
 use super::diagnostic::{Fault, ReadError};
-use super::guess::{self, Choice, Guess};
+use super::guess::{self, Choice};
 use super::reading::Pass;
 use super::{Reading, Text, language};
 use crate::logic::{Claim, Problem, Query, Role, Statement};
@@ -87,12 +88,24 @@ impl Parsed {
         }
         Ok(Parsed { statements: lift_premises(statements), is_prolog })
     }
+}
 
-    /// Looks for names such as `Rxy`. All files are surveyed before any is read, as the finding holds for them all.
-    pub(super) fn survey(&self, text: &Text, context: &mut TextbookContext, reversed: &[Guess]) {
-        context.glue.reverse(reversed);
-        context.glue.survey(&self.statements, text.read());
+/// Rewrites look-alikes, and looks for names such as `Rxy`. The files of a batch are surveyed together before any is
+/// read, as what one shows holds for them all.
+pub(super) fn survey(
+    files: Vec<(&Text, &mut Parsed)>,
+    reading: &mut Reading,
+    pass: &mut Pass,
+) -> Result<(), ReadError> {
+    let context = &mut reading.context.textbook;
+    let mut documents: Vec<Document> =
+        files.into_iter().map(|(text, parsed)| Document { text, statements: &mut parsed.statements }).collect();
+    lookalikes::rewrite(&mut documents, &reading.bank.signature, pass.reversed, &mut pass.log)?;
+    for Document { text, statements } in documents {
+        context.glue.reverse(pass.reversed);
+        context.glue.survey(statements, text.read());
     }
+    Ok(())
 }
 
 /// Has the grammar see the text with signs in place of LaTeX commands.

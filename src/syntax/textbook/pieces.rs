@@ -68,7 +68,7 @@ fn substitution(sides: &[RawTerm], resolver: &mut Resolver) -> Result<Substituti
     for pair in sides.chunks(2) {
         let left = resolver.term(&pair[0], 0)?;
         let right = resolver.term(&pair[1], 0)?;
-        let (RawTerm::Apply(span, _) | RawTerm::List { span, .. }) = pair[0];
+        let span = pair[0].span();
         let name = span.of(resolver.content);
         match left.as_var() {
             Some(var) if bindings.iter().all(|&(bound, _)| bound != var) => bindings.push((var, right)),

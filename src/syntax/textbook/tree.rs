@@ -13,6 +13,20 @@ pub enum RawTerm {
     List { span: Span, items: Box<[RawTerm]>, has_tail: bool },
 }
 
+impl RawTerm {
+    /// The name or the operator, or a whole list.
+    pub fn span(&self) -> Span {
+        let (RawTerm::Apply(span, _) | RawTerm::List { span, .. }) = self;
+        *span
+    }
+
+    /// The arguments, or the items of a list.
+    pub fn arguments(&self) -> &[RawTerm] {
+        let (RawTerm::Apply(_, inner) | RawTerm::List { items: inner, .. }) = self;
+        inner
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantifier {
     Forall,
@@ -60,6 +74,16 @@ pub enum Item {
 impl Item {
     pub fn is_rule_sign(&self) -> bool {
         matches!(self, Item::Connective(Connective::If, _))
+    }
+}
+
+/// Calls `visit` on each item of a run, and on each in its brackets.
+pub fn for_each_item<'a>(items: &'a [Item], visit: &mut dyn FnMut(&'a Item)) {
+    for item in items {
+        visit(item);
+        if let Item::Group(_, inner) = item {
+            for_each_item(inner, visit);
+        }
     }
 }
 
