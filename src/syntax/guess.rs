@@ -51,6 +51,10 @@ pub enum Choice {
     Lettered,
     /// A name such as `PvQ` is one name, and not a disjunction.
     Joined,
+    /// A name such as `And` is a predicate, and not what it is in Z3.
+    Call,
+    /// `True` or `False` is a proposition, and not a truth value.
+    Truth,
 }
 
 /// One place where the reader made a `Choice`.
@@ -134,6 +138,10 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
         }
         Choice::Lettered => (says("has a quantifier", "have quantifiers"), "write `forall x` or `exists x`.".into()),
         Choice::Joined => (says("has `v` for `or`", "have `v` for `or`"), "put spaces around the `v`.".into()),
+        Choice::Call => {
+            (says("means what it does in Z3", "mean what they do in Z3"), "write signs such as `&` and `!=`.".into())
+        }
+        Choice::Truth => (says("is a truth value", "are truth values"), "write `true` or `false`.".into()),
         Choice::Existential => (
             says("stands for everything", "stand for everything"),
             format!("write `{} (…)`.", names.iter().map(|name| format!("all {name}")).collect::<Vec<_>>().join(" ")),

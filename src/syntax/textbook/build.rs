@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use pest::iterators::{Pair, Pairs};
 
 use super::explain::{formula_as_term, term_as_formula};
-use super::lookalikes::check_connectives;
+use super::lookalikes::{calls, check_connectives};
 use super::parse::{Rule, parse};
 use super::tree::{Binder, Connective, Item, Quantifier, RawStatement, RawTerm, Sentence, SentenceKind, Span};
 use crate::syntax::MAX_NESTING;
@@ -131,6 +131,7 @@ impl TreeBuilder<'_> {
             Rule::truth => return Ok(Item::Truth(pair.as_str().starts_with(['t', 'T', '⊤']))),
             Rule::quantifier => return Ok(Item::Binder(Box::new(self.binder(pair, depth)?))),
             Rule::atom | Rule::list_atom => return self.atom(pair, depth),
+            Rule::call => return self.call(pair, depth),
             Rule::joined => return Ok(Item::Atom(span, Box::default())),
             Rule::group => {
                 let inner = pair.into_inner().next().map(|formula| self.items(formula, depth + 1));
@@ -146,6 +147,13 @@ impl TreeBuilder<'_> {
             _ => Connective::If,
         };
         Ok(Item::Connective(connective, span))
+    }
+
+    fn call(&self, pair: Pair<Rule>, depth: usize) -> Result<Item, Fault> {
+        let mut parts = pair.into_inner();
+        let name = parts.next().map(|name| self.span(&name)).unwrap_or_default();
+        let items = parts.next().map(|formula| self.items(formula, depth + 1)).transpose()?.unwrap_or_default();
+        calls::expand(name, calls::split_at_commas(items), self.content)
     }
 
     fn binder(&self, pair: Pair<Rule>, depth: usize) -> Result<Binder, Fault> {

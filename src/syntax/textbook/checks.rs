@@ -2,7 +2,7 @@
 
 use super::resolve::Resolver;
 use super::style::{is_numeral, is_usual_letter, sole_letter};
-use super::tree::{Item, RawStatement, RawTerm, Sentence, SentenceKind, Span};
+use super::tree::{Item, RawStatement, Sentence, SentenceKind, Span};
 use crate::logic::{Formula, Kind, Var};
 use crate::syntax::Text;
 use crate::syntax::diagnostic::Fault;
@@ -35,23 +35,6 @@ impl Resolver<'_> {
                 Item::Group(_, inner) if !inner.iter().any(Item::is_rule_sign) => self.check_body(inner),
                 _ => {}
             }
-        }
-    }
-
-    /// Warns of `forall(x, P(x))`, which is meant as a quantifier but is well formed as an atom.
-    pub fn check_predicate(&mut self, name: Span, args: &[RawTerm]) {
-        let is_compound = |term: &RawTerm| matches!(term, RawTerm::Apply(_, inner) if !inner.is_empty());
-        let is_letter =
-            |term: &RawTerm| matches!(term, RawTerm::Apply(name, _) if is_usual_letter(name.of(self.content)));
-        let is_quantifier = match (name.of(self.content), args) {
-            ("forall" | "exists" | "all" | "ForAll" | "Exists", [variable, body]) => {
-                is_letter(variable) && is_compound(body)
-            }
-            _ => false,
-        };
-        if is_quantifier {
-            let message = format!("`{}` is read as a predicate, and not as a quantifier", name.of(self.content));
-            self.warn(name, message, "a quantifier is written `forall x` or `exists x`, before its formula");
         }
     }
 

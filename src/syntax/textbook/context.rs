@@ -35,6 +35,8 @@ pub struct TextbookContext {
     pub(super) vocabulary: Vocabulary,
     pub(in crate::syntax) constants: DoubtfulConstants,
     pub(super) glue: GluedNames,
+    /// Some file writes connectives as Z3 does, as in `And(P, Q)`.
+    pub(super) has_calls: bool,
 }
 
 /// A snapshot of all that the statements so far contribute to the reading of a query, except for declarations.
@@ -198,9 +200,11 @@ impl TextbookContext {
         let sentence = sole_formula(text, &mut log)?;
         let content = text.read();
         let mut statements = [RawStatement::Formula(sentence)];
+        let mut has_calls = self.has_calls;
         lookalikes::rewrite(
             &mut [Document { text, statements: &mut statements }],
             &bank.signature,
+            &mut has_calls,
             reversed,
             &mut log,
         )?;
@@ -221,6 +225,7 @@ impl TextbookContext {
             is_prolog: self.is_prolog,
             has_objects: self.is_tptp,
             is_glued: glue.is_on,
+            has_calls,
             ..ResolverOptions::new(convention, &declared)
         };
         let mut resolver = Resolver::new(content, bank, options, &analysis);

@@ -5,6 +5,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::hints::{self, Failure};
 use super::latex::{METAVARIABLE, TIE};
+use super::lookalikes::calls::Call;
 use super::parse::{Grammar, Rule};
 use super::tree::Span;
 use crate::syntax::diagnostic::Fault;
@@ -47,12 +48,24 @@ fn known_mistake(content: &str, at: usize) -> Option<Fault> {
     }
 }
 
+/// The error for a statement that begins as `AND(P, Q)` does.
+fn misspelt_call(content: &str, start: usize) -> Option<Fault> {
+    let rest = &content[start..];
+    let word = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
+    let is_call = matches!(Call::named(word)?, Call::Connective(_)) && rest[word.len()..].starts_with('(');
+    let spelling = word[..1].to_uppercase() + &word[1..].to_lowercase();
+    (is_call && word != spelling).then(|| {
+        let hint = format!("as a call it is written `{spelling}(P, Q)`; for a predicate, write '{word}'");
+        Fault::new(start..start + word.len(), format!("`{word}` needs a formula before it"), hint)
+    })
+}
+
 /// Words pest's error about the statement at `start` as "expected …, found …", with a hint if one fits.
 pub fn explain(content: &str, start: usize, error: &Error<Rule>) -> Fault {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return Fault::too_deep(start) };
     let at = start + offset;
-    if let Some(fault) = known_mistake(content, at) {
+    if let Some(fault) = known_mistake(content, at).or_else(|| misspelt_call(content, start)) {
         return fault;
     }
     let wants = |rule| positives.contains(&rule);

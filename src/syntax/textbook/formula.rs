@@ -157,7 +157,6 @@ impl Resolver<'_> {
                 .unwrap_or("a variable stands for a thing: put it in a predicate, as in `P(x)`");
             return Err(Fault::new(name.range(), format!("the variable `{written}` is used as a formula"), hint));
         }
-        self.check_predicate(name, args);
         self.apply(name, Kind::Predicate, args, 0)
     }
 

@@ -100,7 +100,7 @@ pub(super) fn survey(
     let context = &mut reading.context.textbook;
     let mut documents: Vec<Document> =
         files.into_iter().map(|(text, parsed)| Document { text, statements: &mut parsed.statements }).collect();
-    lookalikes::rewrite(&mut documents, &reading.bank.signature, pass.reversed, &mut pass.log)?;
+    lookalikes::rewrite(&mut documents, &reading.bank.signature, &mut context.has_calls, pass.reversed, &mut pass.log)?;
     for Document { text, statements } in documents {
         context.glue.reverse(pass.reversed);
         context.glue.survey(statements, text.read());
@@ -147,6 +147,7 @@ pub(super) fn read(text: &Text, mut parsed: Parsed, reading: &mut Reading, pass:
         is_prolog: parsed.is_prolog || pass.continues && context.is_prolog,
         has_objects: context.is_tptp,
         is_glued: context.glue.is_on,
+        has_calls: context.has_calls,
         ..ResolverOptions::new(statistics.convention(context.forced), declared)
     };
     let mut resolver = Resolver::new(text.read(), bank, options, &analysis);

@@ -7,8 +7,9 @@ use crate::logic::{Kind, Literal, Symbol};
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::{operators, tptp};
 
+/// `Distinct(a, b)` is read as a relation whose sign is that name.
 fn is_equation(sign: &str) -> bool {
-    matches!(sign, "=" | "!=" | "≠" | "\\=")
+    matches!(sign, "=" | "!=" | "≠" | "\\=" | "Distinct")
 }
 
 impl<'a> Resolver<'a> {

@@ -60,6 +60,8 @@ pub struct ResolverOptions<'a> {
     pub has_objects: bool,
     /// Arguments are written as in `Rab`, by books in which the letters before `u` are names.
     pub is_glued: bool,
+    /// Connectives are written as in Z3, where a name that no quantifier binds is a constant.
+    pub has_calls: bool,
 }
 
 impl<'a> ResolverOptions<'a> {
@@ -72,6 +74,7 @@ impl<'a> ResolverOptions<'a> {
             is_prolog: false,
             has_objects: false,
             is_glued: false,
+            has_calls: false,
         }
     }
 }

@@ -5,7 +5,7 @@
 use super::is_book_atom;
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::textbook::style::{is_capitalised, is_numeral, sole_letter};
-use crate::syntax::textbook::tree::{Item, RawTerm, Span};
+use crate::syntax::textbook::tree::{Connective, Item, RawTerm, Span};
 
 /// Checks the connectives of one run of items.
 pub fn check_connectives(items: &[Item], content: &str) -> Result<(), Fault> {
@@ -16,6 +16,10 @@ pub fn check_connectives(items: &[Item], content: &str) -> Result<(), Fault> {
             let hint = "for `and`, write `&`; for a property of `x`, write `age(x)`; a name with a dot goes in quotes";
             return Err(Fault::new(span.range(), "a full stop cannot stand here", hint));
         }
+        if is_call_as_connective(*span, right, content) {
+            let message = format!("this `{sign}` goes on with the line above, but looks like a call");
+            return Err(Fault::new(span.range(), message, "a call is written as in `And(P, Q)` or `Implies(P, Q)`"));
+        }
         if !matches!(sign, "v" | "V" | "•" | "∙" | "●" | "·" | "⋅" | ".") {
             continue;
         }
@@ -25,6 +29,15 @@ pub fn check_connectives(items: &[Item], content: &str) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// Whether a word such as `OR` begins its line and has a list right after it, as in `OR(P, Q)`.
+fn is_call_as_connective(word: Span, right: &Item, content: &str) -> bool {
+    let Item::Group(bracket, inner) = right else { return false };
+    bracket.start == word.end
+        && word.of(content).starts_with(char::is_alphabetic)
+        && content[..word.start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
+        && inner.iter().any(|item| matches!(item, Item::Connective(Connective::Comma, _)))
 }
 
 /// Whether the dot at this offset, with no space around it, has formulas of a logic book on both sides, as in `Fx.~Gx`.

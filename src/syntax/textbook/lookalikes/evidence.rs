@@ -4,7 +4,8 @@ use std::convert::Infallible;
 
 use rustc_hash::FxHashSet;
 
-use super::{Document, joined, quantifiers};
+use super::calls::{Call, Operands, listed};
+use super::{Document, Likelihood, joined, quantifiers};
 use crate::logic::{Kind, Origin, Signature};
 use crate::syntax::operators;
 use crate::syntax::textbook::style::is_numeral;
@@ -22,15 +23,21 @@ pub struct Evidence<'a> {
     /// The names that could be look-alikes, but are ordinary predicates in some place, as `ExWife` is in
     /// `ExWife(ann, bob)`.
     ordinary: FxHashSet<&'a str>,
+    /// The names of connectives that have a letter such as `x` as an argument, as in `Implies(x, x)`.
+    lettered: FxHashSet<&'a str>,
+    /// Some connective or quantifier is surely written as a call.
+    pub has_calls: bool,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new<'d: 'a>(documents: &[Document<'d>], signature: &'a Signature) -> Evidence<'a> {
+    pub fn new<'d: 'a>(documents: &[Document<'d>], signature: &'a Signature, has_calls: bool) -> Evidence<'a> {
         let mut evidence = Evidence {
             signature,
             predicates: FxHashSet::default(),
             terms: FxHashSet::default(),
             ordinary: FxHashSet::default(),
+            lettered: FxHashSet::default(),
+            has_calls,
         };
         for document in documents {
             let content = document.text.read();
@@ -38,7 +45,41 @@ impl<'a> Evidence<'a> {
                 evidence.note_statement(statement, content);
             }
         }
+        // Each of these steps rests on what the ones before have found in all texts.
+        for step in [Evidence::note_operands, Evidence::note_call] {
+            for document in documents {
+                let content = document.text.read();
+                for sentence in document.statements.iter().filter_map(RawStatement::sentence).flat_map(Sentence::parts)
+                {
+                    for_each_item(&sentence.items, &mut |item| step(&mut evidence, item, content));
+                }
+            }
+        }
         evidence
+    }
+
+    /// Notes whether the arguments of a name such as `And` show that it is a predicate.
+    fn note_operands(&mut self, item: &Item, content: &'a str) {
+        let Item::Atom(name, args) = item else { return };
+        let name = name.of(content);
+        if let Some(Call::Not | Call::Connective(_) | Call::If) = Call::of(name, args) {
+            let mut operands = Operands::default();
+            self.operands(args, content, &mut operands);
+            if operands.has_term {
+                self.ordinary.insert(name);
+            } else if operands.has_letter {
+                self.lettered.insert(name);
+            }
+        }
+    }
+
+    fn note_call(&mut self, item: &Item, content: &'a str) {
+        self.has_calls = self.has_calls
+            || match item {
+                Item::Atom(name, args) => self.judge_call(name.of(content), args, content) == Likelihood::Sure,
+                Item::Group(span, _) => Call::named(span.of(content)).is_some(),
+                _ => false,
+            };
     }
 
     fn note_statement(&mut self, statement: &RawStatement, content: &'a str) {
@@ -79,10 +120,14 @@ impl<'a> Evidence<'a> {
 
     /// Notes the arguments of a name. Those of a look-alike may be formulas, so only what is inside them counts.
     fn note_arguments(&mut self, name: &str, args: &[RawTerm], content: &'a str) {
-        if !quantifiers::is_only_quantifiers(name) && !joined::ends_in_or(name) {
+        let may_have_formulas = match Call::of(name, args) {
+            Some(call) => call != Call::Distinct,
+            None => quantifiers::is_only_quantifiers(name) || joined::ends_in_or(name) || matches!(name, "-" | "not"),
+        };
+        if !may_have_formulas {
             return self.note_terms(args, content);
         }
-        for arg in args {
+        for arg in listed(args) {
             if let RawTerm::Apply(name, inner) = arg {
                 self.note_arguments(name.of(content), inner, content);
             }
@@ -110,6 +155,10 @@ impl<'a> Evidence<'a> {
     /// Whether a name that could be a look-alike is known as an ordinary predicate.
     pub fn is_ordinary(&self, name: &str, arity: usize) -> bool {
         self.ordinary.contains(name) || self.is_old_predicate(name, arity)
+    }
+
+    pub fn has_letters(&self, name: &str) -> bool {
+        self.lettered.contains(name)
     }
 
     /// Whether what was parsed as a term is known to be one.

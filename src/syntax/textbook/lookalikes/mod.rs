@@ -9,11 +9,12 @@
 //! | `Maybe` | `ExWife(x, y)` | It stays as it is, and that is a guess. Reversing the guess rewrites it. |
 //! | `No` | `Exit(b)` | It stays as it is. |
 //!
-//! The kinds are in `quantifiers` (`AxF(x)`) and `joined` (`PvQ`). `stops` has the dot of `A . B`.
+//! The kinds are in `quantifiers` (`AxF(x)`), `joined` (`PvQ`) and `calls` (`And(P, Q)`). `stops` has the dot of `A . B`.
 //!
 //! What is not well formed otherwise, such as `P v Q`, needs no judgement. The grammar reads it, and `connectives`
 //! refuses the few cases in which that would be rash.
 
+pub mod calls;
 mod connectives;
 mod evidence;
 mod joined;
@@ -22,6 +23,7 @@ pub mod stops;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::calls::Call;
 pub use self::connectives::check_connectives;
 use self::evidence::Evidence;
 use super::explain::term_as_formula;
@@ -58,6 +60,11 @@ fn is_book_atom(name: &str) -> bool {
     }
 }
 
+/// The value of Python's `True` or `False`.
+fn truth(name: &str) -> Option<bool> {
+    matches!(name, "True" | "False").then_some(name == "True")
+}
+
 /// Whether a sentence may have a look-alike. This is a quick test that spares most input all other work.
 fn may_have_lookalike(sentence: &Sentence, content: &str) -> bool {
     let mut is_found = sentence.label.is_some_and(|label| quantifiers::may_begin(label.of(content)));
@@ -65,8 +72,13 @@ fn may_have_lookalike(sentence: &Sentence, content: &str) -> bool {
         for_each_item(&part.items, &mut |item| {
             is_found |= match item {
                 Item::Atom(name, _) => {
-                    quantifiers::may_begin_atom(name.of(content)) || joined::may_be(name.of(content))
+                    let name = name.of(content);
+                    quantifiers::may_begin_atom(name)
+                        || joined::may_be(name)
+                        || Call::named(name).is_some()
+                        || truth(name).is_some()
                 }
+                Item::Group(span, _) => Call::named(span.of(content)).is_some(),
                 Item::Relation(_, sides) => quantifiers::may_begin(sides[0].span().of(content)),
                 _ => false,
             }
@@ -76,10 +88,11 @@ fn may_have_lookalike(sentence: &Sentence, content: &str) -> bool {
 }
 
 /// Rewrites the look-alikes in texts that are read together, and logs the guesses about them. `signature` has the
-/// symbols of all that was read before.
+/// symbols of all that was read before. `has_calls` says whether any text so far writes connectives as calls.
 pub fn rewrite(
     documents: &mut [Document],
     signature: &Signature,
+    has_calls: &mut bool,
     reversed: &[Guess],
     log: &mut Log,
 ) -> Result<(), ReadError> {
@@ -92,7 +105,8 @@ pub fn rewrite(
     }
     // What the first round rewrites shows more predicates, such as the `F` of `AxF(x)`. So guesses wait for the second.
     for is_last_round in [false, true] {
-        let evidence = Evidence::new(documents, signature);
+        let evidence = Evidence::new(documents, signature, *has_calls);
+        *has_calls = evidence.has_calls;
         for Document { text, statements } in documents.iter_mut() {
             let mut rewriter = Rewriter {
                 content: text.read(),
@@ -100,6 +114,7 @@ pub fn rewrite(
                 reversed,
                 bound: FxHashMap::default(),
                 is_one_atom: false,
+                is_in_call: false,
                 guesses: Vec::new(),
             };
             for statement in statements.iter_mut() {
@@ -132,6 +147,8 @@ struct Rewriter<'a> {
     bound: FxHashMap<&'a str, bool>,
     /// The sentence has no connective.
     is_one_atom: bool,
+    /// The present item is inside a call such as `And(…)`.
+    is_in_call: bool,
     guesses: Vec<(Choice, Fault)>,
 }
 
@@ -141,6 +158,7 @@ impl Rewriter<'_> {
             self.sentence(premise)?;
         }
         self.bound.clear();
+        self.is_in_call = false;
         self.is_one_atom = sentence.items.iter().all(|item| matches!(item, Item::Not(_) | Item::Atom(..)));
         let mut items = Vec::new();
         self.label(sentence, &mut items);
@@ -155,10 +173,13 @@ impl Rewriter<'_> {
     fn item(&mut self, item: Item, run: &mut Vec<Item>) -> Result<(), Fault> {
         match item {
             Item::Group(span, inner) => {
+                let was_in_call = self.is_in_call;
+                self.is_in_call |= Call::named(span.of(self.content)).is_some();
                 let mut items = Vec::new();
                 for item in inner {
                     self.item(item, &mut items)?;
                 }
+                self.is_in_call = was_in_call;
                 run.push(Item::Group(span, items.into()));
             }
             Item::Binder(binder) => {
@@ -169,7 +190,18 @@ impl Rewriter<'_> {
             Item::Atom(name, args) => self.atom(name, args, run)?,
             Item::Relation(sign, mut sides) => {
                 self.quantifiers_before_relation(&mut sides, run);
+                if self.is_in_call {
+                    self.refuse_calls_in_terms(&sides[..])?;
+                }
                 run.push(Item::Relation(sign, sides));
+            }
+            Item::Connective(_, span) if self.is_in_call && matches!(span.of(self.content), "<=" | "^") => {
+                let message = format!("`{}` means one thing in Z3, and another here", span.of(self.content));
+                return Err(Fault::new(
+                    span.range(),
+                    message,
+                    "write `≤` or `<-` for `<=`, and `Xor` or `And` for `^`",
+                ));
             }
             other => run.push(other),
         }
@@ -177,6 +209,18 @@ impl Rewriter<'_> {
     }
 
     fn atom(&mut self, name: Span, args: Box<[RawTerm]>, run: &mut Vec<Item>) -> Result<(), Fault> {
+        let written = name.of(self.content);
+        if let Some(value) = truth(written).filter(|_| args.is_empty() && !self.evidence.is_old_predicate(written, 0)) {
+            let likelihood =
+                if self.is_in_call || self.evidence.has_calls { Likelihood::Sure } else { Likelihood::Maybe };
+            if self.accepts(likelihood, Choice::Truth, name) {
+                run.push(Item::Truth(value));
+                return Ok(());
+            }
+        }
+        if self.accepts(self.judge_call(name, &args), Choice::Call, name) {
+            return self.call(name, args, run);
+        }
         // `AvB` could be `∀v B`, but only `AvF(v)` is likely to.
         let as_quantifier = self.judge_quantifiers(name, &args);
         let as_disjunction = self.judge_disjunction(name, &args);
@@ -186,6 +230,9 @@ impl Rewriter<'_> {
             }
         } else if self.accepts(as_quantifier, Choice::Lettered, name) {
             return self.quantified_atom(name, args, run);
+        }
+        if self.is_in_call {
+            self.refuse_calls_in_terms(&args)?;
         }
         run.push(Item::Atom(name, args));
         Ok(())
@@ -211,6 +258,14 @@ fn warning(choice: Choice, span: Span, written: &str) -> Fault {
         Choice::Lettered => (
             format!("`{written}` is read as a name, and not as a quantifier"),
             format!("a quantifier is written `forall x` or `exists x`; for a name, write '{written}'"),
+        ),
+        Choice::Call => (
+            format!("`{written}` is read as a predicate, and not as it is in Z3"),
+            format!("write `&`, `|`, `~`, `->`, `!=`, `forall x` or `exists x`; for a predicate, '{written}'"),
+        ),
+        Choice::Truth => (
+            format!("`{written}` is read as a proposition like any other"),
+            format!("for the truth value, write `{}`; for a proposition, '{written}'", written.to_lowercase()),
         ),
         _ => (
             format!("`{written}` is read as one name, so its `v` does not mean `or`"),
