@@ -55,6 +55,10 @@ pub enum Choice {
     Call,
     /// `True` or `False` is a proposition, and not a truth value.
     Truth,
+    /// A sign such as `>` or `==` compares terms, and does not join formulas.
+    Relation,
+    /// A `·` beside an equation is a product, and not "and".
+    Product,
 }
 
 /// One place where the reader made a `Choice`.
@@ -142,6 +146,8 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
             (says("means what it does in Z3", "mean what they do in Z3"), "write signs such as `&` and `!=`.".into())
         }
         Choice::Truth => (says("is a truth value", "are truth values"), "write `true` or `false`.".into()),
+        Choice::Relation => (says("joins formulas", "join formulas"), "write `->`, `<->` or `xor`.".into()),
+        Choice::Product => (says("means `and`", "mean `and`"), "write `&`.".into()),
         Choice::Existential => (
             says("stands for everything", "stand for everything"),
             format!("write `{} (…)`.", names.iter().map(|name| format!("all {name}")).collect::<Vec<_>>().join(" ")),

@@ -139,9 +139,9 @@ impl TreeBuilder<'_> {
             }
             Rule::and | Rule::bullet | Rule::stop => Connective::And,
             Rule::or | Rule::vee => Connective::Or,
-            Rule::xor => Connective::Xor,
+            Rule::xor | Rule::differs => Connective::Xor,
             Rule::implies => Connective::Implies,
-            Rule::iff => Connective::Iff,
+            Rule::iff | Rule::same => Connective::Iff,
             Rule::comma => Connective::Comma,
             Rule::semicolon => Connective::Semicolon,
             _ => Connective::If,

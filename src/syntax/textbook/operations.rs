@@ -9,7 +9,7 @@ use crate::syntax::{operators, tptp};
 
 /// `Distinct(a, b)` is read as a relation whose sign is that name.
 fn is_equation(sign: &str) -> bool {
-    matches!(sign, "=" | "!=" | "≠" | "\\=" | "Distinct")
+    matches!(sign, "=" | "==" | "!=" | "≠" | "\\=" | "Distinct")
 }
 
 impl<'a> Resolver<'a> {
@@ -20,7 +20,7 @@ impl<'a> Resolver<'a> {
             return Ok(Literal::new(written != "∉", self.apply(sign, Kind::Predicate, sides, 0)?));
         }
         let sides = [self.term(&sides[0], 0)?, self.term(&sides[1], 0)?];
-        Ok(Literal::new(written == "=", self.bank.terms.app(Symbol::EQUALS, &sides)))
+        Ok(Literal::new(matches!(written, "=" | "=="), self.bank.terms.app(Symbol::EQUALS, &sides)))
     }
 
     fn numeral(&self, term: &RawTerm) -> Option<&'a str> {

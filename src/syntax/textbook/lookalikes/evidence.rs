@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use rustc_hash::FxHashSet;
 
 use super::calls::{Call, Operands, listed};
-use super::{Document, Likelihood, joined, quantifiers};
+use super::{Document, Likelihood, joined, quantifiers, signs};
 use crate::logic::{Kind, Origin, Signature};
 use crate::syntax::operators;
 use crate::syntax::textbook::style::is_numeral;
@@ -46,7 +46,7 @@ impl<'a> Evidence<'a> {
             }
         }
         // Each of these steps rests on what the ones before have found in all texts.
-        for step in [Evidence::note_operands, Evidence::note_call] {
+        for step in [Evidence::note_sides, Evidence::note_operands, Evidence::note_call] {
             for document in documents {
                 let content = document.text.read();
                 for sentence in document.statements.iter().filter_map(RawStatement::sentence).flat_map(Sentence::parts)
@@ -56,6 +56,19 @@ impl<'a> Evidence<'a> {
             }
         }
         evidence
+    }
+
+    /// Notes what one side of a relation shows about the other. In `f(a) == b`, if `b` is a constant, `f` is a function.
+    fn note_sides(&mut self, item: &Item, content: &'a str) {
+        let Item::Relation(sign, sides) = item else { return };
+        let keys = sides.each_ref().map(|side| (side.span().of(content), side.arguments().len()));
+        let has_formula = sides.iter().any(|side| self.is_formula_in_z3(side, content));
+        let has_term = sides.iter().any(|side| self.is_term(side, content));
+        if has_formula && !has_term && sign.of(content) == "==" {
+            self.predicates.extend(keys);
+        } else if !has_formula && (has_term || matches!(sign.of(content), "=" | "≠")) {
+            self.terms.extend(keys);
+        }
     }
 
     /// Notes whether the arguments of a name such as `And` show that it is a predicate.
@@ -113,6 +126,9 @@ impl<'a> Evidence<'a> {
                 }
                 self.note_arguments(name, args, content);
             }
+            Item::Relation(sign, sides) if signs::may_be(sign.of(content), sides, content) => {
+                self.note_inside(&sides[..], content)
+            }
             Item::Relation(_, sides) => self.note_terms(&sides[..], content),
             _ => {}
         }
@@ -122,12 +138,22 @@ impl<'a> Evidence<'a> {
     fn note_arguments(&mut self, name: &str, args: &[RawTerm], content: &'a str) {
         let may_have_formulas = match Call::of(name, args) {
             Some(call) => call != Call::Distinct,
-            None => quantifiers::is_only_quantifiers(name) || joined::ends_in_or(name) || matches!(name, "-" | "not"),
+            None => {
+                quantifiers::is_only_quantifiers(name)
+                    || joined::ends_in_or(name)
+                    || matches!(name, "-" | "not" | "·" | "⋅")
+            }
         };
-        if !may_have_formulas {
-            return self.note_terms(args, content);
+        if may_have_formulas {
+            self.note_inside(listed(args), content);
+        } else {
+            self.note_terms(args, content);
         }
-        for arg in listed(args) {
+    }
+
+    /// Notes what is inside terms that may be formulas.
+    fn note_inside(&mut self, args: &[RawTerm], content: &'a str) {
+        for arg in args {
             if let RawTerm::Apply(name, inner) = arg {
                 self.note_arguments(name.of(content), inner, content);
             }

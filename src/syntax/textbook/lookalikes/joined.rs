@@ -6,7 +6,7 @@ use crate::syntax::textbook::glue::letters;
 use crate::syntax::textbook::tree::{Connective, Item, RawTerm, Span};
 
 /// Whether this can stand beside the `v`. Few letters are allowed as arguments, so that `DevOps` is only a name.
-fn is_disjunct(part: &str) -> bool {
+pub fn is_disjunct(part: &str) -> bool {
     let part = part.strip_prefix('-').unwrap_or(part);
     is_book_atom(part) && part.chars().skip(1).all(|c| !c.is_alphabetic() || matches!(c, 'a'..='d' | 'm' | 'x'..='z'))
 }

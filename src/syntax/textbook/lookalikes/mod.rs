@@ -9,7 +9,8 @@
 //! | `Maybe` | `ExWife(x, y)` | It stays as it is, and that is a guess. Reversing the guess rewrites it. |
 //! | `No` | `Exit(b)` | It stays as it is. |
 //!
-//! The kinds are in `quantifiers` (`AxF(x)`), `joined` (`PvQ`) and `calls` (`And(P, Q)`). `stops` has the dot of `A . B`.
+//! The kinds are in `quantifiers` (`AxF(x)`), `joined` (`PvQ`), `calls` (`And(P, Q)`) and `signs` (`P == Q`).
+//! `stops` has the dot of `A . B`.
 //!
 //! What is not well formed otherwise, such as `P v Q`, needs no judgement. The grammar reads it, and `connectives`
 //! refuses the few cases in which that would be rash.
@@ -19,6 +20,7 @@ mod connectives;
 mod evidence;
 mod joined;
 mod quantifiers;
+mod signs;
 pub mod stops;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -77,9 +79,14 @@ fn may_have_lookalike(sentence: &Sentence, content: &str) -> bool {
                         || joined::may_be(name)
                         || Call::named(name).is_some()
                         || truth(name).is_some()
+                        || matches!(name, "true" | "false")
                 }
                 Item::Group(span, _) => Call::named(span.of(content)).is_some(),
-                Item::Relation(_, sides) => quantifiers::may_begin(sides[0].span().of(content)),
+                Item::Relation(sign, sides) => {
+                    quantifiers::may_begin(sides[0].span().of(content))
+                        || signs::may_be(sign.of(content), sides, content)
+                }
+                Item::Connective(_, span) => matches!(span.of(content), "==" | "!="),
                 _ => false,
             }
         });
@@ -115,6 +122,7 @@ pub fn rewrite(
                 bound: FxHashMap::default(),
                 is_one_atom: false,
                 is_in_call: false,
+                is_last_round,
                 guesses: Vec::new(),
             };
             for statement in statements.iter_mut() {
@@ -149,6 +157,7 @@ struct Rewriter<'a> {
     is_one_atom: bool,
     /// The present item is inside a call such as `And(…)`.
     is_in_call: bool,
+    is_last_round: bool,
     guesses: Vec<(Choice, Fault)>,
 }
 
@@ -165,6 +174,7 @@ impl Rewriter<'_> {
         for item in std::mem::take(&mut sentence.items) {
             self.item(item, &mut items)?;
         }
+        self.check_comparisons(&items)?;
         sentence.items = items.into();
         Ok(())
     }
@@ -180,6 +190,7 @@ impl Rewriter<'_> {
                     self.item(item, &mut items)?;
                 }
                 self.is_in_call = was_in_call;
+                self.check_comparisons(&items)?;
                 run.push(Item::Group(span, items.into()));
             }
             Item::Binder(binder) => {
@@ -188,13 +199,7 @@ impl Rewriter<'_> {
                 run.push(Item::Binder(binder));
             }
             Item::Atom(name, args) => self.atom(name, args, run)?,
-            Item::Relation(sign, mut sides) => {
-                self.quantifiers_before_relation(&mut sides, run);
-                if self.is_in_call {
-                    self.refuse_calls_in_terms(&sides[..])?;
-                }
-                run.push(Item::Relation(sign, sides));
-            }
+            Item::Relation(sign, sides) => self.relation(sign, sides, run)?,
             Item::Connective(_, span) if self.is_in_call && matches!(span.of(self.content), "<=" | "^") => {
                 let message = format!("`{}` means one thing in Z3, and another here", span.of(self.content));
                 return Err(Fault::new(
@@ -210,6 +215,11 @@ impl Rewriter<'_> {
 
     fn atom(&mut self, name: Span, args: Box<[RawTerm]>, run: &mut Vec<Item>) -> Result<(), Fault> {
         let written = name.of(self.content);
+        // Before a `·` the grammar takes these for names.
+        if args.is_empty() && matches!(written, "true" | "false") {
+            run.push(Item::Truth(written == "true"));
+            return Ok(());
+        }
         if let Some(value) = truth(written).filter(|_| args.is_empty() && !self.evidence.is_old_predicate(written, 0)) {
             let likelihood =
                 if self.is_in_call || self.evidence.has_calls { Likelihood::Sure } else { Likelihood::Maybe };
@@ -262,6 +272,18 @@ fn warning(choice: Choice, span: Span, written: &str) -> Fault {
         Choice::Call => (
             format!("`{written}` is read as a predicate, and not as it is in Z3"),
             format!("write `&`, `|`, `~`, `->`, `!=`, `forall x` or `exists x`; for a predicate, '{written}'"),
+        ),
+        Choice::Relation => (
+            format!("this `{written}` is read as comparing two things, and not as joining two formulas"),
+            match written {
+                ">" => "for `implies`, write `->`; if they are things, declare them with `constants`".into(),
+                "==" => "between things write `=`, and between formulas `<->`".into(),
+                _ => "between formulas write `<->` or `xor`".into(),
+            },
+        ),
+        Choice::Product => (
+            format!("this `{written}` is read as a product of terms, and not as `and`"),
+            "for `and`, write `•` or `&`; for a product, `*`".into(),
         ),
         Choice::Truth => (
             format!("`{written}` is read as a proposition like any other"),
