@@ -148,13 +148,15 @@ pub fn read_again(
     if let Some(kept) = knowledge.other_readings.lock().iter().find(|kept| kept.reversed == reversed) {
         return Ok(kept.knowledge.clone());
     }
-    let mut reading = Reading::reversing(&knowledge.context, &reversed, limits)?;
+    let all_reversed = [&knowledge.reversed[..], &reversed].concat();
+    let mut reading = Reading::reversing(&knowledge.context, &all_reversed, limits)?;
     if !knowledge.removed.is_empty() {
         let remaining =
             reading.problem.statements.iter().filter(|statement| !knowledge.removed.contains(&statement.place));
         reading.problem.statements = remaining.cloned().collect();
     }
-    let other = Arc::new(KnowledgeBase::from(reading));
+    let other =
+        Arc::new(KnowledgeBase { reversed: all_reversed, removed: knowledge.removed.clone(), ..reading.into() });
     let mut kept = knowledge.other_readings.lock();
     kept.insert(0, OtherReading { reversed, knowledge: other.clone() });
     kept.truncate(MOST_KEPT);

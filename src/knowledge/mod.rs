@@ -50,6 +50,8 @@ pub struct KnowledgeBase {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Where the statements are that were taken back. The text in `context` still has them.
     removed: Vec<Place>,
+    /// The guesses that were made the other way, if this is another reading of a knowledge base.
+    reversed: Vec<Guess>,
     /// The same text as it is read when some guesses go the other way.
     other_readings: OtherReadings,
     /// The clauses and indexes, made when the first query needs them.
@@ -113,7 +115,7 @@ impl KnowledgeBase {
     /// The query given, or else the files' only one, or the question whether they are consistent.
     pub(crate) fn sole_subject(&self, query: Option<&str>) -> Result<Subject, Error> {
         match (query, &self.own_subjects()[..]) {
-            (Some(text), _) => Ok(Subject::Apart(text.into())),
+            (Some(text), _) => Ok(Subject::Exercise(text.into())),
             (None, [only]) => Ok(only.clone()),
             _ => Err(Error::Engine("the files have several queries, so one must be given".into())),
         }
@@ -123,15 +125,26 @@ impl KnowledgeBase {
     pub(crate) fn question(&self, subject: Subject, reversed: &[Guess]) -> Result<Question, Error> {
         let prepared = self.preparation.ready();
         let mut bank = prepared.as_ref().map_or(&self.bank, |prepared| &prepared.bank).clone();
-        let (query, remarks) = match &subject {
+        let (query, mut remarks) = match &subject {
             Subject::Consistency => (None, Default::default()),
             Subject::Own(index) => (self.problem.queries.get(*index).cloned(), Default::default()),
-            Subject::Apart(asking) => {
+            Subject::Apart(asking) | Subject::Exercise(asking) => {
                 let (query, remarks) = self.context.query(asking, reversed, &mut bank)?;
                 (Some(query), remarks)
             }
         };
-        Ok(Question { subject, bank, query, remarks, has_prepared_bank: prepared.is_some() })
+        let may_reread = matches!(subject, Subject::Apart(_)) && reversed.is_empty() && self.reversed.is_empty();
+        let reread = if remarks.shows_glued_names && may_reread { self.in_notation_of(&bank)? } else { None };
+        if let Some(other) = &reread {
+            remarks = other.question(subject.clone(), &[])?.remarks;
+        }
+        Ok(Question { subject, bank, query, remarks, has_prepared_bank: prepared.is_some(), reread })
+    }
+
+    /// The knowledge base read again, so that `Fa` is `F(a)` if `bank` has that predicate. `None` if it has no such name.
+    pub(crate) fn in_notation_of(&self, bank: &Bank) -> Result<Option<Arc<KnowledgeBase>>, Error> {
+        let guesses = self.context.textbook.guesses_of_glued_names(bank);
+        if guesses.is_empty() { Ok(None) } else { doubts::read_again(self, guesses, &Limits::default()).map(Some) }
     }
 
     /// Reads a subject and answers it, within limits that start once it is read.
@@ -148,6 +161,14 @@ impl KnowledgeBase {
         observer: Observer,
     ) -> Result<Outcome, Error> {
         let subject = question.subject.clone();
+        if let Some(other) = question.reread {
+            let mut outcome = other.answer(other.question(subject, &[])?, options, limits, observer)?;
+            let name = &other.reversed[0].written;
+            outcome
+                .notes
+                .push(format!("The query writes arguments without brackets, so `{name}` is read in that way too."));
+            return Ok(outcome);
+        }
         let remarks = std::mem::take(&mut question.remarks);
         if options.strict {
             syntax::refuse_warnings(self.warnings.iter().chain(&remarks.warnings))?;

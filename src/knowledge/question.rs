@@ -1,5 +1,8 @@
 //! What is asked of a knowledge base, before and after it is read.
 
+use std::sync::Arc;
+
+use super::KnowledgeBase;
 use crate::logic::{Bank, Query};
 use crate::solve::Options;
 use crate::syntax::{QueryText, Remarks};
@@ -13,6 +16,8 @@ pub enum Subject {
     Own(usize),
     /// A query that is given apart from the files, as by `--query`.
     Apart(QueryText),
+    /// The same, for a caller that goes on to use the statements itself. So the query cannot change how they are read.
+    Exercise(QueryText),
 }
 
 /// A subject that has been read.
@@ -25,6 +30,8 @@ pub struct Question {
     pub remarks: Remarks,
     /// The bank was copied after the knowledge base had been prepared, and so has the terms of its clauses.
     pub(super) has_prepared_bank: bool,
+    /// The knowledge base as it is read in the query's notation, if that is another reading.
+    pub(super) reread: Option<Arc<KnowledgeBase>>,
 }
 
 impl Question {

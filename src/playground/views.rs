@@ -143,8 +143,8 @@ fn without_proof(outcome: &Outcome) -> Outcome {
 /// Reads the text. If the query box is not empty, its query takes the place of the text's own.
 fn read_with_query(problem: &Problem) -> Result<KnowledgeBase, Error> {
     let mut knowledge = problem.read()?;
-    if let [subject @ Subject::Apart(_)] = &problem.subjects(&knowledge)[..] {
-        let question = knowledge.question(subject.clone(), &[])?;
+    if let [Subject::Apart(query)] = &problem.subjects(&knowledge)[..] {
+        let question = knowledge.question(Subject::Exercise(query.clone()), &[])?;
         let queries = question.query.into_iter().collect();
         knowledge.problem = Arc::new(logic::Problem { queries, ..logic::Problem::clone(&knowledge.problem) });
         knowledge.bank = question.bank;

@@ -13,6 +13,8 @@ pub const MAX_MESSAGES: usize = 20;
 pub struct Remarks {
     pub warnings: Vec<Diagnostic>,
     pub guesses: Vec<Guess>,
+    /// The text is a query such as `∃xFx`, which shows that the knowledge base's `Fa` has an argument.
+    pub shows_glued_names: bool,
 }
 
 /// Collects four kinds of message. An *error* makes the reading fail. A *guess* is a warning whose other reading can be
@@ -89,10 +91,15 @@ impl Log {
 
     /// Records a guess about what the warning underlines.
     pub fn guess(&mut self, text: &Text, choice: Choice, warning: Fault) {
+        self.guess_about(&text.read()[warning.span.clone()], text, choice, warning);
+    }
+
+    /// Records a guess about a name, which may stand in another place than the warning.
+    pub fn guess_about(&mut self, written: &str, text: &Text, choice: Choice, warning: Fault) {
         let line = text.place(0, warning.span.start).line;
         self.remarks.guesses.push(Guess {
             choice,
-            written: text.read()[warning.span.clone()].into(),
+            written: written.into(),
             source: text.source,
             at: warning.span.start as u32,
             place: format!("{}:{line}", text.name),

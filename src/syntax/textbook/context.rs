@@ -15,7 +15,7 @@ use super::tree::{RawStatement, Sentence, SentenceKind};
 use super::vocabulary::Vocabulary;
 use crate::logic::{Bank, Formula, Limits, Origin, Query};
 use crate::syntax::diagnostic::Fault;
-use crate::syntax::guess::Guess;
+use crate::syntax::guess::{Choice, Guess};
 use crate::syntax::log::Log;
 use crate::syntax::{ReadError, Remarks, SourceFile, Text};
 
@@ -145,6 +145,19 @@ impl TextbookContext {
             .unwrap_or(is_asked_for || self.statistics.convention(self.forced).is_variable(name))
     }
 
+    /// The guesses to reverse, so that names such as `Fa` are taken apart if `bank` has their predicate.
+    pub fn guesses_of_glued_names(&self, bank: &Bank) -> Vec<Guess> {
+        let guess = |name: &str| Guess {
+            choice: Choice::Proposition,
+            written: name.into(),
+            source: Text::STANDALONE,
+            at: 0,
+            place: String::new(),
+            query: None,
+        };
+        self.glue.whole_with_twins(&bank.signature).into_iter().map(guess).collect()
+    }
+
     pub fn conventions(&self) -> QueryConventions {
         QueryConventions {
             convention: self.has_statements.then(|| self.statistics.convention(self.forced)),
@@ -231,6 +244,7 @@ impl TextbookContext {
         let mut resolver = Resolver::new(content, bank, options, &analysis);
         let (formula, result) = build(&mut resolver, sentence).map_err(|fault| text.locate(fault))?;
         resolver.report(&formula, text, &mut log);
+        let shows_glued_names = glue.has_outdated_names(&resolver.bank.signature);
         glue.review(&resolver, text, &mut log);
         if !sentence.premises.is_empty() {
             let mut constants = self.constants.clone();
@@ -239,7 +253,7 @@ impl TextbookContext {
         }
         let first_of_query = (is_query && sentence.premises.is_empty()).then_some(0);
         self.vocabulary.review(&resolver, text, first_of_query, &mut log);
-        Ok((result, log.finish()?))
+        Ok((result, Remarks { shows_glued_names, ..log.finish()? }))
     }
 }
 

@@ -2,14 +2,15 @@
 //!
 //! `Rxa` is a proposition like `Rain`, until a quantifier shows that it cannot be: its variable occurs only inside such
 //! names. From then on they are taken apart throughout the knowledge base, and `Rxa` is `R(x, a)`. Where the evidence
-//! is weaker the name stays whole, and that is a guess.
+//! is weaker the name stays whole, and that is a guess. If only a later query shows the notation, `knowledge` reads the
+//! files again.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::Resolver;
 use super::style::is_usual_letter;
 use super::tree::{Item, RawStatement, RawTerm, Sentence, Span, for_each_item};
-use crate::logic::{Kind, Origin};
+use crate::logic::{Kind, Origin, Signature};
 use crate::syntax::Text;
 use crate::syntax::diagnostic::Fault;
 use crate::syntax::guess::{Choice, Guess};
@@ -81,8 +82,11 @@ pub struct GluedNames {
     pub is_on: bool,
     /// The shapes of the names that have been seen with a quantifier's variable in them.
     predicates: FxHashSet<Shape>,
-    /// The shapes of the propositions that could be taken apart.
-    whole: FxHashSet<Shape>,
+    /// Some of the propositions that could be taken apart, by their shapes.
+    whole: FxHashMap<Shape, Vec<Box<str>>>,
+    /// The shapes in `whole` that have a guess.
+    doubted: FxHashSet<Shape>,
+    has_equation: bool,
 }
 
 impl GluedNames {
@@ -176,46 +180,100 @@ impl GluedNames {
         }
     }
 
-    /// Makes a guess of each new proposition that looks like a predicate with its arguments, and of each new one that
-    /// was taken apart although its like was once left whole.
+    /// Whether a name that was left whole may still be meant as a predicate with arguments. `Ljm` may, and `Sun` not.
+    fn may_be_glued(&self, name: &str, signature: &Signature) -> bool {
+        const MOST_ARGUMENTS: usize = 3;
+        let Some(letters) = letters(name) else { return false };
+        let arguments = &letters[1..];
+        let is_constant = |letter: &&str| signature.find(letter, 0, Kind::Function, Origin::User).is_some();
+        let has_vowel = arguments.iter().any(|letter| letter.starts_with(['a', 'e', 'i', 'o', 'u', 'y']));
+        self.is_predicate(&letters)
+            || arguments.len() <= MOST_ARGUMENTS && (!has_vowel || arguments.iter().any(is_constant))
+    }
+
+    /// The names that were left whole although `signature` has their predicate: `Fa`, if it has `F` of one argument.
+    pub fn whole_with_twins(&self, signature: &Signature) -> Vec<&str> {
+        let has_twin =
+            |(letter, arity): &Shape| signature.find(letter, *arity, Kind::Predicate, Origin::User).is_some();
+        let names = self.whole.iter().filter(|(shape, _)| has_twin(shape)).flat_map(|(_, names)| names);
+        names.map(|name| &**name).filter(|name| self.may_be_glued(name, signature)).collect()
+    }
+
+    /// Whether names that were left whole would be taken apart, if they were read now.
+    pub(super) fn has_outdated_names(&self, signature: &Signature) -> bool {
+        let is_predicate = |name: &&str| letters(name).is_some_and(|letters| self.is_predicate(&letters));
+        self.is_on && self.whole_with_twins(signature).iter().any(is_predicate)
+    }
+
+    /// Makes a guess of each name that was left whole, if it looks like a predicate with its arguments and taking it
+    /// apart could change a verdict. That needs a variable in it, the same predicate elsewhere, or an equation.
     pub(super) fn review(&mut self, resolver: &Resolver, text: &Text, log: &mut Log) {
+        const MOST_OF_A_SHAPE: usize = 8;
         let signature = &resolver.bank.signature;
-        let earlier = self.whole.clone();
+        let mut new_names = Vec::new();
         for &(symbol, span) in &resolver.new_symbols {
             if signature.kind(symbol) != Kind::Predicate {
                 continue;
             }
             let name = span.of(resolver.content);
-            let arity = signature.arity(symbol);
-            if arity == 0
-                && let Some(letters) = letters(name)
-            {
-                let has_twin = signature.find(letters[0], letters.len() - 1, Kind::Predicate, Origin::User).is_some();
-                if letters[1..].iter().all(|letter| letter.starts_with(['x', 'y', 'z']))
-                    || self.predicates.contains(&shape(&letters))
-                    || has_twin && self.is_predicate(&letters)
-                {
-                    let hint = format!("for a predicate, write `{}`; for a proposition, '{name}'", bracketed(name));
-                    let message = format!("`{name}` is read as a proposition, with no arguments");
-                    log.guess(text, Choice::Proposition, Fault::new(span.range(), message, hint));
-                }
-                self.whole.insert(shape(&letters));
-            } else if earlier.contains(&(name.into(), arity))
-                && resolver.content[span.end as usize..].starts_with(char::is_lowercase)
-            {
-                let rest = &resolver.content[span.end as usize..];
-                let end = span.end as usize + rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
-                let whole = &resolver.content[span.start as usize..end];
-                let message = format!(
-                    "`{whole}` is read as `{}`, but earlier names like it were read as propositions",
-                    bracketed(whole)
-                );
-                log.guess(
-                    text,
-                    Choice::Proposition,
-                    Fault::new(span.start as usize..end, message, "write those with brackets"),
-                );
+            if signature.arity(symbol) > 0 {
+                self.review_predicate((name.into(), signature.arity(symbol)), span, resolver, text, log);
+            } else if let Some(letters) = letters(name) {
+                new_names.push((letters, span));
             }
         }
+        for (letters, span) in &new_names {
+            let name = span.of(resolver.content);
+            let may_be_glued = self.may_be_glued(name, signature);
+            let has_twin = signature.find(letters[0], letters.len() - 1, Kind::Predicate, Origin::User).is_some();
+            if letters[1..].iter().all(|letter| letter.starts_with(['x', 'y', 'z']))
+                || self.predicates.contains(&shape(letters))
+                || has_twin && may_be_glued
+            {
+                self.guess(name, *span, text, log);
+            }
+            let names = self.whole.entry(shape(letters)).or_default();
+            // The likely ones come first, so that words do not crowd them out.
+            names.insert(if may_be_glued { 0 } else { names.len() }, name.into());
+            names.truncate(MOST_OF_A_SHAPE);
+        }
+        self.has_equation |= resolver.usage.equation.is_some();
+        if self.has_equation {
+            self.review_pairs(&new_names, resolver, text, log);
+        }
+    }
+
+    /// Makes a guess of an earlier `Fa` where `F` first has an argument, at `span`.
+    fn review_predicate(&mut self, shape: Shape, span: Span, resolver: &Resolver, text: &Text, log: &mut Log) {
+        let mut names = self.whole.get(&shape).into_iter().flatten();
+        if let Some(name) = names.find(|name| self.may_be_glued(name, &resolver.bank.signature)).cloned() {
+            self.guess(&name, span, text, log);
+        }
+    }
+
+    /// Makes a guess of two names such as `Fa` and `Fb`, which an equation could link.
+    fn review_pairs(&mut self, new_names: &[(Vec<&str>, Span)], resolver: &Resolver, text: &Text, log: &mut Log) {
+        let mut doubted = Vec::new();
+        for (shape, names) in self.whole.iter().filter(|(shape, _)| !self.doubted.contains(shape)) {
+            let mut likely = names.iter().filter(|name| self.may_be_glued(name, &resolver.bank.signature));
+            let Some((name, _)) = likely.next().zip(likely.next()) else { continue };
+            let own_span = new_names
+                .iter()
+                .find(|(letters, span)| letters[0] == &*shape.0 && span.of(resolver.content) == &**name);
+            doubted
+                .extend(own_span.map(|&(_, span)| span).or(resolver.usage.equation).map(|span| (name.clone(), span)));
+        }
+        for (name, span) in doubted {
+            self.guess(&name, span, text, log);
+        }
+    }
+
+    /// Logs the guess that `name` is a proposition. `span` is the name, or what has now made it doubtful.
+    fn guess(&mut self, name: &str, span: Span, text: &Text, log: &mut Log) {
+        self.doubted.extend(letters(name).as_deref().map(shape));
+        let subject = if span.of(text.read()) == name { "" } else { "the earlier " };
+        let message = format!("{subject}`{name}` is read as a proposition, with no arguments");
+        let hint = format!("for a predicate, write `{}`; for a proposition, '{name}'", bracketed(name));
+        log.guess_about(name, text, Choice::Proposition, Fault::new(span.range(), message, hint));
     }
 }

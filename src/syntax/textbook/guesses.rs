@@ -42,6 +42,8 @@ pub struct NameUsage<'a> {
     constants: Vec<(&'a str, Symbol, Span)>,
     /// The current statement has a quantifier.
     pub has_quantifier: bool,
+    /// The sign of the text's first equation.
+    pub equation: Option<Span>,
     /// Some statement so far has a variable.
     has_variables: bool,
     /// The doubtful constants, each at its first place, and their names.

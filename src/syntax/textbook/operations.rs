@@ -19,6 +19,7 @@ impl<'a> Resolver<'a> {
         if !is_equation(written) {
             return Ok(Literal::new(written != "∉", self.apply(sign, Kind::Predicate, sides, 0)?));
         }
+        self.usage.equation.get_or_insert(sign);
         let sides = [self.term(&sides[0], 0)?, self.term(&sides[1], 0)?];
         Ok(Literal::new(matches!(written, "=" | "=="), self.bank.terms.app(Symbol::EQUALS, &sides)))
     }
