@@ -3,6 +3,7 @@
 //! This is the machinery that the fronts share. The methods that other crates see are in `api`.
 
 pub mod doubts;
+mod near_misses;
 mod question;
 #[cfg(feature = "cli")]
 mod rerun;
@@ -10,6 +11,7 @@ mod rerun;
 use std::sync::Arc;
 
 use self::doubts::OtherReadings;
+use self::near_misses::NearMisses;
 pub use self::question::{Question, Subject};
 use crate::logic::{Bank, Limits, Place, Problem};
 use crate::solve::{Error, Observer, Options, Outcome, Preparation, Prepared, Solver};
@@ -48,6 +50,8 @@ pub struct KnowledgeBase {
     /// What the readers have learnt about the text, such as its operators and which names are variables.
     pub(crate) context: Context,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The predicates that are likely misspelt. Their warnings are among `warnings`.
+    near_misses: NearMisses,
     /// Where the statements are that were taken back. The text in `context` still has them.
     removed: Vec<Place>,
     /// The guesses that were made the other way, if this is another reading of a knowledge base.
@@ -67,11 +71,21 @@ impl From<Reading> for KnowledgeBase {
 
 impl KnowledgeBase {
     pub(crate) fn read(files: Vec<SourceFile>, options: &ReadOptions, limits: &Limits) -> Result<KnowledgeBase, Error> {
-        Ok(syntax::read(files, options, limits)?.into())
+        let mut knowledge = KnowledgeBase::from(syntax::read(files, options, limits)?);
+        knowledge.update_near_misses();
+        Ok(knowledge)
+    }
+
+    /// Brings the warnings about likely misspelt predicates up to date, and returns those that are new.
+    fn update_near_misses(&mut self) -> &[Diagnostic] {
+        let input = near_misses::Input { problem: &self.problem, bank: &self.bank, context: &self.context };
+        let count = self.near_misses.update(input, &mut self.warnings);
+        &self.warnings[self.warnings.len() - count..]
     }
 
     /// Adds the statements of `files`, in the style of those so far if `keeps_style`. `admit` sees the new warnings
-    /// first, and may refuse them. After an error nothing has changed.
+    /// about the reading first, and may refuse them. After an error nothing has changed. `admit` then sees any new advice
+    /// about misspelt predicates. Earlier advice that the files settle is taken out of `warnings`.
     pub(crate) fn extend(
         &mut self,
         files: Vec<SourceFile>,
@@ -91,7 +105,7 @@ impl KnowledgeBase {
         self.bank.share();
         self.warnings.append(&mut reading.warnings);
         self.other_readings = OtherReadings::default();
-        Ok(())
+        admit(self.update_near_misses())
     }
 
     /// Takes a statement back. The next query prepares the rest afresh.
@@ -101,6 +115,8 @@ impl KnowledgeBase {
         Arc::make_mut(&mut self.problem).statements = kept.map(|(_, statement)| statement.clone()).collect();
         self.bank.signature.forget_introduced();
         self.preparation = Preparation::default();
+        self.near_misses.clear(&mut self.warnings);
+        self.update_near_misses();
         self.other_readings = OtherReadings::default();
     }
 
@@ -175,6 +191,7 @@ impl KnowledgeBase {
         }
         let mut outcome = self.search(question, &[], options, limits, observer)?;
         doubts::add_doubts(self, &mut outcome, &subject, remarks.guesses, limits)?;
+        self.near_misses.revise(&mut outcome.warnings, &self.bank);
         outcome.warnings.splice(0..0, remarks.warnings);
         Ok(outcome)
     }

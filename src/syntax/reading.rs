@@ -9,7 +9,7 @@ use super::diagnostic::Fault;
 use super::guess::Guess;
 use super::log::Log;
 use super::{Context, Diagnostic, ReadError, SourceFile, Style, Text, language, prolog, prover9, textbook, tptp};
-use crate::logic::{Bank, Dialect, Limits, Meter, Problem};
+use crate::logic::{Bank, Dialect, Limits, Meter, Place, Problem};
 
 /// Overrides of what is otherwise recognised from the text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,6 +53,33 @@ impl Batch {
     pub fn are_all(&self, dialect: Dialect) -> bool {
         !self.sources.is_empty() && self.sources.iter().all(|source| source.dialect == dialect)
     }
+}
+
+impl Context {
+    /// A message about the first `name` at or soon after a place in a file that was read. If the file's text is not
+    /// kept, as that of an include is not, the message is about the place itself.
+    pub fn point_at(&self, name: &str, file: &str, place: Place, message: String) -> Diagnostic {
+        // Texts that are added one by one all have the same name, so each is tried.
+        for source in self.history.iter().flat_map(|batch| &batch.sources).filter(|source| source.name == file) {
+            if let Some(at) = find_name(name, &source.content, place) {
+                let text = Text::new(source.name.clone(), None, source.content.clone());
+                return text.locate(Fault::new(at..at + name.len(), message, ""));
+            }
+        }
+        Diagnostic { line: place.line, column: place.column, ..Diagnostic::about(file, message) }
+    }
+}
+
+/// The offset of the first whole `name` at or soon after a place.
+fn find_name(name: &str, content: &str, place: Place) -> Option<usize> {
+    const REACH: usize = 10_000;
+    let line: usize = content.split_inclusive('\n').take(place.line.saturating_sub(1) as usize).map(str::len).sum();
+    let start = line + content[line..].char_indices().nth(place.column.saturating_sub(1) as usize)?.0;
+    let near = &content[start..content.floor_char_boundary(start + REACH)];
+    let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
+    let is_whole =
+        |at: &usize| !near[..*at].ends_with(is_name_part) && !near[at + name.len()..].starts_with(is_name_part);
+    near.match_indices(name).map(|(at, _)| at).find(is_whole).map(|at| start + at)
 }
 
 /// What the readers share while they read a batch.

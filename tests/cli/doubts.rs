@@ -75,3 +75,51 @@ fn no_example_gets_a_warning() {
     assert_eq!(warnings.map(|warning| format!("{warning}\n")).collect::<String>(), "");
     assert!(problems.len() > 60);
 }
+
+const HUMANS: &str = "Human(ann)\n∀x (Humans(x) → Mortal(x))\n";
+
+#[test]
+fn a_near_miss_is_underlined_once() {
+    let run = prove(&["-", "-q", "Mortal(ann)", "-q", "Mortal(bo)"], HUMANS);
+    assert!(run.err.contains("<stdin>:2:5") && run.err.matches("close to `Human`").count() == 1, "{run:?}");
+    let folder = folder(&[
+        ("kb.pl", "parent(ann, bob).\nchild(X, Y) :- parnet(Y, X)."),
+        ("case.fol", "Human(ann)\nhuman(bo) → Q"),
+        ("query.fol", "Human(ann)\n?- Humans(ann)"),
+    ]);
+    for args in [&["kb.pl", "-q", "child(X, Y)"][..], &["case.fol"], &["query.fol"]] {
+        let run = prove_in(folder.path(), args);
+        assert_eq!(run.err.matches("warning").count(), 1, "{run:?}");
+    }
+}
+
+#[test]
+fn a_near_miss_inside_findall_has_both_names() {
+    let folder = folder(&[("kb.pl", "parent(ann, bob).\nall(L) :- findall(X, parnet(X, _), L).")]);
+    let run = prove_in(folder.path(), &["kb.pl", "-q", "all(L)"]);
+    assert!(run.err.contains("`parnet/2`") && run.err.contains("close to `parent`"), "{run:?}");
+}
+
+#[test]
+fn a_near_miss_is_found_and_settled_across_files_and_tables() {
+    let folder = folder(&[
+        ("rules.pl", "child(X, Y) :- parents(Y, X)."),
+        ("more.pl", "parents(bob, cy)."),
+        ("table.csv", "ann,bob\n"),
+    ]);
+    let args = ["rules.pl", "--facts", "parent=table.csv", "-q", "child(X, Y)"];
+    assert!(prove_in(folder.path(), &args).err.contains("close to `parent`"));
+    assert_eq!(prove_in(folder.path(), &[&["more.pl"], &args[..]].concat()).err, "");
+}
+
+#[test]
+fn a_near_miss_comes_and_goes_as_statements_are_added() {
+    let mut knowledge = KnowledgeBase::parse("∀x (Humans(x) → Mortal(x))").unwrap();
+    let counts = ["Dog(rex)", "Human(ann)", "Human(bo)", "Humans(cy)"].map(|statement| {
+        knowledge.add(statement).unwrap();
+        knowledge.warnings().len()
+    });
+    assert_eq!(counts, [0, 1, 1, 0]);
+    let run = prove(&["repl"], &format!("{HUMANS}Dog(rex)\n?- Mortal(ann)\n"));
+    assert_eq!(run.err.matches("close to `Human`").count(), 1, "{run:?}");
+}
