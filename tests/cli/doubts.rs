@@ -123,3 +123,27 @@ fn a_near_miss_comes_and_goes_as_statements_are_added() {
     let run = prove(&["repl"], &format!("{HUMANS}Dog(rex)\n?- Mortal(ann)\n"));
     assert_eq!(run.err.matches("close to `Human`").count(), 1, "{run:?}");
 }
+
+#[test]
+fn other_notations_are_read_at_the_prompt() {
+    let lines = "P v Q\nP -> !?\nQ • ~P?\nFa\n?- ExFx\nForAll(x, Implies(F(x), G(x)))\n?- Implies(F(b), G(b))\n";
+    let run = prove(&["repl"], lines);
+    assert_eq!(run.out.matches("The query follows").count(), 3, "{run:?}");
+    assert!(run.out.contains("so `Fa` is read in that way too"), "{run:?}");
+}
+
+#[test]
+fn other_notations_are_read_in_a_students_work() {
+    for clause in ["~P v Q", "~PvQ", "~P V Q", r"\enot P \eor Q", "Or(Not(P), Q)"] {
+        let work = format!("1. P\n2. {clause}\n3. ~Q\n4. Q (1, 2)\n5. _|_ (3, 4)");
+        let folder = folder(&[("kb.fol", "P\nP → Q"), ("work.txt", &work)]);
+        let run = prove_in(folder.path(), &["grade", "kb.fol", "-q", "Q", "--work", "work.txt"]);
+        assert_eq!(run.code, 0, "{run:?}");
+    }
+}
+
+#[test]
+fn an_exercise_is_warned_that_its_query_has_another_notation() {
+    let run = prove(&["ground", "-", "-q", "∃xFx"], "Fa");
+    assert!(run.err.contains("the earlier `Fa` is read as a proposition"), "{run:?}");
+}

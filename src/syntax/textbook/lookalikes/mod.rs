@@ -22,6 +22,8 @@ mod joined;
 mod quantifiers;
 mod signs;
 pub mod stops;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
