@@ -57,6 +57,8 @@ pub enum Choice {
     Truth,
     /// A sign such as `>` or `==` compares terms, and does not join formulas.
     Relation,
+    /// The `==` of `P(x) == Q(x)` joins formulas, and does not compare terms.
+    Equivalence,
     /// A `·` beside an equation is a product, and not "and".
     Product,
 }
@@ -147,6 +149,7 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
         }
         Choice::Truth => (says("is a truth value", "are truth values"), "write `true` or `false`.".into()),
         Choice::Relation => (says("joins formulas", "join formulas"), "write `->`, `<->` or `xor`.".into()),
+        Choice::Equivalence => ("`==` compares things".into(), "write `=`.".into()),
         Choice::Product => (says("means `and`", "mean `and`"), "write `&`.".into()),
         Choice::Existential => (
             says("stands for everything", "stand for everything"),

@@ -217,7 +217,7 @@ impl Resolver<'_> {
     fn is_doubtful_variable(&self, used: VariableUse, is_datum: bool, links_nothing: bool) -> bool {
         let name = used.span.of(self.content);
         let is_prolog_style = self.options.convention.style == Style::Prolog;
-        if self.options.has_calls {
+        if self.options.has_calls && !is_prolog_style {
             true
         } else if is_usual_letter(name) {
             // `w1` is often a wire, and a free `z0` beside bound variables is often zero.

@@ -18,7 +18,7 @@ pub enum Call {
     If,
     Quantifier(Quantifier),
     Distinct,
-    /// Another of Z3's functions with a truth value.
+    /// Another connective of Z3's or of a similar library. These are refused.
     Unknown,
 }
 
@@ -35,7 +35,8 @@ impl Call {
             "ForAll" | "Forall" | "FORALL" | "forall" | "all" => Call::Quantifier(Quantifier::Forall),
             "Exists" | "EXISTS" | "exists" => Call::Quantifier(Quantifier::Exists),
             "Distinct" => Call::Distinct,
-            "AtMost" | "AtLeast" | "PbEq" | "PbLe" | "PbGe" | "BoolVal" => Call::Unknown,
+            "AtMost" | "AtLeast" | "PbEq" | "PbLe" | "PbGe" => Call::Unknown,
+            "Equivalent" | "Biconditional" | "Implication" | "Nand" | "Nor" => Call::Unknown,
             _ => return None,
         })
     }
@@ -115,8 +116,12 @@ pub fn expand(name: Span, mut args: Vec<Vec<Item>>, content: &str) -> Result<Ite
             group(vec![Item::Binder(Box::new(binder)), body])
         }
         Call::Distinct | Call::Unknown => {
-            let hint = "say it with `And`, `Or` and `Not`";
-            return Err(Fault::new(name.range(), format!("Z3's `{written}` is not read"), hint));
+            let hint = format!("say it with `And`, `Or`, `Not` or `Iff`; for a predicate, write '{written}'");
+            return Err(Fault::new(
+                name.range(),
+                format!("`{written}` is not among the connectives that are read"),
+                hint,
+            ));
         }
     })
 }
@@ -184,17 +189,25 @@ pub struct Operands {
     pub has_term: bool,
     /// One is a letter such as `x`, which may be a free variable.
     pub has_letter: bool,
-    /// One is capitalised, or has arguments.
-    has_likely_formula: bool,
-    /// One is both, as `Penguin(tweety)` is.
+    has_capital: bool,
+    /// One has neither a capital nor arguments, as the name of a thing mostly has not.
+    has_small_name: bool,
+    /// One has both, as `Penguin(tweety)` has.
     has_capitalised_application: bool,
+}
+
+impl Operands {
+    fn look_like_formulas(&self) -> bool {
+        self.has_capital || !self.has_small_name
+    }
 }
 
 impl Evidence<'_> {
     pub(super) fn operands(&self, args: &[RawTerm], content: &str, found: &mut Operands) {
         for arg in listed(args) {
             let (name, inner) = (arg.span().of(content), arg.arguments());
-            found.has_likely_formula |= is_capitalised(name) || !inner.is_empty();
+            found.has_capital |= is_capitalised(name);
+            found.has_small_name |= !is_capitalised(name) && inner.is_empty();
             match Call::of(name, inner) {
                 Some(Call::Quantifier(_) | Call::Distinct | Call::Unknown) => {}
                 Some(_) => self.operands(inner, content, found),
@@ -219,13 +232,29 @@ impl Evidence<'_> {
                 return if is_old { Likelihood::No } else { self.judge_quantifier(name, args, content) };
             }
             Call::Distinct if is_old => Likelihood::No,
-            Call::Distinct | Call::Unknown if self.has_calls && !is_old => Likelihood::Sure,
+            Call::Distinct if self.has_calls => Likelihood::Sure,
             Call::Distinct => Likelihood::Maybe,
-            Call::Unknown => Likelihood::No,
+            Call::Unknown => return if is_old { Likelihood::No } else { self.judge_unknown(args, content) },
             _ => self.judge_connective(name, args, is_old, content),
         };
         // Among calls, a predicate with the name of one is a surprise.
         if self.has_calls && !is_old { by_itself.max(Likelihood::Maybe) } else { by_itself }
+    }
+
+    /// `Equivalent(P(x), Q(x))` has formulas, but `Equivalent(a, b)` is a predicate. `AtMost(p, q, 1)` may have either.
+    fn judge_unknown(&self, args: &[RawTerm], content: &str) -> Likelihood {
+        let mut first = Operands::default();
+        self.operands(&args[..1], content, &mut first);
+        let has_count = args.len() > 2 && args.last().is_some_and(|last| is_numeral(last.span().of(content)));
+        if !self.has_calls || first.has_term {
+            Likelihood::No
+        } else if first.has_formula || first.has_capitalised_application {
+            Likelihood::Sure
+        } else if first.look_like_formulas() || has_count {
+            Likelihood::Maybe
+        } else {
+            Likelihood::No
+        }
     }
 
     fn judge_connective(&self, name: &str, args: &[RawTerm], is_old: bool, content: &str) -> Likelihood {
@@ -234,7 +263,7 @@ impl Evidence<'_> {
         if is_old || self.is_ordinary(name, args.len()) {
             let may_be_call = operands.has_formula || operands.has_capitalised_application;
             if may_be_call { Likelihood::Maybe } else { Likelihood::No }
-        } else if operands.has_formula || self.has_calls || operands.has_likely_formula && !self.has_letters(name) {
+        } else if operands.has_formula || self.has_calls || operands.look_like_formulas() && !self.has_letters(name) {
             Likelihood::Sure
         } else {
             // `And(a, b, c)` may be a gate with its wires.
@@ -273,6 +302,7 @@ impl Rewriter<'_> {
         match (Call::named(name), args) {
             _ if !self.is_in_call => self.evidence.judge_call(name, args, self.content),
             (None, _) | (_, []) => Likelihood::No,
+            (Some(Call::Unknown), _) => self.evidence.judge_call(name, args, self.content),
             // `ForAll(x, Or(x) → Gate(x))` has a predicate called `Or`.
             (Some(call), [only @ RawTerm::Apply(..)])
                 if call != Call::Distinct && self.evidence.is_term(only, self.content) =>

@@ -81,7 +81,7 @@ fn may_have_lookalike(sentence: &Sentence, content: &str) -> bool {
                         || joined::may_be(name)
                         || Call::named(name).is_some()
                         || truth(name).is_some()
-                        || matches!(name, "true" | "false")
+                        || matches!(name, "true" | "false" | "BoolVal")
                 }
                 Item::Group(span, _) => Call::named(span.of(content)).is_some(),
                 Item::Relation(sign, sides) => {
@@ -217,6 +217,12 @@ impl Rewriter<'_> {
 
     fn atom(&mut self, name: Span, args: Box<[RawTerm]>, run: &mut Vec<Item>) -> Result<(), Fault> {
         let written = name.of(self.content);
+        if let ("BoolVal", [value]) = (written, &*args)
+            && let Some(value) = truth(value.span().of(self.content))
+        {
+            run.push(Item::Truth(value));
+            return Ok(());
+        }
         // Before a `·` the grammar takes these for names.
         if args.is_empty() && matches!(written, "true" | "false") {
             run.push(Item::Truth(written == "true"));
@@ -233,6 +239,7 @@ impl Rewriter<'_> {
         if self.accepts(self.judge_call(name, &args), Choice::Call, name) {
             return self.call(name, args, run);
         }
+        self.refuse_shared_quantifier(name, &args)?;
         // `AvB` could be `∀v B`, but only `AvF(v)` is likely to.
         let as_quantifier = self.judge_quantifiers(name, &args);
         let as_disjunction = self.judge_disjunction(name, &args);
@@ -282,6 +289,10 @@ fn warning(choice: Choice, span: Span, written: &str) -> Fault {
                 "==" => "between things write `=`, and between formulas `<->`".into(),
                 _ => "between formulas write `<->` or `xor`".into(),
             },
+        ),
+        Choice::Equivalence => (
+            "this `==` is read as `if and only if`, and not as comparing two things".into(),
+            "between things write `=`, and between formulas `<->`".into(),
         ),
         Choice::Product => (
             format!("this `{written}` is read as a product of terms, and not as `and`"),

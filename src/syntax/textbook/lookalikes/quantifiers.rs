@@ -35,7 +35,8 @@ pub fn may_begin(name: &str) -> bool {
 
 /// As `may_begin`, but false of a word such as `Exit`.
 pub fn may_begin_atom(name: &str) -> bool {
-    first_prefix(name).is_some_and(|(_, rest)| !rest.starts_with(char::is_lowercase))
+    first_prefix(name)
+        .is_some_and(|(_, rest)| !rest.trim_start_matches(['x', 'y', 'z']).starts_with(char::is_lowercase))
 }
 
 /// The quantifiers that a name begins with, and the rest of it. `fits` says whether a rest can be their formula.
@@ -84,6 +85,22 @@ pub fn are_all_used(name: &str, args: &[RawTerm], content: &str) -> bool {
 }
 
 impl Rewriter<'_> {
+    /// Refuses `AxyR(x, y)`, where one letter may quantify two variables.
+    pub(super) fn refuse_shared_quantifier(&self, name: Span, args: &[RawTerm]) -> Result<(), Fault> {
+        let written = name.of(self.content);
+        let Some(after_sign) = written.strip_prefix(['A', 'E']) else { return Ok(()) };
+        let rest = after_sign.trim_start_matches(['x', 'y', 'z']);
+        let variables = &after_sign[..after_sign.len() - rest.len()];
+        let is_free = |at| {
+            !self.bound.contains_key(&variables[at..=at]) && mentions(rest, args, &variables[at..=at], self.content)
+        };
+        if variables.len() < 2 || !is_capitalised(rest) || !(0..variables.len()).all(is_free) {
+            return Ok(());
+        }
+        let hint = format!("give each variable its quantifier, as in `AxAy`; for a name, write '{written}'");
+        Err(Fault::new(name.range(), format!("`{written}` may begin with a quantifier, or be one name"), hint))
+    }
+
     /// Whether an atom's name begins with quantifiers.
     pub(super) fn judge_quantifiers(&self, name: Span, args: &[RawTerm]) -> Likelihood {
         let name = name.of(self.content);

@@ -143,6 +143,19 @@ impl Rewriter<'_> {
         let written = sign.of(content);
         self.quantifiers_before_relation(&mut sides, run);
         let likelihood = self.judge_sides(written, &sides);
+        // `==` has no other meaning here to keep, so the likelier reading comes first.
+        let is_like_atom = |side: &RawTerm| {
+            let name = side.span().of(content);
+            is_capitalised(name) && (!side.arguments().is_empty() || sole_letter(name).is_some())
+        };
+        if written == "==" && likelihood == Likelihood::Maybe && sides.iter().all(is_like_atom) {
+            let is_equation = self.accepts(likelihood, Choice::Equivalence, sign);
+            if !is_equation && self.is_last_round {
+                return self.joined_formulas(Connective::Iff, sign, *sides, run);
+            }
+            run.push(Item::Relation(sign, sides));
+            return Ok(());
+        }
         if let Some(connective) = connective(written)
             && self.accepts(likelihood, Choice::Relation, sign)
         {

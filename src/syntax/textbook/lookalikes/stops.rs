@@ -3,6 +3,7 @@
 //! Inside brackets a dot can mean nothing else, and the grammar reads it so. Outside them it ends a statement, which is
 //! a guess if another follows on the same line. For the other reading, the text is parsed again with `&` for the dot.
 
+use super::calls::Call;
 use super::connectives::joins_book_formulas;
 use crate::syntax::Text;
 use crate::syntax::diagnostic::{Fault, ReadError};
@@ -35,10 +36,29 @@ pub fn as_conjunctions(content: &str, stops: &[usize]) -> String {
     joined
 }
 
+/// The error for a statement that is only the `s` of `s.add(…)`, or the `z3` of `z3.And(…)`.
+fn method_call(statement: &RawStatement, content: &str) -> Option<Fault> {
+    let [Item::Atom(object, _)] = &*statement.sentence()?.items else { return None };
+    let rest = content[object.end as usize..].strip_prefix('.')?;
+    let method = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
+    let is_call = rest[method.len()..].starts_with('(') && (method == "add" || Call::named(method).is_some());
+    is_call.then(|| {
+        let message = format!("`{}.{method}` is Python, of which only the formulas are read", object.of(content));
+        Fault::new(
+            object.start as usize..object.end as usize + 1 + method.len(),
+            message,
+            "write each formula by itself",
+        )
+    })
+}
+
 /// Makes a guess of each full stop that may mean "and".
 pub fn guess(statements: &[RawStatement], text: &Text, log: &mut Log) -> Result<(), ReadError> {
     let content = text.read();
     for pair in statements.windows(2) {
+        if let Some(fault) = method_call(&pair[0], content) {
+            log.error(text, fault)?;
+        }
         let Some(at) = between(&pair[0], &pair[1], content) else { continue };
         let is_one_atom = |statement: &RawStatement| {
             statement.sentence().is_none_or(|sentence| sentence.items.len() == 1 && !sentence.is_query())
