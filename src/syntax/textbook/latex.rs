@@ -65,7 +65,8 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
                      sigma tau upsilon phi chi psi omega";
 
 /// The commands that only choose a typeface for their argument.
-const FACES: &str = "text textit textrm textsf texttt textbf textsc mbox emph mathit mathrm mathsf mathtt mathbf mathcal operatorname Obj";
+const FACES: &str = "text textit textrm textsf texttt textbf textsc mbox emph \
+                     mathit mathrm mathsf mathtt mathbf mathcal operatorname Obj";
 
 fn position(list: &str, name: &str) -> Option<usize> {
     list.split(' ').position(|item| item == name)

@@ -274,7 +274,10 @@ impl Evidence<'_> {
     fn judge_quantifier(&self, name: &str, args: &[RawTerm], content: &str) -> Likelihood {
         let Some((body @ RawTerm::Apply(head, inner), variables)) = args.split_last() else { return Likelihood::No };
         let head = head.of(content);
-        let is_name = |term: &RawTerm| matches!(term, RawTerm::Apply(name, args) if args.is_empty() && !is_numeral(name.of(content)));
+        let is_name = |term: &RawTerm| match term {
+            RawTerm::Apply(name, args) => args.is_empty() && !is_numeral(name.of(content)),
+            RawTerm::List { .. } => false,
+        };
         let names: Vec<&str> = listed(variables).iter().map(|variable| variable.span().of(content)).collect();
         let is_formula = self.is_formula(body, content) || Call::of(head, inner).is_some();
         if !listed(variables).iter().all(is_name) || names.contains(&head) || self.is_term(body, content) && !is_formula

@@ -23,7 +23,10 @@ pub fn check_connectives(items: &[Item], content: &str) -> Result<(), Fault> {
         if !matches!(sign, "v" | "V" | "•" | "∙" | "●" | "·" | "⋅" | ".") {
             continue;
         }
-        let is_operator = |operand: &Item, neighbour: &Item, side: usize| matches!(neighbour, Item::Relation(_, sides) if is_operand(operand, &sides[side], sign, content));
+        let is_operator = |operand: &Item, neighbour: &Item, side: usize| match neighbour {
+            Item::Relation(_, sides) => is_operand(operand, &sides[side], sign, content),
+            _ => false,
+        };
         if is_operator(left, right, 0) || is_operator(right, left, 1) {
             return Err(operator_or_connective(*span, sign));
         }

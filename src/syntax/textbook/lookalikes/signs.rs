@@ -59,6 +59,17 @@ fn factors<'a>(mut term: &'a RawTerm, content: &str) -> Vec<&'a RawTerm> {
     found
 }
 
+/// Collects what stands between the dots and minus signs of a term, inside its brackets too.
+fn collect_operands<'a>(term: &'a RawTerm, content: &str, found: &mut Vec<&'a RawTerm>) {
+    if is_product(term, content) || term.span().of(content) == "-" && term.arguments().len() == 1 {
+        for inner in term.arguments() {
+            collect_operands(inner, content, found);
+        }
+    } else {
+        found.push(term);
+    }
+}
+
 impl Evidence<'_> {
     /// Whether a side of `==` is a formula: a known atom, a call or a truth value.
     pub(super) fn is_formula_in_z3(&self, side: &RawTerm, content: &str) -> bool {
@@ -108,6 +119,10 @@ impl Rewriter<'_> {
     /// Whether the `factors` that are not next to a relation's sign are formulas, as `Fx` is in `Fx · x ≠ a`.
     fn judge_factors(&self, factors: &[&RawTerm]) -> Likelihood {
         let content = self.content;
+        let mut operands = Vec::new();
+        for factor in factors {
+            collect_operands(factor, content, &mut operands);
+        }
         let is_known = |term: &&RawTerm| self.has_bound_letters(term) || self.evidence.is_formula(term, content);
         // In `A · B = C` and `p · q = r` the letters are more likely terms.
         let is_atom = |term: &&RawTerm| {
@@ -115,11 +130,11 @@ impl Rewriter<'_> {
             let is_bare_letter = sole_letter(name).is_some() && term.arguments().is_empty();
             looks_like_atom(term, content) && is_capitalised(name) && !is_bare_letter
         };
-        if factors.is_empty() || factors.iter().any(|term| self.evidence.is_term(term, content)) {
+        if operands.is_empty() || operands.iter().any(|term| self.evidence.is_term(term, content)) {
             Likelihood::No
-        } else if factors.iter().any(is_known) {
+        } else if operands.iter().any(is_known) {
             Likelihood::Sure
-        } else if factors.iter().all(is_atom) {
+        } else if operands.iter().all(is_atom) {
             Likelihood::Maybe
         } else {
             Likelihood::No

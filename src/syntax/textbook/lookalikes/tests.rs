@@ -76,9 +76,20 @@ fn reading(text: &str) -> Result<Reading, ReadError> {
     read(vec![SourceFile::text("kb.fol", text)], &ReadOptions::default(), &Limits::default())
 }
 
-fn shown(reading: &Reading) -> Vec<String> {
-    let printer = Printer::new(&reading.bank, Notation::Unicode);
-    reading.problem.statements.iter().map(|statement| printer.claim(&statement.claim)).collect()
+/// The formula without the brackets between conjunctions, which `(A · B) · a = b` loses.
+fn flattened(formula: &Formula) -> Formula {
+    let Formula::And(parts) = formula else { return formula.map_children(flattened) };
+    let conjuncts = |part| if let Formula::And(inner) = part { inner } else { vec![part] };
+    Formula::And(parts.iter().map(flattened).flat_map(conjuncts).collect())
+}
+
+fn formula(reading: &Reading) -> &Formula {
+    let Claim::Formula(formula) = &reading.problem.statements[1].claim else { panic!("it is no formula") };
+    formula
+}
+
+fn shown(reading: &Reading) -> String {
+    Printer::new(&reading.bank, Notation::Unicode).formula(&flattened(formula(reading)))
 }
 
 /// Whether each quantifier's variable is used. Without that, `AxP` is only a guess.
@@ -92,35 +103,30 @@ fn uses_its_variables(formula: &Formula, bank: &Bank) -> bool {
 
 #[test]
 fn a_formula_in_any_notation_is_read_exactly_or_as_a_guess_or_refused() {
-    const COUNT: usize = 120;
+    const COUNT: usize = 150;
+    // This shows what a whole file would: which names are predicates, and which are constants.
+    const NAMES: &str = "constants a, b.\n∀x (P(x) ∨ R(x, f(a)) ∨ Q)";
     let mut random = fastrand::Rng::with_seed(11);
     let (mut tried, mut exact, mut misread) = (0, [0; BOOKS.len()], String::new());
     while tried < COUNT {
-        // The first statement shows what a whole file would: that arguments are glued, and what the names are.
-        let original =
-            reading(&format!("∀x (P(x) ∨ R(x, f(a)) ∨ R(x, b) ∨ Q)\n{}", random_formula(&mut random, 3, 0))).unwrap();
-        let mut formulas = original.problem.statements.iter().map(|statement| match &statement.claim {
-            Claim::Formula(formula) => formula,
-            Claim::Distinct(_) => panic!("there is no such statement"),
-        });
-        let formula = formulas.next_back().unwrap();
+        let original = reading(&format!("{NAMES}\n{}", random_formula(&mut random, 3, 0))).unwrap();
+        let formula = formula(&original);
         // Most random formulas that use all their variables have none, so every other one must have a quantifier.
-        let has_quantifier = shown(&original)[1].contains(['∀', '∃']);
+        let has_quantifier = shown(&original).contains(['∀', '∃']);
         if !uses_its_variables(formula, &original.bank) || tried % 2 == 0 && !has_quantifier {
             continue;
         }
         tried += 1;
         for (book, exact) in BOOKS.iter().zip(&mut exact) {
-            let first = if book.is_glued { "Px" } else { "P(x)" };
-            let first =
-                format!("∀x ({first} ∨ R(x, f(a)) ∨ R(x, b) ∨ Q)") + if book.is_glued { "\n?- ∀x Rxx" } else { "" };
-            let text = format!("{first}\n{}", book.print(formula, &original.bank));
+            let query = if book.is_glued { "?- ∀x (Px ∨ Rxx)" } else { "" };
+            let text = format!("{NAMES}\n{}\n{query}", book.print(formula, &original.bank));
             let Ok(first_reading) = reading(&text) else { continue };
             let context = &first_reading.context;
             let reversed = || Reading::reversing(context, &context.guesses, &Limits::default());
-            if shown(&first_reading) == shown(&original) {
+            let is_right = |other: &Reading| other.problem.statements.len() == 2 && shown(other) == shown(&original);
+            if is_right(&first_reading) {
                 *exact += 1;
-            } else if !reversed().is_ok_and(|other| shown(&other) == shown(&original)) {
+            } else if !reversed().is_ok_and(|other| is_right(&other)) {
                 misread += &format!("{text}\n  is read as {:?}\n", shown(&first_reading));
             }
         }
