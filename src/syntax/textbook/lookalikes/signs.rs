@@ -45,14 +45,23 @@ pub fn may_be(sign: &str, sides: &[RawTerm; 2], content: &str) -> bool {
         || connective(sign).is_some() && !sides.iter().any(|side| is_plain_term(side, content))
 }
 
-/// The factors of a product `a · b · c`.
-fn factors<'a>(mut term: &'a RawTerm, content: &str) -> Vec<&'a RawTerm> {
+/// Whether a bracket closes between a term's operator and a later sign. The raw tree does not keep brackets.
+fn is_bracketed(term: &RawTerm, later: Span, content: &str) -> bool {
+    let between = content.get(term.span().end as usize..later.start as usize).unwrap_or_default();
+    between.matches(')').count() > between.matches('(').count()
+}
+
+/// The factors of `a · b · c`, which stands beside the relation `sign`. A bracket is one factor, because a negation or a
+/// quantifier before it covers all of it.
+fn factors<'a>(mut term: &'a RawTerm, sign: Span, content: &str) -> Vec<&'a RawTerm> {
     let mut found = Vec::new();
+    let mut later = sign;
     while let [left, right] = term.arguments()
         && is_product(term, content)
+        && !is_bracketed(term, later, content)
     {
         found.push(right);
-        term = left;
+        (later, term) = (term.span(), left);
     }
     found.push(term);
     found.reverse();
@@ -176,7 +185,7 @@ impl Rewriter<'_> {
         {
             return self.joined_formulas(connective, sign, *sides, run);
         }
-        let [left, right] = sides.each_ref().map(|side| factors(side, content));
+        let [left, right] = sides.each_ref().map(|side| factors(side, sign, content));
         let (before, after) = (&left[..left.len() - 1], &right[1..]);
         let dot = sides[usize::from(before.is_empty())].span();
         if likelihood == Likelihood::No
@@ -215,7 +224,13 @@ impl Rewriter<'_> {
                 None if Call::of(side.span().of(self.content), side.arguments()).is_some() => {
                     self.call(side.span(), side.arguments().into(), &mut items)?
                 }
-                None => self.push_formula(side, &mut items)?,
+                None => {
+                    for &factor in &factors(&side, sign, self.content) {
+                        self.push_formula(factor.clone(), &mut items)?;
+                        items.push(Item::Connective(Connective::And, side.span()));
+                    }
+                    items.pop();
+                }
             }
             items.push(Item::Connective(connective, sign));
         }
