@@ -41,12 +41,26 @@ pub fn run(args: &Args) -> anyhow::Result<u8> {
         bail!("{} holds no result", args.saved.display());
     }
     let knowledge = args.reading.load(&args.files, &options.limits())?;
-    let KnowledgeBase { problem, bank, context, .. } = &knowledge;
     let (mut text, mut statuses) = (String::new(), Vec::new());
     for saved in &document.results {
         let limits = options.limits();
-        let mut review = review(saved, Knowledge { problem, bank, context }, &limits);
-        knowledge.run_again(saved, &mut review, &limits);
+        let review_against = |knowledge: &KnowledgeBase| {
+            let KnowledgeBase { problem, bank, context, .. } = knowledge;
+            let mut review = review(saved, Knowledge { problem, bank, context }, &limits);
+            knowledge.run_again(saved, &mut review, &limits);
+            review
+        };
+        let mut review = review_against(&knowledge);
+        // The query `∃xFx` has the knowledge base's `Fa` read as `F(a)`, and a saved result does not record that.
+        if matches!(review.ruling, Ruling::Refused(_))
+            && let Some(other) = knowledge.in_notation_of(&review.bank)?
+        {
+            say!(
+                text,
+                "Names such as `Fa` are read as predicates with arguments, as the saved query has such a predicate."
+            );
+            review = review_against(&other);
+        }
         statuses.push(match review.ruling {
             Ruling::Confirmed(_) | Ruling::InPrologOrder(_) => 0,
             Ruling::Refused(_) => 1,

@@ -47,9 +47,11 @@ pub fn run(
     // watchdog would not allow.
     let (knowledge, options) = common.load(files, &[])?;
     let options = unique_names.over(threads.over(Options { threads: cores(), ..options }));
-    let already_reported = knowledge.warnings.len();
+    let reported: Vec<String> = knowledge.warnings.iter().map(ToString::to_string).collect();
     let comparison = compare(knowledge, [first, second], &options)?;
-    common.reading.report(&comparison.warnings[already_reported..])?;
+    // The formulas may have settled an earlier warning, so the new ones are not told by their position.
+    let new = comparison.warnings.iter().filter(|warning| !reported.contains(&warning.to_string()));
+    common.reading.report(&new.cloned().collect::<Vec<_>>())?;
     common.destination.deliver(&render(&comparison, medium, common.destination.look()))?;
     Ok(exit_status(comparison.are_equivalent()))
 }

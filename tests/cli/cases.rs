@@ -13,7 +13,6 @@
 //! | `error` | The input is refused with a message that has this text. |
 //! | `or_error` | Such a refusal is allowed in place of the result. |
 //! | `or_doubt` | Another status is allowed, if a doubt gives the right one. |
-//! | `recheck` | If this is `false`, the result is not given to `prove check`. |
 
 use std::path::Path;
 
@@ -94,12 +93,10 @@ fn run(case: &Value) -> Result<(), String> {
         return require(said(&report["errors"]).contains(error), &run);
     }
     compare(case, &report).map_err(|key| format!("`{key}` does not fit {run:?}"))?;
-    if case["recheck"] == false {
-        return Ok(());
-    }
     std::fs::write(folder.path().join("saved.json"), &run.out).unwrap();
     let check = prove_in(folder.path(), &["check", "saved.json", &file]);
-    require(check.code == if report["results"][0]["checked"] == true { 0 } else { 3 }, &check)
+    let is_confirmable = ["checked", "prolog_order"].iter().any(|key| report["results"][0][key] == true);
+    require(check.code == if is_confirmable { 0 } else { 3 }, &check)
 }
 
 /// Runs the cases of a file, and returns a line for each that fails.

@@ -79,6 +79,11 @@ fn no_example_gets_a_warning() {
 const HUMANS: &str = "Human(ann)\n∀x (Humans(x) → Mortal(x))\n";
 
 #[test]
+fn a_compared_formula_may_settle_a_near_miss() {
+    assert_eq!(prove(&["compare", "Humans(bo)", "Humans(bo)", "-"], HUMANS).code, 0);
+}
+
+#[test]
 fn a_near_miss_is_underlined_once() {
     let run = prove(&["-", "-q", "Mortal(ann)", "-q", "Mortal(bo)"], HUMANS);
     assert!(run.err.contains("<stdin>:2:5") && run.err.matches("close to `Human`").count() == 1, "{run:?}");

@@ -62,7 +62,11 @@ impl Command<'_> {
             ":load" => Command::Load(rest.trim_matches(['\'', '"'])),
             _ if is_one_of(&["quit", "exit", "halt", "quit()", "exit()"]) => Command::Quit,
             _ if line == "?" || is_one_of(&["help", "help()"]) => Command::Help,
-            _ if line.starts_with(':') && !line.starts_with(":-") => Command::Unknown(first_word),
+            _ if line.starts_with(':') && !line.starts_with(":-") && !line.starts_with(":|") => {
+                Command::Unknown(first_word)
+            }
+            // `!?` is "false".
+            _ if !is_comment && syntax::is_query(line) && line.ends_with("!?") => Command::Ask(line),
             _ if !is_comment && syntax::is_query(line) => Command::Ask(line.trim_end_matches('?')),
             _ => Command::Tell(line),
         }
