@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Input, query_names};
+use super::Input;
 use crate::knowledge::{KnowledgeBase, Subject};
 use crate::logic::Limits;
 use crate::logic::stack::with_large_stack;
@@ -54,11 +54,7 @@ impl KnowledgeBase {
 
     /// Whether `query` follows, and for which values of its variables.
     pub fn ask(&self, query: &str, options: &Options) -> Result<Outcome, Error> {
-        with_large_stack(|| {
-            let mut outcome = self.answer_subject(Subject::Apart(query.into()), options)?;
-            query_names::review(self, query, &mut outcome);
-            Ok(outcome)
-        })
+        with_large_stack(|| self.answer_subject(Subject::Apart(query.into()), options))
     }
 
     /// Answers the queries or the conjecture that the text itself holds; with none, whether it is consistent.

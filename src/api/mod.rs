@@ -8,7 +8,6 @@ mod input;
 mod knowledge_base;
 mod loaded;
 mod outcome;
-mod query_names;
 mod teaching;
 mod terms;
 mod values;

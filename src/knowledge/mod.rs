@@ -4,6 +4,7 @@
 
 pub mod doubts;
 mod near_misses;
+mod query_names;
 mod question;
 #[cfg(feature = "cli")]
 mod rerun;
@@ -193,6 +194,9 @@ impl KnowledgeBase {
         doubts::add_doubts(self, &mut outcome, &subject, remarks.guesses, limits)?;
         self.near_misses.revise(&mut outcome.warnings, &self.bank);
         outcome.warnings.splice(0..0, remarks.warnings);
+        if let Subject::Apart(query) = &subject {
+            query_names::review(self, &query.text, &mut outcome);
+        }
         Ok(outcome)
     }
 

@@ -1,9 +1,9 @@
 //! Warnings about names in a query that Prolog's rule for capitals reads against their look.
 //!
-//! A program that gives only rows of facts has never chosen Prolog. Its writer may expect `x` in `city(x)` to be a
+//! Whoever gives only rows of facts has never chosen Prolog, and may expect `x` in `city(x)` to be a
 //! variable, or `Paris` in `city(Paris)` to be the city.
 
-use crate::knowledge::KnowledgeBase;
+use super::KnowledgeBase;
 use crate::logic::{Kind, Origin};
 use crate::solve::Outcome;
 use crate::syntax::Diagnostic;
@@ -30,7 +30,7 @@ pub(super) fn review(knowledge: &KnowledgeBase, text: &str, outcome: &mut Outcom
     }
     for constant in arguments.into_iter().filter(|&term| !term.is_var() && bank.terms.arity(term) == 0) {
         let name = bank.signature.name(bank.terms.symbol(constant));
-        if name.len() <= 2 && name.starts_with(char::is_lowercase) && !is_known_constant(name) {
+        if name.len() == 1 && name.starts_with(['u', 'v', 'w', 'x', 'y', 'z']) && !is_known_constant(name) {
             let message = format!("`{name}` is read as a constant, which the knowledge base does not mention");
             found.push((name, message, format!("for a variable, write `{}`", name.to_uppercase())));
         }
