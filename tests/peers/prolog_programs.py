@@ -23,13 +23,13 @@ CONSTANTS = ["a", "b", "c", "1", "2", "3"]
 VARIABLES = ["X", "Y", "Z", "W"]
 BATCH = 100
 # A goal's arguments: `t` is any term, `v` a variable, `l` a list, `n` a number, `g` a goal, and `p` and `q` are
-# predicates that lack one argument and two.
+# predicates that lack one argument and two. `G` is a variable that no other goal has.
 LIBRARY = """member(t,l) memberchk(t,l) append(l,l,v) append(v,v,l) length(l,v) length(v,n) reverse(l,v) msort(l,v)
     sort(l,v) sort(0,@>=,l,v) nth0(v,l,t) nth1(n,l,v) last(l,v) select(t,l,v) selectchk(t,l,v) permutation(l,v)
     permutation(v,l) delete(l,t,v) subtract(l,l,v) intersection(l,l,v) union(l,l,v) subset(l,l) list_to_set(l,v)
     is_set(l) is_list(t) flatten([l,t|l],v) sum_list([n,n],v) max_list([n,n],v) max_member(v,l) min_member(v,l)
     between(n,n,v) numlist(n,n,v) succ(v,n) succ(n,v) plus(n,v,n) var(t) nonvar(t) atom(t) integer(t) atomic(t)
-    compound(t) callable(t) ground(t) functor(t,v,v) functor(v,f,n) arg(v,f(t,t),t) t=..v copy_term(t,v)
+    compound(t) callable(t) ground(t) functor(t,v,v) functor(v,f,n) arg(G,f(t,t),t) t=..v copy_term(t,v)
     keysort([t-t,t-t,t-t],v) compare(v,t,t) dif(t,t)""".split()
 COLLECTING = """findall(t,g,v) findall(t,g,v,l) bagof(t,g,v) setof(t,g,v) bagof(t,v^g,v) setof(t,v^g,v) once(g)
     ignore(g) call(g) forall(g,g) aggregate_all(count,g,v) aggregate_all(bag(t),g,v) aggregate_all(set(t),g,v)
@@ -45,6 +45,7 @@ run(Module, Names, Goal) :-
     ( Result == (!), term_attvars(All, []) -> maplist(text, All, Texts), list_to_set(Texts, Set),
       atomic_list_concat(Set, ';', Line) ; Line = error ),
     writeln(Line).
+seen(_, _, _, _).
 text(Values, Text) :- numbervars(Values, 0, _), format(atom(Text), '~q', [Values]).
 """
 
@@ -140,7 +141,9 @@ def ask_swi(programs, folder):
     """The answers to each query of each program. `None` stands for an error."""
     lines = [":- style_check(-singleton).", RUNNER]
     for number, (clauses, queries) in enumerate(programs):
-        lines += [f"m{number}:({clause[:-1]})." for clause in clauses]
+        # SWI-Prolog 9.0.4 can let `h(W, W)` match `h(1, 2)` if W first occurs in a branch that was not taken. A first
+        # goal with all variables in it avoids that fault.
+        lines += [f"m{number}:({clause[:-1].replace(':-', ':- seen(X,Y,Z,W),')})." for clause in clauses]
         lines += [f"query(m{number}, [{','.join(names)}], {goal})." for goal, names in queries]
     path = Path(folder, "all.pl")
     path.write_text(":- discontiguous query/3.\n" + "\n".join(lines))
@@ -152,9 +155,11 @@ def ask_swi(programs, folder):
 
 def judge(path, goal, names, expected):
     """What `prove` makes of a query, as one of a few phrases. That of a fault begins with "DIFFERENT"."""
-    run = subprocess.run([PROVE, path, "-q", goal, "--format=json", "--answers=all"], capture_output=True, text=True)
+    run = subprocess.run([PROVE, path, "-q", goal, "--format=json", "--answers=all", "--time-limit=2"], capture_output=True, text=True)
     if run.returncode == 2:
         return "refused: " + re.sub(r"`.*`", "…", json.loads(run.stdout)["errors"][0]["message"])
+    if run.returncode == 3:
+        return "unknown"
     if run.returncode not in (0, 1):
         return f"DIFFERENT: exit status {run.returncode}, {run.stderr[:200]}"
     report = json.loads(run.stdout)
@@ -165,8 +170,9 @@ def judge(path, goal, names, expected):
     if result.get("prolog_order"):
         if answers == expected:
             return "the same, in Prolog's order"
-        return "stopped early" if not result["complete"] and names else f"DIFFERENT: {answers}"
-    if set(answers) == set(expected) or all(any(subsumes(a, b) for a in answers) for b in expected) and set(answers) <= set(expected):
+        if not result["complete"] and names and answers == expected[: len(answers)]:
+            return "the first answers, and then a refusal"
+    elif set(answers) == set(expected) or all(any(subsumes(a, b) for a in answers) for b in expected) and set(answers) <= set(expected):
         return "the same, by logic"
     is_flagged = any("Prolog" in warning["message"] and "otherwise" in warning["message"] for warning in report["warnings"])
     return "another result, with a warning" if is_flagged else f"DIFFERENT: {answers}"

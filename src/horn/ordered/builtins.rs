@@ -21,7 +21,7 @@ impl Machine<'_> {
         let (a, b) = (self.argument(call, 0), self.argument(call, 1));
         match builtin {
             Builtin::Differ => match self.bank.signature.name(self.heap.symbol_at(call.goal)) {
-                "\\==" => Ok(self.compare(a, b, call)?.is_ne()),
+                "\\==" => Ok(!self.are_identical(a, b)?),
                 "dif" => {
                     if self.can_unify(a, b, call)? {
                         self.disequations.push(call);
@@ -30,7 +30,7 @@ impl Machine<'_> {
                 }
                 _ => Ok(!self.can_unify(a, b, call)?),
             },
-            Builtin::Same => Ok(self.compare(a, b, call)?.is_eq()),
+            Builtin::Same => Ok(self.are_identical(a, b)?),
             Builtin::Order(outcomes) => Ok(outcomes.admit(self.compare(a, b, call)?)),
             Builtin::Compare(outcomes) => {
                 let ordering = self.value(a, call)?.compare(&self.value(b, call)?);
@@ -112,7 +112,7 @@ impl Machine<'_> {
     pub fn violates_disequation(&mut self) -> Result<bool, Abort> {
         for index in 0..self.disequations.len() {
             let call = self.disequations[index];
-            if self.compare(self.argument(call, 0), self.argument(call, 1), call)?.is_eq() {
+            if self.are_identical(self.argument(call, 0), self.argument(call, 1))? {
                 return Ok(true);
             }
         }

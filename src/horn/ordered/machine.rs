@@ -386,8 +386,8 @@ impl<'a> Machine<'a> {
 
     pub fn notice(&mut self, call: Call, kind: NoticeKind) {
         let predicate = self.heap.symbol_at(call.goal);
-        let is_repeat =
-            |notice: &Notice| notice.kind == kind && (notice.predicate == predicate || kind == NoticeKind::Output);
+        let is_general = matches!(kind, NoticeKind::Output | NoticeKind::VariableOrder);
+        let is_repeat = |notice: &Notice| notice.kind == kind && (notice.predicate == predicate || is_general);
         if !self.notices.iter().any(is_repeat) {
             let (_, place) = self.blame(call);
             self.notices.push(Notice { predicate, place, kind });

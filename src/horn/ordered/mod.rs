@@ -110,6 +110,8 @@ pub enum NoticeKind {
     Output,
     /// It is tabled and has several answers, which SWI-Prolog gives in no fixed order.
     UnorderedAnswers,
+    /// It puts two unbound variables in order, which each Prolog does in its own way.
+    VariableOrder,
 }
 
 /// Why the machine does not go on.

@@ -167,7 +167,7 @@ impl Machine<'_> {
         let mut last_key = None;
         for Keyed { key, item } in self.merge_sort(&keyed, name.contains('>'), call)? {
             let is_repeat = match last_key.replace(key) {
-                Some(last) if !name.contains('=') => self.compare(last, key, call)?.is_eq(),
+                Some(last) if !name.contains('=') => self.are_identical(last, key)?,
                 _ => false,
             };
             if !is_repeat {
@@ -231,7 +231,7 @@ impl Machine<'_> {
         let mut groups: Vec<(Cell, Vec<Cell>)> = Vec::new();
         for Keyed { key, item } in self.merge_sort(&keyed, false, call)? {
             match groups.last_mut() {
-                Some((last, items)) if self.compare(*last, key, call)?.is_eq() => items.push(item),
+                Some((last, items)) if self.are_identical(*last, key)? => items.push(item),
                 _ => groups.push((key, vec![item])),
             }
         }

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
 use super::records::Call;
-use super::{Abort, GoalErrorKind};
+use super::{Abort, GoalErrorKind, NoticeKind};
 use crate::horn::heap::{Cell, Heap};
 use crate::logic::stack::deep;
-use crate::logic::{Kind, Origin, Symbol, Term, Terms, Var};
+use crate::logic::{Kind, Origin, Stop, Symbol, Term, Terms, Var};
 
 /// Copies terms from the heap to the bank, and numbers their variables from 0 as it meets them. It remembers what it
 /// has read, so it holds only as long as no binding changes.
@@ -171,8 +171,29 @@ impl Machine<'_> {
         if self.heap.has_met_cycle { Err(self.error(call, GoalErrorKind::CyclicTerm)) } else { Ok(()) }
     }
 
+    pub fn are_identical(&mut self, a: Cell, b: Cell) -> Result<bool, Stop> {
+        Ok(self.first_difference(a, b)?.is_none())
+    }
+
     /// Compares by Prolog's standard order of terms, in which variables come first, the oldest of them first of all.
     pub fn compare(&mut self, a: Cell, b: Cell, call: Call) -> Result<Ordering, Abort> {
+        let Some((a, b)) = self.first_difference(a, b)? else { return Ok(Ordering::Equal) };
+        match (self.heap.symbol(&self.bank.terms, a), self.heap.symbol(&self.bank.terms, b)) {
+            (None, None) => {
+                self.notice(call, NoticeKind::VariableOrder);
+                Ok(a.address().cmp(&b.address()))
+            }
+            (None, Some(_)) => Ok(Ordering::Less),
+            (Some(_), None) => Ok(Ordering::Greater),
+            (Some(f), Some(g)) => {
+                let ordering = self.builtins.order_of_symbols([f, g], self.bank);
+                ordering.map_err(|error| self.error(call, GoalErrorKind::Evaluation(error)))
+            }
+        }
+    }
+
+    /// The leftmost subterms that differ at their tops.
+    fn first_difference(&mut self, a: Cell, b: Cell) -> Result<Option<(Cell, Cell)>, Stop> {
         let mut pending: smallvec::SmallVec<[(Cell, Cell); 8]> = smallvec::smallvec![(a, b)];
         while let Some((a, b)) = pending.pop() {
             self.meter.spend(2)?;
@@ -180,20 +201,14 @@ impl Machine<'_> {
             let (a, b) = (self.heap.dereference(a), self.heap.dereference(b));
             match (self.heap.symbol(terms, a), self.heap.symbol(terms, b)) {
                 _ if a == b => {}
-                (None, None) => return Ok(a.address().cmp(&b.address())),
-                (None, Some(_)) => return Ok(Ordering::Less),
-                (Some(_), None) => return Ok(Ordering::Greater),
                 (Some(f), Some(g)) if f == g => {
                     for index in (0..self.bank.signature.arity(f)).rev() {
                         pending.push((self.heap.argument(terms, a, index), self.heap.argument(terms, b, index)));
                     }
                 }
-                (Some(f), Some(g)) => {
-                    let ordering = self.builtins.order_of_symbols([f, g], self.bank);
-                    return ordering.map_err(|error| self.error(call, GoalErrorKind::Evaluation(error)));
-                }
+                _ => return Ok(Some((a, b))),
             }
         }
-        Ok(Ordering::Equal)
+        Ok(None)
     }
 }

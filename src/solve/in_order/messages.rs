@@ -43,6 +43,10 @@ impl OrderedAttempt<'_> {
         let (message, hint) = match notice.kind {
             NoticeKind::Output => output_warning(notice.predicate, bank),
             NoticeKind::Undefined => undefined_warning(notice.predicate, bank),
+            NoticeKind::VariableOrder => (
+                "two unbound variables are put in order here, and Prolog may order them otherwise".into(),
+                "bind them before they are compared or sorted".into(),
+            ),
             NoticeKind::UnorderedAnswers => (
                 format!(
                     "`{}` is tabled, so Prolog may give its answers in another order",

@@ -36,20 +36,29 @@ groups_(Template, Goal, Free, Groups) :- '$free_variables'(Template, Goal, Bare,
 member_(X, [Only]) :- !, X = Only.
 member_(X, [Y | Ys]) :- X = Y ; member_(X, Ys).
 
-aggregate_all(Kind, Goal, Result) :- {bound_(Kind), aggregate_(Kind, Goal, Value), Result = Value}.
+aggregate_all(Kind, Goal, Result) :- {nonvar(Kind), Kind = max(X), !, findall(X, Goal, Xs), extreme_(Xs, Kind, Result)}.
+aggregate_all(Kind, Goal, Result) :- {nonvar(Kind), Kind = min(X), !, findall(X, Goal, Xs), extreme_(Xs, Kind, Result)}.
+aggregate_all(Kind, Goal, Result) :- {bound_(Kind), shape_(Kind, Result), aggregate_(Kind, Goal, Value), Result = Value}.
+shape_(max(_, _), Result) :- !, Result = max(_, _).
+shape_(min(_, _), Result) :- !, Result = min(_, _).
+shape_(_, _).
 aggregate_(count, Goal, Count) :- !, findall([], Goal, Xs), length(Xs, Count).
 aggregate_(sum(X), Goal, Sum) :- !, findall(X, Goal, Xs), sum_(Xs, 0, Sum).
-% Without a solution, SWI-Prolog gives the expression itself unless it is a variable.
-aggregate_(max(X), Goal, Max) :- !, findall(X, Goal, Xs), ( max_list(Xs, Best) -> Max is Best ; nonvar(X), Max = X ).
-aggregate_(min(X), Goal, Min) :- !, findall(X, Goal, Xs), ( min_list(Xs, Best) -> Min is Best ; nonvar(X), Min = X ).
 aggregate_(max(X, W), Goal, max(Max, With)) :- !, findall(X-W, Goal, [Pair | Pairs]), best_(Pairs, >, Pair, Max-With).
 aggregate_(min(X, W), Goal, min(Min, With)) :- !, findall(X-W, Goal, [Pair | Pairs]), best_(Pairs, <, Pair, Min-With).
 aggregate_(bag(X), Goal, Bag) :- !, '$free_variables'(X, Goal, Bare, _), findall(X, Bare, Bag).
 aggregate_(set(X), Goal, Set) :- !, aggregate_(bag(X), Goal, Bag), '$sort'(0, @<, Bag, Set).
 aggregate_(Kind, _, _) :- '$raise'(Kind, 'count, sum(X), max(X), min(X), max(X, W), min(X, W), bag(X) or set(X)').
+extreme_([X | Xs], max(_), Max) :- max_list([X | Xs], Best), Max is Best.
+extreme_([X | Xs], min(_), Min) :- min_list([X | Xs], Best), Min is Best.
+% Without a solution the goal should fail. SWI-Prolog 9.0 lets it succeed unless these two are variables.
+extreme_([], Kind, Result) :- Kind =.. [_, X], \+ (var(X), var(Result)), '$raise'(Kind, 'defined, as the goal has no solution').
 best_([], _, X-W, X-W) :- number_(X).
 best_([Y-V | Pairs], Sign, X-W, Best) :- number_(X), number_(Y), ( call(Sign, Y, X) -> Next = Y-V ; Next = X-W ), best_(Pairs, Sign, Next, Best).
 
+compare(Order, X, Y) :- X @< Y, !, Order = (<).
+compare(Order, X, Y) :- X == Y, !, Order = (=).
+compare(Order, X, Y) :- X @> Y, Order = (>).
 sort(Xs, Sorted) :- {'$sort'(0, @<, Xs, Sorted)}.
 msort(Xs, Sorted) :- {'$sort'(0, @=<, Xs, Sorted)}.
 sort(Key, Order, Xs, Sorted) :- {natural_(Key), '$sort'(Key, Order, Xs, Sorted)}.
