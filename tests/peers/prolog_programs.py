@@ -108,7 +108,9 @@ class Generator:
         return self.fill(self.random.choice(shapes), depth)
 
     def goals(self, depth):
-        return ", ".join(self.goal(depth) for _ in range(self.random.choice([1, 1, 2, 2, 3] if depth > 1 else [1, 1, 2])))
+        return ", ".join(
+            self.goal(depth) for _ in range(self.random.choice([1, 1, 2, 2, 3] if depth > 1 else [1, 1, 2]))
+        )
 
     def program(self):
         """The clauses, and the queries as pairs of a goal and its variables."""
@@ -125,7 +127,9 @@ class Generator:
                 args = [VARIABLES[place] if self.random.random() < 0.75 else self.term() for place in range(arity)]
                 clauses.append(f"{name}({','.join(args)}) :- {self.goals(2)}.")
             self.predicates.append((name, arity))
-            args = [variable if self.random.random() < 0.8 else self.random.choice(CONSTANTS) for variable in "AB"[:arity]]
+            args = [
+                variable if self.random.random() < 0.8 else self.random.choice(CONSTANTS) for variable in "AB"[:arity]
+            ]
             queries.append((f"{name}({','.join(args)})", [arg for arg in args if arg in "AB"]))
         return clauses, queries
 
@@ -150,12 +154,17 @@ def ask_swi(programs, folder):
     # With its optimisations SWI-Prolog 9.0.4 gets some clauses wrong that begin with unifications.
     goal = f"set_prolog_flag(optimise_unify, false), consult('{path}'), forall(query(M, N, G), run(M, N, G))"
     printed = subprocess.run(["swipl", "-q", "-g", goal, "-t", "halt"], capture_output=True, text=True).stdout
-    return [None if line == "error" else [canonical(text) for text in line.split(";") if text] for line in printed.splitlines()]
+    return [
+        None if line == "error" else [canonical(text) for text in line.split(";") if text]
+        for line in printed.splitlines()
+    ]
 
 
 def judge(path, goal, names, expected):
     """What `prove` makes of a query, as one of a few phrases. That of a fault begins with "DIFFERENT"."""
-    run = subprocess.run([PROVE, path, "-q", goal, "--format=json", "--answers=all", "--time-limit=2"], capture_output=True, text=True)
+    run = subprocess.run(
+        [PROVE, path, "-q", goal, "--format=json", "--answers=all", "--time-limit=2"], capture_output=True, text=True
+    )
     if run.returncode == 2:
         return "refused: " + re.sub(r"`.*`", "…", json.loads(run.stdout)["errors"][0]["message"])
     if run.returncode == 3:
@@ -172,9 +181,11 @@ def judge(path, goal, names, expected):
             return "the same, in Prolog's order"
         if not result["complete"] and names and answers == expected[: len(answers)]:
             return "the first answers, and then a refusal"
-    elif set(answers) == set(expected) or all(any(subsumes(a, b) for a in answers) for b in expected) and set(answers) <= set(expected):
+    elif set(answers) <= set(expected) and all(any(subsumes(a, b) for a in answers) for b in expected):
         return "the same, by logic"
-    is_flagged = any("Prolog" in warning["message"] and "otherwise" in warning["message"] for warning in report["warnings"])
+    is_flagged = any(
+        "Prolog" in warning["message"] and "otherwise" in warning["message"] for warning in report["warnings"]
+    )
     return "another result, with a warning" if is_flagged else f"DIFFERENT: {answers}"
 
 

@@ -31,7 +31,8 @@ known(N, A) :- read_file_to_terms('{LIBRARY}', Terms, []), member(T, Terms),
 
 
 def ask(program):
-    command = ["swipl", "-q", "-g", "load_files(s, [stream(user_input)]), forall(known(N, A), show(N, A))", "-t", "halt"]
+    goal = "load_files(s, [stream(user_input)]), forall(known(N, A), show(N, A))"
+    command = ["swipl", "-q", "-g", goal, "-t", "halt"]
     run = subprocess.run(command, input=f"{SHOW}\n{program}", capture_output=True, text=True, check=True)
     return set(run.stdout.split())
 

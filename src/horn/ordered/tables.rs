@@ -176,3 +176,38 @@ impl Machine<'_> {
         Ok(self.succeed_if(fits, call, Reason::Table(step), next))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use crate::{KnowledgeBase, Options};
+
+    #[test]
+    fn tables_give_the_answers_that_follow() {
+        let mut random = fastrand::Rng::with_seed(7);
+        for _ in 0..60 {
+            let mut program = String::from(":- table p/2, q/2, r/2.\n:- dynamic p/2, q/2, r/2.\nnone :- \\+ true.\n");
+            for _ in 0..6 {
+                program += &format!("e({}, {}).\n", random.u8(..5), random.u8(..5));
+            }
+            for _ in 0..7 {
+                let [head, first, second] = [3, 4, 4].map(|count| ["p", "q", "r", "e"][random.usize(..count)]);
+                let body = match random.u8(..4) {
+                    0 => "e(X, Y)".into(),
+                    1 => format!("{first}(Y, X)"),
+                    _ => format!("{first}(X, Z), {second}(Z, Y)"),
+                };
+                program += &format!("{head}(X, Y) :- {body}.\n");
+            }
+            let knowledge = KnowledgeBase::parse(&program).unwrap();
+            let answers = |query: &str| -> BTreeSet<String> {
+                let outcome = knowledge.ask(query, &Options { answers: usize::MAX, ..Options::default() }).unwrap();
+                outcome.answers().iter().map(ToString::to_string).collect()
+            };
+            for query in ["p(1, Y)", "q(X, Y)", "r(2, X), p(X, Y)"] {
+                assert_eq!(answers(&format!("nonvar(a), {query}")), answers(query), "{query}\n{program}");
+            }
+        }
+    }
+}
