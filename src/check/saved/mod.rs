@@ -93,12 +93,12 @@ pub struct Knowledge<'a> {
 
 /// Reads and checks one result.
 pub fn review(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Review {
-    let review = review_once(saved, knowledge, limits);
-    if !saved.prolog_terms || !matches!(review.ruling, Ruling::Refused(_)) {
+    let review = review_once(saved, knowledge.bank.clone(), knowledge, limits);
+    if !saved.prolog_terms || saved.prolog_query.is_some() || !matches!(review.ruling, Ruling::Refused(_)) {
         return review;
     }
     // The first releases gave `:` and `xor` other priorities, and a saved result does not say which it has.
-    let mut older = review_once(saved, Knowledge { bank: &with_first_operators(knowledge.bank), ..knowledge }, limits);
+    let mut older = review_once(saved, with_first_operators(knowledge.bank), knowledge, limits);
     let Some(present) =
         review.bank.signature.programming.as_ref().filter(|_| !matches!(older.ruling, Ruling::Refused(_)))
     else {
@@ -108,8 +108,8 @@ pub fn review(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Rev
     older
 }
 
-fn review_once(saved: &SavedResult, knowledge: Knowledge, limits: &Limits) -> Review {
-    let bank = knowledge.bank.clone();
+/// Reads the result into `bank`, which is a copy of the knowledge base's.
+fn review_once(saved: &SavedResult, bank: Bank, knowledge: Knowledge, limits: &Limits) -> Review {
     let mut review = Review { bank, query: None, ruling: Ruling::NoEvidence, answers: Vec::new(), total: None };
     Spelling::of_file(saved, &knowledge.bank.signature).apply(&mut review.bank);
     review.ruling = match review.judge(saved, knowledge, limits) {
