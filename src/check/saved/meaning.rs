@@ -22,7 +22,7 @@ use crate::check::sorts::is_query_well_sorted;
 use crate::check::{Assumptions, HornTheory, Refusal};
 use crate::evidence::{Derivation, Rule};
 use crate::logic::{Bank, Claim, Formula, Kind, Limits, Origin, Query, Signature, Symbol, Term};
-use crate::syntax::{Context, Printer, begin_program, read_exactly};
+use crate::syntax::{Context, Printer, begin_program, needs_linking, read_exactly};
 
 /// How names and terms are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +107,16 @@ impl SavedQuery<'_> {
         }
 
         spelling.prolog_terms |= prover.is_prolog;
+        if self.spelling.prolog_terms && !spelling.prolog_terms {
+            // Prolog's spelling would also bring the rules of its library.
+            let known = knowledge.bank.signature.symbols().len();
+            let is_library =
+                |predicate: &Symbol| predicate.index() >= known && needs_linking(*predicate, &bank.signature);
+            require(
+                !predicates.iter().any(is_library),
+                "beside this knowledge base, the query has no library of Prolog's",
+            )?;
+        }
         if spelling != self.spelling {
             spelling.apply(&mut bank);
             // If the text is not in that spelling at all, it has no second meaning.
