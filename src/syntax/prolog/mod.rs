@@ -63,6 +63,11 @@ fn is_control(predicate: Symbol, signature: &Signature) -> bool {
 
 /// Whether the text has a word of `CONTROL` before a bracket.
 fn has_control(content: &str) -> bool {
+    /// A longer text is no query by itself, and calls nothing unless it has a rule or a query.
+    const LONGEST_QUERY: usize = 10_000;
+    if content.len() > LONGEST_QUERY && !content.contains(":-") && !content.contains("?-") {
+        return false;
+    }
     CONTROL.split(' ').any(|name| {
         let is_word = |(at, _): (usize, &str)| !content[..at].ends_with(is_word_part);
         content.match_indices(&format!("{name}(")).any(is_word)
