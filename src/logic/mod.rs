@@ -41,6 +41,7 @@ pub use robinson::{Disagreement, Obstacle, disagreements};
 pub use signature::{Fixity, Kind, Origin, Signature, Symbol, usual_variable};
 pub use sorts::{SORT, Sorts, Type, sort_name};
 pub use substitution::{Substitution, generalises};
+pub use swi::is_impure_name;
 pub use task::{ClauseId, InputClause, Source, Task};
 pub use term::{Term, Terms, Var, widen};
 pub use unify::{Side, Unifier};

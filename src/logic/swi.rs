@@ -20,6 +20,12 @@ static PREDICATES: LazyLock<FxHashSet<(&str, usize)>> = LazyLock::new(|| {
     predicates
 });
 
+/// Whether `Signature::is_impure` holds of this name with some number of arguments.
+pub fn is_impure_name(name: &str) -> bool {
+    const MOST_ARGUMENTS: usize = 9;
+    (0..=MOST_ARGUMENTS).any(|arity| PREDICATES.contains(&(name, arity)))
+}
+
 impl Signature {
     /// Whether Prolog has this predicate, and no rules of logic give its meaning. Examples are the cut, `findall/3`
     /// and `assert/1`. A program may still define a predicate of the same name.

@@ -45,6 +45,8 @@ pub enum Choice {
     Existential,
     /// A `.lp` file is Prolog, and not clingo's.
     Clingo,
+    /// A file that would be Prolog too is first-order logic.
+    Logic,
     /// A dot within a line ends a statement, and does not mean "and".
     FullStop,
     /// A name such as `ExWife` is one name, and does not begin with a quantifier.
@@ -137,6 +139,7 @@ pub fn describe(guesses: &[Guess]) -> (String, String) {
             let covers = if cited.len() == 1 { "covers" } else { "each cover" };
             (format!("{} {covers} only the next part", listed(&cited)), "bracket the quantifier with that part.".into())
         }
+        Choice::Logic => ("the file is Prolog".into(), "give it the suffix .pl, or pass `--syntax prolog`.".into()),
         Choice::Clingo => ("the program is clingo's".into(), "add the line `#program base.`".into()),
         Choice::FullStop => {
             let others = if guesses.len() == 1 { "means" } else { "and those like it mean" };

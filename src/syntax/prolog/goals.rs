@@ -46,6 +46,8 @@ pub struct ClauseBuilder<'a> {
     pub prolog_only_goal: Option<Span>,
     /// A goal compares a variable, or is an if-then-else. That is weaker evidence of Prolog, as logic has those signs too.
     pub compares: bool,
+    /// The first goal that logic reads too, but with another meaning: an arrow, or `dif`.
+    pub doubtful_goal: Option<Span>,
     /// The constants that are one letter.
     pub letters: Vec<Span>,
     /// The goals of the rule, denial or query, once they are built.
@@ -78,6 +80,7 @@ impl<'a> ClauseBuilder<'a> {
             user_predicates: None,
             prolog_only_goal: None,
             compares: false,
+            doubtful_goal: None,
             letters: Vec::new(),
             written: Body::TRUE,
             text,
@@ -180,6 +183,9 @@ impl<'a> ClauseBuilder<'a> {
         if matches!(name, "\\+" | "is" | "\\==" | "=<" | "=:=" | "=\\=" | "!" | "*->") && !node.is_quoted {
             self.prolog_only_goal.get_or_insert(node.span);
         }
+        if matches!((name, args), ("->" | "dif", [_, _])) {
+            self.doubtful_goal.get_or_insert(node.span);
+        }
         self.compares |=
             matches!(name, "<" | ">" | ">=") && args.iter().any(|arg| matches!(arg.shape, Shape::Variable(_)));
         Ok(match (name, args) {
@@ -263,7 +269,11 @@ impl<'a> ClauseBuilder<'a> {
     /// The head and the closed formula of a fact or a rule.
     pub fn clause(&mut self, node: &Node) -> Result<(Term, Formula), ClauseError> {
         let (head, formula) = match node.parts() {
-            ("-->", [head, body]) if !node.is_quoted => return self.clause(&grammar_rules::rule(head, body)?),
+            ("-->", [head, body]) if !node.is_quoted => {
+                // Logic has this arrow too, but no list of words after it.
+                self.compares |= body.operands(",").iter().any(|part| matches!(part.shape, Shape::List(..)));
+                return self.clause(&grammar_rules::rule(head, body)?);
+            }
             (":-", [head, body]) if !node.is_quoted => {
                 let head = self.head(head)?;
                 (head, Formula::Implies(Box::new(self.body(body, Some(head))?), Box::new(Formula::Atom(head))))

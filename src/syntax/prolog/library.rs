@@ -13,7 +13,7 @@ use super::tree::{Node, Sentence, sentence};
 use super::{negation, operators};
 use crate::logic::{
     Bank, Builtin, Claim, Formula, Linkage, Origin, Place, Primitive, Problem, Query, Role, Signature, Statement,
-    Symbol, WrittenRule, sort,
+    Symbol, WrittenRule, is_impure_name, sort,
 };
 
 const PURE_TEXT: &str = include_str!("library.pl");
@@ -61,6 +61,12 @@ fn key(symbol: Symbol, signature: &Signature) -> (String, usize) {
 
 fn clauses(symbol: Symbol, signature: &Signature) -> Option<&'static [LibraryClause]> {
     PURE.get(&key(symbol, signature)).map(Vec::as_slice)
+}
+
+/// Whether SWI-Prolog has a predicate of this name.
+pub fn is_prologs_name(name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| PURE.keys().map(|(name, _)| name.as_str()).collect());
+    NAMES.contains(name) || is_impure_name(name)
 }
 
 /// Whether this is one of the library's predicates for output, which are the last in `library.pl`.

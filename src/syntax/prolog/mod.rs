@@ -74,6 +74,14 @@ fn has_control(content: &str) -> bool {
     })
 }
 
+/// Whether a word in the body of some `:-` rule is the name of one of Prolog's predicates.
+fn may_call_prolog(content: &str) -> bool {
+    let bodies = content.split(":-").skip(1).filter_map(|rest| rest.split(".\n").next());
+    bodies
+        .flat_map(|body| body.split(|c| !is_word_part(c)))
+        .any(|word| word.len() > 1 && library::is_prologs_name(word))
+}
+
 /// Whether some `!` stands by itself, where it cannot be a negation.
 fn has_cut(content: &str) -> bool {
     content.split('!').skip(1).any(|after| after.trim_start().starts_with([',', '.', ';', ')']))
@@ -84,6 +92,8 @@ pub fn has_marks(content: &str) -> bool {
     ["\\+", " is ", "\\==", "=<", "=:=", "=\\="].iter().any(|mark| content.contains(mark))
         || content.contains(":-") && (content.contains(['<', '>']) || has_cut(content))
         || has_control(content)
+        || content.contains("-->") && content.contains('[')
+        || may_call_prolog(content)
 }
 
 /// Marks the bank as a logic program's, so that its terms are read and printed as in Prolog.
@@ -192,7 +202,10 @@ pub fn advise_of_new_names(text: &Text, known: usize, bank: &Bank) -> Remarks {
         let is_notable = if is_predicate {
             !library::needs_linking(symbol, signature) && !FAILURES.contains(&name)
         } else {
-            signature.arity(symbol) == 0 && name.len() > 2 && !text.content.contains('[')
+            signature.arity(symbol) == 0
+                && name.len() > 2
+                && !matches!(name, "count" | "inf")
+                && !text.content.contains('[')
         };
         if is_notable
             && name.starts_with(char::is_alphabetic)

@@ -3,6 +3,7 @@
 //! The file may turn out to be first-order logic. So it is read into a copy of the `Reading`, which replaces the
 //! original only if all went well.
 
+mod evidence;
 mod finish;
 
 use std::ops::Range;
@@ -40,6 +41,8 @@ pub struct NotProlog {
     pub prolog_only_goal: Option<Span>,
     /// Some goal compares a variable, which is weaker evidence of Prolog.
     compares: bool,
+    /// As `ClauseBuilder::doubtful_goal`.
+    doubtful_goal: Option<Span>,
     /// One of the `faults` is no mistake, but a construct of Prolog's that `prove` does not have.
     has_refusal: bool,
 }
@@ -126,8 +129,18 @@ pub fn read(
             return Err(invalid(reader.not_prolog.faults));
         }
     }
-    let has_evidence =
+    let mut has_evidence =
         reader.not_prolog.prolog_only_goal.is_some() || reader.not_prolog.compares || reader.calls_control();
+    if needs_evidence
+        && !has_evidence
+        && reader.not_prolog.faults.is_empty()
+        && let Some(warning) = reader.goal_that_differs_in_logic()
+    {
+        has_evidence = guess::within(pass.reversed, text, Choice::Logic).next().is_some();
+        if !has_evidence {
+            pass.log.guess(text, Choice::Logic, warning);
+        }
+    }
     if !reader.not_prolog.faults.is_empty() || needs_evidence && !has_evidence {
         if let Some(warning) = datalog::classical_negation(text) {
             pass.log.warn(text, warning);
@@ -357,6 +370,9 @@ impl<'a> Reader<'a> {
         };
         self.not_prolog.prolog_only_goal = self.not_prolog.prolog_only_goal.or(builder.prolog_only_goal);
         self.not_prolog.compares |= builder.compares;
+        if matches!(node.parts(), (":-", [_, _])) {
+            self.not_prolog.doubtful_goal = self.not_prolog.doubtful_goal.or(builder.doubtful_goal);
+        }
         built
     }
 
@@ -398,13 +414,5 @@ impl<'a> Reader<'a> {
                 .advise(self.text, goal.fault("this directive is skipped", "name that file on the command line")),
             _ => {}
         }
-    }
-
-    /// Whether a rule or a query calls `findall/3` or the like, and the file does not define that.
-    fn calls_control(&self) -> bool {
-        let Reading { bank, problem, .. } = &self.reading;
-        let asked = problem.queries.iter().flat_map(|query| callees(&query.body, bank));
-        let mut called = self.called.iter().copied().chain(asked);
-        called.any(|predicate| super::is_control(predicate, &bank.signature) && !self.calls.contains_key(&predicate))
     }
 }
