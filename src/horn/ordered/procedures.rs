@@ -167,7 +167,8 @@ impl<'a> Procedures<'a> {
             (Some(builtin), _) => Procedure::Builtin(builtin),
             _ if is_declared || FAILURES.contains(&name) => Procedure::Fail,
             (_, Some(primitive)) => Procedure::Primitive(primitive),
-            _ if signature.is_impure(predicate) => Procedure::Unsupported,
+            // Outside `bagof` and `setof`, `X^Goal` is an error in Prolog.
+            _ if signature.is_impure(predicate) || name == "^" => Procedure::Unsupported,
             _ => Procedure::Undefined,
         }
     }

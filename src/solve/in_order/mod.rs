@@ -18,7 +18,7 @@ use crate::check::{self, Assumptions, Established, Refusal};
 use crate::cnf;
 use crate::evidence::{Derivation, End, Finding, Rule, StepId};
 use crate::horn::{self, OrderedQuery, OrderedRun, Procedures, Request, Tracing};
-use crate::logic::{Bank, Body, Builtin, DistinctConstants, Limits, Problem, Query, Task};
+use crate::logic::{Bank, Body, Builtin, DistinctConstants, Limits, Place, Problem, Query, Task};
 use crate::saturate::SECOND;
 use crate::syntax::{Diagnostic, OrderedGoal, link_in_order};
 
@@ -52,6 +52,7 @@ pub fn attempt(
             attempt.refusal(&format!("the {} engine does not keep that order", options.engine), "use auto or sld")
         );
     }
+    attempt.require_prolog_rules()?;
     let OrderedRun { mut finding, error, notices, tree } = attempt.run(&mut bank, observer)?;
     let mut notes = Vec::new();
     if let Some(error) = error {
@@ -122,6 +123,20 @@ impl OrderedAttempt<'_> {
     fn refusal(&self, but: &str, hint: &str) -> Error {
         let message = format!("`{}` has a meaning only in Prolog's order, but {but}", self.cause.name);
         Error::Input(vec![locate(&self.problem, self.cause.place, message, hint)])
+    }
+
+    /// The rules of Datalog and clingo have no order. If the goal that commits is in such a file, that file is Prolog.
+    fn require_prolog_rules(&self) -> Result<(), Error> {
+        let has_no_order = |place: &Place| {
+            let name = self.problem.files[place.file as usize].to_lowercase();
+            (name.ends_with(".lp") || name.ends_with(".dl"))
+                && self.cause.place.is_none_or(|cause| cause.file != place.file)
+        };
+        let mut places = self.problem.linkage.iter().flat_map(|linkage| linkage.rules.iter()).map(|rule| rule.place);
+        let Some(Place { file, line, .. }) = places.find(has_no_order) else { return Ok(()) };
+        let but =
+            format!("the rule at {}:{line} may be Datalog's, which has no order", self.problem.files[file as usize]);
+        Err(self.refusal(&but, "if that file is Prolog, give it the suffix .pl; to count answers, use `--count`"))
     }
 
     fn run(&self, bank: &mut Bank, observer: Observer) -> Result<OrderedRun, Error> {

@@ -56,6 +56,8 @@ pub struct ClauseBuilder<'a> {
     pub text: &'a str,
     /// The number in the name of the last `_`.
     last_anonymous: usize,
+    /// How many variables the clause's calls of `phrase` have needed.
+    phrase_variables: usize,
 }
 
 /// The most atoms in the condition of an if-then-else. The else branch has a copy of the condition, so each level of
@@ -85,6 +87,7 @@ impl<'a> ClauseBuilder<'a> {
             written: Body::TRUE,
             text,
             last_anonymous: 0,
+            phrase_variables: 0,
         }
     }
 
@@ -99,7 +102,12 @@ impl<'a> ClauseBuilder<'a> {
         };
         match self.variables.iter_mut().find(|used| used.var == var) {
             Some(used) => used.count += 1,
-            None => self.variables.push(VariableUse { var, span, count: 1, is_anonymous }),
+            None => self.variables.push(VariableUse {
+                var,
+                span,
+                count: 1,
+                is_anonymous: is_anonymous || self.phrase_variables > 0 && !has_word(self.text, name),
+            }),
         }
         var.into()
     }
@@ -210,9 +218,15 @@ impl<'a> ClauseBuilder<'a> {
             (_, []) if FAILURES.contains(&name) => Body::Atom(self.atom(name, &[])?),
             ("call", [inner]) if matches!(inner.shape, Shape::Apply(..)) => Body::Call(Box::new(self.goal(inner)?)),
             (":", [_, inner]) if matches!(inner.shape, Shape::Apply(..)) => self.goal(inner)?,
-            ("phrase", [body, from, rest @ ..]) if rest.len() < 2 && !matches!(body.shape, Shape::Variable(_)) => {
+            // With a string for the list of words, the library's `phrase` reports the error.
+            ("phrase", [body, from, rest @ ..])
+                if rest.len() < 2
+                    && !matches!(body.shape, Shape::Variable(_))
+                    && !matches!(from.shape, Shape::Value(_)) =>
+            {
                 let empty = Node::new(Shape::List(Vec::new(), false), node.span);
-                let goal = grammar_rules::phrase(body, from, rest.first().unwrap_or(&empty))?;
+                let goal =
+                    grammar_rules::phrase(body, from, rest.first().unwrap_or(&empty), &mut self.phrase_variables)?;
                 Body::Call(Box::new(self.goal(&goal)?))
             }
             ("!=", [_, _]) => self.builtin("\\=", Builtin::Differ, args)?,

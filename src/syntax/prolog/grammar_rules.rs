@@ -13,7 +13,10 @@ use super::tree::{Node, Shape};
 use crate::syntax::diagnostic::Fault;
 
 /// The names of the variables that are added.
-static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| (0..500).map(|number| format!("S{number}_")).collect());
+static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| (0..1_000).map(|number| format!("S{number}_")).collect());
+
+/// `phrase` may stand in a grammar rule, so it takes its names from here on.
+const FIRST_FOR_PHRASE: usize = 500;
 
 struct Translator<'t> {
     /// How many of `NAMES` are used up.
@@ -41,9 +44,12 @@ pub fn rule<'a>(head: &Node<'a>, body: &Node<'a>) -> Result<Node<'a>, Fault> {
     Ok(Node::apply(":-", sides, head.span))
 }
 
-/// The goal `phrase(Body, Before, After)`, for one nonterminal.
-pub fn phrase<'a>(body: &Node<'a>, before: &Node<'a>, after: &Node<'a>) -> Result<Node<'a>, Fault> {
-    Translator { used: NAMES.len(), rule: [body; 2] }.body(body, before, after)
+/// The goal `phrase(Body, Before, After)`. `used` counts the variables that such goals have added to the clause.
+pub fn phrase<'a>(body: &Node<'a>, before: &Node<'a>, after: &Node<'a>, used: &mut usize) -> Result<Node<'a>, Fault> {
+    let mut translator = Translator { used: FIRST_FOR_PHRASE + *used, rule: [body; 2] };
+    let goal = translator.body(body, before, after)?;
+    *used = translator.used - FIRST_FOR_PHRASE;
+    Ok(goal)
 }
 
 impl Translator<'_> {

@@ -7,7 +7,7 @@ once(Goal) :- call(Goal), !.
 ignore(Goal) :- call(Goal), !.
 ignore(_).
 phrase(Rule, Words) :- phrase(Rule, Words, []).
-phrase(Rule, Words, Rest) :- {'$nonterminal'(Rule)}, call(Rule, Words, Rest).
+phrase(Rule, Words, Rest) :- {'$nonterminal'(Rule), partial_list_(Words)}, call(Rule, Words, Rest).
 callable(X) :- atom(X) ; compound(X).
 
 maplist(_, []).

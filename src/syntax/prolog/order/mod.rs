@@ -244,10 +244,15 @@ impl<'a> Analyser<'a> {
         }
     }
 
-    /// Whether the goals have a variable that the rest of the rule shares, and that may not be ground.
-    fn is_open(&self, goals: &Body, knowledge: &Knowledge, context: &Context) -> bool {
-        let is_shared = |var: &Var, count: usize| count < context.occurrences[var];
-        self.occurrences(goals).iter().any(|(var, &count)| is_shared(var, count) && !knowledge.ground.contains(var))
+    /// Whether it can matter that Prolog takes only the first solution of a condition. It cannot if the condition is
+    /// ground, or if it only looks up a ground fact, and its other variables occur nowhere else.
+    fn may_commit(&self, condition: &Body, knowledge: &Knowledge, context: &Context) -> bool {
+        let is_look_up = matches!(*condition, Body::Atom(atom) if {
+            let predicate = self.bank.terms.symbol(atom);
+            !self.rules.contains_key(&predicate) && self.bank.signature.builtin(predicate).is_none()
+        });
+        let matters = |var: &Var, count: usize| !is_look_up || count < context.occurrences[var];
+        self.occurrences(condition).iter().any(|(var, &count)| matters(var, count) && !knowledge.ground.contains(var))
     }
 
     /// Whether a negated goal or a test has a variable that is not local to it, and that may not be ground.
@@ -288,7 +293,7 @@ impl<'a> Analyser<'a> {
     ) {
         let mut paths: Vec<Vec<&Body>> = branches.iter().map(|branch| vec![branch]).collect();
         if let Some(Conditional { condition, then, otherwise, is_soft }) = conditional {
-            if self.is_open(condition, knowledge, context) {
+            if self.may_commit(condition, knowledge, context) {
                 self.note_committing(if *is_soft { "*->" } else { "->" }, context);
             }
             paths.push(vec![condition, then]);

@@ -27,6 +27,7 @@ fn a_condition_commits_unless_its_shared_variables_are_ground() {
         ("append([1], _, L), member(A, L), f(ann, A)", "->"),
         ("( age(ann, _) -> X = 1 ; X = 2 )", ""),
         ("\\+ f(ann, _)", "->"),
+        ("( n(N), N > 0 -> X = 1 ; X = 2 )", "->"),
     ] {
         assert_eq!(analysed(&format!("{age} ?- {query}."))[0], goal, "{query}");
     }
