@@ -97,8 +97,8 @@ onPlayground("every view", async (page) => {
 onPlayground("a typing error shows in place, and the keys mend it", async (page) => {
   await page.selectOption("#examples", "blank");
   await page.click(".cm-content");
-  await page.keyboard.type("Man(socrates).\nMan(x) v Mortal(x).");
-  assert.equal(await page.locator(".cm-lintRange-error").innerText(), "v");
+  await page.keyboard.type("Man(socrates).\nMan(x) § Mortal(x).");
+  assert.equal(await page.locator(".cm-lintRange-error").innerText(), "§");
   assert.ok(await page.locator("#stale").isVisible());
   await page.keyboard.press("Control+Enter");
   await look(page, "error", /Line 2[^]*cannot be read/);
